@@ -1,0 +1,48 @@
+cmake_minimum_required(VERSION 3.25)
+project(ttyplc VERSION 0.1.0 LANGUAGES CXX)
+
+option(TTYPLC_TESTS "Build the tests" OFF)
+option(TTYPLC_BENCH "Build the benchmark" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# Designated initialisers leave members at their defaults on purpose.
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers)
+
+find_package(Boost 1.81 CONFIG REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tl-expected REQUIRED)
+find_package(yaml-cpp REQUIRED)
+if(NOT TARGET yaml-cpp::yaml-cpp) # its name before 0.8
+  add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+endif()
+
+include(cmake/Folder.cmake)
+
+add_subdirectory(devices/core)
+add_subdirectory(devices/parts)
+add_subdirectory(devices/melsec)
+add_subdirectory(devices/lift)
+add_subdirectory(devices/catalogue)
+add_subdirectory(scenarios)
+add_subdirectory(sim/engine)
+add_subdirectory(sim/scenario)
+add_subdirectory(sim/ports)
+add_subdirectory(sim/cli)
+
+if(TTYPLC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(TTYPLC_BENCH)
+  add_subdirectory(tests/bench)
+endif()

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "devices/core/host_protocol.hpp"
+#include "devices/core/interface.hpp"
+#include "devices/core/link_unit.hpp"
+#include "devices/core/memory.hpp"
+#include "devices/core/settings.hpp"
+#include "devices/core/time.hpp"
+
+namespace ttyplc {
+
+struct Lamp {
+  std::string_view name;
+  bool lit = false;
+};
+
+/// A PLC with its link unit.
+class Controller : public Interface {
+ public:
+  [[nodiscard]] virtual Memory& memory() = 0;
+  [[nodiscard]] virtual LinkUnit& link() = 0;
+
+  [[nodiscard]] virtual Duration scan_time() const = 0;
+  /// The system's own work at the top of a scan. `elapsed` is zero for a scan that takes no time.
+  virtual void begin_scan(Instant now, Duration elapsed) = 0;
+  [[nodiscard]] virtual bool runs_program() const = 0;
+
+  [[nodiscard]] virtual std::string_view mode_name() const = 0;
+  [[nodiscard]] virtual std::vector<Lamp> lamps() const = 0;
+};
+
+/// How a host must be set up to reach a device.
+struct HostAdvice {
+  std::string summary;               ///< "format 4, sum check, station 00"
+  std::vector<std::string> options;  ///< the same for `ttyplc host`, where it is not the default
+};
+
+/// A kind of controller, as it describes itself to scenarios and to the command line.
+struct Model {
+  std::string_view name;
+  std::string_view help;
+  Parameters parameters;  ///< always with `serial` and `station`
+  std::string_view sample_address;
+  const HostProtocol* host_protocol;
+
+  /// Finds an address, or the one that lies `offset` of its own kind after it.
+  Result<Address> (*locate)(const Settings& settings, std::string_view address, unsigned offset);
+  HostAdvice (*advise)(const Settings& settings);
+  std::unique_ptr<Controller> (*build)(const Settings& settings);
+};
+
+}  // namespace ttyplc

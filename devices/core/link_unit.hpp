@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "devices/core/interface.hpp"
+#include "devices/core/serial.hpp"
+#include "devices/core/time.hpp"
+
+namespace ttyplc {
+
+enum class Outcome : std::uint8_t {
+  served,   ///< carried out, with a reply if the protocol has one for it
+  refused,  ///< answered with an error code
+  silent,   ///< the host hears nothing, and probably waits for something
+  noted,    ///< no request: an acknowledgement or a reset
+};
+
+/// What the host sent and what came of it, on the wire and in words.
+struct Exchange {
+  Outcome outcome = Outcome::silent;
+  std::string request;
+  std::string meaning;
+  std::string reply;
+  std::string result;  ///< the reply's meaning, or the reason for a refusal or a silence
+};
+
+/// What a request needs before its reply may start.
+struct Demand {
+  int scans = 0;       ///< ends of a scan, at the last of which it is carried out
+  Duration service{};  ///< the CPU's time after that
+  Duration wait{};     ///< the least time from request to reply, which overlaps the rest
+};
+
+enum class ReplyStage : std::uint8_t { started, ended, dropped };
+
+/// A PLC's serial protocol. It does no I/O and keeps no time: the engine brings it characters, and
+/// calls serve() when a request's Demand has been met.
+class LinkUnit : public Interface {
+ public:
+  class Listener : public Interface {
+   public:
+    /// A request for this station is complete.
+    virtual void on_request(const Demand& demand) = 0;
+    /// A reply that has not started is no longer wanted.
+    virtual void on_reply_dropped(std::string_view why) = 0;
+    /// Nor is the rest of one that has.
+    virtual void on_reply_cut() = 0;
+    /// Bytes that this station will not answer. `station` is the one they name, if any.
+    virtual void on_unanswered(Exchange exchange, std::optional<int> station) = 0;
+  };
+
+  [[nodiscard]] virtual int station() const = 0;
+
+  virtual void receive(Character character, Listener& listener) = 0;
+  /// The line has gone quiet: a chance to explain a frame that never ended.
+  virtual void on_lull(Listener& listener) = 0;
+  /// The host has closed its port: forget its half-read frame.
+  virtual void on_hang_up(Listener& listener) = 0;
+
+  /// Carries out the request last announced.
+  virtual Exchange serve() = 0;
+  /// What has become of a reply, which the unit's lamps and status inputs show.
+  virtual void on_reply(ReplyStage stage) = 0;
+
+  /// Has the next request refused with this code, as failing hardware would. False if the protocol
+  /// has no such code.
+  virtual bool refuse_next(unsigned code) = 0;
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "devices/core/interface.hpp"
+#include "devices/core/memory.hpp"
+#include "devices/core/random.hpp"
+#include "devices/core/settings.hpp"
+#include "devices/core/time.hpp"
+#include "devices/core/wiring.hpp"
+
+namespace ttyplc {
+
+/// A physical quantity: the truth, which no PLC can read.
+struct Signal {
+  std::string_view name;
+  std::string_view unit;
+  std::string_view help;
+  double value = 0;
+};
+
+/// The machine itself. It sees the PLC's output terminals and drives its input terminals.
+class Mechanics : public Interface {
+ public:
+  virtual void step(Memory& terminals, Duration elapsed) = 0;
+  [[nodiscard]] virtual std::vector<Signal> signals() const = 0;
+};
+
+enum class Severity : std::uint8_t { news, warning, alarm };
+
+/// Hears, in words, what is going on.
+class Narrator : public Interface {
+ public:
+  virtual void tell(Severity severity, std::string text) = 0;
+};
+
+/// What the PLC runs each scan. It sees the PLC's memory and nothing else.
+class Logic : public Interface {
+ public:
+  virtual void scan(Memory& memory, Duration elapsed, Narrator& narrator) = 0;
+};
+
+struct Machine {
+  std::unique_ptr<Mechanics> mechanics;
+  std::unique_ptr<Logic> logic;
+};
+
+/// A kind of machine, as it describes itself to scenarios and to the command line.
+struct MachineType {
+  std::string_view name;
+  std::string_view help;
+  std::string_view model;  ///< the PLC that it is wired for
+  Parameters parameters;
+
+  /// Arguments for `ttyplc host PORT` that make it move, and that watch it do so.
+  std::string_view sample_job;
+  std::string_view sample_watch;
+
+  Result<Machine> (*build)(const Settings& settings, Wiring& wiring, Random random);
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace ttyplc {
+
+/// One consumer's stream of random numbers (SplitMix64). The standard distributions differ between
+/// libraries, and a seed must give the same run everywhere.
+class Random {
+ public:
+  /// Streams with different names are independent, so a new consumer disturbs no other.
+  Random(std::uint64_t seed, std::string_view stream) : state_(seed) {
+    for (const char letter : stream) state_ = next() ^ static_cast<unsigned char>(letter);
+  }
+
+  std::uint64_t next() {
+    std::uint64_t mixed = state_ += 0x9E3779B97F4A7C15;
+    mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9;
+    mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EB;
+    return mixed ^ (mixed >> 31);
+  }
+
+  /// Evenly spread from `low` up to, but never at, `high`.
+  double between(double low, double high) {
+    return low + ((high - low) * static_cast<double>(next() >> 11) * 0x1p-53);
+  }
+
+ private:
+  std::uint64_t state_;
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <utility>
+
+#include <fmt/core.h>
+#include <tl/expected.hpp>
+
+namespace ttyplc {
+
+/// A value, or the reason why there is none, in words for the user.
+template <class T>
+using Result = tl::expected<T, std::string>;
+
+template <class... Args>
+tl::unexpected<std::string> failure(fmt::format_string<Args...> reason, Args&&... args) {
+  return tl::unexpected(fmt::format(reason, std::forward<Args>(args)...));
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "devices/core/result.hpp"
+#include "devices/core/time.hpp"
+
+namespace ttyplc {
+
+enum class Parity : char { none = 'N', even = 'E', odd = 'O' };
+
+struct SerialFormat {
+  int baud = 9600;
+  int data_bits = 8;
+  Parity parity = Parity::none;
+  int stop_bits = 1;
+
+  /// How long one character takes on the wire, start and stop bits included.
+  [[nodiscard]] Duration character_time() const;
+  bool operator==(const SerialFormat&) const = default;
+};
+
+/// Reads "19200 7E1".
+Result<SerialFormat> parse_serial_format(std::string_view text);
+std::string to_string(const SerialFormat& format);
+
+/// What a receiver can find wrong with a single character.
+enum class Flaw : std::uint8_t { none, parity, framing, overrun };
+
+struct Character {
+  char value = 0;
+  Flaw flaw = Flaw::none;
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,100 @@
+#include "devices/core/settings.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+using MaybeValue = std::optional<Settings::Value>;
+
+// For each kind of parameter: what it takes in words, and how it reads a value.
+
+std::string range_of(Parameter::Flag /*kind*/) { return "true or false"; }
+
+MaybeValue read(Parameter::Flag /*kind*/, std::string_view text) {
+  const auto flag = parse_flag(text);
+  return flag ? MaybeValue(*flag) : std::nullopt;
+}
+
+std::string range_of(const Parameter::Integer& kind) {
+  const auto show = [&](int n) {
+    return kind.in_hex ? fmt::format("0x{:X}", n) : std::to_string(n);
+  };
+  const std::string steps = kind.step == 1 ? "" : " in steps of " + show(kind.step);
+  return fmt::format("{} to {}{}", show(kind.least), show(kind.most), steps);
+}
+
+MaybeValue read(const Parameter::Integer& kind, std::string_view text) {
+  const auto n = parse_integer(text);
+  if (!n || *n < kind.least || *n > kind.most || *n % kind.step != 0) return std::nullopt;
+  return static_cast<int>(*n);
+}
+
+std::string range_of(const Parameter::Number& kind) {
+  return fmt::format("{:g} to {:g} {}", kind.least, kind.most, kind.unit);
+}
+
+MaybeValue read(const Parameter::Number& kind, std::string_view text) {
+  text = trim(text);
+  if (text.ends_with(kind.unit)) text.remove_suffix(kind.unit.size());
+  const auto n = parse_number(text);
+  if (!n || *n < kind.least || *n > kind.most) return std::nullopt;
+  return *n;
+}
+
+std::string range_of(const Parameter::Time& kind) {
+  return fmt::format("{} to {}", format_duration(kind.least), format_duration(kind.most));
+}
+
+MaybeValue read(const Parameter::Time& kind, std::string_view text) {
+  const auto span = parse_duration(text);
+  if (!span || *span < kind.least || *span > kind.most) return std::nullopt;
+  return *span;
+}
+
+std::string range_of(const Parameter::Choice& kind) { return one_of(kind.words); }
+
+MaybeValue read(const Parameter::Choice& kind, std::string_view text) {
+  const auto word = std::ranges::find(kind.words, lower(trim(text)));
+  return word == kind.words.end() ? std::nullopt : MaybeValue(*word);
+}
+
+std::string range_of(const Parameter::Serial& kind) {
+  std::vector<std::string> bauds(kind.bauds.size());
+  std::ranges::transform(kind.bauds, bauds.begin(), [](int baud) { return std::to_string(baud); });
+  return one_of(bauds) + " baud, then a shape such as 7E1 or 8N2";
+}
+
+MaybeValue read(const Parameter::Serial& kind, std::string_view text) {
+  const auto format = parse_serial_format(text);
+  if (!format || std::ranges::count(kind.bauds, format->baud) == 0) return std::nullopt;
+  return *format;
+}
+
+}  // namespace
+
+std::string Parameter::range() const {
+  return std::visit([](const auto& each) { return range_of(each); }, kind);
+}
+
+Settings::Settings(const Parameters& parameters) {
+  for (const Parameter& parameter : parameters) {
+    if (const auto done = set(parameter, parameter.preset); !done)
+      throw std::logic_error(done.error());
+  }
+}
+
+Result<void> Settings::set(const Parameter& parameter, std::string_view text) {
+  auto value = std::visit([&](const auto& kind) { return read(kind, text); }, parameter.kind);
+  if (!value) {
+    return failure("{} cannot be {}. It takes {}", parameter.name, quote(text), parameter.range());
+  }
+  values_.insert_or_assign(parameter.name, std::move(*value));
+  return {};
+}
+
+}  // namespace ttyplc

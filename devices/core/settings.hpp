@@ -1,0 +1,72 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "devices/core/result.hpp"
+#include "devices/core/serial.hpp"
+#include "devices/core/time.hpp"
+
+namespace ttyplc {
+
+/// One thing that a scenario can set on a model or a machine. Validation, defaults and
+/// `ttyplc list` all read this description.
+struct Parameter {
+  struct Flag {};
+  struct Integer {
+    int least;
+    int most;
+    int step = 1;
+    bool in_hex = false;
+  };
+  struct Number {
+    double least;
+    double most;
+    std::string_view unit;
+  };
+  struct Time {
+    Duration least;
+    Duration most;
+  };
+  struct Choice {
+    std::vector<std::string> words;
+  };
+  struct Serial {
+    std::vector<int> bauds;
+  };
+
+  std::string_view name;
+  std::string_view preset;  ///< the default, as a scenario would write it
+  std::variant<Flag, Integer, Number, Time, Choice, Serial> kind;
+  std::string_view help;
+
+  /// The values it takes, in words: "0 to 31".
+  [[nodiscard]] std::string range() const;
+};
+
+using Parameters = std::vector<Parameter>;
+
+/// A checked value for each of a list of parameters.
+class Settings {
+ public:
+  using Value = std::variant<bool, int, double, Duration, std::string, SerialFormat>;
+
+  Settings() = default;
+  /// Every parameter at its default.
+  explicit Settings(const Parameters& parameters);
+
+  Result<void> set(const Parameter& parameter, std::string_view text);
+
+  template <class T>
+  [[nodiscard]] const T& get(std::string_view name) const {
+    return std::get<T>(values_.at(name));
+  }
+
+ private:
+  std::map<std::string_view, Value> values_;
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,145 @@
+#include "devices/core/tag.hpp"
+
+#include <array>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+struct TypeFacts {
+  std::string_view name;
+  TagType type;
+  unsigned words;
+  double least;
+  double most;
+};
+
+constexpr double largest_float = std::numeric_limits<float>::max();
+
+// In the order of TagType. A uint16 takes negative values too, as a bare word does in any PLC tool.
+constexpr std::array<TypeFacts, 9> types{{
+    {"bit", TagType::bit, 1, 0, 1},
+    {"int16", TagType::int16, 1, -32768, 32767},
+    {"uint16", TagType::uint16, 1, -32768, 65535},
+    {"int32", TagType::int32, 2, -2147483648.0, 2147483647.0},
+    {"uint32", TagType::uint32, 2, 0, 4294967295.0},
+    {"bcd", TagType::bcd, 1, 0, 9999},
+    {"bcd32", TagType::bcd32, 2, 0, 99999999},
+    {"float", TagType::real, 2, -largest_float, largest_float},
+    {"text", TagType::text, 0, 0, 0},
+}};
+
+const TypeFacts& facts(TagType type) { return types.at(static_cast<std::size_t>(type)); }
+
+unsigned size_in_words(const Tag& tag) {
+  return tag.type == TagType::text ? (tag.length + 1) / 2 : facts(tag.type).words;
+}
+
+/// Two characters a word, the first in the low byte, and zeros after the last.
+Result<std::vector<Write>> encode_text(const Tag& tag, std::string text) {
+  if (text.size() > tag.length) {
+    return failure("{} holds {}, and {} has {}", tag.name, counted(tag.length, "byte"), quote(text),
+                   text.size());
+  }
+  text.resize(std::size_t{2} * size_in_words(tag));
+  std::vector<Write> writes;
+  for (unsigned at = 0; at < text.size(); at += 2) {
+    const unsigned low = static_cast<unsigned char>(text[at]);
+    const unsigned high = static_cast<unsigned char>(text[at + 1]);
+    writes.push_back({.word = tag.address.word + (at / 2),
+                      .value = static_cast<std::uint16_t>((high << 8U) | low)});
+  }
+  return writes;
+}
+
+Result<std::uint32_t> encode_number(const Tag& tag, std::string_view text) {
+  const TypeFacts& type = facts(tag.type);
+  const auto value = parse_number(text);
+  if (!value) return failure("{} takes a number, not {}", tag.name, quote(text));
+  const double exact = *value / tag.scale;
+  const double counts = tag.type == TagType::real ? exact : std::round(exact);
+  if (counts < type.least || counts > type.most) {
+    return failure("{} does not fit {}, which holds {:.10g} to {:.10g}", trim(text), tag.name,
+                   type.least * tag.scale, type.most * tag.scale);
+  }
+  if (tag.type == TagType::real) return std::bit_cast<std::uint32_t>(static_cast<float>(counts));
+  if (tag.scale == 1 && counts != exact) {
+    return failure("{} takes a whole number, not {}", tag.name, quote(text));
+  }
+  const auto bits = static_cast<std::uint32_t>(static_cast<std::int64_t>(counts));
+  return tag.type == TagType::bcd || tag.type == TagType::bcd32 ? to_bcd(bits) : bits;
+}
+
+}  // namespace
+
+Result<TagType> parse_tag_type(std::string_view name) {
+  if (const auto* type = find_named(types, name)) return type->type;
+  return failure("no type called {}.{} A tag is {}", quote(name), suggestion(name, names_of(types)),
+                 one_of(names_of(types)));
+}
+
+std::string_view to_string(TagType type) { return facts(type).name; }
+
+Tag plain_tag(const Address& address) {
+  return {.name = address.name,
+          .address = address,
+          .type = address.bit ? TagType::bit : TagType::uint16};
+}
+
+Result<void> check_fit(const Tag& tag) {
+  if (tag.type == TagType::bit && !tag.address.bit) {
+    return failure("{0} is a word. For a bit, say which: {0}.0", tag.address.name);
+  }
+  if (tag.type != TagType::bit && tag.address.bit.value_or(0) != 0) {
+    return failure("a {} must start at the first bit of a word, and {} is bit {} of one",
+                   to_string(tag.type), tag.address.name, tag.address.bit.value_or(0));
+  }
+  if (tag.address.word.index + size_in_words(tag) > tag.address.area_end.index) {
+    return failure("{} runs past the end of its memory area", tag.name);
+  }
+  return {};
+}
+
+Result<Tag> following(Tag tag) {
+  if (tag.type == TagType::bit) {
+    tag.address.bit = (tag.address.bit.value_or(0) + 1) % bits_per_word;
+    if (tag.address.bit == 0U) ++tag.address.word.index;
+  } else {
+    tag.address.word.index += size_in_words(tag);
+  }
+  return check_fit(tag).map([&] { return std::move(tag); });
+}
+
+Result<std::vector<Write>> encode(const Tag& tag, std::string_view value) {
+  const Word first = tag.address.word;
+  if (tag.type == TagType::text) return encode_text(tag, std::string(value));
+  if (tag.type == TagType::bit) {
+    const auto mask = static_cast<std::uint16_t>(1U << tag.address.bit.value_or(0));
+    return parse_bit(value).map(
+        [&](bool on) { return std::vector<Write>{{first, mask, on ? mask : std::uint16_t{0}}}; });
+  }
+  return encode_number(tag, value).map([&](std::uint32_t bits) {
+    std::vector<Write> writes{{.word = first, .value = static_cast<std::uint16_t>(bits)}};
+    if (size_in_words(tag) == 2) {
+      writes.push_back({.word = first + 1, .value = static_cast<std::uint16_t>(bits >> 16U)});
+    }
+    return writes;
+  });
+}
+
+Result<std::uint16_t> parse_word(std::string_view text) {
+  return encode_number({.name = "a word"}, text).map([](std::uint32_t bits) {
+    return static_cast<std::uint16_t>(bits);
+  });
+}
+
+Result<bool> parse_bit(std::string_view text) {
+  if (const auto flag = parse_flag(text)) return *flag;
+  return failure("a bit is on or off (1 or 0), not {}", quote(text));
+}
+
+}  // namespace ttyplc

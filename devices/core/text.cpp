@@ -1,0 +1,156 @@
+#include "devices/core/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/core.h>
+
+namespace ttyplc {
+namespace {
+
+char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 'a' - 'A') : c; }
+char upper_letter(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c + 'A' - 'a') : c; }
+bool continues_utf8(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0U);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t i = 1; i < row.size(); ++i) {
+      const std::size_t replaced = diagonal + (letter == to[i - 1] ? 0 : 1);
+      diagonal = row[i];
+      row[i] = std::min({replaced, row[i] + 1, row[i - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+template <class Number, class... Base>
+std::optional<Number> parse_whole(std::string_view text, Base... base) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value, base...);
+  if (error != std::errc{} || end != text.end()) return std::nullopt;
+  return value;
+}
+
+}  // namespace
+
+std::string lower(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), lower_letter);
+  return result;
+}
+
+std::string upper(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), upper_letter);
+  return result;
+}
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view blanks = " \t\r\n";
+  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+  return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
+bool same_name(std::string_view one, std::string_view other) {
+  return std::ranges::equal(one, other, {}, lower_letter, lower_letter);
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  for (const char c : text) {
+    const auto code = static_cast<unsigned char>(c);
+    result += code < 0x20 || code == 0x7F ? "\\x" + hex(code, 2) : std::string(1, c);
+  }
+  return result;
+}
+
+std::string quote(std::string_view text) {
+  std::size_t shown = std::min<std::size_t>(text.size(), 60);
+  while (shown < text.size() && shown > 0 && continues_utf8(text[shown])) --shown;
+  return fmt::format("\"{}{}\"", printable(text.substr(0, shown)), shown < text.size() ? "…" : "");
+}
+
+std::string join(const std::vector<std::string>& items, std::string_view between) {
+  std::string result;
+  for (const std::string& item : items) {
+    if (&item != items.data()) result += between;
+    result += item;
+  }
+  return result;
+}
+
+std::string one_of(const std::vector<std::string>& items) {
+  if (items.size() < 2) return join(items, "");
+  return join({items.begin(), items.end() - 1}, ", ") + " or " + items.back();
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string suggestion(std::string_view name, const std::vector<std::string>& known) {
+  constexpr std::size_t longest_name = 64;
+  if (name.size() > longest_name) return "";
+  const std::string* best = nullptr;
+  std::size_t nearest = name.size() < 4 ? 2 : 3;
+  for (const std::string& candidate : known) {
+    const std::size_t distance = edit_distance(lower(name), lower(candidate));
+    if (distance < nearest) {
+      nearest = distance;
+      best = &candidate;
+    }
+  }
+  return best == nullptr ? "" : fmt::format(" Did you mean {}?", quote(*best));
+}
+
+std::optional<std::int64_t> parse_integer(std::string_view text) {
+  text = trim(text);
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  const bool is_hex = text.starts_with("0x") || text.starts_with("0X");
+  if (is_hex) text.remove_prefix(2);
+  if (text.starts_with('-')) return std::nullopt;
+  const auto size = parse_whole<std::int64_t>(text, is_hex ? 16 : 10);
+  return size && negative ? -*size : size;
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  if (const auto whole = parse_integer(text)) return static_cast<double>(*whole);
+  text = trim(text);
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  const auto value = parse_whole<double>(text);
+  return value && std::isfinite(*value) ? value : std::nullopt;
+}
+
+std::optional<bool> parse_flag(std::string_view text) {
+  const std::string word = lower(trim(text));
+  if (word == "on" || word == "true" || word == "yes" || word == "1") return true;
+  if (word == "off" || word == "false" || word == "no" || word == "0") return false;
+  return std::nullopt;
+}
+
+std::optional<unsigned> parse_digits(std::string_view text, unsigned base) {
+  if (std::ranges::any_of(text, [](char c) { return c >= 'a'; })) return std::nullopt;
+  return parse_whole<unsigned>(text, static_cast<int>(base));
+}
+
+std::string hex(unsigned value, std::size_t width) {
+  std::string digits(width, '0');
+  for (; width > 0; value >>= 4U) digits[--width] = "0123456789ABCDEF"[value & 0xFU];
+  return digits;
+}
+
+std::uint32_t to_bcd(unsigned value) {
+  std::uint32_t digits = 0;
+  for (unsigned shift = 0; shift < 32; shift += 4, value /= 10) digits |= (value % 10) << shift;
+  return digits;
+}
+
+std::optional<unsigned> from_bcd(std::uint32_t digits) { return parse_digits(hex(digits, 8), 10); }
+
+}  // namespace ttyplc

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ttyplc {
+
+std::string lower(std::string_view text);
+std::string upper(std::string_view text);
+std::string_view trim(std::string_view text);
+bool same_name(std::string_view one, std::string_view other);
+
+/// Users' text with its control characters made visible, so that it cannot steer a terminal.
+std::string printable(std::string_view text);
+/// The same in quotes, and cut short if it is long.
+std::string quote(std::string_view text);
+
+std::string join(const std::vector<std::string>& items, std::string_view between);
+/// "a, b or c".
+std::string one_of(const std::vector<std::string>& items);
+/// "1 word", "2 words".
+std::string counted(std::uint64_t count, std::string_view noun);
+/// ` Did you mean "jam"?` if a known name is close to this one, and otherwise nothing.
+std::string suggestion(std::string_view name, const std::vector<std::string>& known);
+
+/// Numbers as people write them: decimal even with leading zeros, or 0x….
+std::optional<std::int64_t> parse_integer(std::string_view text);
+std::optional<double> parse_number(std::string_view text);
+/// on, off, true, false, yes, no, 1 or 0.
+std::optional<bool> parse_flag(std::string_view text);
+
+/// Numbers as the wire has them: nothing but digits and capitals.
+std::optional<unsigned> parse_digits(std::string_view text, unsigned base);
+std::string hex(unsigned value, std::size_t width);
+
+std::uint32_t to_bcd(unsigned value);
+std::optional<unsigned> from_bcd(std::uint32_t digits);
+
+/// The `name` of each row of a table, for suggestions and lists.
+template <class Rows>
+std::vector<std::string> names_of(const Rows& rows) {
+  std::vector<std::string> names;
+  names.reserve(std::size(rows));
+  for (const auto& row : rows) names.emplace_back(row.name);
+  return names;
+}
+
+/// The row with this `name` in any letter case, or null.
+template <class Rows>
+const typename Rows::value_type* find_named(const Rows& rows, std::string_view name) {
+  for (const auto& row : rows) {
+    if (same_name(row.name, name)) return &row;
+  }
+  return nullptr;
+}
+
+}  // namespace ttyplc

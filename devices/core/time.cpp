@@ -1,0 +1,43 @@
+#include "devices/core/time.hpp"
+
+#include <array>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+struct TimeUnit {
+  std::string_view name;
+  Duration length;
+};
+
+// "ms" comes before "s", which it ends with.
+constexpr std::array<TimeUnit, 4> units{{{"ms", 1ms}, {"s", 1s}, {"min", 1min}, {"h", 1h}}};
+
+// Far enough below the 292 years that a Duration holds for sums to be safe.
+constexpr Duration longest = std::chrono::years{100};
+
+}  // namespace
+
+Result<Duration> parse_duration(std::string_view text) {
+  const std::string lowered = lower(trim(text));
+  for (const TimeUnit& unit : units) {
+    if (!lowered.ends_with(unit.name)) continue;
+    const auto count = parse_number(lowered.substr(0, lowered.size() - unit.name.size()));
+    if (!count) break;
+    const double seconds = *count * in_seconds(unit.length);
+    if (seconds < 0) return failure("a time cannot be negative, as {} is", quote(text));
+    if (seconds > in_seconds(longest)) return failure("{} is more than 100 years", quote(text));
+    return from_seconds(seconds);
+  }
+  return failure("{} is not a time. Give a number and a unit: ms, s, min or h, as in 1.5s",
+                 quote(text));
+}
+
+std::string format_duration(Duration span) {
+  const double seconds = in_seconds(span);
+  return span < 1s ? fmt::format("{:g}ms", seconds * 1000) : fmt::format("{:g}s", seconds);
+}
+
+}  // namespace ttyplc

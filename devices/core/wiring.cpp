@@ -1,0 +1,44 @@
+#include "devices/core/wiring.hpp"
+
+#include <algorithm>
+
+namespace ttyplc {
+namespace {
+
+Bit bit_at(const Address& address) { return bit_of(address.word, address.bit.value_or(0)); }
+
+}  // namespace
+
+Bit Wiring::bit(Role role, const Point& point) { return bits(role, 1, point); }
+
+Word Wiring::word(Role role, TagType type, const Point& point) {
+  return add(role, type, 1, point).word;
+}
+
+Bit Wiring::bits(Role role, unsigned count, const Point& first) {
+  return bit_at(add(role, TagType::bit, count, first));
+}
+
+Word Wiring::words(Role role, unsigned count, const Point& first) {
+  return add(role, TagType::uint16, count, first).word;
+}
+
+Address Wiring::add(Role role, TagType type, unsigned count, const Point& first) {
+  const std::size_t first_tag = tags_.size();
+  for (unsigned i = 0; i < count; ++i) {
+    // A machine's addresses are written in its source, so a bad one is a bug and not bad input.
+    const Address address = locate_(first.at, i).value();
+    tags_.push_back({.name = count == 1 ? first.name : fmt::format("{}_{}", first.name, i + 1),
+                     .address = address,
+                     .type = type,
+                     .unit = std::string(first.unit),
+                     .help = count == 1 ? first.help : fmt::format("{} {}", first.help, i + 1)});
+    if (role == Role::memory) continue;
+    std::vector<Word>& terminals = role == Role::input ? inputs_ : outputs_;
+    if (std::ranges::count(terminals, address.word) == 0) terminals.push_back(address.word);
+    terminal_words_ = std::max<std::size_t>(terminal_words_, address.word.index + 1);
+  }
+  return tags_[first_tag].address;
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "devices/core/memory.hpp"
+#include "devices/core/result.hpp"
+#include "devices/core/tag.hpp"
+
+namespace ttyplc {
+
+/// Where a machine meets its PLC. The machine declares each point once, and gets a handle for it;
+/// the engine learns which terminals to refresh, and users get a tag.
+class Wiring {
+ public:
+  enum class Role : std::uint8_t {
+    memory,  ///< no mechanics touch it: a register, or a button for a person to press
+    input,   ///< the mechanics drive it
+    output,  ///< the mechanics obey it
+  };
+
+  struct Point {
+    std::string at;
+    std::string name;
+    std::string help;
+    std::string_view unit;
+  };
+
+  using Locator = std::function<Result<Address>(std::string_view address, unsigned offset)>;
+
+  explicit Wiring(Locator locate) : locate_(std::move(locate)) {}
+
+  Bit bit(Role role, const Point& point);
+  Word word(Role role, TagType type, const Point& point);
+  /// A run of points, and the handle of its first. Each name and each help ends with a number
+  /// from 1.
+  Bit bits(Role role, unsigned count, const Point& first);
+  Word words(Role role, unsigned count, const Point& first);
+
+  [[nodiscard]] const std::vector<Tag>& tags() const { return tags_; }
+  /// Terminals come in modules of 16, so these are whole words.
+  [[nodiscard]] const std::vector<Word>& inputs() const { return inputs_; }
+  [[nodiscard]] const std::vector<Word>& outputs() const { return outputs_; }
+  /// The size of a Memory that holds them all.
+  [[nodiscard]] std::size_t terminal_words() const { return terminal_words_; }
+
+ private:
+  Address add(Role role, TagType type, unsigned count, const Point& first);
+
+  Locator locate_;
+  std::vector<Tag> tags_;
+  std::vector<Word> inputs_;
+  std::vector<Word> outputs_;
+  std::size_t terminal_words_ = 0;
+};
+
+}  // namespace ttyplc
