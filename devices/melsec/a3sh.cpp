@@ -1,0 +1,132 @@
+#include "devices/melsec/a3sh.hpp"
+
+#include "devices/core/text.hpp"
+#include "devices/melsec/computer_link.hpp"
+#include "devices/melsec/devices.hpp"
+#include "devices/melsec/host.hpp"
+
+namespace ttyplc::melsec {
+namespace {
+
+Parameters parameters() {
+  using P = Parameter;
+  return {
+      {"serial", "19200 7E1", P::Serial{{300, 600, 1200, 2400, 4800, 9600, 19200}},
+       "the link unit's speed and character shape"},
+      {"station", "0", P::Integer{0, 31}, "its station number; frames have it in hex"},
+      {"mode", "run", P::Choice{{"run", "stop", "pause"}}, "where the CPU's key is"},
+      {"scan", "3.51ms", P::Time{100us, 200ms}, "how long the program takes to scan"},
+      {"format", "4", P::Integer{1, 4}, "the dedicated protocol's format"},
+      {"sum_check", "true", P::Flag{}, "whether frames end with a sum"},
+      {"format3_gg", "false", P::Flag{}, "whether format 3 puts GG before a reply's data"},
+      {"write_in_run", "true", P::Flag{}, "the switch that lets a host write during RUN"},
+      {"link_io", "0xE0", P::Integer{0, 0x7E0, 0x10, true}, "the link unit's first I/O number"},
+      {"remote_stop", "false", P::Flag{}, "whether another unit holds the CPU in remote STOP"},
+      {"file_registers", "8192", P::Integer{0, 8192, 1024}, "how many R registers there are"},
+      {"extension_blocks", "28", P::Integer{0, 256}, "blocks of extension file registers"},
+      {"main_steps", "8192", P::Integer{1024, 30720, 1024}, "the main program's capacity"},
+      {"sub_steps", "8192", P::Integer{0, 30720, 1024}, "the subprogram's capacity"},
+  };
+}
+
+Fitting fitting_from(const Settings& settings) {
+  const auto count = [&](std::string_view name) {
+    return static_cast<unsigned>(settings.get<int>(name));
+  };
+  return {.link_io = count("link_io"),
+          .file_registers = count("file_registers"),
+          .extension_blocks = count("extension_blocks"),
+          .main_steps = count("main_steps"),
+          .sub_steps = count("sub_steps")};
+}
+
+Cpu::Setup cpu_setup_from(const Settings& settings) {
+  Cpu::Setup setup{.scan = settings.get<Duration>("scan"),
+                   .stopped_by_other_unit = settings.get<bool>("remote_stop")};
+  for (const Mode key : {Mode::run, Mode::stop, Mode::pause}) {
+    if (same_name(to_string(key), settings.get<std::string>("mode"))) setup.key = key;
+  }
+  return setup;
+}
+
+class A3sh final : public Controller {
+ public:
+  explicit A3sh(const Settings& settings)
+      : rack_{fitting_from(settings), Cpu(cpu_setup_from(settings)),
+              BufferMemory(settings.get<int>("format"))},
+        link_({Dialect::from(settings), settings.get<int>("station"),
+               settings.get<bool>("write_in_run")},
+              rack_) {}
+
+  Memory& memory() override { return rack_.cpu.memory(); }
+  LinkUnit& link() override { return link_; }
+  [[nodiscard]] Duration scan_time() const override { return rack_.cpu.scan_time(); }
+  [[nodiscard]] bool runs_program() const override { return rack_.cpu.mode() == Mode::run; }
+  [[nodiscard]] std::string_view mode_name() const override { return to_string(rack_.cpu.mode()); }
+
+  void begin_scan(Instant now, Duration elapsed) override {
+    rack_.cpu.begin_scan(now, elapsed);
+    link_.refresh_inputs();
+  }
+
+  [[nodiscard]] std::vector<Lamp> lamps() const override {
+    std::vector<Lamp> lamps = link_.lamps();
+    lamps.insert(lamps.begin(),
+                 {{"POWER", true}, {"RUN", runs_program()}, {"ERROR", rack_.cpu.has_error()}});
+    return lamps;
+  }
+
+ private:
+  Rack rack_;
+  ComputerLink link_;
+};
+
+Result<Address> locate(const Settings& settings, std::string_view text, unsigned offset) {
+  const auto first = parse_address(text);
+  if (!first) return tl::unexpected(first.error());
+  const TypedAddress typed = *first + offset;
+  const Device device = typed.device;
+  const Fitting fitting = fitting_from(settings);
+  return check_span(device, 1, fitting.file_registers).map([&] {
+    const Area& area = *device.area;
+    Address address{typed.name(), area.word(device.number), typed.bit_of_word, area.end()};
+    if (device.is_bit()) address.bit = (device.number - area.first) % bits_per_word;
+    if (device.is(area::r)) address.area_end = area.start + fitting.file_registers;
+    const bool is_terminal = device.is(area::x) || device.is(area::y);
+    if (is_terminal && device.number >= fitting.link_io &&
+        device.number < fitting.link_io + Fitting::link_points) {
+      address.reserved_for = "the link unit, which takes 32 I/O numbers from link_io";
+    }
+    return address;
+  });
+}
+
+HostAdvice advise(const Settings& settings) {
+  const Dialect dialect = Dialect::from(settings);
+  const Dialect usual;
+  const int station = settings.get<int>("station");
+  HostAdvice advice{fmt::format("format {}, sum check {}, station {}", dialect.format,
+                                dialect.sum_check ? "on" : "off",
+                                hex(static_cast<unsigned>(station), 2))};
+  if (dialect.format != usual.format)
+    advice.options.push_back(fmt::format("--format {}", dialect.format));
+  if (!dialect.sum_check) advice.options.emplace_back("--no-sum");
+  return advice;
+}
+
+}  // namespace
+
+Model a3sh() {
+  return {.name = "a3sh",
+          .help = "Mitsubishi A3SHCPU with an A1SJ71UC24-R2 computer link unit",
+          .parameters = parameters(),
+          .sample_address = "D0",
+          .host_protocol = &host_protocol(),
+          .locate = locate,
+          .advise = advise,
+          .build = [](const Settings& settings) -> std::unique_ptr<Controller> {
+            return std::make_unique<A3sh>(settings);
+          }};
+}
+
+}  // namespace ttyplc::melsec

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "devices/core/controller.hpp"
+
+namespace ttyplc::melsec {
+
+/// An A3SHCPU with an A1SJ71UC24-R2.
+Model a3sh();
+
+}  // namespace ttyplc::melsec

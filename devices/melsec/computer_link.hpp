@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "devices/core/controller.hpp"
+#include "devices/core/link_unit.hpp"
+#include "devices/melsec/commands.hpp"
+#include "devices/melsec/frame.hpp"
+#include "devices/melsec/framer.hpp"
+#include "devices/melsec/rack.hpp"
+
+namespace ttyplc::melsec {
+
+/// The A1SJ71UC24-R2 computer link unit, in its dedicated protocol.
+class ComputerLink final : public LinkUnit {
+ public:
+  struct Switches {
+    Dialect dialect;
+    int station = 0;
+    bool write_in_run = true;
+  };
+
+  ComputerLink(const Switches& switches, Rack& rack);
+
+  [[nodiscard]] int station() const override { return switches_.station; }
+  void receive(Character character, Listener& listener) override;
+  void on_lull(Listener& listener) override;
+  void on_hang_up(Listener& listener) override;
+  Exchange serve() override;
+  void on_reply(ReplyStage stage) override;
+  bool refuse_next(unsigned code) override;
+
+  /// Shows the unit's state to the CPU, on its X inputs.
+  void refresh_inputs();
+  [[nodiscard]] std::vector<Lamp> lamps() const;
+
+ private:
+  enum class Phase : std::uint8_t { listening, waiting_for_cpu, waiting_to_send };
+  enum class LastAnswer : std::uint8_t { none, good, refusal };
+
+  /// A request between its last byte and serve().
+  struct Pending {
+    std::string frame;
+    Header header;
+    Request request;
+    LowestRefusal refusals;
+    bool is_damaged = false;  ///< so what it seems to ask cannot be trusted
+    std::string_view hint;    ///< to follow the reason for a refusal
+  };
+
+  void take_message(Framer::Message message, Listener& listener);
+  [[nodiscard]] Pending parse(Framer::Message message) const;
+  [[nodiscard]] Demand demand() const;
+  void check_mode();
+  [[nodiscard]] Handled carry_out();
+  [[nodiscard]] unsigned sequence_state() const;
+
+  Switches switches_;
+  Rack& rack_;
+  Framer framer_;
+  Pending pending_;
+  Phase phase_ = Phase::listening;
+  bool is_sending_ = false;
+  LastAnswer last_answer_ = LastAnswer::none;
+  std::optional<Nak> forced_refusal_;
+};
+
+}  // namespace ttyplc::melsec

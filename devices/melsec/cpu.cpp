@@ -1,0 +1,128 @@
+#include "devices/melsec/cpu.hpp"
+
+#include <algorithm>
+
+#include "devices/melsec/devices.hpp"
+
+namespace ttyplc::melsec {
+namespace {
+
+constexpr Bit self_diagnosis_error = area::special_m.bit(9008);
+constexpr Bit annunciator_on = area::special_m.bit(9009);
+constexpr Bit clock_set_request = area::special_m.bit(9025);
+constexpr Bit clock_data_error = area::special_m.bit(9026);
+constexpr Bit clock_read_request = area::special_m.bit(9028);
+constexpr Bit first_clock_pulse = area::special_m.bit(9030);
+constexpr Bit always_on = area::special_m.bit(9036);
+constexpr Bit always_off = area::special_m.bit(9037);
+constexpr Bit first_scan = area::special_m.bit(9038);
+constexpr Bit after_first_scan = area::special_m.bit(9039);
+constexpr Bit in_pause = area::special_m.bit(9041);
+constexpr Bit in_stop = area::special_m.bit(9042);
+
+constexpr Word operating_state = area::special_d.word(9015);
+constexpr Word shortest_scan = area::special_d.word(9017);
+constexpr Word latest_scan = area::special_d.word(9018);
+constexpr Word longest_scan = area::special_d.word(9019);
+constexpr Word constant_scan = area::special_d.word(9020);
+constexpr Word clock_data = area::special_d.word(9025);
+
+constexpr Duration scan_time_unit = 10ms;
+
+std::span<std::uint16_t> words_of(Memory& memory, const Area& area) {
+  return memory.words(area.start, area.end().index - area.start.index);
+}
+
+}  // namespace
+
+std::string_view to_string(Mode mode) {
+  constexpr std::array<std::string_view, 3> names{"RUN", "STOP", "PAUSE"};
+  return names.at(static_cast<std::size_t>(mode));
+}
+
+Cpu::Cpu(const Setup& setup) : setup_(setup), memory_(memory_words) {}
+
+bool Cpu::remotely_stopped() const { return remote_stop_ || setup_.stopped_by_other_unit; }
+
+Mode Cpu::mode() const { return remotely_stopped() ? Mode::stop : setup_.key; }
+
+bool Cpu::has_error() const { return memory_.get(self_diagnosis_error); }
+
+Duration Cpu::scan_time() const {
+  constexpr int longest_setting = 200;  // the register takes 1 to 200; anything else is "none"
+  const int setting = memory_.get(constant_scan);
+  return std::max(setup_.scan, setting <= longest_setting ? setting * scan_time_unit : Duration{});
+}
+
+void Cpu::set_remote_stop(bool stop) {
+  const bool was_stopped = mode() == Mode::stop;
+  remote_stop_ = stop;
+  if (was_stopped == (mode() == Mode::stop)) return;
+
+  const std::span outputs = words_of(memory_, area::y);
+  if (was_stopped) {
+    std::ranges::copy(saved_outputs_, outputs.begin());
+  } else {
+    saved_outputs_.assign(outputs.begin(), outputs.end());
+    std::ranges::fill(outputs, 0);
+    has_scanned_in_run_ = false;
+  }
+  show_mode();
+}
+
+void Cpu::begin_scan(Instant now, Duration elapsed) {
+  show_mode();
+  show_clock_pulses(now);
+  serve_calendar(now);
+  memory_.set(always_on, true);
+  memory_.set(always_off, false);
+  memory_.set(annunciator_on, std::ranges::any_of(words_of(memory_, area::f),
+                                                  [](std::uint16_t word) { return word != 0; }));
+  if (mode() == Mode::run) {
+    show_scan_times(elapsed);
+    has_scanned_in_run_ = true;
+  }
+}
+
+void Cpu::show_mode() {
+  memory_.set(first_scan, mode() == Mode::run && !has_scanned_in_run_);
+  memory_.set(after_first_scan, mode() == Mode::run && has_scanned_in_run_);
+  memory_.set(in_pause, mode() == Mode::pause);
+  memory_.set(in_stop, mode() == Mode::stop);
+  constexpr unsigned stopped_by_computer = 0x1000;
+  memory_.set(operating_state,
+              static_cast<unsigned>(setup_.key) | (remotely_stopped() ? stopped_by_computer : 0));
+}
+
+void Cpu::show_clock_pulses(Instant now) {
+  // M9030 to M9034 have periods of 0.1, 0.2, 1, 2 and 60 s. Each starts with its off half.
+  const auto ticks = now.time_since_epoch() / 50ms;
+  memory_.set(first_clock_pulse, ticks % 2 != 0);
+  memory_.set(first_clock_pulse + 1, ticks / 2 % 2 != 0);
+  memory_.set(first_clock_pulse + 2, ticks / 10 % 2 != 0);
+  memory_.set(first_clock_pulse + 3, ticks / 20 % 2 != 0);
+  memory_.set(first_clock_pulse + 4, ticks / 600 % 2 != 0);
+}
+
+void Cpu::show_scan_times(Duration elapsed) {
+  const Duration scan = elapsed == Duration{} ? scan_time() : elapsed;
+  shortest_scan_ = std::min(shortest_scan_, scan);
+  longest_scan_ = std::max(longest_scan_, scan);
+  memory_.set(shortest_scan, shortest_scan_ / scan_time_unit);
+  memory_.set(latest_scan, scan / scan_time_unit);
+  memory_.set(longest_scan, longest_scan_ / scan_time_unit);
+}
+
+void Cpu::serve_calendar(Instant now) {
+  Calendar::Registers registers{};
+  const std::span data = memory_.words(clock_data, registers.size());
+  const bool set_is_on = memory_.get(clock_set_request);
+  if (set_is_on && !clock_set_was_on_) {
+    std::ranges::copy(data, registers.begin());
+    memory_.set(clock_data_error, !calendar_.set(registers, now));
+  }
+  clock_set_was_on_ = set_is_on;
+  if (memory_.get(clock_read_request)) std::ranges::copy(calendar_.read(now), data.begin());
+}
+
+}  // namespace ttyplc::melsec

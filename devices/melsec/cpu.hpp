@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "devices/core/memory.hpp"
+#include "devices/core/time.hpp"
+#include "devices/melsec/calendar.hpp"
+
+namespace ttyplc::melsec {
+
+/// Numbered as in D9015.
+enum class Mode : std::uint8_t { run = 0, stop = 1, pause = 2 };
+
+std::string_view to_string(Mode mode);
+
+/// The A3SHCPU: its devices, its mode, and the special relays and registers that it keeps alive.
+class Cpu {
+ public:
+  struct Setup {
+    Mode key = Mode::run;
+    Duration scan{};
+    bool stopped_by_other_unit = false;
+  };
+
+  explicit Cpu(const Setup& setup);
+
+  [[nodiscard]] Memory& memory() { return memory_; }
+  [[nodiscard]] const Setup& setup() const { return setup_; }
+  [[nodiscard]] Mode mode() const;
+  /// The self-diagnosis flag, which the ERROR lamp shows.
+  [[nodiscard]] bool has_error() const;
+  /// The program's own time, or the constant scan time in D9020 if that is longer.
+  [[nodiscard]] Duration scan_time() const;
+
+  void set_remote_stop(bool stop);
+  void begin_scan(Instant now, Duration elapsed);
+
+ private:
+  [[nodiscard]] bool remotely_stopped() const;
+  void show_mode();
+  void show_clock_pulses(Instant now);
+  void show_scan_times(Duration elapsed);
+  void serve_calendar(Instant now);
+
+  Setup setup_;
+  Memory memory_;
+  bool remote_stop_ = false;
+  std::vector<std::uint16_t> saved_outputs_;  ///< Y as it was on leaving RUN
+  bool has_scanned_in_run_ = false;
+  Duration shortest_scan_ = Duration::max();
+  Duration longest_scan_{};
+  Calendar calendar_;
+  bool clock_set_was_on_ = false;
+};
+
+}  // namespace ttyplc::melsec

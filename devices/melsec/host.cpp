@@ -1,0 +1,259 @@
+#include "devices/melsec/host.hpp"
+
+#include <algorithm>
+
+#include "devices/core/notation.hpp"
+#include "devices/core/tag.hpp"
+#include "devices/core/text.hpp"
+#include "devices/melsec/commands.hpp"
+#include "devices/melsec/devices.hpp"
+#include "devices/melsec/frame.hpp"
+
+namespace ttyplc::melsec {
+namespace {
+
+using Values = std::vector<std::uint16_t>;
+using Report = HostProtocol::Report;
+
+constexpr std::size_t longest_reply = 512;
+
+/// One host's talk with one station.
+class Conversation {
+ public:
+  Conversation(const Settings& settings, Cable& cable)
+      : dialect_(Dialect::from(settings)),
+        header_{dialect_.format == 2 ? "00" : "",
+                hex(static_cast<unsigned>(settings.get<int>("station")), 2), std::string(own_cpu)},
+        cable_(cable) {}
+
+  Result<Values> read(const Command& command, Device first, unsigned count) {
+    const auto data = ask(command, first, count, "");
+    if (!data) return tl::unexpected(data.error());
+    const std::size_t width = width_of(command.unit);
+    Values values;
+    for (std::size_t at = 0; at < data->size(); at += width) {
+      const auto value = parse_digits(data->substr(at, width), 16);
+      if (value) values.push_back(static_cast<std::uint16_t>(*value));
+    }
+    if (values.size() != count || data->size() != count * width) {
+      return failure("the reply's data is not {}: {}", counted(count, to_string(command.unit)),
+                     spell(*data));
+    }
+    cable_.send(ack_frame(dialect_, header_));
+    return values;
+  }
+
+  Result<void> write(const Command& command, Device first, std::span<const std::uint16_t> values) {
+    const auto count = static_cast<unsigned>(values.size());
+    const auto data = ask(command, first, count, encode_values(command.unit, values));
+    if (!data) return tl::unexpected(data.error());
+    if (!data->empty()) return failure("a write was answered with data: {}", spell(*data));
+    return {};
+  }
+
+  /// A whole reply, or as much of one as comes.
+  std::string receive() {
+    std::string reply;
+    while (!is_whole(reply) && reply.size() < longest_reply) {
+      const auto byte = cable_.receive();
+      if (!byte) break;
+      reply += *byte;
+    }
+    return reply;
+  }
+
+  /// What is wrong with a reply, whoever it is from.
+  [[nodiscard]] Result<void> check(std::string_view reply) const {
+    if (reply.empty()) {
+      return failure(
+          "no reply. Do the station, the format and the serial setting match the PLC's?");
+    }
+    if (!is_whole(reply)) {
+      return failure("the reply is not a whole frame of format {} with the sum check {}: {}",
+                     dialect_.format, dialect_.sum_check ? "on" : "off", spell(reply));
+    }
+    const bool is_nn = dialect_.format == 3 && text_of(reply).starts_with("NN");
+    if (reply.front() != ascii::nak && !is_nn) return {};
+    const std::string_view code = text_of(reply).substr(is_nn ? 2 : 0, 2);
+    const NakFacts* nak = find_nak(parse_digits(code, 16).value_or(0xFF));
+    if (nak == nullptr) return failure("NAK {}", spell(code));
+    return failure("NAK {} ({}): {}", code, nak->name, nak->cause);
+  }
+
+ private:
+  /// The reply's data, which is empty for an ACK.
+  Result<std::string> ask(const Command& command, Device first, unsigned count,
+                          std::string_view data) {
+    cable_.send(
+        request_frame(dialect_, header_,
+                      fmt::format("{}0{}{}{}", command.name, first.field(), hex(count, 2), data)));
+    const std::string reply = receive();
+    if (const auto good = check(reply); !good) return tl::unexpected(good.error());
+    if (reply == ack_frame(dialect_, header_)) return "";
+
+    // GG is no data, so a reply that has it can be told from one that has not.
+    std::string_view text = text_of(reply);
+    Dialect used = dialect_;
+    used.format3_gg = text.starts_with("GG");
+    if (used.format3_gg) text.remove_prefix(2);
+    if (reply == data_frame(used, header_, text)) return std::string(text);
+    return failure("the reply has a wrong sum or is for another station: {}", spell(reply));
+  }
+
+  /// From after the header to the ETX.
+  [[nodiscard]] std::string_view text_of(std::string_view reply) const {
+    reply = reply.substr(0, reply.find(ascii::etx));
+    return reply.substr(std::min(reply.size(), 1 + dialect_.header_width()));
+  }
+
+  [[nodiscard]] bool is_whole(std::string_view reply) const {
+    if (reply.empty()) return false;
+    if (dialect_.format == 4) return reply.ends_with(dialect_.terminator());
+    if (reply.front() == ascii::ack) return reply.size() == 1 + dialect_.header_width();
+    if (reply.front() == ascii::nak) return reply.size() == 1 + dialect_.header_width() + 2;
+    const std::size_t etx = reply.find(ascii::etx);
+    if (etx == std::string_view::npos) return false;
+    const bool is_unsummed = text_of(reply) == "GG" || text_of(reply).starts_with("NN");
+    return reply.size() == etx + 1 + (is_unsummed ? 0 : dialect_.sum_width());
+  }
+
+  Dialect dialect_;
+  Header header_;
+  Cable& cable_;
+};
+
+/// Consecutive bits or words that a job reads or writes.
+struct Run {
+  TypedAddress first;
+  unsigned count = 0;
+
+  static Result<Run> of(std::string_view address, std::size_t count) {
+    const auto first = parse_address(address);
+    if (!first) return tl::unexpected(first.error());
+    const Run run{*first, static_cast<unsigned>(std::min<std::size_t>(count, 0x100000))};
+    return check_span(first->device, run.devices(), area::r.count).map([&] { return run; });
+  }
+
+  [[nodiscard]] bool holds_bits() const { return first.bit_of_word || first.device.is_bit(); }
+
+  [[nodiscard]] unsigned devices() const {
+    return (first + (count - 1)).device.number - first.device.number + 1;
+  }
+
+  /// The items of the run that lie in these values of its devices.
+  [[nodiscard]] std::vector<HostProtocol::Reading> readings(const Values& values) const {
+    std::vector<HostProtocol::Reading> items;
+    for (unsigned i = 0; i < count; ++i) {
+      const TypedAddress item = first + i;
+      const unsigned device = item.device.number - first.device.number;
+      if (device >= values.size()) break;
+      const unsigned value = values[device];
+      items.push_back({item.name(), item.bit_of_word ? (value >> *item.bit_of_word) & 1U : value,
+                       holds_bits()});
+    }
+    return items;
+  }
+};
+
+/// What was done before any failure.
+struct Progress {
+  Values values;
+  std::string failure;
+};
+
+Progress read_devices(Conversation& conversation, Device first, unsigned count) {
+  const Command& command = *find_command(first.is_bit() ? "BR" : "WR");
+  Progress progress;
+  for (unsigned done = 0; done < count; done += command.limit) {
+    const auto part =
+        conversation.read(command, first + done, std::min(command.limit, count - done));
+    if (!part) return {progress.values, part.error()};
+    progress.values.insert(progress.values.end(), part->begin(), part->end());
+  }
+  return progress;
+}
+
+Progress write_devices(Conversation& conversation, Device first, const Values& values) {
+  const Command& command = *find_command(first.is_bit() ? "BW" : "WW");
+  for (unsigned done = 0; done < values.size(); done += command.limit) {
+    const std::size_t size = std::min<std::size_t>(command.limit, values.size() - done);
+    const auto written =
+        conversation.write(command, first + done, std::span(values).subspan(done, size));
+    if (!written) return {{values.begin(), values.begin() + done}, written.error()};
+  }
+  return {values};
+}
+
+/// No command writes one bit of a word, so the words are read, changed and written back.
+Progress write_bits_of_words(Conversation& conversation, const Run& run, const Values& bits) {
+  const Progress before = read_devices(conversation, run.first.device, run.devices());
+  if (!before.failure.empty()) return {.failure = before.failure};
+  Memory words(before.values.size());
+  const std::span changed = words.words(Word{0}, words.size());
+  std::ranges::copy(before.values, changed.begin());
+  for (unsigned i = 0; i < bits.size(); ++i) {
+    words.set(Bit{run.first.bit_of_word.value_or(0) + i}, bits[i] != 0);
+  }
+  return write_devices(conversation, run.first.device, {changed.begin(), changed.end()});
+}
+
+class ComputerLinkHost final : public HostProtocol {
+ public:
+  [[nodiscard]] Result<Job> read(const Settings& settings, std::string_view address,
+                                 unsigned count) const override {
+    return Run::of(address, count).map([&](const Run& run) -> Job {
+      return [=](Cable& cable) {
+        Conversation conversation(settings, cable);
+        const Progress progress = read_devices(conversation, run.first.device, run.devices());
+        return Report{.readings = run.readings(progress.values), .failure = progress.failure};
+      };
+    });
+  }
+
+  [[nodiscard]] Result<Job> write(const Settings& settings, std::string_view address,
+                                  const std::vector<std::string>& texts) const override {
+    const auto run = Run::of(address, texts.size());
+    if (!run) return tl::unexpected(run.error());
+    Values values;
+    for (const std::string& text : texts) {
+      const auto value =
+          run->holds_bits() ? Result<std::uint16_t>(parse_bit(text)) : parse_word(text);
+      if (!value) return tl::unexpected(value.error());
+      values.push_back(*value);
+    }
+    return [settings, values, run = *run](Cable& cable) {
+      Conversation conversation(settings, cable);
+      const Progress progress = run.first.bit_of_word
+                                    ? write_bits_of_words(conversation, run, values)
+                                    : write_devices(conversation, run.first.device, values);
+      return Report{.readings = run.readings(progress.values), .failure = progress.failure};
+    };
+  }
+
+  [[nodiscard]] Result<Job> send(const Settings& settings,
+                                 std::string_view spelled_frame) const override {
+    const Checksum sum{"SUM", [](std::string_view so_far) {
+                         const std::size_t opener = so_far.find_last_of("\x02\x05");
+                         return sum_of(so_far.substr(opener + 1));  // npos + 1 is 0
+                       }};
+    return unspell(spelled_frame, sum).map([&](const std::string& frame) -> Job {
+      return [=](Cable& cable) {
+        Conversation conversation(settings, cable);
+        cable.send(frame);
+        Report report{.reply = conversation.receive()};
+        if (const auto good = conversation.check(report.reply); !good)
+          report.failure = good.error();
+        return report;
+      };
+    });
+  }
+};
+
+}  // namespace
+
+const HostProtocol& host_protocol() {
+  static const ComputerLinkHost protocol;
+  return protocol;
+}
+
+}  // namespace ttyplc::melsec

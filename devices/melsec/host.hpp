@@ -1,0 +1,10 @@
+#pragma once
+
+#include "devices/core/host_protocol.hpp"
+
+namespace ttyplc::melsec {
+
+/// Computer link, from the host's side.
+const HostProtocol& host_protocol();
+
+}  // namespace ttyplc::melsec

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "devices/melsec/buffer_memory.hpp"
+#include "devices/melsec/cpu.hpp"
+#include "devices/melsec/store.hpp"
+
+namespace ttyplc::melsec {
+
+/// The memories that commands reach. Each is a run of cells: bits, bytes or words.
+enum class Space : std::uint8_t {
+  none,
+  device_bits,
+  device_words,
+  file_registers,  ///< in blocks, of which block 0 is the device R
+  link_buffer,
+  module_buffer,
+  main_program,
+  sub_program,
+  main_microcomputer,
+  sub_microcomputer,
+  comments,
+  parameters,
+};
+
+/// Cells of one space that a request names.
+struct Span {
+  Space space = Space::none;
+  unsigned first = 0;
+  unsigned count = 1;
+  std::string label;  ///< of the first cell: "D100"
+};
+
+/// What is fitted, and how the CPU's parameters divide its memory.
+struct Fitting {
+  static constexpr unsigned link_points = 32;
+  static constexpr unsigned block_size = 8192;
+  static constexpr unsigned first_set_value = 0xFE00;  ///< timers', then counters', to step FFFF
+  static constexpr unsigned microcomputer_bytes = 0x2000;
+  static constexpr unsigned comment_bytes = 0x10000;
+  static constexpr unsigned parameter_bytes = 0xC00;
+
+  unsigned link_io = 0;
+  unsigned file_registers = 0;
+  unsigned extension_blocks = 0;
+  unsigned main_steps = 0;
+  unsigned sub_steps = 0;
+
+  /// The link unit as TR and TW name it: the first two hex digits of its last I/O number.
+  [[nodiscard]] unsigned link_module() const { return (link_io + link_points - 1) >> 4U; }
+};
+
+/// Everything that a command can read or change.
+struct Rack {
+  Fitting fitting;
+  Cpu cpu;
+  BufferMemory buffer;
+  std::map<Space, Store> stores;
+  std::map<Space, std::vector<Span>> monitor_lists;
+  bool global_signal = false;
+
+  [[nodiscard]] std::uint16_t get(Space space, unsigned cell);
+  void set(Space space, unsigned cell, std::uint16_t value);
+};
+
+}  // namespace ttyplc::melsec
