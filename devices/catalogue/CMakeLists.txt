@@ -1,0 +1,1 @@
+ttyplc_folder(catalogue SOURCES catalogue.cpp PUBLIC core PRIVATE lift melsec)

@@ -1,0 +1,71 @@
+// How the lift finds out, from its inputs alone, that something is wrong.
+
+#include <cmath>
+#include <utility>
+
+#include "devices/lift/control.hpp"
+
+namespace ttyplc::lift {
+namespace {
+
+constexpr int overload_kg = rated_load_kg + 100;
+constexpr Duration host_timeout_unit = 100ms;
+
+/// After these the count may be wrong: to the PLC, a jam and a dead encoder look the same.
+bool casts_doubt_on_encoder(Alarm alarm) {
+  return alarm == Alarm::no_movement || alarm == Alarm::overtravel ||
+         alarm == Alarm::sensors_disagree || alarm == Alarm::position_lost;
+}
+
+}  // namespace
+
+void LiftControl::watch_for_alarms(const Scan& scan) {
+  if (const Alarm cause = standing_cause(scan.memory); cause != Alarm::none) raise(cause, scan);
+  if (is_overtravelling(scan.memory)) raise(Alarm::overtravel, scan);
+  if (has_lost_host(scan)) raise(Alarm::host_lost, scan);
+  if (std::exchange(must_report_lost_position_, false)) raise(Alarm::position_lost, scan);
+}
+
+/// The causes that last, and so stand in the way of a reset. The others end with the motion.
+Alarm LiftControl::standing_cause(const Memory& memory) const {
+  if (!memory.get(io_.e_stop_healthy)) return Alarm::emergency_stop;
+  if (!memory.get(io_.motor_healthy)) return Alarm::motor_trip;
+  if (memory.get(io_.load_cell) > overload_kg) return Alarm::overload;
+  const bool at_both_limits = memory.get(io_.upper_limit) && memory.get(io_.lower_limit);
+  if (at_both_limits || surfaces_.is_contradictory()) return Alarm::sensors_disagree;
+  return Alarm::none;
+}
+
+/// Reaching a limit or driving into it. Resting on one is no alarm, or there would be no way off
+/// it.
+bool LiftControl::is_overtravelling(const Memory& memory) {
+  const bool at_upper = memory.get(io_.upper_limit);
+  const bool at_lower = memory.get(io_.lower_limit);
+  const bool was_at_limit = std::exchange(was_at_limit_, at_upper || at_lower);
+  return (was_at_limit_ && !was_at_limit) ||
+         (at_upper && positioner_.motor() == parts::Direction::forward) ||
+         (at_lower && positioner_.motor() == parts::Direction::reverse);
+}
+
+bool LiftControl::has_lost_host(const Scan& scan) {
+  const Memory& memory = scan.memory;
+  const std::uint16_t beat = memory.get(registers_.host_beat);
+  const Duration timeout = memory.get(registers_.host_timeout) * host_timeout_unit;
+  const bool is_watched = is_running() && timeout != Duration{} && !memory.get(panel_.local);
+  const bool has_changed = std::exchange(host_beat_, beat) != beat;
+  since_host_beat_ = is_watched && !has_changed ? since_host_beat_ + scan.elapsed : Duration{};
+  return since_host_beat_ > timeout;
+}
+
+void LiftControl::raise(Alarm alarm, const Scan& scan) {
+  if (casts_doubt_on_encoder(alarm)) positioner_.distrust_encoder();
+  if (alarm_ != Alarm::none) return;  // the first one is the one worth knowing
+  alarm_ = alarm;
+  done_ = false;
+  end_job();
+  scan.narrator.tell(Severity::alarm,
+                     fmt::format("alarm {} ({}) at {} mm by the encoder", code_of(alarm),
+                                 to_string(alarm), std::lround(positioner_.height_mm())));
+}
+
+}  // namespace ttyplc::lift

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "devices/core/wiring.hpp"
+
+namespace ttyplc::lift {
+
+/// The lift's terminals: all that its mechanics and its control logic share.
+struct Io {
+  Bit upper_limit;
+  Bit origin_switch;
+  Bit load_switch;
+  Bit lower_limit;
+  Bit e_stop_healthy;
+  Bit motor_healthy;
+  Bit above_origin;
+  Bit gap_blocked;
+  Bit level_switches;  ///< the first of five
+  Bit stock_switches;  ///< the first of ten
+  Word encoder;
+  Word load_cell;
+
+  Bit raise;
+  Bit lower;
+  Bit slide_out;
+  Bit slide_in;
+  Bit right_side;
+  Bit lamp;
+  Bit sounder;
+};
+
+/// The local panel's switches and buttons, which a person works and no mechanics do.
+struct Panel {
+  Bit local;
+  Bit buttons;  ///< the first of four, in the order of the command word's bits
+  Word surface;
+  Word height;
+};
+
+Io wire_io(Wiring& wiring);
+Panel wire_panel(Wiring& wiring);
+
+}  // namespace ttyplc::lift

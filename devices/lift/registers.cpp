@@ -1,0 +1,107 @@
+#include "devices/lift/registers.hpp"
+
+#include <array>
+#include <span>
+
+#include "devices/lift/design.hpp"
+
+namespace ttyplc::lift {
+namespace {
+
+struct NamedBit {
+  std::string_view name;
+  std::string_view help;
+};
+
+// These tables are in the order of their enums.
+
+constexpr std::array<NamedBit, 4> command_bits{{
+    {"go_origin", "return to the origin"},
+    {"pause", "pause the job"},
+    {"start", "start a job, or resume a paused one"},
+    {"reset", "clear an alarm, or give up a paused job"},
+}};
+
+constexpr std::array<NamedBit, 10> status_bits{{
+    {"at_origin", "within 10 mm of height 0"},
+    {"permitted", "idle, with no alarm, and not in local control"},
+    {"running", "a job is under way and not paused"},
+    {"paused", "a job waits for start"},
+    {"done", "the last job or return ended well"},
+    {"alarm", "an alarm stands"},
+    {"loaded", "a surface is on the support"},
+    {"lamp", "the signal lamp is lit; it flashes during a job"},
+    {"sounder", "a motor is turning"},
+    {"local", "the panel has control"},
+}};
+
+constexpr std::array<std::string_view, 7> steps{
+    "idle",     "to the origin", "to the home stock", "stowing", "to the wanted stock",
+    "fetching", "to the height"};
+
+constexpr std::array<std::string_view, 11> alarms{"none",
+                                                  "emergency stop",
+                                                  "motor trip",
+                                                  "no movement",
+                                                  "stopped out of tolerance",
+                                                  "overtravel",
+                                                  "transfer timed out",
+                                                  "overload",
+                                                  "sensors disagree",
+                                                  "host lost",
+                                                  "position lost"};
+
+constexpr std::array<std::string_view, 8> refusals{"none",
+                                                   "busy",
+                                                   "not at the origin",
+                                                   "no such surface",
+                                                   "height out of range",
+                                                   "alarm standing",
+                                                   "in local control",
+                                                   "stock empty"};
+
+Word bit_word(Wiring& wiring, const Wiring::Point& point, std::span<const NamedBit> bits) {
+  const Word word = wiring.word(Wiring::Role::memory, TagType::uint16, point);
+  for (std::size_t i = 0; i < bits.size(); ++i) {
+    wiring.bit(Wiring::Role::memory, {fmt::format("{}.{}", point.at, i), std::string(bits[i].name),
+                                      std::string(bits[i].help)});
+  }
+  return word;
+}
+
+}  // namespace
+
+std::string_view to_string(Command command) { return command_bits.at(code_of(command)).name; }
+std::string_view to_string(Step step) { return steps.at(code_of(step)); }
+std::string_view to_string(Alarm alarm) { return alarms.at(code_of(alarm)); }
+std::string_view to_string(Refusal refusal) { return refusals.at(code_of(refusal)); }
+
+Registers wire_registers(Wiring& wiring) {
+  constexpr auto memory = Wiring::Role::memory;
+  const auto word = [&](const Wiring::Point& point, TagType type = TagType::uint16) {
+    return wiring.word(memory, type, point);
+  };
+  // clang-format off
+  return {
+    .command         = bit_word(wiring, {"D100", "command", "the lift takes each bit and clears it"}, command_bits),
+    .surface_wanted  = word({"D101", "surface_wanted", "1 to 10; 0 keeps the present one"}),
+    .height_wanted   = word({"D102", "height_wanted", "-499 to 499", "mm"}, TagType::int16),
+    .host_beat       = word({"D103", "host_beat", "must keep changing during a job, if D104 is set"}),
+    .host_timeout    = word({"D104", "host_timeout", "the longest gap between changes; 0 for no limit", "0.1 s"}),
+    .status          = bit_word(wiring, {"D110", "status", "the lift's state"}, status_bits),
+    .step            = word({"D111", "step", "0 idle, or the job's step, 1 to 6"}),
+    .surface         = word({"D112", "surface", "the one on the support; 0 for none"}),
+    .height_measured = word({"D113", "height_measured", "by the encoder", "mm"}, TagType::int16),
+    .stocked         = word({"D114", "stocked", "bits 0 to 9: surfaces 1 to 10 are in their stocks"}),
+    .alarm_code      = word({"D115", "alarm_code", "the alarm that stands, 1 to 10"}),
+    .load_kg         = word({"D116", "load_kg", "the load", "kg"}),
+    .jobs            = word({"D117", "jobs", "jobs completed"}),
+    .refusal         = word({"D118", "refusal", "why the last command was refused, 1 to 7"}),
+    .heartbeat       = word({"D119", "heartbeat", "counts seconds"}),
+    .whereabouts     = wiring.words(memory, surface_count, {"D120", "where", "0 missing, 1 in stock, 2 on the support, 3 between: surface"}),
+    .first_scan      = wiring.bit(memory, {"M9038", "first_scan", "the CPU has just entered RUN"}),
+  };
+  // clang-format on
+}
+
+}  // namespace ttyplc::lift

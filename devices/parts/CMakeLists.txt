@@ -1,0 +1,1 @@
+ttyplc_folder(parts SOURCES axis.cpp PUBLIC core)

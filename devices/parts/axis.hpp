@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+
+#include "devices/core/time.hpp"
+
+namespace ttyplc::parts {
+
+enum class Direction : std::int8_t { reverse = -1, none = 0, forward = 1 };
+
+/// Two contactors, interlocked: with both on, neither closes.
+constexpr Direction direction_of(bool forward, bool reverse) {
+  if (forward == reverse) return Direction::none;
+  return forward ? Direction::forward : Direction::reverse;
+}
+
+constexpr double sign_of(Direction direction) { return static_cast<int>(direction); }
+
+/// Something that a motor moves along a line, between two hard stops.
+class Axis {
+ public:
+  struct Spec {
+    double least_mm = 0;
+    double most_mm = 0;
+    double speed_mm_s = 0;
+    Duration ramp{};  ///< from rest to full speed
+  };
+
+  Axis(const Spec& spec, double position_mm) : spec_(spec), position_mm_(position_mm) {}
+
+  [[nodiscard]] double position_mm() const { return position_mm_; }
+  [[nodiscard]] double speed_mm_s() const { return speed_mm_s_; }
+
+  /// How far the brake lets it run on from full speed.
+  void set_coast(double coast_mm) { coast_mm_ = coast_mm; }
+  /// With no direction, or one against its motion, it brakes.
+  void drive(Direction direction, Duration elapsed);
+  /// Something is in the way.
+  void block() { speed_mm_s_ = 0; }
+  void place(double position_mm) { position_mm_ = position_mm; }
+
+ private:
+  Spec spec_;
+  double position_mm_;
+  double speed_mm_s_ = 0;
+  double coast_mm_ = 0;
+};
+
+}  // namespace ttyplc::parts
