@@ -1,0 +1,11 @@
+file(GLOB files CONFIGURE_DEPENDS *.yaml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+set(rows "")
+foreach(file IN LISTS files)
+  cmake_path(GET file STEM name)
+  file(READ ${file} yaml)
+  string(APPEND rows "\n      Builtin{\"${name}\", R\"yaml(${yaml})yaml\"},")
+endforeach()
+configure_file(builtins.cpp.in builtins.cpp @ONLY)
+
+ttyplc_folder(builtins SOURCES ${CMAKE_CURRENT_BINARY_DIR}/builtins.cpp)

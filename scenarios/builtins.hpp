@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace ttyplc {
+
+struct Builtin {
+  std::string_view name;
+  std::string_view yaml;
+};
+
+/// The YAML files of this folder, compiled into the program.
+std::span<const Builtin> builtin_scenarios();
+
+}  // namespace ttyplc

@@ -1,0 +1,7 @@
+# What `ttyplc run` serves when it is given no scenario.
+version: 1
+title: Every machine, waiting for a host
+devices:
+  lift:
+    model: a3sh
+    machine: lift

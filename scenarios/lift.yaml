@@ -1,0 +1,8 @@
+# Write a surface to D101 and a height to D102, then set bit 2 of D100 to start.
+# `ttyplc list points lift` shows the whole register map.
+version: 1
+title: The road-surface lift
+devices:
+  lift:
+    model: a3sh
+    machine: lift

@@ -1,0 +1,43 @@
+#include "devices/core/text.hpp"
+#include "sim/cli/console.hpp"
+#include "sim/cli/json.hpp"
+#include "sim/cli/verbs.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+bool check_in_words(const std::string& name) {
+  const auto scenario = load_or_complain(name);
+  if (scenario) {
+    fmt::print("{}: ok, {} on {}\n", printable(name),
+               counted(scenario->world.devices.size(), "device"),
+               counted(scenario->lines.size(), "port"));
+  }
+  return scenario.has_value();
+}
+
+bool check_into(Json& results, const std::string& name) {
+  const Loaded loaded = load_scenario(name);
+  Json errors = Json::array();
+  for (const Problem& problem : loaded ? std::vector<Problem>{} : loaded.error()) {
+    errors.push_back({{"line", problem.position.line},
+                      {"column", problem.position.column},
+                      {"message", problem.message}});
+  }
+  results.push_back({{"scenario", name}, {"ok", loaded.has_value()}, {"errors", errors}});
+  return loaded.has_value();
+}
+
+}  // namespace
+
+Exit check(const CheckOptions& options) {
+  Json results = Json::array();
+  bool all_good = true;
+  for (const std::string& name : options.scenarios) {
+    all_good &= options.json ? check_into(results, name) : check_in_words(name);
+  }
+  if (options.json) fmt::print("{}", to_text(results));
+  return all_good ? Exit::ok : Exit::bad_input;
+}
+
+}  // namespace ttyplc::cli

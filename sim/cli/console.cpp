@@ -1,0 +1,103 @@
+#include "sim/cli/console.hpp"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <cstdio>
+#include <cstdlib>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+constexpr std::size_t most_bytes_waiting = std::size_t{256} << 10U;
+constexpr int last_patience_ms = 200;
+
+bool wants_colour() {
+  const char* no_colour = std::getenv("NO_COLOR");
+  const char* terminal = std::getenv("TERM");
+  return isatty(STDOUT_FILENO) != 0 && (no_colour == nullptr || *no_colour == 0) &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+/// Near enough: characters of three bytes and more are mostly CJK, which is twice as wide.
+std::size_t width_on_screen(std::string_view text) {
+  std::size_t width = 0;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte < 0x80 || byte >= 0xC0) width += byte >= 0xE3 ? 2 : 1;
+  }
+  return width;
+}
+
+}  // namespace
+
+StandardOutput::StandardOutput(bool quiet) : quiet_(quiet), has_colour_(wants_colour()) {}
+
+StandardOutput::~StandardOutput() { write_waiting(last_patience_ms); }
+
+void StandardOutput::begin_with(std::string_view lines) {
+  has_begun_ = true;
+  if (!quiet_) waiting_.insert(0, lines);
+  flush();
+}
+
+void StandardOutput::print(std::string_view lines) {
+  if (!quiet_ && waiting_.size() < most_bytes_waiting) waiting_ += lines;
+  flush();
+}
+
+void StandardOutput::flush() { write_waiting(0); }
+
+void StandardOutput::write_waiting(int patience_ms) {
+  pollfd output{.fd = STDOUT_FILENO, .events = POLLOUT};
+  while (has_begun_ && !waiting_.empty() && ::poll(&output, 1, patience_ms) > 0) {
+    // A pipe that is writable at all takes this much without blocking.
+    const std::size_t size = std::min<std::size_t>(waiting_.size(), PIPE_BUF);
+    const ssize_t written = ::write(STDOUT_FILENO, waiting_.data(), size);
+    // After an error there is no reader, and nobody to tell.
+    waiting_.erase(0, written > 0 ? static_cast<std::size_t>(written) : std::string::npos);
+  }
+}
+
+std::string StandardOutput::paint(Ink ink, std::string_view text) const {
+  constexpr std::array<std::string_view, 6> codes{"", "2", "1", "36", "33", "1;31"};
+  if (!has_colour_ || ink == Ink::plain) return std::string(text);
+  return fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(ink)), text);
+}
+
+void complain(std::string_view message) noexcept {
+  static_cast<void>(
+      std::fprintf(stderr, "ttyplc: %.*s\n", static_cast<int>(message.size()), message.data()));
+}
+
+std::optional<Scenario> load_or_complain(const std::string& name) {
+  Loaded loaded = load_scenario(name);
+  if (loaded) return std::move(*loaded);
+  for (const Problem& problem : loaded.error()) fmt::print(stderr, "{}\n", problem.in(name));
+  return std::nullopt;
+}
+
+std::string tabulate(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], width_on_screen(row[i]));
+  }
+  std::string table;
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      line += "  " + row[i] + std::string(widths[i] - width_on_screen(row[i]), ' ');
+    }
+    table += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  }
+  return table;
+}
+
+}  // namespace ttyplc::cli

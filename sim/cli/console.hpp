@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/ports/system.hpp"
+#include "sim/scenario/scenario.hpp"
+
+namespace ttyplc::cli {
+
+enum class Ink : std::uint8_t { plain, faint, bold, cyan, yellow, red };
+
+/// Where `run` prints.
+class Console : public Interface {
+ public:
+  virtual void print(std::string_view lines) = 0;
+  /// Tries again with whatever had to wait.
+  virtual void flush() = 0;
+  [[nodiscard]] virtual std::string paint(Ink ink, std::string_view text) const = 0;
+};
+
+/// Standard output, in colour only on a terminal. What cannot be written at once waits in a bounded
+/// queue, so that a full pipe or a stopped terminal never holds up a port.
+class StandardOutput final : public Console {
+ public:
+  explicit StandardOutput(bool quiet);
+  ~StandardOutput() override;
+
+  /// Nothing is written before this, and it goes ahead of all that was printed so far.
+  void begin_with(std::string_view lines);
+  void print(std::string_view lines) override;
+  void flush() override;
+  [[nodiscard]] std::string paint(Ink ink, std::string_view text) const override;
+
+ private:
+  void write_waiting(int patience_ms);
+
+  bool quiet_;
+  bool has_colour_;
+  bool has_begun_ = false;
+  std::string waiting_;
+};
+
+/// Writes "ttyplc: …" to standard error.
+void complain(std::string_view message) noexcept;
+
+/// The scenario, or nothing once its problems have been written to standard error.
+std::optional<Scenario> load_or_complain(const std::string& name);
+
+/// An option's value, or a UserError that names the option.
+template <class T>
+T value_of(std::string_view option, Result<T> parsed) {
+  if (!parsed) throw UserError("{}: {}", option, parsed.error());
+  return std::move(*parsed);
+}
+
+/// Rows of text in aligned columns, indented by two spaces.
+std::string tabulate(const std::vector<std::vector<std::string>>& rows);
+
+}  // namespace ttyplc::cli

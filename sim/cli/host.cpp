@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <filesystem>
+
+#include "devices/catalogue/catalogue.hpp"
+#include "devices/core/notation.hpp"
+#include "devices/core/text.hpp"
+#include "sim/cli/console.hpp"
+#include "sim/cli/verbs.hpp"
+#include "sim/ports/host_cable.hpp"
+#include "sim/ports/pty_link.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+/// The first model that has this address, or can make sense of this frame.
+const Model& model_for(std::string_view action, std::string_view operand) {
+  for (const Model& model : catalogue::models()) {
+    if (action != "send" && model.locate(Settings(model.parameters), operand, 0)) return model;
+  }
+  return catalogue::models().front();
+}
+
+Settings settings_for(const Model& model, const HostOptions& options) {
+  Settings settings(model.parameters);
+  for (const auto& [name, text] : options.settings) {
+    const Parameter* parameter = find_named(model.parameters, name);
+    if (parameter == nullptr) throw UserError("the {} has no setting called {}", model.name, name);
+    if (name == "serial") {
+      // Any speed will do: a host at the wrong one is a thing to be able to try.
+      const Parameter any_speed{
+          parameter->name, "",
+          Parameter::Serial{{value_of("--serial", parse_serial_format(text)).baud}}};
+      settings.set(any_speed, text);
+    } else if (const auto done = settings.set(*parameter, text); !done) {
+      throw UserError("--{}", done.error());
+    }
+  }
+  return settings;
+}
+
+Result<HostProtocol::Job> prepare(const HostProtocol& protocol, const Settings& settings,
+                                  std::string_view action,
+                                  const std::vector<std::string>& operands) {
+  if (action == "send") {
+    if (operands.size() != 1) return failure("send takes one frame. Put it in quotes");
+    return protocol.send(settings, operands[0]);
+  }
+  if (action == "write") {
+    if (operands.size() < 2)
+      return failure("write takes an address and its values: write D101 3 250");
+    return protocol.write(settings, operands[0], {operands.begin() + 1, operands.end()});
+  }
+  const auto count = operands.size() == 2 ? parse_integer(operands[1]) : 1;
+  if (operands.empty() || operands.size() > 2 || !count || *count < 1 || *count > 1'000'000) {
+    return failure("read takes an address, and perhaps a count from 1 up: read D110 4");
+  }
+  return protocol.read(settings, operands[0], static_cast<unsigned>(*count));
+}
+
+std::string path_of(std::string_view port) {
+  for (const std::string_view prefix : {"pty:", "serial:"}) {
+    if (port.starts_with(prefix)) return std::string(port.substr(prefix.size()));
+  }
+  std::error_code ignored;
+  const bool is_name = port.find('/') == std::string_view::npos &&
+                       !std::filesystem::is_character_file(port, ignored);
+  return is_name ? usual_link_path(port).string() : std::string(port);
+}
+
+std::string value_text(const HostProtocol::Reading& reading, const HostOptions& options) {
+  if (options.in_hex && !reading.is_bit) return "0x" + hex(reading.value, 4);
+  const bool wrote_negative = std::ranges::any_of(
+      options.operands, [](std::string_view operand) { return operand.starts_with('-'); });
+  if (options.as_signed || wrote_negative)
+    return std::to_string(static_cast<std::int16_t>(reading.value));
+  return std::to_string(reading.value);
+}
+
+}  // namespace
+
+Exit host(const HostOptions& options) {
+  const std::string action = lower(options.action);
+  const std::vector<std::string> actions{"read", "write", "send"};
+  if (std::ranges::count(actions, action) == 0) {
+    throw UserError("a host can {}, not {}.{}", one_of(actions), quote(options.action),
+                    suggestion(action, actions));
+  }
+  const Model& model = model_for(action, options.operands.empty() ? "" : options.operands.front());
+  const Settings settings = settings_for(model, options);
+  const auto job = prepare(*model.host_protocol, settings, action, options.operands);
+  if (!job) throw UserError("{}", job.error());
+
+  HostCable cable(path_of(options.port), settings.get<SerialFormat>("serial"),
+                  value_of("--timeout", parse_duration(options.timeout)));
+  const HostProtocol::Report report = (*job)(cable);
+  for (const HostProtocol::Reading& reading : report.readings) {
+    fmt::print("{} = {}\n", reading.address, value_text(reading, options));
+  }
+  if (!report.reply.empty()) fmt::print("{}\n", spell(report.reply));
+  if (report.failure.empty()) return Exit::ok;
+  static_cast<void>(std::fflush(stdout));
+  complain(report.failure);
+  return Exit::failed;
+}
+
+}  // namespace ttyplc::cli

@@ -1,0 +1,146 @@
+// Each topic is gathered as JSON, and the text is made from that, so the two cannot differ.
+
+#include "devices/catalogue/catalogue.hpp"
+#include "devices/core/text.hpp"
+#include "scenarios/builtins.hpp"
+#include "sim/cli/console.hpp"
+#include "sim/cli/json.hpp"
+#include "sim/cli/verbs.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+Json scenarios() {
+  Json rows = Json::array();
+  for (const Builtin& builtin : builtin_scenarios()) {
+    rows.push_back({{"name", builtin.name},
+                    {"title", parse_scenario(std::string(builtin.yaml)).value().title}});
+  }
+  return rows;
+}
+
+template <class Catalogue>
+Json described(const Catalogue& catalogue) {
+  Json rows = Json::array();
+  for (const auto& each : catalogue) {
+    Json parameters = Json::array();
+    for (const Parameter& parameter : each.parameters) {
+      parameters.push_back({{"name", parameter.name},
+                            {"default", parameter.preset},
+                            {"help", parameter.help},
+                            {"takes", parameter.range()}});
+    }
+    rows.push_back({{"name", each.name}, {"help", each.help}, {"parameters", parameters}});
+  }
+  return rows;
+}
+
+Json points(const Scenario& scenario) {
+  Json rows = Json::array();
+  for (const DeviceSpec& device : scenario.world.devices) {
+    const std::string prefix = scenario.world.devices.size() > 1 ? device.name + "." : "";
+    for (const Tag& tag : device.tags) {
+      rows.push_back({{"name", prefix + tag.name},
+                      {"device", device.name},
+                      {"at", tag.address.name},
+                      {"type", to_string(tag.type)},
+                      {"scale", tag.scale},
+                      {"unit", tag.unit},
+                      {"help", tag.help}});
+    }
+    if (device.machine == nullptr) continue;
+    Wiring wiring = device.new_wiring();
+    const Machine machine =
+        device.machine->build(device.machine_settings, wiring, Random(0, "")).value();
+    for (const Signal& signal : machine.mechanics->signals()) {
+      rows.push_back({{"name", prefix + std::string(signal.name)},
+                      {"device", device.name},
+                      {"at", nullptr},
+                      {"type", "signal"},
+                      {"scale", 1},
+                      {"unit", signal.unit},
+                      {"help", signal.help}});
+    }
+  }
+  return rows;
+}
+
+std::string table(const Json& rows, const std::vector<std::string>& columns,
+                  bool has_heading = false) {
+  std::vector<std::vector<std::string>> cells;
+  if (has_heading) {
+    cells.emplace_back();
+    for (const std::string& column : columns) cells.back().push_back(upper(column));
+  }
+  for (const Json& row : rows) {
+    cells.emplace_back();
+    for (const std::string& column : columns) {
+      cells.back().push_back(row[column].is_null() ? ""
+                                                   : printable(row[column].get<std::string>()));
+    }
+  }
+  return tabulate(cells);
+}
+
+std::string with_parameters(const Json& rows) {
+  std::vector<std::string> sections;
+  for (const Json& row : rows) {
+    Json lines = Json::array();
+    for (const Json& parameter : row["parameters"]) {
+      lines.push_back({{"key", parameter["name"]},
+                       {"default", parameter["default"]},
+                       {"meaning", parameter["help"]}});
+      lines.push_back({{"key", nullptr},
+                       {"default", nullptr},
+                       {"meaning", "(" + parameter["takes"].get<std::string>() + ")"}});
+    }
+    sections.push_back(fmt::format("{}: {}\n\n{}", row["name"].get<std::string>(),
+                                   row["help"].get<std::string>(),
+                                   table(lines, {"key", "default", "meaning"}, true)));
+  }
+  return join(sections, "\n");
+}
+
+std::string overview(const Json& all) {
+  return fmt::format(
+      "Scenarios\n{}\nModels\n{}\nMachines\n{}\n"
+      "`ttyplc list models` and `ttyplc list machines` show what can be set on each.\n",
+      table(all["scenarios"], {"name", "title"}), table(all["models"], {"name", "help"}),
+      table(all["machines"], {"name", "help"}));
+}
+
+std::string point_table(const Json& rows) {
+  if (rows.empty()) return "There are no tags or signals. Any address is a point too.\n";
+  return table(rows, {"name", "at", "type", "unit", "help"}, true);
+}
+
+}  // namespace
+
+Exit list(const ListOptions& options) {
+  const std::string topic = lower(options.topic);
+  if ((topic == "points") == options.scenario.empty()) {
+    throw UserError("points, and no other topic, takes a scenario: `ttyplc list points lift`");
+  }
+  const auto print = [&](const Json& json, const auto& to_words) {
+    fmt::print("{}", options.json ? to_text(json) : to_words(json));
+    return Exit::ok;
+  };
+
+  const Json all{{"scenarios", scenarios()},
+                 {"models", described(catalogue::models())},
+                 {"machines", described(catalogue::machines())}};
+  if (topic.empty()) return print(all, overview);
+  if (topic == "models" || topic == "machines") return print(all[topic], with_parameters);
+  if (topic == "scenarios") {
+    return print(all[topic], [](const Json& rows) { return table(rows, {"name", "title"}); });
+  }
+  if (topic == "points") {
+    const auto scenario = load_or_complain(options.scenario);
+    return scenario ? print(points(*scenario), point_table) : Exit::bad_input;
+  }
+  const std::vector<std::string> topics{"scenarios", "models", "machines", "points"};
+  throw UserError("no topic called {}.{} There is {}", quote(options.topic),
+                  suggestion(topic, topics), one_of(topics));
+}
+
+}  // namespace ttyplc::cli

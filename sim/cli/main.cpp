@@ -1,0 +1,164 @@
+#include <exception>
+
+#include <CLI/CLI.hpp>
+
+#include "sim/cli/console.hpp"
+#include "sim/cli/verbs.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+/// An option whose absence differs from any value.
+CLI::Option* add_optional(CLI::App& verb, const std::string& name,
+                          std::optional<std::string>& value, const std::string& help) {
+  return verb.add_option_function<std::string>(
+      name, [&value](const std::string& text) { value = text; }, help);
+}
+
+CLI::App* add_run(CLI::App& app, RunOptions& options) {
+  CLI::App& verb = *app.add_subcommand("run", "Serve a scenario on its ports until stopped");
+  verb.add_option("SCENARIO", options.scenario, "A file, or a built-in's name; demo by default")
+      ->type_name("");
+  verb.add_option("--port", options.ports, "pty or pty:PATH, for that device or else the first")
+      ->type_name("[DEVICE=]PORT")
+      ->allow_extra_args(false);
+  verb.add_option("--speed", options.speed,
+                  "Virtual seconds for each real one; 1 by default.\nAt 0 time stands, and hosts "
+                  "are answered at once")
+      ->type_name("N");
+  verb.add_option("--timing", options.timing,
+                  "real (the default): wire time, scan and message wait.\ninstant: no waits, but a "
+                  "scan between two requests")
+      ->type_name("real|instant");
+  add_optional(verb, "--seed", options.seed, "Replaces the scenario's seed")->type_name("N");
+  add_optional(verb, "--duration", options.duration,
+               "Stop after this much virtual time: 500ms, 30s, 5min, 8h")
+      ->type_name("TIME");
+  add_optional(verb, "--ready", options.ready_file,
+               "Write the ports' paths here, as JSON, once all are open")
+      ->type_name("FILE");
+  verb.add_flag("--quiet", options.quiet, "Print only errors, and warnings about a host's port");
+  verb.footer(
+      "Examples:\n"
+      "  ttyplc run lift --speed 10\n"
+      "  ttyplc run a3sh --port pty:./plc.tty --timing instant --ready ready.json");
+  return &verb;
+}
+
+CLI::App* add_check(CLI::App& app, CheckOptions& options) {
+  CLI::App& verb = *app.add_subcommand("check", "Validate scenarios, and run nothing");
+  verb.add_option("SCENARIO", options.scenarios, "Files, or built-ins' names")
+      ->required()
+      ->type_name("");
+  verb.add_flag("--json", options.json, "Print JSON");
+  verb.footer("Example:\n  ttyplc check plant.yaml");
+  return &verb;
+}
+
+CLI::App* add_list(CLI::App& app, ListOptions& options) {
+  CLI::App& verb = *app.add_subcommand(
+      "list", "Show the built-in scenarios, models, machines or a scenario's points");
+  verb.add_option("TOPIC", options.topic,
+                  "scenarios, models, machines or points; with none, an overview")
+      ->type_name("");
+  verb.add_option("SCENARIO", options.scenario, "Whose points to list")->type_name("");
+  verb.add_flag("--json", options.json, "Print JSON");
+  verb.footer("Examples:\n  ttyplc list models\n  ttyplc list points lift");
+  return &verb;
+}
+
+CLI::App* add_show(CLI::App& app, std::string& name) {
+  CLI::App& verb = *app.add_subcommand("show", "Print a built-in scenario's YAML, to copy");
+  verb.add_option("SCENARIO", name, "A built-in's name")->required()->type_name("");
+  verb.footer("Example:\n  ttyplc show a3sh > plant.yaml");
+  return &verb;
+}
+
+CLI::App* add_host(CLI::App& app, HostOptions& options) {
+  CLI::App& verb =
+      *app.add_subcommand("host", "Be a small host: read, write or send a frame over a port");
+  verb.add_option("PORT", options.port,
+                  "A port's path, or the name of a device served at its usual place")
+      ->required()
+      ->type_name("");
+  verb.add_option("ACTION", options.action,
+                  "read ADDRESS [N], write ADDRESS VALUE..., or send FRAME")
+      ->required()
+      ->type_name("");
+  verb.add_option("OPERANDS", options.operands, "As the action needs")->type_name("");
+  const auto add_setting = [&](const std::string& name, const std::string& type,
+                               const std::string& help) {
+    const auto keep = [&options, name](const std::string& text) { options.settings[name] = text; };
+    verb.add_option_function<std::string>("--" + name, keep, help)->type_name(type);
+  };
+  add_setting("serial", "SETTING", "The PLC's; \"19200 7E1\" by default");
+  add_setting("format", "1|2|3|4", "The computer link's format; 4 by default");
+  add_setting("station", "N", "0 to 31; 0 by default");
+  verb.add_flag_callback(
+      "--no-sum", [&options] { options.settings["sum_check"] = "off"; },
+      "The PLC's sum check is off");
+  verb.add_option("--timeout", options.timeout, "How long to wait for a reply; 1s by default")
+      ->type_name("TIME");
+  verb.add_flag("--signed", options.as_signed, "Print words as signed numbers");
+  verb.add_flag("--hex", options.in_hex, "Print words in hex");
+  verb.footer(
+      "In a FRAME, control bytes go by name and <SUM> is worked out.\n"
+      "Exit status: 0 answered, 1 refused or no reply, 2 bad input.\n\n"
+      "Examples:\n"
+      "  ttyplc host lift read D110 4\n"
+      "  ttyplc host ./plc.tty write D101 3 -250\n"
+      "  ttyplc host lift send '<ENQ>00FFBRAX004005<SUM><CR><LF>'");
+  return &verb;
+}
+
+Exit dispatch(int argc, char** argv) {
+  CLI::App app("Simulates PLCs, and the machines behind them, on a virtual serial port.", "ttyplc");
+  app.set_version_flag("--version", "ttyplc " TTYPLC_VERSION);
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(26);
+  app.footer("Start with `ttyplc run`. `ttyplc VERB --help` has each verb's options.");
+
+  RunOptions run_options{.program = argc > 0 ? argv[0] : "ttyplc"};
+  CheckOptions check_options;
+  ListOptions list_options;
+  std::string shown;
+  HostOptions host_options;
+  const CLI::App* run_verb = add_run(app, run_options);
+  const CLI::App* check_verb = add_check(app, check_options);
+  const CLI::App* list_verb = add_list(app, list_options);
+  const CLI::App* show_verb = add_show(app, shown);
+  const CLI::App* host_verb = add_host(app, host_options);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request_for_help) {
+    app.exit(request_for_help);
+    return Exit::ok;
+  } catch (const CLI::ParseError& error) {
+    const auto verbs = app.get_subcommands();
+    complain(fmt::format("{}. See `ttyplc {}--help`", error.what(),
+                         verbs.empty() ? "" : verbs.front()->get_name() + " "));
+    return Exit::bad_input;
+  }
+
+  if (run_verb->parsed()) return run(run_options);
+  if (check_verb->parsed()) return check(check_options);
+  if (list_verb->parsed()) return list(list_options);
+  if (show_verb->parsed()) return show(shown);
+  if (host_verb->parsed()) return host(host_options);
+  fmt::print(stderr, "{}", app.help());
+  return Exit::bad_input;
+}
+
+}  // namespace
+}  // namespace ttyplc::cli
+
+int main(int argc, char** argv) {
+  using namespace ttyplc::cli;
+  try {
+    return static_cast<int>(dispatch(argc, argv));
+  } catch (const std::exception& error) {
+    complain(error.what());
+    return static_cast<int>(Exit::bad_input);
+  }
+}

@@ -1,0 +1,89 @@
+#include "sim/cli/run_report.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+/// One argument, such that pasting it into a shell runs nothing but the command.
+std::string for_shell(std::string_view word) {
+  const bool is_plain = std::ranges::all_of(word, [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("/._-+:").find(static_cast<char>(c)) != std::string_view::npos;
+  });
+  if (is_plain) return std::string(word);
+  std::string quoted = "'";
+  for (const char c : printable(word)) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+}
+
+std::string commands_to_try(const DeviceSpec& device, std::string_view address,
+                            std::string_view program) {
+  std::vector<std::string> options = device.model->advise(device.settings).options;
+  if (device.station() != 0) options.push_back(fmt::format("--station {}", device.station()));
+  if (device.serial() != Settings(device.model->parameters).get<SerialFormat>("serial")) {
+    options.push_back(fmt::format("--serial '{}'", to_string(device.serial())));
+  }
+  const auto command = [&](std::string_view arguments) {
+    std::vector<std::string> words{for_shell(program), "host", for_shell(address),
+                                   std::string(arguments)};
+    words.insert(words.end(), options.begin(), options.end());
+    return "  " + join(words, " ") + '\n';
+  };
+  if (device.machine == nullptr)
+    return command(fmt::format("read {} 4", device.model->sample_address));
+  return command(device.machine->sample_job) + command(device.machine->sample_watch);
+}
+
+std::string state_of(Device& device) {
+  std::vector<std::string> lit;
+  for (const Lamp& lamp : device.controller().lamps()) {
+    if (lamp.lit) lit.emplace_back(lamp.name);
+  }
+  return fmt::format("in {}; lamps lit: {}", device.controller().mode_name(), join(lit, ", "));
+}
+
+std::string signals_of(const Mechanics& mechanics) {
+  std::vector<std::string> readings;
+  for (const Signal& signal : mechanics.signals()) {
+    readings.push_back(signal.unit.empty()
+                           ? fmt::format("{} {:g}", signal.name, signal.value)
+                           : fmt::format("{} {:.1f} {}", signal.name, signal.value, signal.unit));
+  }
+  return "in truth: " + join(readings, ", ");
+}
+
+}  // namespace
+
+std::string greeting(const Scenario& scenario, const std::vector<std::string>& addresses_by_line,
+                     std::string_view program, const Console& console) {
+  std::vector<std::vector<std::string>> rows;
+  for (const DeviceSpec& device : scenario.world.devices) {
+    rows.push_back({device.name, printable(addresses_by_line.at(device.line)),
+                    fmt::format("{}, {}, {}", device.model->name, to_string(device.serial()),
+                                device.model->advise(device.settings).summary)});
+  }
+  const DeviceSpec& first = scenario.world.devices.front();
+  const std::string title =
+      scenario.title.empty() ? "" : console.paint(Ink::bold, printable(scenario.title)) + "\n\n";
+  return fmt::format(
+      "{}{}\nPoint your host at the port, or try this in another terminal:\n\n{}\nCtrl-C "
+      "stops.\n\n",
+      title, tabulate(rows), commands_to_try(first, addresses_by_line.at(first.line), program));
+}
+
+std::string farewell(World& world, const Trace::Totals& totals) {
+  std::vector<std::vector<std::string>> rows;
+  for (Device& device : world.devices()) {
+    rows.push_back({device.name(), state_of(device)});
+    if (device.mechanics() != nullptr) rows.push_back({"", signals_of(*device.mechanics())});
+  }
+  return fmt::format("\nStopped at {:.3f} s: {} served, {} refused, {} unanswered.\n{}",
+                     in_seconds(world.now().time_since_epoch()), totals.served, totals.refused,
+                     totals.silent, tabulate(rows));
+}
+
+}  // namespace ttyplc::cli

@@ -1,0 +1,18 @@
+#include "devices/core/text.hpp"
+#include "scenarios/builtins.hpp"
+#include "sim/cli/verbs.hpp"
+#include "sim/ports/system.hpp"
+
+namespace ttyplc::cli {
+
+Exit show(const std::string& name) {
+  const Builtin* builtin = find_named(builtin_scenarios(), name);
+  if (builtin == nullptr) {
+    throw UserError("no built-in scenario called {}.{} `ttyplc list scenarios` shows them all",
+                    quote(name), suggestion(name, names_of(builtin_scenarios())));
+  }
+  fmt::print("{}", builtin->yaml);
+  return Exit::ok;
+}
+
+}  // namespace ttyplc::cli

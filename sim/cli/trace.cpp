@@ -1,0 +1,143 @@
+#include "sim/cli/trace.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "devices/core/notation.hpp"
+#include "devices/core/text.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+constexpr Duration poll_gap = 2s;  // a request that comes again within this is a poll
+constexpr int polls_shown_in_full = 3;
+constexpr Duration change_interval = 1s;
+constexpr Duration account_interval = 5s;
+constexpr std::size_t most_polls_remembered = 512;
+constexpr std::size_t frame_width = 36;
+
+std::size_t hash(std::string_view text) { return std::hash<std::string_view>{}(text); }
+
+/// A long frame keeps its head and its tail, where the command and the sum are.
+std::string shown(std::string_view frame) {
+  constexpr std::size_t head = 40;
+  constexpr std::size_t tail = 8;
+  const std::string text =
+      frame.size() <= head + tail + 1
+          ? spell(frame)
+          : spell(frame.substr(0, head)) + "…" + spell(frame.substr(frame.size() - tail));
+  return fmt::format("{:{}}", text, frame_width);
+}
+
+void count(Trace::Totals& totals, Outcome outcome) {
+  if (outcome == Outcome::served) ++totals.served;
+  if (outcome == Outcome::refused) ++totals.refused;
+  if (outcome == Outcome::silent) ++totals.silent;
+}
+
+bool is_trouble(Outcome outcome) {
+  return outcome == Outcome::refused || outcome == Outcome::silent;
+}
+
+std::string ended(std::string line) {
+  line.erase(line.find_last_not_of(' ') + 1);
+  return line + '\n';
+}
+
+}  // namespace
+
+bool Trace::Allowance::take(WallTime now) {
+  const WallTime spent_until = std::max(spent_until_, now) + interval_;
+  if (spent_until - now > burst_ * interval_) return false;
+  spent_until_ = spent_until;
+  return true;
+}
+
+void Trace::set_wall_time(WallTime now) {
+  now_ = now;
+  console_.flush();
+  if (hidden_ == Totals{}) last_account_ = now;
+  if (now - last_account_ >= account_interval) account_for_hidden();
+}
+
+void Trace::account_for_hidden() {
+  std::vector<std::string> parts;
+  if (hidden_.served > 0) parts.push_back(fmt::format("{} more served", hidden_.served));
+  if (hidden_.refused > 0) parts.push_back(fmt::format("{} more refused", hidden_.refused));
+  if (hidden_.silent > 0) parts.push_back(fmt::format("{} more unanswered", hidden_.silent));
+  if (hidden_.notices > 0) parts.push_back(counted(hidden_.notices, "more notice"));
+  if (!parts.empty()) {
+    console_.print(
+        console_.paint(Ink::faint, fmt::format("{:9}  … not shown: {}", "", join(parts, ", "))) +
+        '\n');
+  }
+  hidden_ = {};
+  std::erase_if(polls_, [&](const auto& poll) { return now_ - poll.second.last_seen > poll_gap; });
+}
+
+void Trace::record(Instant time, std::string_view device, const Exchange& exchange) {
+  count(totals_, exchange.outcome);
+  if (is_worth_showing(device, exchange)) {
+    print(time, device, exchange);
+  } else {
+    count(hidden_, exchange.outcome);
+  }
+}
+
+void Trace::record(Instant time, std::string_view device, Severity severity,
+                   std::string_view text) {
+  ++totals_.notices;
+  const auto show = [&](Allowance& allowance, Ink ink, char mark) {
+    if (allowance.take(now_)) {
+      console_.print(heading(time, device) + console_.paint(ink, fmt::format("{} {}", mark, text)) +
+                     '\n');
+    } else {
+      ++hidden_.notices;
+    }
+  };
+  switch (severity) {
+    case Severity::news: show(news_, Ink::cyan, '*'); break;
+    case Severity::warning: show(warnings_, Ink::yellow, '!'); break;
+    case Severity::alarm: show(alarms_, Ink::red, '!'); break;
+  }
+}
+
+bool Trace::is_worth_showing(std::string_view device, const Exchange& exchange) {
+  const std::size_t key =
+      (hash(exchange.request) * 31) + hash(device) + static_cast<std::size_t>(exchange.outcome);
+  const std::size_t result = hash(exchange.reply);
+  Poll poll{.last_seen = now_};
+  if (const auto known = polls_.find(key); known != polls_.end()) {
+    if (now_ - std::exchange(known->second.last_seen, now_) <= poll_gap) poll = known->second;
+  }
+
+  const bool has_news = result != poll.result_shown && now_ - poll.last_shown >= change_interval;
+  if (poll.times_shown >= polls_shown_in_full && !has_news) return false;
+  if (!(is_trouble(exchange.outcome) ? trouble_ : traffic_).take(now_)) return false;
+
+  if (polls_.size() >= most_polls_remembered) polls_.clear();
+  polls_[key] = {now_, now_, result, std::min(poll.times_shown + 1, polls_shown_in_full)};
+  return true;
+}
+
+std::string Trace::heading(Instant time, std::string_view device) const {
+  return console_.paint(
+      Ink::faint,
+      fmt::format("{:9.3f}  {:{}}  ", in_seconds(time.time_since_epoch()), device, name_width_));
+}
+
+void Trace::print(Instant time, std::string_view device, const Exchange& exchange) {
+  std::string lines = ended(
+      fmt::format("{}> {}  {}", heading(time, device), shown(exchange.request), exchange.meaning));
+  if (exchange.outcome != Outcome::noted) {
+    const std::string answer = exchange.reply.empty()
+                                   ? fmt::format("  {:{}}", "(no reply)", frame_width)
+                                   : "< " + shown(exchange.reply);
+    lines += ended(fmt::format(
+        "{:{}}{}  {}", "", 9 + 2 + name_width_ + 2, answer,
+        console_.paint(is_trouble(exchange.outcome) ? Ink::yellow : Ink::plain, exchange.result)));
+  }
+  console_.print(lines);
+}
+
+}  // namespace ttyplc::cli

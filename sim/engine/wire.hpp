@@ -1,0 +1,44 @@
+#pragma once
+
+#include <deque>
+
+#include "devices/core/time.hpp"
+
+namespace ttyplc {
+
+/// One direction of a cable: what is put in comes out one character time after another.
+template <class Item>
+class Wire {
+ public:
+  explicit Wire(Duration character_time) : character_time_(character_time) {}
+
+  [[nodiscard]] bool empty() const { return items_.empty(); }
+  [[nodiscard]] std::size_t size() const { return items_.size(); }
+  [[nodiscard]] Item& last() { return items_.back(); }
+  /// When the next item's last bit arrives.
+  [[nodiscard]] Instant next_arrival() const { return next_arrival_; }
+
+  void put(const Item& item, Instant now) {
+    if (empty()) next_arrival_ = now + character_time_;
+    items_.push_back(item);
+  }
+
+  Item take() {
+    const Item item = items_.front();
+    items_.pop_front();
+    next_arrival_ = empty() ? never : next_arrival_ + character_time_;
+    return item;
+  }
+
+  void clear() {
+    items_.clear();
+    next_arrival_ = never;
+  }
+
+ private:
+  Duration character_time_;
+  std::deque<Item> items_;
+  Instant next_arrival_ = never;
+};
+
+}  // namespace ttyplc

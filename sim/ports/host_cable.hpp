@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "devices/core/host_protocol.hpp"
+#include "sim/ports/system.hpp"
+
+namespace ttyplc {
+
+/// A serial port or a pty, opened as any host would open it.
+class HostCable final : public Cable {
+ public:
+  /// `patience` is how long to wait for a byte, once all that was sent has had time to leave.
+  HostCable(const std::string& path, const SerialFormat& format, Duration patience);
+
+  void send(std::string_view bytes) override;
+  std::optional<char> receive() override;
+
+ private:
+  [[nodiscard]] bool wait_for(short event, Duration limit) const;
+
+  Descriptor port_;
+  Duration character_time_;
+  Duration patience_;
+  Duration sending_time_{};
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "sim/engine/line.hpp"
+#include "sim/scenario/scenario.hpp"
+
+namespace boost::asio {
+class io_context;
+}
+
+namespace ttyplc {
+
+/// Where a line meets the outside world. It never blocks, whatever the host does.
+class Port : public HostEnd {
+ public:
+  class Listener : public Interface {
+   public:
+    /// How many bytes on_bytes can take. At none, the port stops reading until resume().
+    [[nodiscard]] virtual std::size_t room() const = 0;
+    virtual void on_bytes(std::string_view bytes) = 0;
+    virtual void on_host_left() = 0;
+    virtual void on_warning(std::string_view text) = 0;
+  };
+
+  /// What a host opens.
+  [[nodiscard]] virtual std::string address() const = 0;
+  virtual void resume() = 0;
+};
+
+/// Opens ports, and holds what they share. It must outlive them.
+class PortOpener : public Interface {
+ public:
+  virtual std::unique_ptr<Port> open(const LineSpec& line, const SerialFormat& format,
+                                     Port::Listener& listener) = 0;
+};
+
+std::unique_ptr<PortOpener> make_port_opener(boost::asio::io_context& loop);
+
+}  // namespace ttyplc

@@ -1,0 +1,98 @@
+#include "sim/ports/pty_link.hpp"
+
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+
+#include <algorithm>
+
+#include "devices/core/random.hpp"
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string shown(const fs::path& path) { return printable(path.string()); }
+
+/// A link cannot show whether its maker lives, since a freed pty's number is reused at once. So a
+/// simulator also holds an abstract socket named after the link, which the kernel frees with it.
+Descriptor claim(const fs::path& path) {
+  struct stat folder{};
+  if (::stat(path.parent_path().c_str(), &folder) != 0) {
+    throw UserError("cannot put a link in {}: {}", shown(path.parent_path()), last_error());
+  }
+  const std::string name = fmt::format("ttyplc-link-{:x}-{:x}-{:x}", folder.st_dev, folder.st_ino,
+                                       Random(0, path.filename().string()).next());
+  sockaddr_un address{.sun_family = AF_UNIX};
+  std::ranges::copy(name, std::begin(address.sun_path) + 1);
+
+  Descriptor socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  if (socket.is_open() &&
+      ::bind(socket.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) == 0) {
+    return socket;
+  }
+  if (errno != EADDRINUSE) throw UserError("cannot claim {}: {}", shown(path), last_error());
+  throw UserError(
+      "{} is in use by a running ttyplc. Stop that one, or choose another path with "
+      "--port pty:PATH",
+      shown(path));
+}
+
+/// Once the path is claimed, a link there is stale if it leads to a pty or to nothing.
+void remove_stale_link(const fs::path& path) {
+  std::error_code error;
+  const fs::file_status status = fs::symlink_status(path, error);
+  if (!exists(status)) return;
+  const bool is_stale =
+      is_symlink(status) && (fs::read_symlink(path, error).parent_path() == "/dev/pts" ||
+                             fs::status(path, error).type() == fs::file_type::not_found);
+  if (!is_stale) {
+    throw UserError(
+        "{} exists, and is not a link to a pty, so it is left alone. Choose another "
+        "path with --port pty:PATH",
+        shown(path));
+  }
+  if (::unlink(path.c_str()) != 0) {
+    throw UserError("cannot remove the stale link {}: {}", shown(path), last_error());
+  }
+}
+
+}  // namespace
+
+fs::path usual_link_path(std::string_view device) {
+  std::error_code error;
+  const fs::path temporary = fs::temp_directory_path(error);
+  return (error ? "/tmp" : temporary) / fmt::format("ttyplc-{}", geteuid()) / device;
+}
+
+fs::path prepare_usual_link_path(std::string_view device) {
+  fs::path path = usual_link_path(device);
+  const fs::path folder = path.parent_path();
+  // Others may follow the links in it, whatever the umask, and only its owner may change them.
+  if (::mkdir(folder.c_str(), 0755) == 0) ::chmod(folder.c_str(), 0755);
+  struct stat found{};
+  if (::lstat(folder.c_str(), &found) != 0 || !S_ISDIR(found.st_mode) ||
+      found.st_uid != geteuid()) {
+    throw UserError(
+        "{} cannot be made, or is not a folder of yours. Choose a path with --port pty:PATH",
+        shown(folder));
+  }
+  return path;
+}
+
+PtyLink::PtyLink(const fs::path& path, std::string node)
+    : path_(fs::absolute(path).lexically_normal()), node_(std::move(node)), claim_(claim(path_)) {
+  remove_stale_link(path_);
+  if (::symlink(node_.c_str(), path_.c_str()) != 0) {
+    throw UserError("cannot make the link {}: {}", shown(path_), last_error());
+  }
+}
+
+PtyLink::~PtyLink() {
+  std::error_code ignored;
+  if (fs::read_symlink(path_, ignored) == node_) fs::remove(path_, ignored);
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "sim/ports/system.hpp"
+
+namespace ttyplc {
+
+/// Where a device's link goes when no path is given.
+std::filesystem::path usual_link_path(std::string_view device);
+/// The same, once its folder is there and is the user's own.
+std::filesystem::path prepare_usual_link_path(std::string_view device);
+
+/// A symbolic link to a pty, for as long as this lives. It replaces a stale link and nothing else.
+class PtyLink {
+ public:
+  PtyLink(const std::filesystem::path& path, std::string node);
+  PtyLink(const PtyLink&) = delete;
+  PtyLink& operator=(const PtyLink&) = delete;
+  ~PtyLink();
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+  std::string node_;
+  Descriptor claim_;
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,233 @@
+// A pty that hosts can open, close, crash on and come back to, at 7E1, for ever.
+
+#include <array>
+
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/posix/basic_stream_descriptor.hpp>
+#include <boost/asio/post.hpp>
+#include <boost/asio/steady_timer.hpp>
+
+#include "sim/ports/open_watcher.hpp"
+#include "sim/ports/port.hpp"
+#include "sim/ports/pty.hpp"
+#include "sim/ports/pty_link.hpp"
+#include "sim/ports/terminal_settings.hpp"
+
+namespace ttyplc {
+namespace {
+
+namespace asio = boost::asio;
+using ErrorCode = boost::system::error_code;
+
+constexpr std::size_t most_unsent_bytes = 65536;
+// Long enough for a host that has just opened the port to have set it up.
+constexpr Duration settling_time = 20ms;
+
+/// Waits on a descriptor that something else owns, and reads and writes.
+class Readiness {
+ public:
+  Readiness(asio::io_context& loop, int descriptor) : stream_(loop, descriptor) {}
+  Readiness(const Readiness&) = delete;
+  Readiness& operator=(const Readiness&) = delete;
+  ~Readiness() { stream_.release(); }
+
+  template <class Handler>
+  void when_readable(Handler handler) {
+    wait(Stream::wait_read, std::move(handler));
+  }
+
+  template <class Handler>
+  void when_writable(Handler handler) {
+    wait(Stream::wait_write, std::move(handler));
+  }
+
+ private:
+  using Stream = asio::posix::basic_stream_descriptor<asio::io_context::executor_type>;
+
+  template <class Handler>
+  void wait(Stream::wait_type type, Handler handler) {
+    stream_.async_wait(type, [handler = std::move(handler)](ErrorCode error) {
+      if (!error) handler();
+    });
+  }
+
+  Stream stream_;
+};
+
+class PtyPort final : public Port {
+ public:
+  PtyPort(asio::io_context& loop, OpenWatcher& watcher, const std::filesystem::path& path,
+          const SerialFormat& format, Listener& listener)
+      : format_(format),
+        listener_(listener),
+        watcher_(watcher),
+        pty_(format),
+        master_(loop, pty_.master()),
+        rearm_timer_(loop) {
+    watcher.watch(pty_.node(), [this](OpenWatcher::Event event) { count_hosts(event); });
+    link_.emplace(path, pty_.node());  // last: once it is there, hosts may come
+    resume();
+  }
+
+  [[nodiscard]] std::string address() const override { return link_->path(); }
+  [[nodiscard]] bool is_listening() const override { return hosts_ > 0; }
+
+  void resume() override {
+    if (is_waiting_to_read_ || listener_.room() == 0) return;
+    is_waiting_to_read_ = true;
+    master_.when_readable([this] {
+      is_waiting_to_read_ = false;
+      pump();
+      resume();
+    });
+  }
+
+  void deliver(std::string_view bytes) override {
+    if (!is_armed_) rearm();
+    if (unsent_.empty()) {
+      bytes.remove_prefix(write_some(bytes));
+      if (bytes.empty()) return;
+      send_when_writable();
+    }
+    if (unsent_.size() + bytes.size() <= most_unsent_bytes) {
+      unsent_ += bytes;
+    } else {
+      warn("the host does not read its replies, and they are being lost");
+    }
+  }
+
+ private:
+  void count_hosts(OpenWatcher::Event event) {
+    if (event == OpenWatcher::Event::opened) {
+      ++hosts_;
+      is_armed_ = false;
+    } else if (hosts_ > 0 && --hosts_ == 0) {
+      // Re-arming now can spoil the next host's set-up. But with no reply since this host's own,
+      // the next is sure to fail without it.
+      if (!is_armed_) rearm();
+      ++departures_;
+      asio::post(rearm_timer_.get_executor(), [this] { pump(); });
+    }
+    rearm_when_settled();
+  }
+
+  /// Passes on the host's bytes and its leaving, in their true order. Opens and closes are counted
+  /// after each read, so whoever wrote the bytes is known by the time that they are handled.
+  void pump() {
+    do {
+      const unsigned departures_before_read = departures_;
+      const std::string_view bytes = read_some();
+      watcher_.drain();
+      const bool has_read_all_it_left = bytes.empty() && departures_ == departures_before_read;
+      if (departures_ > 0 && (hosts_ > 0 || has_read_all_it_left)) see_host_off();
+      if (!bytes.empty()) take(bytes);
+    } while (departures_ > 0);
+  }
+
+  void take(std::string_view bytes) {
+    is_armed_ = false;
+    listener_.on_bytes(bytes);
+    if (!is_armed_) rearm_when_settled();  // there may never be a reply to do it
+    warn(find_mismatch(pty_.master(), format_));
+  }
+
+  void see_host_off() {
+    departures_ = 0;
+    if (hosts_ == 0 && listener_.room() == 0) pty_.discard_unread_input();
+    pty_.forget_host();
+    unsent_.clear();
+    listener_.on_host_left();
+  }
+
+  void rearm() {
+    pty_.rearm();
+    is_armed_ = true;
+  }
+
+  void rearm_when_settled() {
+    rearm_timer_.expires_after(settling_time);
+    rearm_timer_.async_wait([this](ErrorCode error) {
+      if (error) return;
+      // A host may have opened this very moment. If so, that starts the timer again.
+      const auto deadline = rearm_timer_.expiry();
+      watcher_.drain();
+      if (rearm_timer_.expiry() == deadline) rearm();
+    });
+  }
+
+  /// Says each thing once, for a host that reopens the port for every request.
+  void warn(const std::string& text) {
+    if (text.empty() || text == last_warning_) return;
+    last_warning_ = text;
+    listener_.on_warning(text);
+  }
+
+  std::string_view read_some() {
+    const ssize_t size =
+        ::read(pty_.master(), buffer_.data(), std::min(buffer_.size(), listener_.room()));
+    return {buffer_.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0))};
+  }
+
+  std::size_t write_some(std::string_view bytes) {
+    const ssize_t size = ::write(pty_.master(), bytes.data(), bytes.size());
+    return static_cast<std::size_t>(std::max<ssize_t>(size, 0));
+  }
+
+  void send_when_writable() {
+    master_.when_writable([this] {
+      unsent_.erase(0, write_some(unsent_));
+      if (!unsent_.empty()) send_when_writable();
+    });
+  }
+
+  SerialFormat format_;
+  Listener& listener_;
+  OpenWatcher& watcher_;
+  Pty pty_;
+  Readiness master_;
+  asio::steady_timer rearm_timer_;
+  std::optional<PtyLink> link_;
+
+  int hosts_ = 0;
+  unsigned departures_ = 0;  ///< last closes that the listener has not been told of
+  bool is_armed_ = true;     ///< since the host last did anything
+  bool is_waiting_to_read_ = false;
+  std::array<char, 4096> buffer_{};
+  std::string unsent_;
+  std::string last_warning_;
+};
+
+class PtyOpener final : public PortOpener {
+ public:
+  explicit PtyOpener(asio::io_context& loop) : loop_(loop), events_(loop, watcher_.descriptor()) {
+    watch();
+  }
+
+  std::unique_ptr<Port> open(const LineSpec& line, const SerialFormat& format,
+                             Port::Listener& listener) override {
+    const std::string& given = line.port.link_path;
+    const auto path =
+        given.empty() ? prepare_usual_link_path(line.owner) : std::filesystem::path(given);
+    return std::make_unique<PtyPort>(loop_, watcher_, path, format, listener);
+  }
+
+ private:
+  void watch() {
+    events_.when_readable([this] {
+      watcher_.drain();
+      watch();
+    });
+  }
+
+  asio::io_context& loop_;
+  OpenWatcher watcher_;
+  Readiness events_;
+};
+
+}  // namespace
+
+std::unique_ptr<PortOpener> make_port_opener(asio::io_context& loop) {
+  return std::make_unique<PtyOpener>(loop);
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "sim/engine/spec.hpp"
+#include "sim/scenario/document.hpp"
+#include "sim/scenario/port_spec.hpp"
+
+namespace ttyplc {
+
+template <class T>
+struct Placed {
+  T value;
+  Position position;
+};
+
+/// A device as its own entry has it. Lines are laid once all have been read.
+struct DeviceDraft : DeviceSpec {
+  Position position;
+  Placed<PortSpec> port;
+  std::optional<Placed<std::string>> shares_line;
+};
+
+/// With no model in the result, nothing but the name can be relied on.
+DeviceDraft read_device(const Entry& entry, Problems& problems);
+
+}  // namespace ttyplc

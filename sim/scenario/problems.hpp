@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <fmt/core.h>
+
+namespace ttyplc {
+
+/// Counted from 1. Line 0 stands for the whole file.
+struct Position {
+  int line = 0;
+  int column = 0;
+
+  auto operator<=>(const Position&) const = default;
+};
+
+/// Something wrong with a user's file: the place, then the cause and the cure.
+struct Problem {
+  Position position;
+  std::string message;
+
+  /// "jam.yaml:12:13: …", as compilers write it and editors read it.
+  [[nodiscard]] std::string in(std::string_view file) const;
+};
+
+/// A reader goes on after a problem, so that one run shows them all.
+class Problems {
+ public:
+  template <class... Args>
+  void add(Position position, fmt::format_string<Args...> message, Args&&... args) {
+    if (++count_ > most_kept) return;
+    list_.push_back({position, fmt::format(message, std::forward<Args>(args)...)});
+  }
+
+  [[nodiscard]] std::size_t count() const { return count_; }
+  /// Whether more would only be counted, so that a costly suggestion can be skipped.
+  [[nodiscard]] bool is_full() const { return count_ >= most_kept; }
+  /// In the order of the file.
+  [[nodiscard]] std::vector<Problem> sorted() const;
+
+ private:
+  static constexpr std::size_t most_kept = 50;
+
+  std::vector<Problem> list_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,157 @@
+#include "sim/scenario/scenario.hpp"
+
+#include <map>
+
+#include "devices/core/text.hpp"
+#include "sim/scenario/device_reader.hpp"
+#include "sim/scenario/document.hpp"
+#include "sim/scenario/source.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr int format_version = 1;
+constexpr std::size_t most_devices = 1024;
+
+/// Follows `line:` from device to device, to the one that has the port.
+const DeviceDraft* owner_of_line(const DeviceDraft& device, const std::vector<DeviceDraft>& all,
+                                 Problems& problems) {
+  const DeviceDraft* owner = &device;
+  for (std::size_t hops = 0; owner->shares_line; ++hops) {
+    const Placed<std::string>& named = *owner->shares_line;
+    owner = find_named(all, named.value);
+    if (owner == nullptr) {
+      problems.add(named.position, "no device called {} to share a line with.{}",
+                   quote(named.value), suggestion(named.value, names_of(all)));
+      return nullptr;
+    }
+    if (owner == &device || hops > all.size()) {
+      problems.add(named.position,
+                   "line: goes round in a circle. One device on a line must have "
+                   "the port, and the others name it");
+      return nullptr;
+    }
+  }
+  return owner;
+}
+
+void check_fits_line(const DeviceDraft& device, const std::vector<DeviceSpec>& earlier,
+                     Problems& problems) {
+  for (const DeviceSpec& other : earlier) {
+    if (other.line != device.line) continue;
+    if (other.serial() != device.serial()) {
+      problems.add(device.position,
+                   "{} is set to {}, and {} on the same line to {}. Give both the "
+                   "same serial:",
+                   device.name, to_string(device.serial()), other.name, to_string(other.serial()));
+      return;
+    }
+    if (other.station() == device.station()) {
+      problems.add(device.position,
+                   "{} and {} share a line, and both are station {}. Give one "
+                   "another station:",
+                   device.name, other.name, device.station());
+      return;
+    }
+  }
+}
+
+void check_link_is_free(const DeviceDraft& owner, const std::vector<LineSpec>& lines,
+                        Problems& problems) {
+  const std::string& path = owner.port.value.link_path;
+  for (const LineSpec& line : lines) {
+    if (path.empty() || line.port.link_path != path) continue;
+    problems.add(owner.port.position,
+                 "{} has this port too. Give each its own, or share the cable "
+                 "with line: {}",
+                 line.owner, line.owner);
+  }
+}
+
+void lay_lines(std::vector<DeviceDraft>& devices, Scenario& scenario, Problems& problems) {
+  std::map<const DeviceDraft*, std::size_t> numbers;
+  for (DeviceDraft& device : devices) {
+    const DeviceDraft* owner = owner_of_line(device, devices, problems);
+    if (owner == nullptr || device.model == nullptr) continue;
+    const auto [line, is_new] = numbers.emplace(owner, scenario.lines.size());
+    if (is_new) {
+      check_link_is_free(*owner, scenario.lines, problems);
+      scenario.lines.push_back({owner->name, owner->port.value});
+    }
+    device.line = line->second;
+    check_fits_line(device, scenario.world.devices, problems);
+    scenario.world.devices.push_back(static_cast<const DeviceSpec&>(device));
+  }
+}
+
+void read_devices(const Entry& section, Scenario& scenario, Problems& problems) {
+  const std::size_t problems_before = problems.count();
+  const std::vector<Entry>& entries = entries_of(section, "{plc: {model: a3sh}}", problems);
+  if (entries.empty() && problems.count() == problems_before) {
+    problems.add(section.position, "there are no devices. Add one, as in plc: {{model: a3sh}}");
+  }
+  if (entries.size() > most_devices) {
+    problems.add(section.position, "there are {} devices, and a scenario may have {}",
+                 entries.size(), most_devices);
+    return;
+  }
+  std::vector<DeviceDraft> devices;
+  devices.reserve(entries.size());
+  for (const Entry& entry : entries) devices.push_back(read_device(entry, problems));
+  lay_lines(devices, scenario, problems);
+}
+
+bool has_known_version(const Node& root, Problems& problems) {
+  const Entry* entry = find_named(root.entries, "version");
+  const std::string* text = entry == nullptr ? nullptr : scalar_of(*entry, problems);
+  if (text == nullptr || parse_integer(*text) == format_version) return true;
+  problems.add(entry->value_position(),
+               "this ttyplc reads scenarios of version {}, not {}. Is there "
+               "a newer ttyplc?",
+               format_version, quote(*text));
+  return false;
+}
+
+void read_root(const Node& root, Scenario& scenario, Problems& problems) {
+  for (const Entry& entry : root.entries) {
+    const std::string key = lower(entry.name);
+    if (key == "devices") {
+      read_devices(entry, scenario, problems);
+    } else if (key == "title") {
+      if (const auto* title = scalar_of(entry, problems)) scenario.title = trim(*title);
+    } else if (key == "seed") {
+      scenario.world.seed = read_scalar(entry, parse_seed, problems).value_or(0);
+    } else if (key != "version") {
+      reject_key(entry, "a scenario", {"version", "title", "seed", "devices"}, problems);
+    }
+  }
+  if (find_named(root.entries, "devices") == nullptr && problems.count() == 0) {
+    problems.add({1, 1},
+                 "a scenario needs a devices: section. `ttyplc show a3sh` prints one to copy");
+  }
+}
+
+}  // namespace
+
+Loaded parse_scenario(const std::string& yaml) {
+  Problems problems;
+  Scenario scenario;
+  const auto root = parse_document(yaml, problems);
+  if (root && has_known_version(*root, problems)) read_root(*root, scenario, problems);
+  if (problems.count() > 0) return tl::unexpected(problems.sorted());
+  return scenario;
+}
+
+Loaded load_scenario(const std::string& name) {
+  const auto text = read_source(name);
+  if (!text) return tl::unexpected(std::vector<Problem>{{{}, text.error()}});
+  return parse_scenario(*text);
+}
+
+Result<std::uint64_t> parse_seed(std::string_view text) {
+  const auto seed = parse_integer(text);
+  if (!seed || *seed < 0) return failure("a seed is a whole number from 0 up, not {}", quote(text));
+  return static_cast<std::uint64_t>(*seed);
+}
+
+}  // namespace ttyplc
