@@ -1,0 +1,10 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(modbus REQUIRED IMPORTED_TARGET libmodbus)
+
+add_executable(bench_bare_pty bare_pty.cpp)
+add_executable(bench_modbus_pty modbus_pty.cpp)
+target_link_libraries(bench_modbus_pty PRIVATE PkgConfig::modbus)
+
+add_executable(bench bench.cpp server.cpp)
+target_link_libraries(bench PRIVATE fmt::fmt)
+add_dependencies(bench ttyplc bench_bare_pty bench_modbus_pty)

@@ -1,0 +1,251 @@
+// Measures ttyplc beside two yardsticks, through real ptys and with one host for all three.
+// docs/performance.md has the method.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <functional>
+#include <numeric>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "server.hpp"
+
+namespace bench {
+namespace {
+
+using namespace std::chrono_literals;
+using namespace std::string_literals;
+
+std::string framed(char opener, const std::string& body) {
+  const int sum = std::accumulate(body.begin(), body.end(), 0);
+  return fmt::format("{}{}{:02X}\r\n", opener, body, sum % 256);
+}
+
+Exchange melsec_read(const std::string& text, const std::string& data) {
+  return {framed('\x05', "00FF" + text), framed('\x02', "00FF" + data + '\x03')};
+}
+
+struct Contender {
+  std::string name;
+  std::vector<std::string> command;
+  Exchange exchange;
+};
+
+std::vector<std::string> ttyplc(const std::string& timing) {
+  return {"ttyplc", "run", "lift", "--port", "pty:{link}", "--timing", timing};
+}
+
+constexpr std::size_t bare = 0;
+constexpr std::size_t peer = 1;
+constexpr std::size_t ours = 2;
+using Figures = std::array<double, 3>;
+
+/// Each reply is 15 bytes long.
+std::array<Contender, 3> contenders() {
+  const Exchange five_bits = melsec_read("BR0X004005", "01101");
+  const Exchange five_registers{"\x01\x03\x00\x00\x00\x05\x85\xC9"s,
+                                "\x01\x03\x0A"s + std::string(10, '\0') + "\x24\xB6"};
+  return {{{"bare pty", {"bench_bare_pty", "{link}", five_bits.reply}, five_bits},
+           {"libmodbus", {"bench_modbus_pty", "{link}"}, five_registers},
+           {"ttyplc", ttyplc("instant"), five_bits}}};
+}
+
+double median(std::vector<double> samples) {
+  std::ranges::sort(samples);
+  return samples.at(samples.size() / 2);
+}
+
+double seconds_for(const std::function<void()>& work) {
+  const auto start = Clock::now();
+  work();
+  return Seconds(Clock::now() - start).count();
+}
+
+void ask_often(const Server& server, const Exchange& exchange, int times) {
+  for (int i = 0; i < times; ++i) server.ask(exchange);
+}
+
+class Report {
+ public:
+  Report() { fmt::print("{:44}{:>11}{:>11}{:>11}\n", "", "bare pty", "libmodbus", "ttyplc"); }
+
+  static void row(std::string_view name, const Figures& figures, int decimals) {
+    fmt::print("{:44}", name);
+    for (const double figure : figures) fmt::print("{:11.{}f}", figure, decimals);
+  }
+
+  static void own_row(std::string_view name, double figure) {
+    fmt::print("{:66}{:11.2f}", name, figure);
+  }
+
+  static void end_row() {
+    fmt::print("\n");
+    static_cast<void>(std::fflush(stdout));
+  }
+
+  void end_row(bool is_met, std::string_view target) {
+    all_met_ &= is_met;
+    fmt::print("   {} {}", is_met ? "ok:" : "MISSED:", target);
+    end_row();
+  }
+
+  [[nodiscard]] bool all_met() const { return all_met_; }
+
+ private:
+  bool all_met_ = true;
+};
+
+/// The three take turns, and each round gives ratios of its own, so that drift cancels.
+struct Rounds {
+  Figures medians{};
+  Figures ratios{};
+
+  Rounds(int count, const std::function<double(const Contender&)>& measure) {
+    const auto all = contenders();
+    std::array<std::vector<double>, 3> samples;
+    std::array<std::vector<double>, 3> to_bare;
+    for (int round = 0; round < count; ++round) {
+      for (std::size_t i = 0; i < all.size(); ++i) {
+        samples.at(i).push_back(measure(all.at(i)));
+        to_bare.at(i).push_back(samples.at(i).back() / samples[bare].back());
+      }
+    }
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      medians.at(i) = median(samples.at(i));
+      ratios.at(i) = median(to_bare.at(i));
+    }
+  }
+};
+
+void round_trips(Report& report) {
+  constexpr int trips = 3000;
+  const Rounds rounds(51, [](const Contender& contender) {
+    Server server(contender.command);
+    server.connect();
+    ask_often(server, contender.exchange, 200);
+    return trips / seconds_for([&] { ask_often(server, contender.exchange, trips); });
+  });
+  Report::row("Instant round trips a second", rounds.medians, 0);
+  Report::end_row();
+  Report::row("  as a share of the bare pty's", rounds.ratios, 2);
+  report.end_row(rounds.ratios[ours] >= 0.8, "0.8 or more");
+}
+
+void start_up(Report& report) {
+  const Rounds rounds(101, [](const Contender& contender) {
+    const auto start = Clock::now();
+    Server server(contender.command);
+    server.connect();
+    server.ask(contender.exchange);
+    return 1000 * Seconds(Clock::now() - start).count();
+  });
+  Report::row("Start to first answer, ms", rounds.medians, 2);
+  Report::end_row();
+  Report::row("  as a multiple of the bare pty's", rounds.ratios, 2);
+  report.end_row(rounds.ratios[ours] <= 3, "3 or less");
+}
+
+void memory(Report& report) {
+  Figures early{};
+  Figures late{};
+  const auto all = contenders();
+  for (const std::size_t i : {bare, peer, ours}) {
+    Server server(all.at(i).command);
+    const auto visit = [&](int visits) {
+      for (; visits > 0; --visits) {
+        server.connect();
+        ask_often(server, all.at(i).exchange, 100);
+        server.disconnect();
+      }
+      return server.peak_memory_mib();
+    };
+    early.at(i) = visit(100);
+    late.at(i) = visit(2900);
+  }
+  Report::row("Peak memory after 10,000 requests, MiB", early, 2);
+  Report::end_row();
+  Report::row("  after 300,000, and 3,000 reconnections", late, 2);
+  report.end_row(late[ours] < 16 && late[ours] - early[ours] < 0.25, "under 16, and flat");
+}
+
+void idle_cpu(Report& report) {
+  Figures percent{};
+  const auto all = contenders();
+  for (const std::size_t i : {bare, peer, ours}) {
+    Server server(i == ours ? ttyplc("real") : all.at(i).command);
+    server.connect();
+    server.ask(all.at(i).exchange);
+    server.disconnect();
+    const Seconds before = server.cpu_time();
+    const double waited_s = seconds_for([] { std::this_thread::sleep_for(3s); });
+    percent.at(i) = 100 * (server.cpu_time() - before).count() / waited_s;
+  }
+  Report::row("Idle, % of a core", percent, 2);
+  report.end_row(percent[ours] < 1, "under 1");
+}
+
+void real_timing(Report& report) {
+  constexpr double character_ms = 10 * 1000.0 / 19200;
+  constexpr double scan_ms = 3.51;
+  struct Case {
+    std::string name;
+    Exchange exchange;
+    double turnaround_ms;  // the message wait, or half a scan and the CPU's service time
+    int times;
+  };
+  const std::array<Case, 3> cases{{
+      {"5 bits after a 100 ms wait", melsec_read("BRAX004005", "01101"), 100, 21},
+      {"5 bits", melsec_read("BR0X004005", "01101"), (scan_ms / 2) + 0.8, 301},
+      {"64 words", melsec_read("WR0D020040", std::string(256, '0')), (scan_ms / 2) + 1.1, 31},
+  }};
+
+  Server server(ttyplc("real"));
+  server.connect();
+  fmt::print("Real timing, % off the formula\n");
+  for (const Case& each : cases) {
+    std::vector<double> samples_ms;
+    for (int i = 0; i < each.times; ++i) {
+      // Steps of the golden ratio spread the requests evenly over the phases of the scan.
+      const double phase = std::fmod(i * 0.618034, 1.0);
+      std::this_thread::sleep_for(Seconds(phase * scan_ms / 1000));
+      samples_ms.push_back(1000 * seconds_for([&] { server.ask(each.exchange); }));
+    }
+    const std::size_t characters = each.exchange.request.size() + each.exchange.reply.size();
+    const double formula_ms = (static_cast<double>(characters) * character_ms) + each.turnaround_ms;
+    const double measured_ms = median(samples_ms);
+    const double off_percent = 100 * (measured_ms - formula_ms) / formula_ms;
+    Report::own_row(fmt::format("  {}: {:.2f} ms, for {:.2f}", each.name, measured_ms, formula_ms),
+                    off_percent);
+    report.end_row(std::abs(off_percent) <= 2, "within 2");
+  }
+}
+
+}  // namespace
+}  // namespace bench
+
+/// With no arguments it measures everything; otherwise the parts that are named.
+int main(int argc, char** argv) try {
+  using Part = std::pair<std::string_view, void (*)(bench::Report&)>;
+  const std::array<Part, 5> parts{{{"trips", bench::round_trips},
+                                   {"start", bench::start_up},
+                                   {"memory", bench::memory},
+                                   {"idle", bench::idle_cpu},
+                                   {"timing", bench::real_timing}}};
+  const std::vector<std::string_view> named(argv + 1, argv + argc);
+  for (const std::string_view name : named) {
+    if (std::ranges::count(parts, name, &Part::first) == 0) {
+      throw std::invalid_argument("the parts are trips, start, memory, idle and timing");
+    }
+  }
+  bench::Report report;
+  for (const auto& [name, measure] : parts) {
+    if (named.empty() || std::ranges::count(named, name) > 0) measure(report);
+  }
+  return report.all_met() ? 0 : 1;
+} catch (const std::exception& error) {
+  static_cast<void>(std::fprintf(stderr, "bench: %s\n", error.what()));
+  return 2;
+}
