@@ -3,6 +3,7 @@ project(ttyplc VERSION 0.1.0 LANGUAGES CXX)
 
 option(TTYPLC_TESTS "Build the tests" OFF)
 option(TTYPLC_BENCH "Build the benchmark" OFF)
+option(TTYPLC_STATIC "Link the C++ libraries into ttyplc, so that it starts sooner" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -16,16 +17,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # Designated initialisers leave members at their defaults on purpose.
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers)
 
-find_package(Boost 1.81 CONFIG REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(tl-expected REQUIRED)
-find_package(yaml-cpp REQUIRED)
-if(NOT TARGET yaml-cpp::yaml-cpp) # its name before 0.8
-  add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
-endif()
-
+include(cmake/Libraries.cmake)
 include(cmake/Folder.cmake)
 
 add_subdirectory(devices/core)

@@ -8,6 +8,7 @@
 #include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
 
+#include "sim/cli/vigil.hpp"
 #include "sim/ports/port.hpp"
 
 namespace ttyplc::cli {
@@ -42,7 +43,13 @@ class Runner {
     hooks_.on_ready(addresses);
     wall_origin_ = WallClock::now();
     wake();
-    loop_.run();
+    while (!loop_.stopped()) {
+      if (vigil_.is_kept(WallClock::now())) {
+        loop_.poll();
+      } else {
+        loop_.run_one();
+      }
+    }
   }
 
  private:
@@ -65,6 +72,7 @@ class Runner {
     void on_bytes(std::string_view bytes) override {
       runner_.catch_up();
       line_.host_sends(bytes);
+      if (line_.timing() == Timing::instant) runner_.vigil_.note_request(WallClock::now());
       runner_.plan_wake();
     }
 
@@ -149,6 +157,7 @@ class Runner {
   std::unique_ptr<PortOpener> opener_ = make_port_opener(loop_);
   std::deque<Connection> connections_;
 
+  Vigil vigil_;
   WallTime wall_origin_;
   Instant virtual_origin_;
   WallTime woke_at_;

@@ -24,6 +24,7 @@ class Line final : private LinkUnit::Listener {
 
   void add_station(Device& device) { stations_.emplace_back(device); }
   void connect(HostEnd& host) { host_ = &host; }
+  [[nodiscard]] Timing timing() const { return timing_; }
 
   /// How many more bytes the host may send now. A real port holds a host back in the same way.
   [[nodiscard]] std::size_t room() const;

@@ -29,8 +29,7 @@ void OpenWatcher::watch(const std::string& node, Handler handler) {
 }
 
 void OpenWatcher::drain() {
-  std::array<char, 1024>
-      events;  // NOLINT(*-member-init): read() fills it, on the path of every request
+  std::array<char, 512> events{};
   for (ssize_t size = 0; (size = ::read(descriptor(), events.data(), events.size())) > 0;) {
     inotify_event event{};
     for (std::size_t at = 0; at < static_cast<std::size_t>(size); at += sizeof event + event.len) {

@@ -18,10 +18,12 @@ namespace {
 
 namespace asio = boost::asio;
 using ErrorCode = boost::system::error_code;
+using Clock = asio::steady_timer::clock_type;
 
 constexpr std::size_t most_unsent_bytes = 65536;
 // Long enough for a host that has just opened the port to have set it up.
 constexpr Duration settling_time = 20ms;
+constexpr Duration settings_check_interval = 2ms;
 
 /// Waits on a descriptor that something else owns, and reads and writes.
 class Readiness {
@@ -100,6 +102,7 @@ class PtyPort final : public Port {
   void count_hosts(OpenWatcher::Event event) {
     if (event == OpenWatcher::Event::opened) {
       ++hosts_;
+      next_settings_check_ = {};
       is_armed_ = false;
     } else if (hosts_ > 0 && --hosts_ == 0) {
       // Re-arming now can spoil the next host's set-up. But with no reply since this host's own,
@@ -128,6 +131,14 @@ class PtyPort final : public Port {
     is_armed_ = false;
     listener_.on_bytes(bytes);
     if (!is_armed_) rearm_when_settled();  // there may never be a reply to do it
+    check_settings();
+  }
+
+  /// Looking costs a system call, so a host that polls without pause is looked at only so often.
+  void check_settings() {
+    const auto now = Clock::now();
+    if (now < next_settings_check_) return;
+    next_settings_check_ = now + settings_check_interval;
     warn(find_mismatch(pty_.master(), format_));
   }
 
@@ -192,6 +203,7 @@ class PtyPort final : public Port {
   unsigned departures_ = 0;  ///< last closes that the listener has not been told of
   bool is_armed_ = true;     ///< since the host last did anything
   bool is_waiting_to_read_ = false;
+  Clock::time_point next_settings_check_;
   std::array<char, 4096> buffer_{};
   std::string unsent_;
   std::string last_warning_;

@@ -6,5 +6,5 @@ add_executable(bench_modbus_pty modbus_pty.cpp)
 target_link_libraries(bench_modbus_pty PRIVATE PkgConfig::modbus)
 
 add_executable(bench bench.cpp server.cpp)
-target_link_libraries(bench PRIVATE fmt::fmt)
+target_link_libraries(bench PRIVATE ${fmt_library})
 add_dependencies(bench ttyplc bench_bare_pty bench_modbus_pty)

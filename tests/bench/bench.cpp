@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdio>
 #include <functional>
+#include <map>
 #include <numeric>
 #include <thread>
 
@@ -122,16 +123,25 @@ struct Rounds {
 
 void round_trips(Report& report) {
   constexpr int trips = 3000;
-  const Rounds rounds(51, [](const Contender& contender) {
+  std::map<std::string, std::vector<double>> cpu_us;
+  const Rounds rounds(51, [&](const Contender& contender) {
     Server server(contender.command);
     server.connect();
     ask_often(server, contender.exchange, 200);
-    return trips / seconds_for([&] { ask_often(server, contender.exchange, trips); });
+    const Seconds cpu_before = server.cpu_time();
+    const double rate = trips / seconds_for([&] { ask_often(server, contender.exchange, trips); });
+    cpu_us[contender.name].push_back(1e6 * (server.cpu_time() - cpu_before).count() / trips);
+    return rate;
   });
   Report::row("Instant round trips a second", rounds.medians, 0);
   Report::end_row();
   Report::row("  as a share of the bare pty's", rounds.ratios, 2);
   report.end_row(rounds.ratios[ours] >= 0.8, "0.8 or more");
+  Figures cpu{};
+  std::ranges::transform(contenders(), cpu.begin(),
+                         [&](const Contender& each) { return median(cpu_us[each.name]); });
+  Report::row("  the server's CPU time for each, us", cpu, 1);
+  Report::end_row();
 }
 
 void start_up(Report& report) {
