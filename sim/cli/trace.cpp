@@ -72,6 +72,7 @@ void Trace::account_for_hidden() {
         '\n');
   }
   hidden_ = {};
+  last_account_ = now_;
   std::erase_if(polls_, [&](const auto& poll) { return now_ - poll.second.last_seen > poll_gap; });
 }
 

@@ -1,0 +1,35 @@
+find_package(doctest REQUIRED)
+
+add_executable(unit_tests
+  devices/core/values_test.cpp
+  devices/lift/alarms_test.cpp
+  devices/lift/jobs_test.cpp
+  devices/melsec/cpu_test.cpp
+  devices/melsec/recovery_test.cpp
+  devices/melsec/transcripts_test.cpp
+  devices/parts/axis_test.cpp
+  sim/cli/trace_test.cpp
+  sim/engine/line_test.cpp
+  sim/scenario/scenario_test.cpp
+  support/frames.cpp
+  support/lift_rig.cpp
+  support/main.cpp
+  support/rig.cpp
+  support/transcript.cpp)
+target_include_directories(unit_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(unit_tests PRIVATE builtins catalogue cli lift melsec doctest::doctest)
+target_compile_definitions(unit_tests PRIVATE TTYPLC_ROOT="${PROJECT_SOURCE_DIR}")
+# Tests are long and run once, so they are quicker unoptimised.
+target_compile_options(unit_tests PRIVATE -O0)
+
+include(${doctest_DIR}/doctest.cmake)
+doctest_discover_tests(unit_tests)
+
+# Debian's Python packages are for Debian's interpreter, which may not be first on PATH.
+find_program(TTYPLC_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB host_tests CONFIGURE_DEPENDS hosts/test_*.py)
+foreach(file IN LISTS host_tests)
+  cmake_path(GET file STEM name)
+  add_test(NAME hosts/${name} COMMAND ${TTYPLC_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
+  set_tests_properties(hosts/${name} PROPERTIES ENVIRONMENT TTYPLC=$<TARGET_FILE:ttyplc>)
+endforeach()

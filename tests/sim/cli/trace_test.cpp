@@ -1,0 +1,95 @@
+#include "sim/cli/trace.hpp"
+
+#include <algorithm>
+
+#include "sim/cli/vigil.hpp"
+#include "support/test.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+class Screen : private Console {
+ public:
+  void pass(Duration span) { trace.set_wall_time(now_ += span); }
+  void exchange(const std::string& request, const std::string& reply,
+                Outcome outcome = Outcome::served) {
+    trace.record(Instant{}, "plc", {outcome, request, "asked", reply, "answered"});
+  }
+  [[nodiscard]] long count(char mark) const { return std::ranges::count(text, mark); }
+
+  std::string text;
+  Trace trace{*this, 3};
+
+ private:
+  void print(std::string_view lines) override { text += lines; }
+  void flush() override {}
+  [[nodiscard]] std::string paint(Ink /*ink*/, std::string_view words) const override {
+    return std::string(words);
+  }
+
+  WallTime now_ = WallTime{} + 1h;
+};
+
+TEST_CASE("trace: a steady poll is shown three times and the rest are counted") {
+  Screen screen;
+  for (int i = 0; i < 4000; ++i) {
+    screen.pass(1ms);
+    screen.exchange("A", "same");
+  }
+  screen.pass(2s);
+  CHECK(screen.count('>') == 3);
+  CHECK_SAYS(screen.text, "not shown: 3997 more served");
+  CHECK(screen.trace.totals().served == 4000);
+}
+
+TEST_CASE("trace: a poll whose answer keeps changing is shown once a second") {
+  Screen screen;
+  for (int i = 0; i < 10'500; ++i) {
+    screen.pass(1ms);
+    screen.exchange("A", std::to_string(i));
+  }
+  CHECK(screen.count('>') == 3 + 10);
+}
+
+TEST_CASE("trace: requests made by hand are all shown") {
+  Screen screen;
+  for (int i = 0; i < 100; ++i) {
+    screen.pass(3s);
+    screen.exchange("A", "same");
+  }
+  CHECK(screen.count('>') == 100);
+}
+
+TEST_CASE("trace: a flood of different requests hides neither a refusal nor an alarm") {
+  Screen screen;
+  for (int i = 0; i < 100'000; ++i) {
+    screen.pass(100us);
+    screen.exchange(std::to_string(i), "ok");
+    screen.trace.record(Instant{}, "plc", Severity::warning, "refused");
+  }
+  CHECK(screen.count('\n') < 250);
+  screen.exchange("rare", "nak", Outcome::refused);
+  screen.trace.record(Instant{}, "plc", Severity::alarm, "jam");
+  CHECK_SAYS(screen.text, "> rare");
+  CHECK_SAYS(screen.text, "! jam");
+}
+
+TEST_CASE("vigil: kept for a host that asks again at once and seldom for a slower one") {
+  const auto vigils_in_1000 = [](Vigil& vigil, WallTime& now, Duration gap) {
+    int kept = 0;
+    for (int i = 0; i < 1000; ++i) {
+      vigil.note_request(now += gap);
+      kept += vigil.is_kept(now) ? 1 : 0;
+    }
+    return kept;
+  };
+  Vigil vigil;
+  WallTime now;
+  CHECK(vigils_in_1000(vigil, now, 20us) == 1000);
+  CHECK(vigils_in_1000(vigil, now, 1ms) < 15);
+  CHECK(vigils_in_1000(vigil, now, 20us) > 700);
+  CHECK(!vigil.is_kept(now + 1ms));
+}
+
+}  // namespace
+}  // namespace ttyplc::cli

@@ -1,0 +1,68 @@
+#include "support/rig.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+#include "devices/core/notation.hpp"
+#include "devices/core/text.hpp"
+
+namespace ttyplc::testing {
+namespace {
+
+Scenario scenario_of(const std::vector<std::string>& devices, std::uint64_t seed) {
+  std::string yaml = fmt::format("seed: {}\ndevices:\n", seed);
+  for (std::size_t i = 0; i < devices.size(); ++i) {
+    yaml += fmt::format("  plc{}: {{model: a3sh, {}{}}}\n", i, i == 0 ? "" : "line: plc0, ",
+                        devices[i]);
+  }
+  Loaded loaded = parse_scenario(yaml);
+  if (!loaded) throw std::invalid_argument(loaded.error().front().in(yaml));
+  return std::move(*loaded);
+}
+
+}  // namespace
+
+Rig::Rig(const std::vector<std::string>& devices, Timing timing, std::uint64_t seed)
+    : scenario(scenario_of(devices, seed)), world(scenario.world, timing, *this) {
+  world.line(0).connect(*this);
+}
+
+std::string Rig::received() { return std::exchange(received_, {}); }
+
+Tag Rig::tag(std::string_view point) const {
+  const DeviceSpec& device = scenario.world.devices.front();
+  const Tag* named = find_named(device.tags, point);
+  return named != nullptr ? *named : plain_tag(device.locate(point).value());
+}
+
+int Rig::get(std::string_view point) {
+  const Tag found = tag(point);
+  const Memory& memory = world.devices().front().controller().memory();
+  const Word word = found.address.word;
+  if (found.type == TagType::bit)
+    return memory.get(bit_of(word, found.address.bit.value_or(0))) ? 1 : 0;
+  return found.type == TagType::int16 ? memory.get_signed(word) : memory.get(word);
+}
+
+void Rig::set(std::string_view point, int value) {
+  const auto writes = encode(tag(point), std::to_string(value)).value();
+  for (const Write& write : writes) write.apply(world.devices().front().controller().memory());
+}
+
+void Rig::record(Instant time, std::string_view device, const Exchange& exchange) {
+  record(time, device, Severity::news,
+         join({spell(exchange.request), exchange.meaning, spell(exchange.reply), exchange.result},
+              " | "));
+}
+
+void Rig::record(Instant time, std::string_view device, Severity /*severity*/,
+                 std::string_view text) {
+  journal += fmt::format("{} {} {}\n", time.time_since_epoch().count(), device, text);
+}
+
+void Rig::deliver(std::string_view bytes) {
+  received_ += bytes;
+  arrivals.insert(arrivals.end(), bytes.size(), world.now());
+}
+
+}  // namespace ttyplc::testing
