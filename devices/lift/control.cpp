@@ -25,8 +25,11 @@ void LiftControl::scan(Memory& memory, Duration elapsed, Narrator& narrator) {
   const Scan scan{memory, elapsed, narrator};
   positioner_.sense(memory, elapsed);
   surfaces_.sense(memory);
-  // While the CPU was stopped the support came to rest unseen, so a move must start afresh.
-  if (memory.get(registers_.first_scan)) positioner_.halt();
+  // While the CPU was stopped, the support came to rest, and a host may have worked the outputs.
+  if (memory.get(registers_.first_scan)) {
+    positioner_.halt();
+    surfaces_.recount();
+  }
 
   watch_for_alarms(scan);
   take_orders(scan);

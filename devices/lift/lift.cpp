@@ -10,7 +10,7 @@ Parameters parameters() {
   using P = Parameter;
   return {
       {"lift_speed", "40", P::Number{5, 500, "mm/s"}, "how fast the support moves"},
-      {"coast", "4", P::Number{0, 50, "mm"}, "how far the empty support runs on under the brake"},
+      {"coast", "4", P::Number{0, 6, "mm"}, "how far the empty support runs on under the brake"},
       {"encoder_step", "0.5", P::Number{0.25, 2, "mm"}, "the travel for one count"},
       {"transfer_speed", "100", P::Number{5, 5000, "mm/s"}, "how fast a surface slides"},
       {"transfer_stroke", "1400", P::Number{100, 5000, "mm"}, "from the support to a stock"},

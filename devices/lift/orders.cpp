@@ -40,7 +40,10 @@ void LiftControl::take_orders(const Scan& scan) {
                           : Goal{.is_return = true};
     const Order order{command, from_panel, goal};
     const auto objection = object_to(order, memory);
-    if (!objection) return obey(order, scan);
+    if (!objection) {
+      obey(order, scan);
+      return;
+    }
     lowest = lowest == Refusal::none ? objection->code : std::min(lowest, objection->code);
     scan.narrator.tell(Severity::warning, fmt::format("{} refused, {} ({}): {}", to_string(command),
                                                       code_of(objection->code),

@@ -7,10 +7,16 @@ std::size_t bit_for(int surface) { return static_cast<std::size_t>(surface - 1);
 
 }  // namespace
 
-SurfaceTracker::SurfaceTracker(const Design& design, const Io& io) : io_(io) {
-  // Starting from full stocks, the first scan sees the carried surface leave its own.
-  stocked_.set();
-  if (design.missing_surface != 0) stocked_.reset(bit_for(design.missing_surface));
+SurfaceTracker::SurfaceTracker(const Design& design, const Io& io)
+    : io_(io), missing_(design.missing_surface) {}
+
+void SurfaceTracker::recount() {
+  if (!is_contradictory()) return;
+  aboard_ = 0;
+  if (!loaded_ && !between_) return;
+  for (int surface = 1; surface <= surface_count; ++surface) {
+    if (!is_stocked(surface) && (aboard_ == 0 || aboard_ == missing_)) aboard_ = surface;
+  }
 }
 
 void SurfaceTracker::sense(const Memory& memory) {

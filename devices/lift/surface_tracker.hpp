@@ -16,6 +16,8 @@ class SurfaceTracker {
   SurfaceTracker(const Design& design, const Io& io);
 
   void sense(const Memory& memory);
+  /// For when surfaces may have moved unseen: the one aboard is the one whose stock is empty.
+  void recount();
 
   /// The surface that is on the support or on its way to or from it; 0 for none.
   [[nodiscard]] int aboard() const { return aboard_; }
@@ -29,6 +31,7 @@ class SurfaceTracker {
 
  private:
   Io io_;
+  int missing_;
   std::bitset<surface_count> stocked_;
   bool loaded_ = false;
   bool between_ = false;

@@ -92,7 +92,8 @@ void ComputerLink::take_message(Framer::Message message, Listener& listener) {
   const auto number = parse_digits(named, 16);
   const Command* command = pending.request.command;
   const bool is_global = named == all_stations && command != nullptr && command->name == "GW";
-  if (number == static_cast<unsigned>(station()) || (is_global && !pending.refusals.get())) {
+  const std::optional<Refusal>& refusal = pending.refusals.get();
+  if (number == static_cast<unsigned>(station()) || (is_global && !refusal)) {
     pending_ = std::move(pending);
     phase_ = Phase::waiting_for_cpu;
     listener.on_request(demand());
@@ -100,9 +101,9 @@ void ComputerLink::take_message(Framer::Message message, Listener& listener) {
   }
 
   Exchange ignored{.request = std::move(pending.frame)};
-  if (!pending.refusals.get()) ignored.meaning = describe(pending.request);
-  if (is_global) {
-    ignored.result = pending.refusals.get()->why + "; no station answers for FF";
+  if (!refusal) ignored.meaning = describe(pending.request);
+  if (is_global && refusal) {
+    ignored.result = refusal->why + "; no station answers for FF";
   } else if (named == all_stations) {
     ignored.result = "station FF means every station, and only GW may use it";
   } else if (number) {
@@ -143,8 +144,12 @@ Demand ComputerLink::demand() const {
   if (pending_.refusals.get() || request.command->service == Duration{}) {
     return {.wait = request.wait};
   }
-  const bool takes_two = request.command->space == Space::file_registers ||
-                         std::ranges::any_of(request.spans, is_in_file_registers);
+  const auto list = rack_.monitor_lists.find(request.command->space);
+  const bool reads_list =
+      request.command->shape == Shape::bare && list != rack_.monitor_lists.end();
+  const bool takes_two =
+      request.command->space == Space::file_registers ||
+      std::ranges::any_of(reads_list ? list->second : request.spans, is_in_file_registers);
   const int turns = takes_two ? 2 : 1;
   // A stopped CPU has no scan to finish first.
   return {.scans = rack_.cpu.mode() == Mode::stop ? 0 : turns,

@@ -114,8 +114,7 @@ Resolved resolve_address(Space space, std::string_view place, unsigned count,
   }
 
   const Extent extent = extent_of(space, fitting);
-  const Span span{space, *address - extent.first, count,
-                  fmt::format("{} {:X}H", extent.name, *address)};
+  Span span{space, *address - extent.first, count, fmt::format("{} {:X}H", extent.name, *address)};
   const unsigned end = is_set_values(span) ? 0x10000 : extent.first + extent.size;
   if (*address < extent.first || *address + count > end) {
     return refuse(extent.beyond, "that is {}s {:X}H to {:X}H, and there are only {:X}H to {:X}H",

@@ -113,8 +113,9 @@ class Parser {
   }
 
   void add_span(std::optional<std::string_view> place, unsigned count) {
-    // A module that is not there has no addresses to be out of.
-    if (!place || command().space == Space::none || module_is_missing_) return;
+    if (!place || command().space == Space::none) return;
+    // A module that is not there has no range for a well-formed address to be out of.
+    if (module_is_missing_ && parse_digits(*place, 16)) return;
     auto span = resolve_place(command(), *place, count, fitting_);
     if (span) {
       request_.spans.push_back(std::move(*span));
@@ -180,7 +181,7 @@ std::string describe_items(const Request& request) {
 
 std::string describe_area(const Request& request) {
   const Command& command = *request.command;
-  const std::string help(command.help);
+  std::string help(command.help);
   if (command.shape == Shape::flag) return help + (request.values.front() != 0 ? " on" : " off");
   if (request.spans.empty()) return help;
   if (!starts_with_place(command.shape)) return help + ": " + describe_items(request);
@@ -213,7 +214,7 @@ Request parse_request(std::string_view text, const Fitting& fitting, LowestRefus
 }
 
 std::string describe(const Request& request) {
-  const std::string what = describe_area(request);
+  std::string what = describe_area(request);
   if (request.wait == Duration{}) return what;
   return fmt::format("{}, after a wait of {}", what, format_duration(request.wait));
 }

@@ -1,5 +1,6 @@
 #include "sim/cli/console.hpp"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
@@ -17,10 +18,18 @@ namespace {
 constexpr std::size_t most_bytes_waiting = std::size_t{256} << 10U;
 constexpr int last_patience_ms = 200;
 
-bool wants_colour() {
+/// A terminal that polls as writable may still block. The descriptor that we were given is shared
+/// with the shell and must stay blocking, so this opens one of our own.
+Descriptor reopen_terminal(int descriptor) {
+  if (isatty(descriptor) == 0) return Descriptor();
+  const std::string path = fmt::format("/proc/self/fd/{}", descriptor);
+  return Descriptor(::open(path.c_str(), O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
+}
+
+bool wants_colour(int descriptor) {
   const char* no_colour = std::getenv("NO_COLOR");
   const char* terminal = std::getenv("TERM");
-  return isatty(STDOUT_FILENO) != 0 && (no_colour == nullptr || *no_colour == 0) &&
+  return isatty(descriptor) != 0 && (no_colour == nullptr || *no_colour == 0) &&
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
@@ -36,35 +45,40 @@ std::size_t width_on_screen(std::string_view text) {
 
 }  // namespace
 
-StandardOutput::StandardOutput(bool quiet) : quiet_(quiet), has_colour_(wants_colour()) {}
+Output::Output(int descriptor, bool is_silenced)
+    : own_terminal_(reopen_terminal(descriptor)),
+      descriptor_(own_terminal_.is_open() ? own_terminal_.get() : descriptor),
+      is_silenced_(is_silenced),
+      has_colour_(wants_colour(descriptor)) {}
 
-StandardOutput::~StandardOutput() { write_waiting(last_patience_ms); }
+Output::~Output() { write_waiting(last_patience_ms); }
 
-void StandardOutput::begin_with(std::string_view lines) {
+void Output::begin_with(std::string_view lines) {
   has_begun_ = true;
-  if (!quiet_) waiting_.insert(0, lines);
+  if (!is_silenced_) waiting_.insert(0, lines);
   flush();
 }
 
-void StandardOutput::print(std::string_view lines) {
-  if (!quiet_ && waiting_.size() < most_bytes_waiting) waiting_ += lines;
+void Output::print(std::string_view lines) {
+  if (!is_silenced_ && waiting_.size() < most_bytes_waiting) waiting_ += lines;
   flush();
 }
 
-void StandardOutput::flush() { write_waiting(0); }
+void Output::flush() { write_waiting(0); }
 
-void StandardOutput::write_waiting(int patience_ms) {
-  pollfd output{.fd = STDOUT_FILENO, .events = POLLOUT};
+void Output::write_waiting(int patience_ms) {
+  pollfd output{.fd = descriptor_, .events = POLLOUT};
   while (has_begun_ && !waiting_.empty() && ::poll(&output, 1, patience_ms) > 0) {
     // A pipe that is writable at all takes this much without blocking.
     const std::size_t size = std::min<std::size_t>(waiting_.size(), PIPE_BUF);
-    const ssize_t written = ::write(STDOUT_FILENO, waiting_.data(), size);
-    // After an error there is no reader, and nobody to tell.
+    const ssize_t written = ::write(descriptor_, waiting_.data(), size);
+    if (written < 0 && errno == EAGAIN) return;
+    // After any other error there is no reader, and nobody to tell.
     waiting_.erase(0, written > 0 ? static_cast<std::size_t>(written) : std::string::npos);
   }
 }
 
-std::string StandardOutput::paint(Ink ink, std::string_view text) const {
+std::string Output::paint(Ink ink, std::string_view text) const {
   constexpr std::array<std::string_view, 6> codes{"", "2", "1", "36", "33", "1;31"};
   if (!has_colour_ || ink == Ink::plain) return std::string(text);
   return fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(ink)), text);

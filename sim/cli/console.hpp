@@ -22,12 +22,12 @@ class Console : public Interface {
   [[nodiscard]] virtual std::string paint(Ink ink, std::string_view text) const = 0;
 };
 
-/// Standard output, in colour only on a terminal. What cannot be written at once waits in a bounded
-/// queue, so that a full pipe or a stopped terminal never holds up a port.
-class StandardOutput final : public Console {
+/// Standard output or error, in colour only on a terminal. What cannot be written at once waits in
+/// a bounded queue, so that a full pipe or a stopped terminal never holds up a port.
+class Output final : public Console {
  public:
-  explicit StandardOutput(bool quiet);
-  ~StandardOutput() override;
+  Output(int descriptor, bool is_silenced);
+  ~Output() override;
 
   /// Nothing is written before this, and it goes ahead of all that was printed so far.
   void begin_with(std::string_view lines);
@@ -38,7 +38,9 @@ class StandardOutput final : public Console {
  private:
   void write_waiting(int patience_ms);
 
-  bool quiet_;
+  Descriptor own_terminal_;
+  int descriptor_;
+  bool is_silenced_;
   bool has_colour_;
   bool has_begun_ = false;
   std::string waiting_;

@@ -64,7 +64,13 @@ std::string path_of(std::string_view port) {
   std::error_code ignored;
   const bool is_name = port.find('/') == std::string_view::npos &&
                        !std::filesystem::is_character_file(port, ignored);
-  return is_name ? usual_link_path(port).string() : std::string(port);
+  if (!is_name) return std::string(port);
+  const std::filesystem::path usual = usual_link_path(port);
+  if (!std::filesystem::exists(usual, ignored) || is_stale_link(usual)) {
+    throw UserError("nothing is served at {}. Start `ttyplc run`, or give the path that it prints",
+                    printable(usual.string()));
+  }
+  return usual;
 }
 
 std::string value_text(const HostProtocol::Reading& reading, const HostOptions& options) {

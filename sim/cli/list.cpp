@@ -118,9 +118,10 @@ std::string point_table(const Json& rows) {
 
 Exit list(const ListOptions& options) {
   const std::string topic = lower(options.topic);
-  if ((topic == "points") == options.scenario.empty()) {
-    throw UserError("points, and no other topic, takes a scenario: `ttyplc list points lift`");
-  }
+  if (topic == "points" && options.scenario.empty())
+    throw UserError("points needs a scenario: `ttyplc list points lift`");
+  if (topic != "points" && !options.scenario.empty())
+    throw UserError("only points takes a scenario");
   const auto print = [&](const Json& json, const auto& to_words) {
     fmt::print("{}", options.json ? to_text(json) : to_words(json));
     return Exit::ok;

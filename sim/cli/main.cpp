@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "devices/core/text.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/verbs.hpp"
 
@@ -136,6 +137,12 @@ Exit dispatch(int argc, char** argv) {
     return Exit::ok;
   } catch (const CLI::ParseError& error) {
     const auto verbs = app.get_subcommands();
+    if (verbs.empty() && argc > 1 && argv[1][0] != '-') {
+      std::vector<std::string> names;
+      for (const CLI::App* verb : app.get_subcommands({})) names.push_back(verb->get_name());
+      throw UserError("no verb called {}.{} There is {}", quote(argv[1]),
+                      suggestion(argv[1], names), one_of(names));
+    }
     complain(fmt::format("{}. See `ttyplc {}--help`", error.what(),
                          verbs.empty() ? "" : verbs.front()->get_name() + " "));
     return Exit::bad_input;

@@ -65,16 +65,19 @@ Exit run(const RunOptions& options) {
   if (options.seed) scenario->world.seed = value_of("--seed", parse_seed(*options.seed));
   for (const std::string& port : options.ports) override_port(*scenario, port);
 
-  StandardOutput console(options.quiet);
+  Output console(STDOUT_FILENO, options.quiet);
+  Output warnings(STDERR_FILENO, !options.quiet);
+  warnings.begin_with("");
   Trace trace(console, longest_name(scenario->world));
   World world(scenario->world, timing, trace);
+  // A host pauses in real time, however fast the world runs.
+  world.stretch_lulls(std::max(pace.speed, 1.0));
   const auto on_ready = [&](const std::vector<std::string>& addresses) {
-    console.begin_with(greeting(*scenario, addresses, options.program, console));
     if (options.ready_file) write_ready_file(*options.ready_file, scenario->world, addresses);
+    console.begin_with(greeting(*scenario, addresses, options.program, console));
   };
   const auto on_warning = [&](std::string_view device, std::string_view text) {
-    if (options.quiet)
-      complain(device.empty() ? std::string(text) : fmt::format("{}: {}", device, text));
+    warnings.print(fmt::format("ttyplc: {}{}{}\n", device, device.empty() ? "" : ": ", text));
     trace.record(world.now(), device, Severity::warning, text);
   };
   serve(*scenario, world, pace, trace, {on_ready, on_warning});

@@ -61,6 +61,7 @@ std::string signals_of(const Mechanics& mechanics) {
 std::string greeting(const Scenario& scenario, const std::vector<std::string>& addresses_by_line,
                      std::string_view program, const Console& console) {
   std::vector<std::vector<std::string>> rows;
+  rows.reserve(scenario.world.devices.size());
   for (const DeviceSpec& device : scenario.world.devices) {
     rows.push_back({device.name, printable(addresses_by_line.at(device.line)),
                     fmt::format("{}, {}, {}", device.model->name, to_string(device.serial()),

@@ -29,6 +29,8 @@ class Runner {
  public:
   Runner(World& world, const Pace& pace, Trace& trace, const RunnerHooks& hooks)
       : world_(world), pace_(pace), trace_(trace), hooks_(hooks) {
+    // Under nohup the hang-up is ignored already, and must stay so.
+    if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) signals_.add(SIGHUP);
     signals_.async_wait([this](ErrorCode /*error*/, int /*signal*/) { loop_.stop(); });
   }
 
@@ -152,7 +154,7 @@ class Runner {
 
   asio::io_context loop_{1};
   // Before the ports, so that no signal can end the program while it has a link to remove.
-  asio::signal_set signals_{loop_, SIGINT, SIGTERM, SIGHUP};
+  asio::signal_set signals_{loop_, SIGINT, SIGTERM};
   asio::steady_timer timer_{loop_};
   std::unique_ptr<PortOpener> opener_ = make_port_opener(loop_);
   std::deque<Connection> connections_;

@@ -17,7 +17,7 @@ class Device final : private Narrator {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Controller& controller() { return *controller_; }
   /// Null for a bare PLC.
-  [[nodiscard]] Mechanics* mechanics() { return machine_.mechanics.get(); }
+  [[nodiscard]] Mechanics* mechanics() const { return machine_.mechanics.get(); }
 
   /// When the scan under way reaches its END.
   [[nodiscard]] Instant scan_end() const { return scan_end_; }

@@ -6,8 +6,6 @@ namespace ttyplc {
 namespace {
 
 constexpr std::size_t most_bytes_in_flight = 4096;
-// Long enough not to fall between two characters at 300 baud, and shorter than hosts' time-outs.
-constexpr Duration lull_time = 200ms;
 
 }  // namespace
 
@@ -87,7 +85,7 @@ void Line::step() {
 }
 
 void Line::receive(Character character) {
-  lull_ = now_ + lull_time;
+  lull_ = now_ + lull_time_;
   for_each_link([&](LinkUnit& link) { link.receive(character, *this); });
   if (timing_ == Timing::real) return;
   for (Station& station : stations_) {

@@ -24,6 +24,7 @@ class Line final : private LinkUnit::Listener {
 
   void add_station(Device& device) { stations_.emplace_back(device); }
   void connect(HostEnd& host) { host_ = &host; }
+  void stretch_lull(double factor) { lull_time_ = from_seconds(in_seconds(lull_time_) * factor); }
   [[nodiscard]] Timing timing() const { return timing_; }
 
   /// How many more bytes the host may send now. A real port holds a host back in the same way.
@@ -68,6 +69,8 @@ class Line final : private LinkUnit::Listener {
   Station* sending_ = nullptr;
   Wire<Inbound> inbound_;
   Wire<char> outbound_;
+  // Long enough not to fall between two characters at 300 baud, and shorter than hosts' time-outs.
+  Duration lull_time_ = 200ms;
   Instant lull_ = never;
 };
 

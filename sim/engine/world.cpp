@@ -22,6 +22,10 @@ void World::advance_to(Instant time) {
   now_ = std::max(now_, time);
 }
 
+void World::stretch_lulls(double factor) {
+  for (Line& line : lines_) line.stretch_lull(factor);
+}
+
 Instant World::next_traffic() const {
   Instant next = never;
   for (const Line& line : lines_) next = std::min(next, line.next_traffic());

@@ -18,6 +18,8 @@ class World {
 
   [[nodiscard]] Instant now() const { return now_; }
   void advance_to(Instant time);
+  /// Makes lines wait this many times longer before they report a frame as never ended.
+  void stretch_lulls(double factor);
   /// Until then nobody outside is waiting: the world may sleep, and catch up its scans later.
   [[nodiscard]] Instant next_traffic() const;
 

@@ -35,8 +35,14 @@ void Pty::rearm() const {
 void Pty::forget_host() const {
   tcflush(slave_.get(), TCIFLUSH);
   ioctl(slave_.get(), TIOCNXCL);
+  tcflow(slave_.get(), TCOON);
 }
 
-void Pty::discard_unread_input() const { tcflush(master(), TCIFLUSH); }
+bool Pty::discard_unread_input() const {
+  char byte = 0;
+  const bool had_any = ::read(master(), &byte, 1) == 1;
+  tcflush(master(), TCIFLUSH);
+  return had_any;
+}
 
 }  // namespace ttyplc

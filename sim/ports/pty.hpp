@@ -21,9 +21,10 @@ class Pty {
   /// that asks for 7E and changes nothing else. Hosts set CLOCAL, so clearing it gives them a
   /// change.
   void rearm() const;
-  /// Removes what a departed host would leave to the next: unread replies, and exclusive mode.
+  /// Removes what a departed host would leave to the next: unread replies, exclusive mode, a stop.
   void forget_host() const;
-  void discard_unread_input() const;
+  /// False if there was none.
+  [[nodiscard]] bool discard_unread_input() const;
 
  private:
   Descriptor master_;

@@ -5,6 +5,7 @@
 #include <sys/un.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "devices/core/random.hpp"
 #include "devices/core/text.hpp"
@@ -16,12 +17,13 @@ namespace fs = std::filesystem;
 
 std::string shown(const fs::path& path) { return printable(path.string()); }
 
-/// A link cannot show whether its maker lives, since a freed pty's number is reused at once. So a
-/// simulator also holds an abstract socket named after the link, which the kernel frees with it.
+/// A simulator holds an abstract socket named after its link, which the kernel frees with it. So
+/// two that start at once cannot both take a path.
 Descriptor claim(const fs::path& path) {
   struct stat folder{};
   if (::stat(path.parent_path().c_str(), &folder) != 0) {
-    throw UserError("cannot put a link in {}: {}", shown(path.parent_path()), last_error());
+    throw UserError("cannot put a link in {}: {}{}", shown(path.parent_path()), last_error(),
+                    path.string().find("/~/") == std::string::npos ? "" : ". Write $HOME for ~");
   }
   const std::string name = fmt::format("ttyplc-link-{:x}-{:x}-{:x}", folder.st_dev, folder.st_ino,
                                        Random(0, path.filename().string()).next());
@@ -35,22 +37,19 @@ Descriptor claim(const fs::path& path) {
   }
   if (errno != EADDRINUSE) throw UserError("cannot claim {}: {}", shown(path), last_error());
   throw UserError(
-      "{} is in use by a running ttyplc. Stop that one, or choose another path with "
+      "{} is in use by a running ttyplc, or by another device. Stop that one, or choose another "
+      "path with "
       "--port pty:PATH",
       shown(path));
 }
 
-/// Once the path is claimed, a link there is stale if it leads to a pty or to nothing.
-void remove_stale_link(const fs::path& path) {
-  std::error_code error;
-  const fs::file_status status = fs::symlink_status(path, error);
-  if (!exists(status)) return;
-  const bool is_stale =
-      is_symlink(status) && (fs::read_symlink(path, error).parent_path() == "/dev/pts" ||
-                             fs::status(path, error).type() == fs::file_type::not_found);
-  if (!is_stale) {
+/// A link to `own_node` is stale whatever the times say: that pty has only just been made.
+void remove_stale_link(const fs::path& path, const std::string& own_node) {
+  std::error_code ignored;
+  if (!exists(fs::symlink_status(path, ignored))) return;
+  if (!is_stale_link(path) && fs::read_symlink(path, ignored) != own_node) {
     throw UserError(
-        "{} exists, and is not a link to a pty, so it is left alone. Choose another "
+        "{} exists, and is not a stale link, so it is left alone. Remove it, or choose another "
         "path with --port pty:PATH",
         shown(path));
   }
@@ -60,6 +59,17 @@ void remove_stale_link(const fs::path& path) {
 }
 
 }  // namespace
+
+bool is_stale_link(const fs::path& path) {
+  struct stat link{};
+  struct stat target{};
+  if (::lstat(path.c_str(), &link) != 0 || !S_ISLNK(link.st_mode)) return false;
+  if (::stat(path.c_str(), &target) != 0) return errno == ENOENT;
+  std::error_code ignored;
+  return fs::read_symlink(path, ignored).parent_path() == "/dev/pts" &&
+         std::tie(target.st_ctim.tv_sec, target.st_ctim.tv_nsec) >
+             std::tie(link.st_mtim.tv_sec, link.st_mtim.tv_nsec);
+}
 
 fs::path usual_link_path(std::string_view device) {
   std::error_code error;
@@ -84,7 +94,7 @@ fs::path prepare_usual_link_path(std::string_view device) {
 
 PtyLink::PtyLink(const fs::path& path, std::string node)
     : path_(fs::absolute(path).lexically_normal()), node_(std::move(node)), claim_(claim(path_)) {
-  remove_stale_link(path_);
+  remove_stale_link(path_, node_);
   if (::symlink(node_.c_str(), path_.c_str()) != 0) {
     throw UserError("cannot make the link {}: {}", shown(path_), last_error());
   }

@@ -13,6 +13,10 @@ std::filesystem::path usual_link_path(std::string_view device);
 /// The same, once its folder is there and is the user's own.
 std::filesystem::path prepare_usual_link_path(std::string_view device);
 
+/// Whether this is a link to nothing, or to a pty that is younger than the link. A freed pty's
+/// number is reused at once, so a dead simulator's link may well lead to somebody's terminal.
+bool is_stale_link(const std::filesystem::path& path);
+
 /// A symbolic link to a pty, for as long as this lives. It replaces a stale link and nothing else.
 class PtyLink {
  public:

@@ -67,7 +67,7 @@ class PtyPort final : public Port {
         master_(loop, pty_.master()),
         rearm_timer_(loop) {
     watcher.watch(pty_.node(), [this](OpenWatcher::Event event) { count_hosts(event); });
-    link_.emplace(path, pty_.node());  // last: once it is there, hosts may come
+    link_ = std::make_unique<PtyLink>(path, pty_.node());  // last: once it is there, hosts may come
     resume();
   }
 
@@ -93,8 +93,8 @@ class PtyPort final : public Port {
     }
     if (unsent_.size() + bytes.size() <= most_unsent_bytes) {
       unsent_ += bytes;
-    } else {
-      warn("the host does not read its replies, and they are being lost");
+    } else if (!std::exchange(is_losing_replies_, true)) {
+      listener_.on_warning("the host does not read its replies, and they are being lost");
     }
   }
 
@@ -104,7 +104,10 @@ class PtyPort final : public Port {
       ++hosts_;
       next_settings_check_ = {};
       is_armed_ = false;
-    } else if (hosts_ > 0 && --hosts_ == 0) {
+    } else if (hosts_ > 1) {
+      --hosts_;
+    } else {
+      hosts_ = 0;
       // Re-arming now can spoil the next host's set-up. But with no reply since this host's own,
       // the next is sure to fail without it.
       if (!is_armed_) rearm();
@@ -139,14 +142,21 @@ class PtyPort final : public Port {
     const auto now = Clock::now();
     if (now < next_settings_check_) return;
     next_settings_check_ = now + settings_check_interval;
-    warn(find_mismatch(pty_.master(), format_));
+    // Said once, even for a host that reopens the port for every request.
+    const std::string before = std::exchange(mismatch_, find_mismatch(pty_.master(), format_));
+    if (!mismatch_.empty() && mismatch_ != before) listener_.on_warning(mismatch_);
   }
 
   void see_host_off() {
     departures_ = 0;
-    if (hosts_ == 0 && listener_.room() == 0) pty_.discard_unread_input();
+    if (hosts_ == 0 && listener_.room() == 0 && pty_.discard_unread_input()) {
+      listener_.on_warning(
+          "the host closed the port thousands of bytes ahead of the wire, and the rest are "
+          "dropped");
+    }
     pty_.forget_host();
     unsent_.clear();
+    is_losing_replies_ = false;
     listener_.on_host_left();
   }
 
@@ -164,13 +174,6 @@ class PtyPort final : public Port {
       watcher_.drain();
       if (rearm_timer_.expiry() == deadline) rearm();
     });
-  }
-
-  /// Says each thing once, for a host that reopens the port for every request.
-  void warn(const std::string& text) {
-    if (text.empty() || text == last_warning_) return;
-    last_warning_ = text;
-    listener_.on_warning(text);
   }
 
   std::string_view read_some() {
@@ -197,7 +200,7 @@ class PtyPort final : public Port {
   Pty pty_;
   Readiness master_;
   asio::steady_timer rearm_timer_;
-  std::optional<PtyLink> link_;
+  std::unique_ptr<PtyLink> link_;
 
   int hosts_ = 0;
   unsigned departures_ = 0;  ///< last closes that the listener has not been told of
@@ -206,7 +209,8 @@ class PtyPort final : public Port {
   Clock::time_point next_settings_check_;
   std::array<char, 4096> buffer_{};
   std::string unsent_;
-  std::string last_warning_;
+  bool is_losing_replies_ = false;
+  std::string mismatch_;
 };
 
 class PtyOpener final : public PortOpener {

@@ -104,7 +104,9 @@ DeviceDraft read_device(const Entry& entry, Problems& problems) {
                  quote(entry.name));
   }
 
-  const std::vector<Entry>& keys = entries_of(entry, "{model: a3sh}", problems);
+  const std::vector<Entry>& keys =
+      entries_of(entry, "{model: a3sh}, indented under the device's name", problems);
+  if (entry.value->kind == Node::Kind::scalar) return device;
   read_connection(keys, device, problems);
   const Entry* model = find_named(keys, "model");
   if (model == nullptr) {

@@ -140,6 +140,8 @@ class Builder final : public YAML::EventHandler {
       const NodePtr& value = children[i + 1];
       if (key.kind != Node::Kind::scalar) {
         problems_.add(key.position, "a key must be a name. Put this one in quotes, or remove it");
+      } else if (value->kind == Node::Kind::empty && key.text.find(':') != std::string::npos) {
+        problems_.add(key.position, "{} needs a space after its colon", quote(key.text));
       } else if (key.text == "<<" && value->kind == Node::Kind::list) {
         merged.insert(merged.end(), value->items.begin(), value->items.end());
       } else if (key.text == "<<") {
@@ -241,9 +243,11 @@ const std::string* scalar_of(const Entry& entry, Problems& problems) {
 
 const std::vector<Entry>& entries_of(const Entry& entry, std::string_view example,
                                      Problems& problems) {
-  if (entry.value->kind != Node::Kind::map && entry.value->kind != Node::Kind::empty) {
-    problems.add(entry.value_position(), "{} takes keys with values, as in {}",
-                 printable(entry.name), example);
+  const Node& value = *entry.value;
+  if (value.kind != Node::Kind::map && value.kind != Node::Kind::empty) {
+    problems.add(entry.value_position(), "{} takes keys with values, as in {}{}",
+                 printable(entry.name), example,
+                 value.text.find(':') == std::string::npos ? "" : ". Put a space after each colon");
   }
   return entry.value->entries;
 }

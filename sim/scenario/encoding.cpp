@@ -26,7 +26,7 @@ std::optional<std::string> convert(std::string bytes, const char* encoding) {
 }
 
 std::optional<std::string> to_utf8(std::string_view bytes) {
-  const std::string copy(bytes);
+  std::string copy(bytes);
   // With no mark, UTF-16 shows in the zero half of a first character that is ASCII.
   if (bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1) return convert(copy, "UTF-16LE");
   if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return convert(copy, "UTF-16BE");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "devices/core/text.hpp"
 
@@ -119,6 +120,7 @@ void read_memory(const Entry& section, const std::vector<Word>& driven, DeviceSp
   std::unordered_map<std::string, const Tag*> tags;
   for (const Tag& tag : device.tags) tags.emplace(lower(tag.name), &tag);
 
+  std::unordered_set<std::string> given;
   for (const Entry& entry : entries_of(section, "{D200: 1234}", problems)) {
     const auto named = tags.find(lower(entry.name));
     const Result<Tag> tag =
@@ -131,6 +133,8 @@ void read_memory(const Entry& section, const std::vector<Word>& driven, DeviceSp
                                             problems.is_full()
                                                 ? ""
                                                 : suggestion(entry.name, names_of(device.tags))));
+    } else if (!given.insert(tag->address.name).second) {
+      problems.add(entry.position, "{} is given a value twice. Remove one", tag->address.name);
     } else if (std::ranges::count(driven, tag->address.word) > 0) {
       problems.add(entry.position,
                    "{} is among the inputs that the machine drives, so a value would "

@@ -13,12 +13,9 @@ std::string Problem::in(std::string_view file) const {
 
 std::vector<Problem> Problems::sorted() const {
   std::vector<Problem> problems = list_;
-  std::ranges::stable_sort(problems, {}, &Problem::position);
+  std::ranges::sort(problems);
   // What several devices merge from one anchor is wrong only once.
-  const auto repeats = std::ranges::unique(problems, [](const Problem& one, const Problem& other) {
-    return one.position == other.position && one.message == other.message;
-  });
-  problems.erase(repeats.begin(), repeats.end());
+  problems.erase(std::ranges::unique(problems).begin(), problems.end());
   if (count_ > most_kept) problems.push_back({{}, fmt::format("and {} more", count_ - most_kept)});
   return problems;
 }

@@ -22,6 +22,7 @@ struct Problem {
 
   /// "jam.yaml:12:13: …", as compilers write it and editors read it.
   [[nodiscard]] std::string in(std::string_view file) const;
+  auto operator<=>(const Problem&) const = default;
 };
 
 /// A reader goes on after a problem, so that one run shows them all.

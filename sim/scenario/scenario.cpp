@@ -1,5 +1,6 @@
 #include "sim/scenario/scenario.hpp"
 
+#include <filesystem>
 #include <map>
 
 #include "devices/core/text.hpp"
@@ -58,9 +59,12 @@ void check_fits_line(const DeviceDraft& device, const std::vector<DeviceSpec>& e
 
 void check_link_is_free(const DeviceDraft& owner, const std::vector<LineSpec>& lines,
                         Problems& problems) {
+  const auto normal = [](const std::string& text) {
+    return std::filesystem::path(text).lexically_normal();
+  };
   const std::string& path = owner.port.value.link_path;
   for (const LineSpec& line : lines) {
-    if (path.empty() || line.port.link_path != path) continue;
+    if (path.empty() || normal(line.port.link_path) != normal(path)) continue;
     problems.add(owner.port.position,
                  "{} has this port too. Give each its own, or share the cable "
                  "with line: {}",

@@ -98,15 +98,18 @@ def test_a_fast_poller_does_not_flood_the_terminal(run):
     assert "5000 served" in output
 
 
-@pytest.mark.parametrize("reader", ["gone", "stuck"])
-def test_the_ports_are_served_whatever_becomes_of_the_output(run, reader):
-    reading, writing = os.pipe()
+@pytest.mark.parametrize("quiet", [[], ["--quiet"]])
+@pytest.mark.parametrize("reader", ["gone", "stuck pipe", "stuck terminal"])
+def test_the_ports_are_served_whatever_becomes_of_the_output(run, reader, quiet):
+    reading, writing = os.openpty() if reader == "stuck terminal" else os.pipe()
     if reader == "gone":
         os.close(reading)
-    else:
-        os.write(writing, bytes(65536))
-    simulator = run("a3sh", stdout=writing)
-    assert ask(simulator.port, request("PC0")) == data("A3")
+    simulator = run("a3sh", "--timing", "instant", *quiet, stdout=writing)
+    for n in range(800):
+        # Each has a line in the trace, and a warning of its own.
+        reply = ask(simulator.port, request(f"WR0D{n:04}40"), baud=4800 << n % 2)
+        assert reply == data("0000" * 64)
+        assert ask(simulator.port, request(f"WR0D{2000 + n}01" + "0" * 50)).startswith(b"\x15")
     simulator.stop()
 
 
@@ -177,7 +180,7 @@ def test_check_reports_every_file():
 
 @pytest.mark.parametrize("command, words", [
     ("", "Usage"),
-    ("fly", "See `ttyplc --help`"),
+    ("fly", "no verb called"),
     ("run --sped 2", "See `ttyplc run --help`"),
     ("run lfit", 'Did you mean "lift"?'),
     ("run .", "Is a directory"),
@@ -190,9 +193,11 @@ def test_check_reports_every_file():
     ("run --port crane=pty", 'no device called "crane"'),
     ("run --port pty:no/such/folder", "cannot put a link in"),
     ("show crane", "no built-in scenario"),
-    ("list points", "takes a scenario"),
+    ("list points", "points needs a scenario"),
     ("list modles", 'Did you mean "models"?'),
-    ("host lift read D0", "Is `ttyplc run` serving it?"),
+    ("host lift read D0", "nothing is served at"),
+    ("host ./lift read D0", "Is `ttyplc run` serving it?"),
+    ("rnu", 'Did you mean "run"?'),
     ("host /dev/null read D0", "not a serial port"),
     ("host lift raed D0", 'Did you mean "read"?'),
     ("host lift read Q0", "is no device"),

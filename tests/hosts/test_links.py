@@ -14,6 +14,7 @@ AT_LINK = ("lift", "--port", "pty:plc.tty", "--timing", "instant")
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_the_link_goes_on_a_signal(run, how):
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)  # in case the tests run under nohup
     simulator = run(*AT_LINK)
     assert simulator.port == os.path.abspath("plc.tty")
     assert os.readlink("plc.tty").startswith("/dev/pts/")
@@ -22,7 +23,8 @@ def test_the_link_goes_on_a_signal(run, how):
 
 
 def test_the_link_goes_when_the_duration_is_over():
-    assert "Stopped at 120.000 s" in ttyplc("run", *AT_LINK, "--duration", "2min", "--speed", "1000")
+    output = ttyplc("run", *AT_LINK, "--duration", "2min", "--speed", "1000")
+    assert "Stopped at 120.000 s" in output
     assert os.listdir() == []
 
 
@@ -43,11 +45,29 @@ def test_a_killed_simulators_link_is_replaced(run):
     assert ask(run(*AT_LINK).port, PAPER_REQUEST) == PAPER_REPLY
 
 
-def test_a_stale_link_is_replaced_though_its_pty_now_belongs_to_another(run):
+def test_a_stale_link_is_known_though_its_pty_now_belongs_to_another(run):
     other = run("a3sh")
-    os.symlink(os.readlink(other.port), "plc.tty")
-    assert ask(run(*AT_LINK).port, PAPER_REQUEST) == PAPER_REPLY
-    assert os.readlink("plc.tty") != os.readlink(other.port)
+    stale = f"ttyplc-{os.geteuid()}/lift"
+    os.symlink(os.readlink(other.port), stale)
+    os.utime(stale, (0, 0), follow_symlinks=False)  # from before that pty was made
+    assert "nothing is served" in ttyplc("host", "lift", "write", "D0", "1", status=2)
+    assert ask(run("lift").port, PAPER_REQUEST) == PAPER_REPLY
+
+
+def test_another_programs_live_link_is_never_touched():
+    node = os.ttyname(os.openpty()[1])
+    os.symlink(node, "plc.tty")
+    assert "left alone" in ttyplc("run", *AT_LINK, status=2)
+    assert os.readlink("plc.tty") == node
+
+
+def test_under_nohup_a_hang_up_is_ignored(run):
+    before = signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    simulator = run(*AT_LINK)
+    signal.signal(signal.SIGHUP, before)
+    simulator.process.send_signal(signal.SIGHUP)
+    for _ in range(3):
+        assert ask(simulator.port, PAPER_REQUEST) == PAPER_REPLY
 
 
 def test_a_live_simulators_link_is_never_touched_by_any_spelling(run):

@@ -178,3 +178,26 @@ def test_right_settings_get_no_warning(run):
     simulator = run("a3sh", "--quiet")
     assert ask(simulator.port, TYPE_REQUEST) == TYPE_REPLY
     assert simulator.stop() == ""
+
+
+def test_a_wrong_setting_is_reported_again_after_a_right_one(run):
+    simulator = run("a3sh", "--quiet")
+    for baud in [9600, 19200, 9600]:
+        assert ask(simulator.port, TYPE_REQUEST, baud=baud) == TYPE_REPLY
+    assert simulator.stop().count("9600 baud") == 2
+
+
+def test_stopped_output_does_not_outlive_its_host(run):
+    simulator = run("a3sh", "--speed", "0")
+    with open_raw(simulator.port) as port:
+        port.write(b"\x0500")
+        termios.tcflow(port, termios.TCOOFF)
+    simulator.expect("the frame never ended")
+    assert ask(simulator.port, TYPE_REQUEST, write_timeout=PATIENCE) == TYPE_REPLY
+
+
+def test_bytes_dropped_at_a_close_are_reported(run):
+    simulator = run("a3sh", "--speed", "0.01")
+    with open_raw(simulator.port) as port:
+        port.write(TYPE_REQUEST * 600)
+    simulator.expect("the rest are dropped")

@@ -222,5 +222,34 @@ TEST_CASE("lift: the panel does the same jobs with no host but only in local con
   rig.check_job_ends_at(6, 0);
 }
 
+TEST_CASE("lift: knows which surface it has after a host has swapped them in STOP") {
+  const Framing format4;
+  for (const Duration fetching : {0s, 7s, 15s}) {
+    LiftRig rig;
+    rig.start(6, 0);
+    rig.wait_until([&] { return rig.get("step") == 3; });
+    rig.send(format4.request("RS0") + format4.request("WW0Y00B0010004"));  // slide out
+    rig.wait(15s);
+    rig.send(format4.request("WW0Y00B0010018"));  // slide in, on the right
+    rig.wait(fetching);
+    rig.send(format4.request("RR0"));
+    rig.command("pause");
+    rig.wait(1s);
+    CHECK(rig.truth().aboard() != 1);
+    rig.check_surfaces();
+    rig.check_recovers();
+  }
+}
+
+TEST_CASE("lift: reaches the origin from nearby with the least and the most coast") {
+  for (const int coast_mm : {0, 6}) {
+    for (int height_mm = -15; height_mm <= 15; ++height_mm) {
+      LiftRig rig(fmt::format("coast: {}, start_height: {}, carrying: 5", coast_mm, height_mm));
+      rig.command("go_origin");
+      rig.check_job_ends_at(5, 0);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace ttyplc::testing

@@ -174,5 +174,15 @@ TEST_CASE("world: a run depends on the seed and not on how time is cut into step
   CHECK(run(1, 1h) != run(2, 1h));
 }
 
+TEST_CASE("timing: a monitor list with a file register in it takes two scans") {
+  Rig rig({"scan: 50ms"}, Timing::real);
+  rig.send(format4.request("WM001R0000"));
+  rig.wait(1s);
+  rig.arrivals.clear();
+  rig.send(format4.request("MN0"));
+  rig.wait(1s);
+  CHECK(in_ms(rig.arrivals.at(0)) == about(1000 + 100 + 4 + character_ms));
+}
+
 }  // namespace
 }  // namespace ttyplc::testing

@@ -100,6 +100,8 @@ TEST_CASE("scenario: an error in a device has its place and its cause and its cu
            {"machine: lift\n    memory: {X41: off}", "the machine drives"},
            {"machine: lift\n    memory: {hieght_wanted: 1}", R"(Did you mean "height_wanted"?)"},
            {"machine: lift\n    tags: {start: D0}", "the machine's name for D100.2"},
+           {"memory: {D200: 1, d0200: 2}", "D200 is given a value twice"},
+           {"memory: {D200:5}", "needs a space after its colon"},
            {"memory: [1]", "memory takes keys with values"},
            {"memory: {D1024: 1}", "4:14: there is no D1024"},
            {"memory: {D0: 65536}", "4:18: 65536 does not fit D0"},
@@ -132,13 +134,14 @@ TEST_CASE("scenario: an error in the whole has its place and its cause and its c
            {"device: {}", R"(Did you mean "devices"?)"},
            {"version: 2\nnew: 1", "1:10: this ttyplc reads scenarios of version 1"},
            {"seed: -1\ndevices: {a: {model: a3sh}}", "a seed is a whole number"},
+           {"devices:\n  a:\n    model:a3sh", "Put a space after each colon"},
            {"devices: {a: {}}", "a needs a model"},
            {"devices: {a: {model: a3s}}", R"(Did you mean "a3sh"?)"},
            {"devices: {../a: {model: a3sh}}", "cannot name a device"},
            {"devices: {a: {model: a3sh}, b: {model: a3sh, line: a}}", "both are station 0"},
            {"devices: {a: {model: a3sh}, b: {model: a3sh, line: a, serial: 300 7E1}}",
             "the same serial"},
-           {"devices: {a: {model: a3sh, port: 'pty:x'}, b: {model: a3sh, port: 'pty:x'}}",
+           {"devices: {a: {model: a3sh, port: 'pty:x'}, b: {model: a3sh, port: 'pty:./x'}}",
             "a has this port too"},
            {"devices: {a: {model: nil}, b: {model: a3sh, line: a}}", "no model called"},
            {"title: \"open\ndevices: {}\n", "1:8: this quote is never closed"},
@@ -149,7 +152,7 @@ TEST_CASE("scenario: an error in the whole has its place and its cause and its c
            {",", "more follows"},
            {"a: &a [*a]", "cannot contain itself"},
            {std::string(65, '[') + std::string(65, ']'), "over 64 levels deep"},
-           {"\"\\e[2J\": 1", R"("\x1B[2J")"},
+           {R"("\e[2J": 1)", R"("\x1B[2J")"},
        }) {
     CHECK_SAYS(errors_in(yaml), error);
   }
