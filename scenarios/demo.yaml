@@ -5,3 +5,7 @@ devices:
   lift:
     model: a3sh
     machine: lift
+  cutter:
+    model: cpm2ah
+    machine: cutter
+    mode: monitor

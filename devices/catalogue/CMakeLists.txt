@@ -1,1 +1,1 @@
-ttyplc_folder(catalogue SOURCES catalogue.cpp PUBLIC core PRIVATE lift melsec)
+ttyplc_folder(catalogue SOURCES catalogue.cpp PUBLIC core PRIVATE cutter lift melsec omron)

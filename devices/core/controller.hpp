@@ -29,6 +29,11 @@ class Controller : public Interface {
   /// The system's own work at the top of a scan. `elapsed` is zero for a scan that takes no time.
   virtual void begin_scan(Instant now, Duration elapsed) = 0;
   [[nodiscard]] virtual bool runs_program() const = 0;
+  /// Input words that it refreshes from terminals of its own, whether or not a machine is wired to
+  /// them.
+  [[nodiscard]] virtual std::vector<Word> built_in_inputs() const { return {}; }
+  /// Puts forced bits back, after the inputs or the program may have changed them.
+  virtual void hold_forced_bits() {}
 
   [[nodiscard]] virtual std::string_view mode_name() const = 0;
   [[nodiscard]] virtual std::vector<Lamp> lamps() const = 0;
@@ -50,7 +55,7 @@ struct Model {
 
   /// Finds an address, or the one that lies `offset` of its own kind after it.
   Result<Address> (*locate)(const Settings& settings, std::string_view address, unsigned offset);
-  HostAdvice (*advise)(const Settings& settings);
+  HostAdvice (*advise)(const Settings& settings, int station);
   std::unique_ptr<Controller> (*build)(const Settings& settings);
 };
 

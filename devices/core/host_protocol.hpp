@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -20,30 +21,40 @@ class Cable : public Interface {
   virtual std::optional<char> receive() = 0;
 };
 
-/// The host's side of a protocol, which `ttyplc host` speaks. A job is prepared first, so that bad
+/// The host's side of a protocol, which `ttyplc host` speaks. Work is prepared first, so that bad
 /// input is found before a port is opened or anything is written.
 class HostProtocol : public Interface {
  public:
-  struct Reading {
-    std::string address;
-    unsigned value = 0;
-    bool is_bit = false;
+  using Values = std::vector<std::uint16_t>;
+
+  /// What was read or written, up to any failure.
+  struct Progress {
+    Values values;
+    std::string failure;
   };
 
-  struct Report {
-    std::vector<Reading> readings;  ///< what was read, or written, before any failure
-    std::string reply;              ///< the answer to a frame that was sent as it stood
-    std::string failure;            ///< why the job was not finished
+  /// Consecutive words, or bits that have addresses of their own.
+  struct Cells {
+    bool are_bits = false;
+    std::function<std::string(unsigned offset, std::optional<unsigned> bit)> name;
+    std::function<Progress(Cable&)> read;
+    std::function<Progress(Cable&, const Values&)> write;
   };
 
-  using Job = std::function<Report(Cable&)>;
+  /// The answer to a frame that was sent as it stood.
+  struct Response {
+    std::vector<std::string> frames;
+    std::string failure;
+  };
 
-  [[nodiscard]] virtual Result<Job> read(const Settings& settings, std::string_view address,
-                                         unsigned count) const = 0;
-  [[nodiscard]] virtual Result<Job> write(const Settings& settings, std::string_view address,
-                                          const std::vector<std::string>& values) const = 0;
-  [[nodiscard]] virtual Result<Job> send(const Settings& settings,
-                                         std::string_view spelled_frame) const = 0;
+  using Sending = std::function<Response(Cable&)>;
+
+  /// Whether an address or a spelled frame is meant for this protocol, right or not.
+  [[nodiscard]] virtual bool claims(std::string_view text) const = 0;
+  [[nodiscard]] virtual Result<Cells> reach(const Settings& settings, std::string_view address,
+                                            unsigned count) const = 0;
+  [[nodiscard]] virtual Result<Sending> send(const Settings& settings,
+                                             std::string_view spelled_frame) const = 0;
 };
 
 }  // namespace ttyplc

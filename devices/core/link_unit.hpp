@@ -52,7 +52,9 @@ class LinkUnit : public Interface {
     virtual void on_unanswered(Exchange exchange, std::optional<int> station) = 0;
   };
 
+  // A PLC that keeps these in its memory may change them while it runs.
   [[nodiscard]] virtual int station() const = 0;
+  [[nodiscard]] virtual SerialFormat serial() const = 0;
 
   virtual void receive(Character character, Listener& listener) = 0;
   /// The line has gone quiet: a chance to explain a frame that never ended.

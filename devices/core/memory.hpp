@@ -28,6 +28,10 @@ struct Bit {
 
 constexpr Bit bit_of(Word word, unsigned bit) { return {(word.index * bits_per_word) + bit}; }
 
+constexpr unsigned high_byte(unsigned word) { return (word >> 8U) & 0xFFU; }
+constexpr unsigned low_byte(unsigned word) { return word & 0xFFU; }
+constexpr unsigned word_of(unsigned high, unsigned low) { return (high << 8U) | low; }
+
 /// Where an address, as a vendor writes it, leads.
 struct Address {
   std::string name;  ///< in its usual spelling

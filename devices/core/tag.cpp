@@ -131,8 +131,8 @@ Result<std::vector<Write>> encode(const Tag& tag, std::string_view value) {
   });
 }
 
-Result<std::uint16_t> parse_word(std::string_view text) {
-  return encode_number({.name = "a word"}, text).map([](std::uint32_t bits) {
+Result<std::uint16_t> parse_word(std::string_view text, TagType type) {
+  return encode_number({.name = "a word", .type = type}, text).map([](std::uint32_t bits) {
     return static_cast<std::uint16_t>(bits);
   });
 }

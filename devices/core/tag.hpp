@@ -47,8 +47,7 @@ struct Write {
 /// What must be written for the tag to hold this value.
 Result<std::vector<Write>> encode(const Tag& tag, std::string_view value);
 
-/// A word as people give it: -32768 to 65535.
-Result<std::uint16_t> parse_word(std::string_view text);
+Result<std::uint16_t> parse_word(std::string_view text, TagType type);
 Result<bool> parse_bit(std::string_view text);
 
 }  // namespace ttyplc

@@ -15,6 +15,15 @@ Word Wiring::word(Role role, TagType type, const Point& point) {
   return add(role, type, 1, point).word;
 }
 
+Word Wiring::bit_word(Role role, const Point& point, std::span<const NamedBit> bits) {
+  const Word whole = word(role, TagType::uint16, point);
+  for (std::size_t i = 0; i < bits.size(); ++i) {
+    bit(role,
+        {fmt::format("{}.{}", point.at, i), std::string(bits[i].name), std::string(bits[i].help)});
+  }
+  return whole;
+}
+
 Bit Wiring::bits(Role role, unsigned count, const Point& first) {
   return bit_at(add(role, TagType::bit, count, first));
 }
@@ -31,12 +40,12 @@ Address Wiring::add(Role role, TagType type, unsigned count, const Point& first)
     tags_.push_back({.name = count == 1 ? first.name : fmt::format("{}_{}", first.name, i + 1),
                      .address = address,
                      .type = type,
+                     .scale = first.scale,
                      .unit = std::string(first.unit),
                      .help = count == 1 ? first.help : fmt::format("{} {}", first.help, i + 1)});
     if (role == Role::memory) continue;
     std::vector<Word>& terminals = role == Role::input ? inputs_ : outputs_;
     if (std::ranges::count(terminals, address.word) == 0) terminals.push_back(address.word);
-    terminal_words_ = std::max<std::size_t>(terminal_words_, address.word.index + 1);
   }
   return tags_[first_tag].address;
 }

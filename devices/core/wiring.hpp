@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -26,6 +27,12 @@ class Wiring {
     std::string name;
     std::string help;
     std::string_view unit;
+    double scale = 1;
+  };
+
+  struct NamedBit {
+    std::string_view name;
+    std::string_view help;
   };
 
   using Locator = std::function<Result<Address>(std::string_view address, unsigned offset)>;
@@ -34,6 +41,8 @@ class Wiring {
 
   Bit bit(Role role, const Point& point);
   Word word(Role role, TagType type, const Point& point);
+  /// A word whose bits, from the lowest, have names of their own.
+  Word bit_word(Role role, const Point& point, std::span<const NamedBit> bits);
   /// A run of points, and the handle of its first. Each name and each help ends with a number
   /// from 1.
   Bit bits(Role role, unsigned count, const Point& first);
@@ -43,8 +52,6 @@ class Wiring {
   /// Terminals come in modules of 16, so these are whole words.
   [[nodiscard]] const std::vector<Word>& inputs() const { return inputs_; }
   [[nodiscard]] const std::vector<Word>& outputs() const { return outputs_; }
-  /// The size of a Memory that holds them all.
-  [[nodiscard]] std::size_t terminal_words() const { return terminal_words_; }
 
  private:
   Address add(Role role, TagType type, unsigned count, const Point& first);
@@ -53,7 +60,6 @@ class Wiring {
   std::vector<Tag> tags_;
   std::vector<Word> inputs_;
   std::vector<Word> outputs_;
-  std::size_t terminal_words_ = 0;
 };
 
 }  // namespace ttyplc

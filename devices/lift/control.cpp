@@ -7,8 +7,6 @@ namespace {
 
 constexpr Duration flash_half_period = 500ms;
 
-constexpr unsigned flag(Status bit, bool on) { return on ? 1U << code_of(bit) : 0; }
-
 }  // namespace
 
 LiftControl::LiftControl(const Design& design, const Io& io, const Panel& panel,
@@ -175,9 +173,8 @@ void LiftControl::write_registers(const Scan& scan) {
                code_of(surfaces_.where_is(surface)));
   }
 
-  for (since_heartbeat_ += scan.elapsed; since_heartbeat_ >= 1s; since_heartbeat_ -= 1s) {
-    memory.set(registers_.heartbeat, memory.get(registers_.heartbeat) + 1);
-  }
+  memory.set(registers_.heartbeat,
+             memory.get(registers_.heartbeat) + heartbeat_.count(scan.elapsed));
 }
 
 }  // namespace ttyplc::lift

@@ -38,13 +38,6 @@ class LiftControl final : public Logic {
     std::string why;
   };
 
-  /// What every part of one scan works with.
-  struct Scan {
-    Memory& memory;
-    Duration elapsed;
-    Narrator& narrator;
-  };
-
   // Commands: orders.cpp
   void take_orders(const Scan& scan);
   [[nodiscard]] std::optional<Objection> object_to(const Order& order, const Memory& memory) const;
@@ -88,7 +81,7 @@ class LiftControl final : public Logic {
   Alarm alarm_ = Alarm::none;
   Duration sliding_for_{};
   Duration job_time_{};
-  Duration since_heartbeat_{};
+  SecondCounter heartbeat_;
 
   unsigned buttons_held_ = 0;
   bool was_at_limit_ = false;

@@ -16,10 +16,6 @@ constexpr unsigned command_mask = (1U << command_count) - 1;
 constexpr std::array<Command, command_count> order_of_service{Command::reset, Command::go_origin,
                                                               Command::start, Command::pause};
 
-constexpr bool has(unsigned bits, Command command) {
-  return ((bits >> code_of(command)) & 1U) != 0;
-}
-
 }  // namespace
 
 void LiftControl::take_orders(const Scan& scan) {
@@ -30,7 +26,7 @@ void LiftControl::take_orders(const Scan& scan) {
   unsigned held = 0;
   for (unsigned i = 0; i < command_count; ++i) held |= memory.get(panel_.buttons + i) ? 1U << i : 0;
   unsigned pressed = held & ~std::exchange(buttons_held_, held);
-  if (!memory.get(panel_.local)) pressed &= 1U << code_of(Command::pause);
+  if (!memory.get(panel_.local)) pressed &= flag(Command::pause);
   if (written == 0 && pressed == 0) return;
 
   Refusal lowest = Refusal::none;
@@ -45,13 +41,11 @@ void LiftControl::take_orders(const Scan& scan) {
       return;
     }
     lowest = lowest == Refusal::none ? objection->code : std::min(lowest, objection->code);
-    scan.narrator.tell(Severity::warning, fmt::format("{} refused, {} ({}): {}", to_string(command),
-                                                      code_of(objection->code),
-                                                      to_string(objection->code), objection->why));
+    scan.tell_refusal(command, objection->code, objection->why);
   };
   for (const Command command : order_of_service) {
-    if (has(pressed, command)) consider(command, true, panel_.surface, panel_.height);
-    if (has(written, command)) {
+    if ((pressed & flag(command)) != 0) consider(command, true, panel_.surface, panel_.height);
+    if ((written & flag(command)) != 0) {
       consider(command, false, registers_.surface_wanted, registers_.height_wanted);
     }
   }

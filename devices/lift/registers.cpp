@@ -1,17 +1,13 @@
 #include "devices/lift/registers.hpp"
 
 #include <array>
-#include <span>
 
 #include "devices/lift/design.hpp"
 
 namespace ttyplc::lift {
 namespace {
 
-struct NamedBit {
-  std::string_view name;
-  std::string_view help;
-};
+using NamedBit = Wiring::NamedBit;
 
 // These tables are in the order of their enums.
 
@@ -60,15 +56,6 @@ constexpr std::array<std::string_view, 8> refusals{"none",
                                                    "in local control",
                                                    "stock empty"};
 
-Word bit_word(Wiring& wiring, const Wiring::Point& point, std::span<const NamedBit> bits) {
-  const Word word = wiring.word(Wiring::Role::memory, TagType::uint16, point);
-  for (std::size_t i = 0; i < bits.size(); ++i) {
-    wiring.bit(Wiring::Role::memory, {fmt::format("{}.{}", point.at, i), std::string(bits[i].name),
-                                      std::string(bits[i].help)});
-  }
-  return word;
-}
-
 }  // namespace
 
 std::string_view to_string(Command command) { return command_bits.at(code_of(command)).name; }
@@ -83,12 +70,12 @@ Registers wire_registers(Wiring& wiring) {
   };
   // clang-format off
   return {
-    .command         = bit_word(wiring, {"D100", "command", "the lift takes each bit and clears it"}, command_bits),
+    .command         = wiring.bit_word(memory, {"D100", "command", "the lift takes each bit and clears it"}, command_bits),
     .surface_wanted  = word({"D101", "surface_wanted", "1 to 10; 0 keeps the present one"}),
     .height_wanted   = word({"D102", "height_wanted", "-499 to 499", "mm"}, TagType::int16),
     .host_beat       = word({"D103", "host_beat", "must keep changing during a job, if D104 is set"}),
     .host_timeout    = word({"D104", "host_timeout", "the longest gap between changes; 0 for no limit", "0.1 s"}),
-    .status          = bit_word(wiring, {"D110", "status", "the lift's state"}, status_bits),
+    .status          = wiring.bit_word(memory, {"D110", "status", "the lift's state"}, status_bits),
     .step            = word({"D111", "step", "0 idle, or the job's step, 1 to 6"}),
     .surface         = word({"D112", "surface", "the one on the support; 0 for none"}),
     .height_measured = word({"D113", "height_measured", "by the encoder", "mm"}, TagType::int16),

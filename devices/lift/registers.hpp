@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "devices/core/wiring.hpp"
+#include "devices/core/logic_kit.hpp"
 
 // What a host sees of the lift: D100 to D129.
 namespace ttyplc::lift {
@@ -60,11 +60,6 @@ enum class Refusal : std::uint8_t {
 };
 
 enum class Whereabouts : std::uint8_t { missing, in_stock, on_support, between };
-
-template <class Enum>
-constexpr unsigned code_of(Enum value) {
-  return static_cast<unsigned>(value);
-}
 
 std::string_view to_string(Command command);
 std::string_view to_string(Step step);

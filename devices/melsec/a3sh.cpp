@@ -54,8 +54,8 @@ class A3sh final : public Controller {
   explicit A3sh(const Settings& settings)
       : rack_{fitting_from(settings), Cpu(cpu_setup_from(settings)),
               BufferMemory(settings.get<int>("format"))},
-        link_({Dialect::from(settings), settings.get<int>("station"),
-               settings.get<bool>("write_in_run")},
+        link_({Dialect::from(settings), settings.get<SerialFormat>("serial"),
+               settings.get<int>("station"), settings.get<bool>("write_in_run")},
               rack_) {}
 
   Memory& memory() override { return rack_.cpu.memory(); }
@@ -101,10 +101,9 @@ Result<Address> locate(const Settings& settings, std::string_view text, unsigned
   });
 }
 
-HostAdvice advise(const Settings& settings) {
+HostAdvice advise(const Settings& settings, int station) {
   const Dialect dialect = Dialect::from(settings);
   const Dialect usual;
-  const int station = settings.get<int>("station");
   HostAdvice advice{fmt::format("format {}, sum check {}, station {}", dialect.format,
                                 dialect.sum_check ? "on" : "off",
                                 hex(static_cast<unsigned>(station), 2))};

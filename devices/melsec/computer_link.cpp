@@ -92,7 +92,7 @@ void ComputerLink::take_message(Framer::Message message, Listener& listener) {
   const auto number = parse_digits(named, 16);
   const Command* command = pending.request.command;
   const bool is_global = named == all_stations && command != nullptr && command->name == "GW";
-  const std::optional<Refusal>& refusal = pending.refusals.get();
+  const std::optional<Refusal> refusal = pending.refusals.get();
   if (number == static_cast<unsigned>(station()) || (is_global && !refusal)) {
     pending_ = std::move(pending);
     phase_ = Phase::waiting_for_cpu;

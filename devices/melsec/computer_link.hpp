@@ -18,6 +18,7 @@ class ComputerLink final : public LinkUnit {
  public:
   struct Switches {
     Dialect dialect;
+    SerialFormat serial;
     int station = 0;
     bool write_in_run = true;
   };
@@ -25,6 +26,7 @@ class ComputerLink final : public LinkUnit {
   ComputerLink(const Switches& switches, Rack& rack);
 
   [[nodiscard]] int station() const override { return switches_.station; }
+  [[nodiscard]] SerialFormat serial() const override { return switches_.serial; }
   void receive(Character character, Listener& listener) override;
   void on_lull(Listener& listener) override;
   void on_hang_up(Listener& listener) override;

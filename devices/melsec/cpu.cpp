@@ -114,15 +114,25 @@ void Cpu::show_scan_times(Duration elapsed) {
 }
 
 void Cpu::serve_calendar(Instant now) {
-  Calendar::Registers registers{};
-  const std::span data = memory_.words(clock_data, registers.size());
   const bool set_is_on = memory_.get(clock_set_request);
   if (set_is_on && !clock_set_was_on_) {
-    std::ranges::copy(data, registers.begin());
-    memory_.set(clock_data_error, !calendar_.set(registers, now));
+    const std::span data = memory_.words(clock_data, 4);
+    const Calendar::Fields fields{high_byte(data[0]),
+                                  low_byte(data[0]),
+                                  high_byte(data[1]),
+                                  low_byte(data[1]),
+                                  high_byte(data[2]),
+                                  low_byte(data[2]),
+                                  data[3]};
+    memory_.set(clock_data_error, !calendar_.set(fields, now));
   }
   clock_set_was_on_ = set_is_on;
-  if (memory_.get(clock_read_request)) std::ranges::copy(calendar_.read(now), data.begin());
+  if (!memory_.get(clock_read_request)) return;
+  const Calendar::Fields fields = calendar_.read(now);
+  memory_.set(clock_data, word_of(fields.year, fields.month));
+  memory_.set(clock_data + 1, word_of(fields.day, fields.hour));
+  memory_.set(clock_data + 2, word_of(fields.minute, fields.second));
+  memory_.set(clock_data + 3, fields.weekday);
 }
 
 }  // namespace ttyplc::melsec

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "devices/core/calendar.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/core/time.hpp"
-#include "devices/melsec/calendar.hpp"
 
 namespace ttyplc::melsec {
 

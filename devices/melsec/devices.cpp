@@ -1,5 +1,6 @@
 #include "devices/melsec/devices.hpp"
 
+#include "devices/core/address_text.hpp"
 #include "devices/core/text.hpp"
 
 namespace ttyplc::melsec {
@@ -84,19 +85,13 @@ std::string TypedAddress::name() const {
 }
 
 Result<TypedAddress> parse_address(std::string_view text) {
-  const std::string capitals = upper(trim(text));
-  const std::size_t dot = capitals.find('.');
-  const auto device = parse_device(capitals.substr(0, dot));
+  const auto parts = split_address(text);
+  if (!parts) return tl::unexpected(parts.error());
+  const auto device = parse_device(parts->word);
   if (!device) return tl::unexpected(device.error());
-  if (dot == std::string::npos) return TypedAddress{*device, std::nullopt};
-
-  if (device->is_bit()) return failure("{} is a bit already, and has no bits", device->name());
-  const std::string digits = capitals.substr(dot + 1);
-  const auto bit = parse_digits(digits, digits.size() == 1 ? 16 : 10);
-  if (!bit || *bit >= bits_per_word) {
-    return failure("{} is no bit: a word has bits 0 to 15", quote(text));
-  }
-  return TypedAddress{*device, bit};
+  if (parts->bit && device->is_bit())
+    return failure("{} is a bit already, and has no bits", device->name());
+  return TypedAddress{*device, parts->bit};
 }
 
 }  // namespace ttyplc::melsec

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "devices/core/notation.hpp"
-#include "devices/core/tag.hpp"
 #include "devices/core/text.hpp"
 #include "devices/melsec/commands.hpp"
 #include "devices/melsec/devices.hpp"
@@ -12,8 +11,8 @@
 namespace ttyplc::melsec {
 namespace {
 
-using Values = std::vector<std::uint16_t>;
-using Report = HostProtocol::Report;
+using Values = HostProtocol::Values;
+using Progress = HostProtocol::Progress;
 
 constexpr std::size_t longest_reply = 512;
 
@@ -122,46 +121,7 @@ class Conversation {
   Cable& cable_;
 };
 
-/// Consecutive bits or words that a job reads or writes.
-struct Run {
-  TypedAddress first;
-  unsigned count = 0;
-
-  static Result<Run> of(std::string_view address, std::size_t count) {
-    const auto first = parse_address(address);
-    if (!first) return tl::unexpected(first.error());
-    const Run run{*first, static_cast<unsigned>(std::min<std::size_t>(count, 0x100000))};
-    return check_span(first->device, run.devices(), area::r.count).map([&] { return run; });
-  }
-
-  [[nodiscard]] bool holds_bits() const { return first.bit_of_word || first.device.is_bit(); }
-
-  [[nodiscard]] unsigned devices() const {
-    return (first + (count - 1)).device.number - first.device.number + 1;
-  }
-
-  /// The items of the run that lie in these values of its devices.
-  [[nodiscard]] std::vector<HostProtocol::Reading> readings(const Values& values) const {
-    std::vector<HostProtocol::Reading> items;
-    for (unsigned i = 0; i < count; ++i) {
-      const TypedAddress item = first + i;
-      const unsigned device = item.device.number - first.device.number;
-      if (device >= values.size()) break;
-      const unsigned value = values[device];
-      items.push_back({item.name(), item.bit_of_word ? (value >> *item.bit_of_word) & 1U : value,
-                       holds_bits()});
-    }
-    return items;
-  }
-};
-
-/// What was done before any failure.
-struct Progress {
-  Values values;
-  std::string failure;
-};
-
-Progress read_devices(Conversation& conversation, Device first, unsigned count) {
+Progress read_devices(Conversation conversation, Device first, unsigned count) {
   const Command& command = *find_command(first.is_bit() ? "BR" : "WR");
   Progress progress;
   for (unsigned done = 0; done < count; done += command.limit) {
@@ -173,7 +133,7 @@ Progress read_devices(Conversation& conversation, Device first, unsigned count) 
   return progress;
 }
 
-Progress write_devices(Conversation& conversation, Device first, const Values& values) {
+Progress write_devices(Conversation conversation, Device first, const Values& values) {
   const Command& command = *find_command(first.is_bit() ? "BW" : "WW");
   for (unsigned done = 0; done < values.size(); done += command.limit) {
     const std::size_t size = std::min<std::size_t>(command.limit, values.size() - done);
@@ -184,66 +144,46 @@ Progress write_devices(Conversation& conversation, Device first, const Values& v
   return {values};
 }
 
-/// No command writes one bit of a word, so the words are read, changed and written back.
-Progress write_bits_of_words(Conversation& conversation, const Run& run, const Values& bits) {
-  const Progress before = read_devices(conversation, run.first.device, run.devices());
-  if (!before.failure.empty()) return {.failure = before.failure};
-  Memory words(before.values.size());
-  const std::span changed = words.words(Word{0}, words.size());
-  std::ranges::copy(before.values, changed.begin());
-  for (unsigned i = 0; i < bits.size(); ++i) {
-    words.set(Bit{run.first.bit_of_word.value_or(0) + i}, bits[i] != 0);
-  }
-  return write_devices(conversation, run.first.device, {changed.begin(), changed.end()});
-}
-
 class ComputerLinkHost final : public HostProtocol {
  public:
-  [[nodiscard]] Result<Job> read(const Settings& settings, std::string_view address,
-                                 unsigned count) const override {
-    return Run::of(address, count).map([&](const Run& run) -> Job {
-      return [=](Cable& cable) {
-        Conversation conversation(settings, cable);
-        const Progress progress = read_devices(conversation, run.first.device, run.devices());
-        return Report{.readings = run.readings(progress.values), .failure = progress.failure};
-      };
+  [[nodiscard]] bool claims(std::string_view text) const override {
+    return text.starts_with('<') || parse_address(text).has_value();
+  }
+
+  [[nodiscard]] Result<Cells> reach(const Settings& settings, std::string_view address,
+                                    unsigned count) const override {
+    const auto device = parse_device(address);
+    if (!device) return tl::unexpected(device.error());
+    const Device first = *device;
+    return check_span(first, count, area::r.count).map([&] {
+      return Cells{
+          .are_bits = first.is_bit(),
+          .name =
+              [=](unsigned offset, std::optional<unsigned> bit) {
+                return TypedAddress{first + offset, bit}.name();
+              },
+          .read = [=](Cable& cable) { return read_devices({settings, cable}, first, count); },
+          .write =
+              [=](Cable& cable, const Values& values) {
+                return write_devices({settings, cable}, first, values);
+              }};
     });
   }
 
-  [[nodiscard]] Result<Job> write(const Settings& settings, std::string_view address,
-                                  const std::vector<std::string>& texts) const override {
-    const auto run = Run::of(address, texts.size());
-    if (!run) return tl::unexpected(run.error());
-    Values values;
-    for (const std::string& text : texts) {
-      const auto value =
-          run->holds_bits() ? Result<std::uint16_t>(parse_bit(text)) : parse_word(text);
-      if (!value) return tl::unexpected(value.error());
-      values.push_back(*value);
-    }
-    return [settings, values, run = *run](Cable& cable) {
-      Conversation conversation(settings, cable);
-      const Progress progress = run.first.bit_of_word
-                                    ? write_bits_of_words(conversation, run, values)
-                                    : write_devices(conversation, run.first.device, values);
-      return Report{.readings = run.readings(progress.values), .failure = progress.failure};
-    };
-  }
-
-  [[nodiscard]] Result<Job> send(const Settings& settings,
-                                 std::string_view spelled_frame) const override {
+  [[nodiscard]] Result<Sending> send(const Settings& settings,
+                                     std::string_view spelled_frame) const override {
     const Checksum sum{"SUM", [](std::string_view so_far) {
                          const std::size_t opener = so_far.find_last_of("\x02\x05");
                          return sum_of(so_far.substr(opener + 1));  // npos + 1 is 0
                        }};
-    return unspell(spelled_frame, sum).map([&](const std::string& frame) -> Job {
+    return unspell(spelled_frame, sum).map([&](const std::string& frame) -> Sending {
       return [=](Cable& cable) {
         Conversation conversation(settings, cable);
         cable.send(frame);
-        Report report{.reply = conversation.receive()};
-        if (const auto good = conversation.check(report.reply); !good)
-          report.failure = good.error();
-        return report;
+        const std::string reply = conversation.receive();
+        const auto good = conversation.check(reply);
+        return Response{reply.empty() ? std::vector<std::string>{} : std::vector{reply},
+                        good ? "" : good.error()};
       };
     });
   }

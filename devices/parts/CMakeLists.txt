@@ -1,1 +1,1 @@
-ttyplc_folder(parts SOURCES axis.cpp PUBLIC core)
+ttyplc_folder(parts SOURCES axis.cpp stepper.cpp PUBLIC core)

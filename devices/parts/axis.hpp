@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "devices/core/time.hpp"
@@ -37,7 +38,9 @@ class Axis {
   void drive(Direction direction, Duration elapsed);
   /// Something is in the way.
   void block() { speed_mm_s_ = 0; }
-  void place(double position_mm) { position_mm_ = position_mm; }
+  void place(double position_mm) {
+    position_mm_ = std::clamp(position_mm, spec_.least_mm, spec_.most_mm);
+  }
 
  private:
   Spec spec_;

@@ -1,6 +1,6 @@
 ttyplc_folder(cli
-  SOURCES check.cpp console.cpp host.cpp list.cpp ready_file.cpp run.cpp run_report.cpp runner.cpp
-          show.cpp trace.cpp
+  SOURCES check.cpp console.cpp host.cpp host_job.cpp list.cpp ready_file.cpp run.cpp
+          run_report.cpp runner.cpp show.cpp trace.cpp
   PUBLIC ports
   PRIVATE asio builtins catalogue nlohmann_json::nlohmann_json)
 

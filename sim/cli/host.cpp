@@ -2,9 +2,9 @@
 #include <filesystem>
 
 #include "devices/catalogue/catalogue.hpp"
-#include "devices/core/notation.hpp"
 #include "devices/core/text.hpp"
 #include "sim/cli/console.hpp"
+#include "sim/cli/host_job.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/ports/host_cable.hpp"
 #include "sim/ports/pty_link.hpp"
@@ -12,10 +12,10 @@
 namespace ttyplc::cli {
 namespace {
 
-/// The first model that has this address, or can make sense of this frame.
-const Model& model_for(std::string_view action, std::string_view operand) {
+/// What no model claims goes to the first, which says what is wrong with it.
+const Model& model_for(std::string_view operand) {
   for (const Model& model : catalogue::models()) {
-    if (action != "send" && model.locate(Settings(model.parameters), operand, 0)) return model;
+    if (model.host_protocol->claims(operand)) return model;
   }
   return catalogue::models().front();
 }
@@ -38,23 +38,22 @@ Settings settings_for(const Model& model, const HostOptions& options) {
   return settings;
 }
 
-Result<HostProtocol::Job> prepare(const HostProtocol& protocol, const Settings& settings,
-                                  std::string_view action,
-                                  const std::vector<std::string>& operands) {
+Result<HostJob> prepare(const HostSetup& setup, std::string_view action,
+                        const std::vector<std::string>& operands) {
   if (action == "send") {
     if (operands.size() != 1) return failure("send takes one frame. Put it in quotes");
-    return protocol.send(settings, operands[0]);
+    return prepare_send(setup, operands[0]);
   }
   if (action == "write") {
     if (operands.size() < 2)
       return failure("write takes an address and its values: write D101 3 250");
-    return protocol.write(settings, operands[0], {operands.begin() + 1, operands.end()});
+    return prepare_write(setup, operands[0], {operands.begin() + 1, operands.end()});
   }
   const auto count = operands.size() == 2 ? parse_integer(operands[1]) : 1;
   if (operands.empty() || operands.size() > 2 || !count || *count < 1 || *count > 1'000'000) {
     return failure("read takes an address, and perhaps a count from 1 up: read D110 4");
   }
-  return protocol.read(settings, operands[0], static_cast<unsigned>(*count));
+  return prepare_read(setup, operands[0], static_cast<unsigned>(*count));
 }
 
 std::string path_of(std::string_view port) {
@@ -73,13 +72,12 @@ std::string path_of(std::string_view port) {
   return usual;
 }
 
-std::string value_text(const HostProtocol::Reading& reading, const HostOptions& options) {
-  if (options.in_hex && !reading.is_bit) return "0x" + hex(reading.value, 4);
-  const bool wrote_negative = std::ranges::any_of(
+Notation notation_for(const HostOptions& options) {
+  if (options.in_bcd) return Notation::bcd;
+  if (options.in_hex) return Notation::hex;
+  const bool writes_negative = std::ranges::any_of(
       options.operands, [](std::string_view operand) { return operand.starts_with('-'); });
-  if (options.as_signed || wrote_negative)
-    return std::to_string(static_cast<std::int16_t>(reading.value));
-  return std::to_string(reading.value);
+  return options.as_signed || writes_negative ? Notation::is_signed : Notation::plain;
 }
 
 }  // namespace
@@ -91,18 +89,16 @@ Exit host(const HostOptions& options) {
     throw UserError("a host can {}, not {}.{}", one_of(actions), quote(options.action),
                     suggestion(action, actions));
   }
-  const Model& model = model_for(action, options.operands.empty() ? "" : options.operands.front());
+  const Model& model = model_for(options.operands.empty() ? "" : options.operands.front());
   const Settings settings = settings_for(model, options);
-  const auto job = prepare(*model.host_protocol, settings, action, options.operands);
+  const auto job =
+      prepare({*model.host_protocol, settings, notation_for(options)}, action, options.operands);
   if (!job) throw UserError("{}", job.error());
 
   HostCable cable(path_of(options.port), settings.get<SerialFormat>("serial"),
                   value_of("--timeout", parse_duration(options.timeout)));
-  const HostProtocol::Report report = (*job)(cable);
-  for (const HostProtocol::Reading& reading : report.readings) {
-    fmt::print("{} = {}\n", reading.address, value_text(reading, options));
-  }
-  if (!report.reply.empty()) fmt::print("{}\n", spell(report.reply));
+  const HostReport report = (*job)(cable);
+  for (const std::string& line : report.lines) fmt::print("{}\n", line);
   if (report.failure.empty()) return Exit::ok;
   static_cast<void>(std::fflush(stdout));
   complain(report.failure);

@@ -65,6 +65,11 @@ Json points(const Scenario& scenario) {
   return rows;
 }
 
+std::string cell_text(const Json& value) {
+  if (value.is_string()) return printable(value.get<std::string>());
+  return value.is_null() || value == 1 ? "" : value.dump();  // a scale of 1 goes without saying
+}
+
 std::string table(const Json& rows, const std::vector<std::string>& columns,
                   bool has_heading = false) {
   std::vector<std::vector<std::string>> cells;
@@ -75,8 +80,7 @@ std::string table(const Json& rows, const std::vector<std::string>& columns,
   for (const Json& row : rows) {
     cells.emplace_back();
     for (const std::string& column : columns) {
-      cells.back().push_back(row[column].is_null() ? ""
-                                                   : printable(row[column].get<std::string>()));
+      cells.back().push_back(cell_text(row[column]));
     }
   }
   return tabulate(cells);
@@ -111,7 +115,7 @@ std::string overview(const Json& all) {
 
 std::string point_table(const Json& rows) {
   if (rows.empty()) return "There are no tags or signals. Any address is a point too.\n";
-  return table(rows, {"name", "at", "type", "unit", "help"}, true);
+  return table(rows, {"name", "at", "type", "scale", "unit", "help"}, true);
 }
 
 }  // namespace

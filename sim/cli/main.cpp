@@ -92,9 +92,9 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
     const auto keep = [&options, name](const std::string& text) { options.settings[name] = text; };
     verb.add_option_function<std::string>("--" + name, keep, help)->type_name(type);
   };
-  add_setting("serial", "SETTING", "The PLC's; \"19200 7E1\" by default");
+  add_setting("serial", "SETTING", "The PLC's; by default 19200 7E1, or 9600 7E2 for Host Link");
   add_setting("format", "1|2|3|4", "The computer link's format; 4 by default");
-  add_setting("station", "N", "0 to 31; 0 by default");
+  add_setting("station", "N", "The station or node, 0 to 31; 0 by default");
   verb.add_flag_callback(
       "--no-sum", [&options] { options.settings["sum_check"] = "off"; },
       "The PLC's sum check is off");
@@ -102,12 +102,15 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
       ->type_name("TIME");
   verb.add_flag("--signed", options.as_signed, "Print words as signed numbers");
   verb.add_flag("--hex", options.in_hex, "Print words in hex");
+  verb.add_flag("--bcd", options.in_bcd, "Write and print words as BCD numbers");
   verb.footer(
-      "In a FRAME, control bytes go by name and <SUM> is worked out.\n"
+      "The address or the frame tells the protocol: D100 is MELSEC, and DM100 or @ is Host Link.\n"
+      "In a FRAME, control bytes go by name, and <SUM> and <FCS> are worked out.\n"
       "Exit status: 0 answered, 1 refused or no reply, 2 bad input.\n\n"
       "Examples:\n"
       "  ttyplc host lift read D110 4\n"
       "  ttyplc host ./plc.tty write D101 3 -250\n"
+      "  ttyplc host cutter read DM101 8 --bcd\n"
       "  ttyplc host lift send '<ENQ>00FFBRAX004005<SUM><CR><LF>'");
   return &verb;
 }

@@ -74,7 +74,7 @@ Exit run(const RunOptions& options) {
   world.stretch_lulls(std::max(pace.speed, 1.0));
   const auto on_ready = [&](const std::vector<std::string>& addresses) {
     if (options.ready_file) write_ready_file(*options.ready_file, scenario->world, addresses);
-    console.begin_with(greeting(*scenario, addresses, options.program, console));
+    console.begin_with(greeting(*scenario, world, addresses, options.program, console));
   };
   const auto on_warning = [&](std::string_view device, std::string_view text) {
     warnings.print(fmt::format("ttyplc: {}{}{}\n", device, device.empty() ? "" : ": ", text));

@@ -20,12 +20,12 @@ std::string for_shell(std::string_view word) {
   return quoted + "'";
 }
 
-std::string commands_to_try(const DeviceSpec& device, std::string_view address,
-                            std::string_view program) {
-  std::vector<std::string> options = device.model->advise(device.settings).options;
-  if (device.station() != 0) options.push_back(fmt::format("--station {}", device.station()));
-  if (device.serial() != Settings(device.model->parameters).get<SerialFormat>("serial")) {
-    options.push_back(fmt::format("--serial '{}'", to_string(device.serial())));
+std::string commands_to_try(const DeviceSpec& device, const LinkUnit& link,
+                            std::string_view address, std::string_view program) {
+  std::vector<std::string> options = device.model->advise(device.settings, link.station()).options;
+  if (link.station() != 0) options.push_back(fmt::format("--station {}", link.station()));
+  if (link.serial() != Settings(device.model->parameters).get<SerialFormat>("serial")) {
+    options.push_back(fmt::format("--serial '{}'", to_string(link.serial())));
   }
   const auto command = [&](std::string_view arguments) {
     std::vector<std::string> words{for_shell(program), "host", for_shell(address),
@@ -58,22 +58,27 @@ std::string signals_of(const Mechanics& mechanics) {
 
 }  // namespace
 
-std::string greeting(const Scenario& scenario, const std::vector<std::string>& addresses_by_line,
-                     std::string_view program, const Console& console) {
+std::string greeting(const Scenario& scenario, World& world,
+                     const std::vector<std::string>& addresses_by_line, std::string_view program,
+                     const Console& console) {
+  constexpr std::size_t most_devices_to_try = 3;
   std::vector<std::vector<std::string>> rows;
-  rows.reserve(scenario.world.devices.size());
+  std::string commands;
   for (const DeviceSpec& device : scenario.world.devices) {
-    rows.push_back({device.name, printable(addresses_by_line.at(device.line)),
-                    fmt::format("{}, {}, {}", device.model->name, to_string(device.serial()),
-                                device.model->advise(device.settings).summary)});
+    // A PLC's memory may have set its port otherwise than its keys did.
+    const LinkUnit& link = world.devices().at(rows.size()).controller().link();
+    const std::string& address = addresses_by_line.at(device.line);
+    if (rows.size() < most_devices_to_try)
+      commands += commands_to_try(device, link, address, program) + '\n';
+    rows.push_back({device.name, printable(address),
+                    fmt::format("{}, {}, {}", device.model->name, to_string(link.serial()),
+                                device.model->advise(device.settings, link.station()).summary)});
   }
-  const DeviceSpec& first = scenario.world.devices.front();
   const std::string title =
       scenario.title.empty() ? "" : console.paint(Ink::bold, printable(scenario.title)) + "\n\n";
   return fmt::format(
-      "{}{}\nPoint your host at the port, or try this in another terminal:\n\n{}\nCtrl-C "
-      "stops.\n\n",
-      title, tabulate(rows), commands_to_try(first, addresses_by_line.at(first.line), program));
+      "{}{}\nPoint your host at a port, or try this in another terminal:\n\n{}Ctrl-C stops.\n\n",
+      title, tabulate(rows), commands);
 }
 
 std::string farewell(World& world, const Trace::Totals& totals) {

@@ -11,8 +11,9 @@
 namespace ttyplc::cli {
 
 /// The ports, their settings, and commands to try. `program` is how ttyplc was called.
-std::string greeting(const Scenario& scenario, const std::vector<std::string>& addresses_by_line,
-                     std::string_view program, const Console& console);
+std::string greeting(const Scenario& scenario, World& world,
+                     const std::vector<std::string>& addresses_by_line, std::string_view program,
+                     const Console& console);
 
 /// The counts, and each device's mode, lamps and signals.
 std::string farewell(World& world, const Trace::Totals& totals);

@@ -36,11 +36,10 @@ class Runner {
 
   void run(const Scenario& scenario) {
     std::vector<std::string> addresses;
-    for (const DeviceSpec& device : scenario.world.devices) {
-      if (device.line < connections_.size()) continue;
-      addresses.push_back(connections_.emplace_back(*this, scenario.lines.at(device.line), device)
-                              .port()
-                              .address());
+    addresses.reserve(scenario.lines.size());
+    for (const LineSpec& spec : scenario.lines) {
+      Line& line = world_.line(connections_.size());
+      addresses.push_back(connections_.emplace_back(*this, spec, line).port().address());
     }
     hooks_.on_ready(addresses);
     wall_origin_ = WallClock::now();
@@ -58,11 +57,11 @@ class Runner {
   /// A port and its line.
   class Connection final : private Port::Listener {
    public:
-    Connection(Runner& runner, const LineSpec& spec, const DeviceSpec& device)
+    Connection(Runner& runner, const LineSpec& spec, Line& line)
         : runner_(runner),
           name_(spec.owner),
-          line_(runner.world_.line(device.line)),
-          port_(runner.opener_->open(spec, device.serial(), *this)) {
+          line_(line),
+          port_(runner.opener_->open(spec, *this)) {
       line_.connect(*port_);
     }
 
@@ -70,6 +69,7 @@ class Runner {
 
    private:
     [[nodiscard]] std::size_t room() const override { return line_.room(); }
+    [[nodiscard]] SerialFormat format() const override { return line_.format(); }
 
     void on_bytes(std::string_view bytes) override {
       runner_.catch_up();

@@ -43,6 +43,7 @@ struct HostOptions {
   std::string timeout = "1s";
   bool as_signed = false;
   bool in_hex = false;
+  bool in_bcd = false;
 };
 
 Exit run(const RunOptions& options);

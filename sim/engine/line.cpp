@@ -9,12 +9,16 @@ constexpr std::size_t most_bytes_in_flight = 4096;
 
 }  // namespace
 
-Line::Line(const SerialFormat& format, Timing timing, const Instant& clock, Journal& journal)
-    : timing_(timing),
-      now_(clock),
-      journal_(journal),
-      inbound_(format.character_time()),
-      outbound_(format.character_time()) {}
+Line::Line(Timing timing, const Instant& clock, Journal& journal)
+    : timing_(timing), now_(clock), journal_(journal) {}
+
+void Line::add_station(Device& device) { follow_format_of(stations_.emplace_back(device)); }
+
+void Line::follow_format_of(const Station& station) {
+  format_ = station.link().serial();
+  inbound_.set_character_time(format_.character_time());
+  outbound_.set_character_time(format_.character_time());
+}
 
 template <class Action>
 void Line::for_each_link(Action action) {
@@ -22,6 +26,9 @@ void Line::for_each_link(Action action) {
     reporting_ = &station;
     action(station.link());
   }
+  for (const Exchange& exchange : unclaimed_)
+    journal_.record(now_, stations_.front().device().name(), exchange);
+  unclaimed_.clear();
 }
 
 std::size_t Line::room() const {
@@ -107,6 +114,7 @@ void Line::start_reply(Station& station) {
   }
   const Exchange exchange = station.take_exchange();
   sending_ = &station;
+  follow_format_of(station);
   station.link().on_reply(ReplyStage::started);
   if (timing_ == Timing::real) {
     for (const char byte : exchange.reply) outbound_.put(byte, now_);
@@ -119,11 +127,16 @@ void Line::start_reply(Station& station) {
 
 void Line::end_reply() {
   outbound_.clear();
-  if (sending_ != nullptr) sending_->link().on_reply(ReplyStage::ended);
+  if (sending_ == nullptr) return;
+  sending_->link().on_reply(ReplyStage::ended);
+  follow_format_of(*sending_);
   sending_ = nullptr;
 }
 
-void Line::on_request(const Demand& demand) { reporting_->accept(demand, now_); }
+void Line::on_request(const Demand& demand) {
+  unclaimed_.clear();
+  reporting_->accept(demand, now_);
+}
 
 void Line::on_reply_dropped(std::string_view why) {
   if (!reporting_->has_request()) return;
@@ -144,11 +157,15 @@ void Line::on_reply_cut() {
 }
 
 void Line::on_unanswered(Exchange exchange, std::optional<int> station) {
-  // Every station hears everything. The first speaks for all, unless the frame is another's.
+  // Every station hears everything. The first speaks for all, unless another takes the frame.
+  const bool is_its_own = station == reporting_->link().station();
   const bool has_owner = std::ranges::any_of(
       stations_, [&](const Station& each) { return each.link().station() == station; });
-  if (has_owner || reporting_ != stations_.data()) return;
-  journal_.record(now_, reporting_->device().name(), exchange);
+  if (is_its_own) {
+    journal_.record(now_, reporting_->device().name(), exchange);
+  } else if (!has_owner && reporting_ == stations_.data()) {
+    unclaimed_.push_back(std::move(exchange));
+  }
 }
 
 }  // namespace ttyplc

@@ -20,12 +20,15 @@ class HostEnd : public Interface {
 class Line final : private LinkUnit::Listener {
  public:
   /// `clock` is the world's.
-  Line(const SerialFormat& format, Timing timing, const Instant& clock, Journal& journal);
+  Line(Timing timing, const Instant& clock, Journal& journal);
 
-  void add_station(Device& device) { stations_.emplace_back(device); }
+  void add_station(Device& device);
   void connect(HostEnd& host) { host_ = &host; }
   void stretch_lull(double factor) { lull_time_ = from_seconds(in_seconds(lull_time_) * factor); }
   [[nodiscard]] Timing timing() const { return timing_; }
+
+  /// That of the station that answered last, or at first of the one that was added last.
+  [[nodiscard]] const SerialFormat& format() const { return format_; }
 
   /// How many more bytes the host may send now. A real port holds a host back in the same way.
   [[nodiscard]] std::size_t room() const;
@@ -48,6 +51,7 @@ class Line final : private LinkUnit::Listener {
 
   void receive(Character character);
   void hang_up();
+  void follow_format_of(const Station& station);
   void start_reply(Station& station);
   void end_reply();
 
@@ -67,6 +71,8 @@ class Line final : private LinkUnit::Listener {
   std::vector<Station> stations_;
   Station* reporting_ = nullptr;  ///< whose link unit is calling back
   Station* sending_ = nullptr;
+  std::vector<Exchange> unclaimed_;  ///< what the first station could make nothing of
+  SerialFormat format_;
   Wire<Inbound> inbound_;
   Wire<char> outbound_;
   // Long enough not to fall between two characters at 300 baud, and shorter than hosts' time-outs.

@@ -10,7 +10,7 @@ namespace ttyplc {
 template <class Item>
 class Wire {
  public:
-  explicit Wire(Duration character_time) : character_time_(character_time) {}
+  void set_character_time(Duration time) { character_time_ = time; }
 
   [[nodiscard]] bool empty() const { return items_.empty(); }
   [[nodiscard]] std::size_t size() const { return items_.size(); }
@@ -36,7 +36,7 @@ class Wire {
   }
 
  private:
-  Duration character_time_;
+  Duration character_time_{};
   std::deque<Item> items_;
   Instant next_arrival_ = never;
 };

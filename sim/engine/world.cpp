@@ -6,7 +6,7 @@ namespace ttyplc {
 
 World::World(const WorldSpec& spec, Timing timing, Journal& journal) {
   for (const DeviceSpec& device : spec.devices) {
-    if (device.line == lines_.size()) lines_.emplace_back(device.serial(), timing, now_, journal);
+    if (device.line == lines_.size()) lines_.emplace_back(timing, now_, journal);
     lines_.at(device.line).add_station(devices_.emplace_back(device, spec.seed, journal));
   }
 }

@@ -20,6 +20,8 @@ class Port : public HostEnd {
    public:
     /// How many bytes on_bytes can take. At none, the port stops reading until resume().
     [[nodiscard]] virtual std::size_t room() const = 0;
+    /// What the PLC is set to now.
+    [[nodiscard]] virtual SerialFormat format() const = 0;
     virtual void on_bytes(std::string_view bytes) = 0;
     virtual void on_host_left() = 0;
     virtual void on_warning(std::string_view text) = 0;
@@ -33,8 +35,7 @@ class Port : public HostEnd {
 /// Opens ports, and holds what they share. It must outlive them.
 class PortOpener : public Interface {
  public:
-  virtual std::unique_ptr<Port> open(const LineSpec& line, const SerialFormat& format,
-                                     Port::Listener& listener) = 0;
+  virtual std::unique_ptr<Port> open(const LineSpec& line, Port::Listener& listener) = 0;
 };
 
 std::unique_ptr<PortOpener> make_port_opener(boost::asio::io_context& loop);

@@ -59,11 +59,10 @@ class Readiness {
 class PtyPort final : public Port {
  public:
   PtyPort(asio::io_context& loop, OpenWatcher& watcher, const std::filesystem::path& path,
-          const SerialFormat& format, Listener& listener)
-      : format_(format),
-        listener_(listener),
+          Listener& listener)
+      : listener_(listener),
         watcher_(watcher),
-        pty_(format),
+        pty_(listener.format()),
         master_(loop, pty_.master()),
         rearm_timer_(loop) {
     watcher.watch(pty_.node(), [this](OpenWatcher::Event event) { count_hosts(event); });
@@ -131,10 +130,10 @@ class PtyPort final : public Port {
   }
 
   void take(std::string_view bytes) {
+    check_settings();  // first, since these very bytes may change the PLC's
     is_armed_ = false;
     listener_.on_bytes(bytes);
     if (!is_armed_) rearm_when_settled();  // there may never be a reply to do it
-    check_settings();
   }
 
   /// Looking costs a system call, so a host that polls without pause is looked at only so often.
@@ -143,7 +142,8 @@ class PtyPort final : public Port {
     if (now < next_settings_check_) return;
     next_settings_check_ = now + settings_check_interval;
     // Said once, even for a host that reopens the port for every request.
-    const std::string before = std::exchange(mismatch_, find_mismatch(pty_.master(), format_));
+    const std::string before =
+        std::exchange(mismatch_, find_mismatch(pty_.master(), listener_.format()));
     if (!mismatch_.empty() && mismatch_ != before) listener_.on_warning(mismatch_);
   }
 
@@ -194,7 +194,6 @@ class PtyPort final : public Port {
     });
   }
 
-  SerialFormat format_;
   Listener& listener_;
   OpenWatcher& watcher_;
   Pty pty_;
@@ -219,12 +218,11 @@ class PtyOpener final : public PortOpener {
     watch();
   }
 
-  std::unique_ptr<Port> open(const LineSpec& line, const SerialFormat& format,
-                             Port::Listener& listener) override {
+  std::unique_ptr<Port> open(const LineSpec& line, Port::Listener& listener) override {
     const std::string& given = line.port.link_path;
     const auto path =
         given.empty() ? prepare_usual_link_path(line.owner) : std::filesystem::path(given);
-    return std::make_unique<PtyPort>(loop_, watcher_, path, format, listener);
+    return std::make_unique<PtyPort>(loop_, watcher_, path, listener);
   }
 
  private:

@@ -40,6 +40,13 @@ void check_fits_line(const DeviceDraft& device, const std::vector<DeviceSpec>& e
                      Problems& problems) {
   for (const DeviceSpec& other : earlier) {
     if (other.line != device.line) continue;
+    if (other.model->host_protocol != device.model->host_protocol) {
+      problems.add(
+          device.position,
+          "{} and {} speak different protocols, and cannot share a line. Give each its own port",
+          device.name, other.name);
+      return;
+    }
     if (other.serial() != device.serial()) {
       problems.add(device.position,
                    "{} is set to {}, and {} on the same line to {}. Give both the "

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string_view>
+
+#include "devices/core/machine.hpp"
+
+// What every machine's control logic needs.
+namespace ttyplc {
+
+/// An enumerator as a register holds it.
+template <class Enum>
+constexpr unsigned code_of(Enum value) {
+  return static_cast<unsigned>(value);
+}
+
+/// A word with the bit of that number on or off.
+template <class Enum>
+constexpr unsigned flag(Enum bit, bool on = true) {
+  return on ? 1U << code_of(bit) : 0;
+}
+
+/// What every part of one scan works with.
+struct Scan {
+  Memory& memory;
+  Duration elapsed;
+  Narrator& narrator;
+
+  template <class Command, class Refusal>
+  void tell_refusal(Command command, Refusal code, std::string_view why) const {
+    narrator.tell(Severity::warning, fmt::format("{} refused, {} ({}): {}", to_string(command),
+                                                 code_of(code), to_string(code), why));
+  }
+};
+
+class SecondCounter {
+ public:
+  /// The whole seconds that have been completed in this time.
+  unsigned count(Duration elapsed) {
+    left_over_ += elapsed;
+    const auto seconds = static_cast<unsigned>(left_over_ / 1s);
+    left_over_ %= 1s;
+    return seconds;
+  }
+
+ private:
+  Duration left_over_{};
+};
+
+}  // namespace ttyplc

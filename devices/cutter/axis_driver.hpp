@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+
+#include "devices/cutter/io.hpp"
+
+namespace ttyplc::cutter {
+
+/// The part of the control logic that counts one axis's pulses, and asks for more.
+class AxisDriver {
+ public:
+  enum class Homing : std::uint8_t { under_way, done, failed };
+
+  AxisDriver(std::size_t axis, const AxisIo& io, double position_mm);
+
+  /// Comes first in every scan. The axis then stands, unless it is told to move in this scan.
+  void sense(const Memory& memory);
+  /// True once it is there.
+  bool move_to(double position_mm, double speed_mm_s);
+  Homing home(const Memory& memory, double rapid_mm_s);
+  void halt() {
+    speed_mm_s_ = 0;
+    search_ = Search::none;
+  }
+  void write(Memory& memory) const;
+
+  [[nodiscard]] double position_mm() const { return position_mm_; }
+  [[nodiscard]] bool is_going_out() const { return speed_mm_s_ > 0 && target_ > pulses_; }
+
+ private:
+  enum class Search : std::uint8_t { none, to_switch, off_switch, to_zero };
+
+  void begin(Search search, double reach_mm);
+  void count_from(int pulses);
+
+  std::size_t axis_;
+  AxisIo io_;
+  std::uint16_t counter_ = 0;
+  int pulses_ = 0;  ///< from home
+  double position_mm_ = 0;
+  int target_ = 0;
+  double speed_mm_s_ = 0;
+  Search search_ = Search::none;
+};
+
+}  // namespace ttyplc::cutter

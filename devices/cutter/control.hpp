@@ -1,0 +1,83 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "devices/core/machine.hpp"
+#include "devices/cutter/axis_driver.hpp"
+#include "devices/cutter/plan.hpp"
+
+namespace ttyplc::cutter {
+
+/// The cutter's PLC program: takes commands, works through plans, and raises alarms.
+class CutterControl final : public Logic {
+ public:
+  struct Start {
+    double rapid_mm_s = 0;
+    std::optional<PerAxis<double>> known_position_mm;  ///< none if it has to be homed
+  };
+
+  CutterControl(const Start& start, const Io& io, const Registers& registers);
+
+  void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
+
+ private:
+  struct Objection {
+    Refusal code;
+    std::string why;
+  };
+
+  // Commands: orders.cpp
+  void take_orders(const Scan& scan);
+  /// Says what it did.
+  tl::expected<std::string, Objection> obey(Command command, const Memory& memory);
+  tl::expected<std::string, Objection> begin_job(Command command, const Memory& memory);
+  std::string stop_job();
+
+  // The sequence: control.cpp
+  [[nodiscard]] Phase phase() const {
+    return leg_ < plan_.legs.size() ? plan_.legs[leg_].phase : Phase::idle;
+  }
+  [[nodiscard]] bool is_running() const { return phase() != Phase::idle && !paused_; }
+  [[nodiscard]] bool is_cut_job() const { return phase() != Phase::idle && plan_.wheel_rpm != 0; }
+  [[nodiscard]] bool is_up_to_speed(const Memory& memory) const;
+  [[nodiscard]] bool may_feed(const Memory& memory) const;
+  void run_plan(const Scan& scan);
+  bool run_leg(const Leg& leg, const Scan& scan);
+  bool feed(const Leg& leg, const Scan& scan);
+  void end_job();
+  void write_outputs(Memory& memory) const;
+  void write_registers(const Scan& scan);
+
+  // Alarms: alarms.cpp
+  void watch_for_alarms(const Scan& scan);
+  [[nodiscard]] Alarm standing_cause(const Memory& memory) const;
+  void watch_limits(const Scan& scan);
+  void raise(Alarm alarm, const Scan& scan);
+
+  Io io_;
+  Registers registers_;
+  double rapid_mm_s_;
+  PerAxis<AxisDriver> axes_;
+  bool homed_;
+
+  Plan plan_;
+  std::size_t leg_ = 0;
+  Phase phase_told_ = Phase::idle;
+  bool is_stopping_ = false;
+  bool paused_ = false;
+  bool done_ = false;
+  bool wheel_on_ = false;
+  double feed_share_ = 1;  ///< below 1 while an overload is slowing the feed
+  int progress_percent_ = 0;
+  int slices_done_ = 0;
+
+  Alarm alarm_ = Alarm::none;
+  Duration overloaded_for_{};
+  Duration dry_for_{};
+  Duration slow_for_{};
+  bool was_at_limit_ = false;
+  SecondCounter heartbeat_;
+};
+
+}  // namespace ttyplc::cutter

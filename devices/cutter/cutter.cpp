@@ -1,0 +1,55 @@
+#include "devices/cutter/cutter.hpp"
+
+#include "devices/cutter/control.hpp"
+#include "devices/cutter/mechanics.hpp"
+
+namespace ttyplc::cutter {
+namespace {
+
+Parameters parameters() {
+  using P = Parameter;
+  return {
+      {"bar", "150", P::Number{1, largest_bar_mm, "mm"}, "the work's diameter"},
+      {"hardness", "1", P::Number{0.1, 20, "times"},
+       "its hardness; at 1 the top feed just avoids an overload"},
+      {"rapid_speed", "25", P::Number{1, 60, "mm/s"},
+       "how fast the axes move when they are not cutting"},
+      {"start_x", "0", P::Number{0, travel_mm[x_axis], "mm"}, "where X is at first"},
+      {"start_y", "0", P::Number{0, travel_mm[y_axis], "mm"}, "where Y is at first"},
+      {"start_z", "0", P::Number{0, work_top_mm, "mm"}, "where Z is at first"},
+      {"homed", "true", P::Flag{}, "whether the PLC knows those positions"},
+      {"hood_shut", "true", P::Flag{}, "whether the hood is shut"},
+      {"clamped", "true", P::Flag{}, "whether the work is clamped"},
+  };
+}
+
+Result<Machine> build(const Settings& settings, Wiring& wiring, Random /*random*/) {
+  const CutterMechanics::Start truth{
+      .bar_mm = settings.get<double>("bar"),
+      .hardness = settings.get<double>("hardness"),
+      .position_mm = {settings.get<double>("start_x"), settings.get<double>("start_y"),
+                      settings.get<double>("start_z")},
+      .defects = {.hood_pulled = !settings.get<bool>("hood_shut"),
+                  .work_loose = !settings.get<bool>("clamped")}};
+  CutterControl::Start known{.rapid_mm_s = settings.get<double>("rapid_speed")};
+  if (settings.get<bool>("homed")) known.known_position_mm = truth.position_mm;
+
+  const Registers registers = wire_registers(wiring);
+  const Io io = wire_io(wiring);
+  return Machine{std::make_unique<CutterMechanics>(truth, io),
+                 std::make_unique<CutterControl>(known, io, registers)};
+}
+
+}  // namespace
+
+MachineType machine_type() {
+  return {.name = "cutter",
+          .help = "cuts metallographic samples from a bar with an abrasive wheel",
+          .model = "cpm2ah",
+          .parameters = parameters(),
+          .sample_job = "write DM0 1 1 2800 200 200 --bcd",
+          .sample_watch = "read DM101 7 --bcd",
+          .build = build};
+}
+
+}  // namespace ttyplc::cutter

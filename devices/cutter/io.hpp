@@ -1,0 +1,37 @@
+#pragma once
+
+#include "devices/core/wiring.hpp"
+#include "devices/cutter/design.hpp"
+
+namespace ttyplc::cutter {
+
+struct AxisIo {
+  Bit home_switch;
+  Bit limit_switch;
+  Word pulses;
+  Word target;
+  Word speed;
+};
+
+/// The cutter's terminals: all that its mechanics and its control logic share.
+struct Io {
+  Bit e_stop_healthy;
+  Bit hood_switch;
+  Bit clamp_switch;
+  Bit flow_switch;
+  Bit inverter_healthy;
+  Bit wheel_intact;
+  Word tachometer;
+  Word load_meter;
+
+  Bit wheel_run;
+  Bit pump;
+  Bit hood_release;
+  Word wheel_speed;
+
+  PerAxis<AxisIo> axes;
+};
+
+Io wire_io(Wiring& wiring);
+
+}  // namespace ttyplc::cutter

@@ -1,0 +1,98 @@
+// How the cutter takes commands.
+
+#include <algorithm>
+#include <utility>
+
+#include "devices/cutter/control.hpp"
+
+namespace ttyplc::cutter {
+namespace {
+
+// Of several in one scan, reset clears the way for a job, and stop has the last word.
+constexpr std::array order_of_service{Command::reset, Command::home,  Command::move,
+                                      Command::start, Command::pause, Command::stop};
+constexpr unsigned command_mask = (1U << order_of_service.size()) - 1;
+
+}  // namespace
+
+void CutterControl::take_orders(const Scan& scan) {
+  Memory& memory = scan.memory;
+  const unsigned written = memory.get(registers_.command) & command_mask;
+  if (written == 0) return;
+  memory.set(registers_.command, memory.get(registers_.command) & ~command_mask);
+
+  Refusal lowest = Refusal::none;
+  for (const Command command : order_of_service) {
+    if ((written & flag(command)) == 0) continue;
+    if (const auto did = obey(command, memory)) {
+      done_ = false;
+      scan.narrator.tell(Severity::news, fmt::format("{}: {}", to_string(command), *did));
+    } else {
+      const Refusal code = did.error().code;
+      lowest = lowest == Refusal::none ? code : std::min(lowest, code);
+      scan.tell_refusal(command, code, did.error().why);
+    }
+  }
+  memory.set(registers_.refusal, code_of(lowest));
+}
+
+tl::expected<std::string, CutterControl::Objection> CutterControl::obey(Command command,
+                                                                        const Memory& memory) {
+  if (command == Command::stop) return stop_job();
+  if (command == Command::pause) {
+    paused_ = phase() != Phase::idle;
+    return paused_ ? "the axes wait for start" : "there is no job to pause";
+  }
+  if (command == Command::start && std::exchange(paused_, false)) return "the job goes on";
+  if (command != Command::reset) return begin_job(command, memory);
+
+  if (const Alarm cause = standing_cause(memory); cause != Alarm::none) {
+    return tl::unexpected(Objection{Refusal::alarm_standing,
+                                    fmt::format("there is still a cause: {}", to_string(cause))});
+  }
+  return std::exchange(alarm_, Alarm::none) == Alarm::none ? "there is no alarm"
+                                                           : "the alarm is cleared";
+}
+
+/// The checks go in the order of their codes, so the first to fail is the lowest.
+tl::expected<std::string, CutterControl::Objection> CutterControl::begin_job(Command command,
+                                                                             const Memory& memory) {
+  const auto object = [](Refusal code, std::string why) {
+    return tl::unexpected(Objection{code, std::move(why)});
+  };
+  const bool is_cut = command == Command::start;
+  if (phase() != Phase::idle) return object(Refusal::busy, "wait for done, or send stop");
+  if (!homed_ && command != Command::home) return object(Refusal::not_homed, "send home first");
+
+  Result<Plan> plan = plan_homing();
+  if (command == Command::move) plan = plan_move(memory, registers_);
+  if (is_cut)
+    plan = plan_cut(
+        memory, registers_,
+        {axes_[x_axis].position_mm(), axes_[y_axis].position_mm(), axes_[z_axis].position_mm()});
+  if (!plan) return object(Refusal::bad_setting, plan.error());
+  if (is_cut && !memory.get(io_.hood_switch)) return object(Refusal::hood_open, "shut it first");
+  if (alarm_ != Alarm::none) return object(Refusal::alarm_standing, "reset it first");
+  if (is_cut && !memory.get(io_.clamp_switch))
+    return object(Refusal::not_clamped, "clamp the work first");
+
+  plan_ = std::move(*plan);
+  progress_percent_ = slices_done_ = 0;
+  if (command == Command::home) homed_ = false;
+  return plan_.summary;
+}
+
+std::string CutterControl::stop_job() {
+  if (phase() == Phase::idle) return "there is no job to stop";
+  if (!is_cut_job()) {
+    end_job();
+    return "the axes stop where they are";
+  }
+  plan_.legs = legs_to_stop();
+  leg_ = 0;
+  paused_ = false;
+  is_stopping_ = true;
+  return "the wheel leaves the cut, and stops";
+}
+
+}  // namespace ttyplc::cutter

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "devices/core/result.hpp"
+#include "devices/cutter/registers.hpp"
+
+// A job is worked out whole when it is accepted, as a list of legs. No X leg comes until Z is out
+// of the work, and no cutting leg until the wheel has spun up.
+namespace ttyplc::cutter {
+
+/// One motion of one axis, or a wait for the wheel. Only cutting goes at the feed.
+struct Leg {
+  Phase phase = Phase::idle;
+  std::size_t axis = z_axis;
+  double to_mm = 0;
+  double fed_after_mm = 0;  ///< the job's cutting legs so far, this one included
+  bool ends_slice = false;
+};
+
+struct Plan {
+  std::string summary;
+  std::vector<Leg> legs;
+  int wheel_rpm = 0;  ///< 0 for a job that is no cut
+  double feed_mm_s = 0;
+};
+
+// These fail, with the reason, if a setting that the job needs is out of range or not BCD.
+Result<Plan> plan_cut(const Memory& memory, const Registers& registers,
+                      const PerAxis<double>& from_mm);
+Result<Plan> plan_move(const Memory& memory, const Registers& registers);
+
+Plan plan_homing();
+/// What takes the place of the rest of a cut that is stopped.
+std::vector<Leg> legs_to_stop();
+
+}  // namespace ttyplc::cutter

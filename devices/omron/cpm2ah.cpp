@@ -1,0 +1,97 @@
+#include "devices/omron/cpm2ah.hpp"
+
+#include "devices/core/text.hpp"
+#include "devices/omron/host.hpp"
+#include "devices/omron/host_link.hpp"
+
+namespace ttyplc::omron {
+namespace {
+
+Parameters parameters() {
+  using P = Parameter;
+  return {
+      {"serial", "9600 7E2", P::Serial{{1200, 2400, 4800, 9600, 19200}},
+       "the port's speed and character shape, in its PC Setup"},
+      {"station", "0", P::Integer{0, 31}, "its node number, in its PC Setup"},
+      {"mode", "run", P::Choice{{"run", "monitor", "program"}},
+       "the mode at first; a host cannot write in run"},
+      {"scan", "3ms", P::Time{100us, 200ms}, "how long a cycle takes"},
+      {"comm_port", "peripheral", P::Choice{{"peripheral", "rs232c"}},
+       "which of the CPU's ports the cable is in"},
+      {"comm_switch", "false", P::Flag{}, "the front switch that forces 9600 7E2 and node 0"},
+      {"lower_case", "false", P::Flag{}, "whether hex data and the FCS may be in lower case"},
+  };
+}
+
+Mode mode_from(const Settings& settings) {
+  for (const Mode mode : {Mode::program, Mode::monitor}) {
+    if (same_name(to_string(mode), settings.get<std::string>("mode"))) return mode;
+  }
+  return Mode::run;
+}
+
+const SerialPort& port_from(const Settings& settings) {
+  return settings.get<std::string>("comm_port") == "rs232c" ? rs232c_port : peripheral_port;
+}
+
+class Cpm2ah final : public Controller {
+ public:
+  explicit Cpm2ah(const Settings& settings)
+      : plc_{.cpu = Cpu(mode_from(settings), settings.get<Duration>("scan")),
+             .takes_lower_case = settings.get<bool>("lower_case")},
+        link_(plc_, port_from(settings), settings.get<bool>("comm_switch")) {
+    const PortSetup setup{.serial = settings.get<SerialFormat>("serial"),
+                          .node = settings.get<int>("station")};
+    setup.write(plc_.cpu.memory(), port_from(settings));
+  }
+
+  Memory& memory() override { return plc_.cpu.memory(); }
+  LinkUnit& link() override { return link_; }
+  [[nodiscard]] Duration scan_time() const override { return plc_.cpu.cycle_time(); }
+  [[nodiscard]] bool runs_program() const override { return plc_.cpu.is_operating(); }
+  [[nodiscard]] std::string_view mode_name() const override { return to_string(plc_.cpu.mode()); }
+  void hold_forced_bits() override { plc_.cpu.hold_forced_bits(); }
+
+  [[nodiscard]] std::vector<Word> built_in_inputs() const override {
+    return {area::ir.word(0), area::ir.word(1), area::ir.word(2)};
+  }
+
+  void begin_scan(Instant now, Duration elapsed) override {
+    now_ = now;
+    plc_.cpu.begin_cycle(now, elapsed);
+    link_.refresh();
+  }
+
+  [[nodiscard]] std::vector<Lamp> lamps() const override {
+    const ErrorState& errors = plc_.cpu.errors();
+    const bool blinks_on = now_.time_since_epoch() % 1s < 500ms;
+    return {{"PWR", true},
+            {"RUN", runs_program()},
+            {"COMM", link_.is_busy()},
+            {"ERR/ALM", errors.is_fatal() || (errors.any() && blinks_on)}};
+  }
+
+ private:
+  Plc plc_;
+  HostLink link_;
+  Instant now_;
+};
+
+}  // namespace
+
+Model cpm2ah() {
+  return {.name = "cpm2ah",
+          .help = "Omron CPM2AH, by Host Link",
+          .parameters = parameters(),
+          .sample_address = "DM0",
+          .host_protocol = &host_protocol(),
+          .locate = [](const Settings& /*settings*/, std::string_view text,
+                       unsigned offset) { return locate(text, offset); },
+          .advise = [](const Settings& /*settings*/,
+                       int node) { return HostAdvice{fmt::format("Host Link, node {:02}", node)}; },
+          .build = [](const Settings& settings) -> std::unique_ptr<Controller> {
+            return std::make_unique<Cpm2ah>(settings);
+          }};
+}
+
+}  // namespace ttyplc::omron

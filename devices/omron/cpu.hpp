@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string_view>
+
+#include "devices/core/calendar.hpp"
+#include "devices/core/memory.hpp"
+#include "devices/omron/error_state.hpp"
+
+namespace ttyplc::omron {
+
+enum class Mode : std::uint8_t { program, monitor, run };
+
+std::string_view to_string(Mode mode);
+
+/// The CPM2AH's CPU: its memory, mode, forced bits, errors, and the flags that it keeps alive.
+class Cpu {
+ public:
+  Cpu(Mode mode, Duration program_time);
+
+  [[nodiscard]] Memory& memory() { return memory_; }
+  [[nodiscard]] Mode mode() const { return mode_; }
+  [[nodiscard]] bool is_operating() const { return mode_ != Mode::program && !errors_.is_fatal(); }
+  [[nodiscard]] bool is_protected() const;
+  [[nodiscard]] const ErrorState& errors() const { return errors_; }
+  [[nodiscard]] Duration cycle_time() const;
+
+  void set_mode(Mode mode);
+  void clear_errors() { errors_.clear(); }
+  /// With no state, releases the bit.
+  void force(Bit bit, std::optional<bool> state);
+  void release_all() { forced_.clear(); }
+
+  void begin_cycle(Instant now, Duration elapsed);
+  void hold_forced_bits();
+
+ private:
+  void raise(CpuError error, Instant now) { errors_.raise(error, memory_, calendar_.read(now)); }
+  void clear_io_memory();
+  void obey_control_bits();
+  void check_setup(Instant now, bool starts_operation);
+  void watch_cycle(Instant now);
+  void serve_clock(Instant now, Duration elapsed);
+  void show_flags(Instant now, bool is_first_cycle);
+
+  Memory memory_;
+  Mode mode_;
+  Duration program_time_;
+  std::map<unsigned, bool> forced_;  ///< by the bit's index
+  ErrorState errors_;
+  Calendar calendar_;
+  bool is_powering_up_ = true;
+  bool was_operating_ = false;
+
+  // From the PC Setup, as it stood when operation started.
+  Duration least_cycle_{};
+  Duration cycle_limit_{};
+  Duration longest_cycle_{};
+};
+
+}  // namespace ttyplc::omron

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "devices/core/memory.hpp"
+#include "devices/core/serial.hpp"
+#include "devices/omron/areas.hpp"
+
+namespace ttyplc::omron {
+
+/// Where one of the CPU's two ports has its settings and its flags.
+struct SerialPort {
+  unsigned setup;  ///< the first of its PC Setup words
+  Bit flags;       ///< the first of its eight in AR 08
+  Bit reset;
+  unsigned last_mode;  ///< the highest protocol number that it has
+};
+
+inline constexpr SerialPort rs232c_port{6645, area::ar.bit(8, 0), area::ir.bit(252, 9), 4};
+inline constexpr SerialPort peripheral_port{6650, area::ar.bit(8, 8), area::ir.bit(252, 8), 1};
+
+/// What a port's PC Setup words say. All zero gives these defaults.
+struct PortSetup {
+  bool is_host_link = true;
+  SerialFormat serial{9600, 7, Parity::even, 2};
+  Duration delay{};
+  int node = 0;
+
+  /// Nothing if the words make no sense.
+  static std::optional<PortSetup> read(const Memory& memory, const SerialPort& port);
+  /// Stores the serial format and the node.
+  void write(Memory& memory, const SerialPort& port) const;
+};
+
+}  // namespace ttyplc::omron

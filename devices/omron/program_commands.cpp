@@ -1,0 +1,74 @@
+// RP, WP, and the four commands that look into the program for a timer's set value. The object code
+// is stored and never run, so they find no timer.
+
+#include <algorithm>
+#include <array>
+
+#include "devices/core/notation.hpp"
+#include "devices/core/text.hpp"
+#include "devices/omron/fields.hpp"
+
+namespace ttyplc::omron {
+namespace {
+
+constexpr std::size_t program_digits = std::size_t{4} * Plc::program_words;
+
+tl::unexpected<Refusal> refuse_as_protected() {
+  return refuse(EndCode::write_protected, "DM6602 protects the program: write 0000 to it first");
+}
+
+void check_operand_kind(Fields& fields) {
+  constexpr std::array<std::string_view, 7> kinds{"CIO ", "LR  ", "HR  ", "AR  ",
+                                                  "DM  ", "DM* ", "CON "};
+  const std::string_view kind = fields.text(4);
+  if (std::ranges::count(kinds, kind) == 0)
+    fields.reject(fmt::format("no kind of operand is called \"{}\"", spell(kind)));
+}
+
+}  // namespace
+
+Handled reach_set_value(Plc& plc, const Request& request) {
+  const bool writes = request.command.header[0] == 'W';
+  const bool has_address = request.command.header[1] == '$';
+  if (writes && plc.cpu.is_protected()) return refuse_as_protected();
+
+  Fields fields(request.text, plc);
+  const unsigned address = has_address ? fields.decimal(4, "program address") : 0;
+  const std::string_view name = fields.text(4);
+  if (!is_timer_name(name))
+    fields.reject(fmt::format("\"{}\" is no timer or counter", spell(name)));
+  const unsigned number = fields.decimal(4, "timer number", area::tim.count);
+  if (writes && has_address) check_operand_kind(fields);
+  if (writes) fields.decimal(4, "set value");
+  if (fields.failed()) return fields.refusal();
+
+  if (address >= Plc::program_words) {
+    return refuse(EndCode::address_over, "the program area ends at address {}",
+                  Plc::program_words - 1);
+  }
+  return refuse(EndCode::not_found, "the program has no {} {:03}", trim(name), number);
+}
+
+Handled read_program(Plc& plc, const Request& /*request*/) {
+  Answer answer{plc.object_code, counted(program_digits / 2, "byte")};
+  answer.text.resize(program_digits, '0');
+  return answer;
+}
+
+Handled write_program(Plc& plc, const Request& request) {
+  if (plc.cpu.is_protected()) return refuse_as_protected();
+  const unsigned first = request.is_first_frame ? 0 : request.cursor;
+  Fields fields(request.text, plc);
+  std::string digits;
+  while (!fields.at_end()) digits += hex(fields.hex(2), 2);
+  if (first + digits.size() > program_digits)
+    fields.reject(fmt::format("the program area holds {} bytes", program_digits / 2));
+  if (fields.failed()) return fields.refusal();
+
+  plc.object_code.replace(first, digits.size(), digits);
+  request.cursor = first + static_cast<unsigned>(digits.size());
+  return Answer{.meaning = fmt::format("write {} of the program, from byte {}",
+                                       counted(digits.size() / 2, "byte"), first / 2)};
+}
+
+}  // namespace ttyplc::omron

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "devices/core/time.hpp"
+
+// Quantities that take time to follow what they are set to.
+namespace ttyplc::parts {
+
+/// A motor behind an inverter, whose speed changes at a steady rate.
+class Motor {
+ public:
+  /// `ramp` is from rest to the top speed.
+  Motor(double top_rpm, Duration ramp)
+      : top_rpm_(top_rpm), rpm_per_s_(top_rpm / in_seconds(ramp)) {}
+
+  void run(double wanted_rpm, Duration elapsed) {
+    const double most = rpm_per_s_ * in_seconds(elapsed);
+    rpm_ = std::clamp(std::min(wanted_rpm, top_rpm_), rpm_ - most, rpm_ + most);
+  }
+  [[nodiscard]] double rpm() const { return rpm_; }
+
+ private:
+  double top_rpm_;
+  double rpm_per_s_;
+  double rpm_ = 0;
+};
+
+/// A first-order lag.
+class Lag {
+ public:
+  explicit Lag(Duration time_constant) : time_constant_s_(in_seconds(time_constant)) {}
+
+  void follow(double input, Duration elapsed) {
+    constexpr double settled = 1e-6;  // or a decay would end in slow, subnormal numbers
+    const double gap = value_ - input;
+    value_ = std::abs(gap) < settled
+                 ? input
+                 : input + (gap * std::exp(-in_seconds(elapsed) / time_constant_s_));
+  }
+  [[nodiscard]] double value() const { return value_; }
+
+ private:
+  double time_constant_s_;
+  double value_ = 0;
+};
+
+}  // namespace ttyplc::parts

@@ -1,0 +1,107 @@
+#include "sim/cli/host_job.hpp"
+
+#include <algorithm>
+
+#include "devices/core/address_text.hpp"
+#include "devices/core/notation.hpp"
+#include "devices/core/tag.hpp"
+#include "devices/core/text.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+using Progress = HostProtocol::Progress;
+using Values = HostProtocol::Values;
+
+std::string show_word(std::uint16_t word, Notation notation) {
+  if (notation == Notation::is_signed) return std::to_string(static_cast<std::int16_t>(word));
+  if (notation == Notation::plain) return std::to_string(word);
+  const auto number = notation == Notation::bcd ? from_bcd(word) : std::nullopt;
+  return number ? std::to_string(*number) : "0x" + hex(word, 4);
+}
+
+/// The items that a job reads or writes: whole cells, or bits of words.
+struct Run {
+  HostProtocol::Cells cells;
+  std::optional<unsigned> first_bit;
+  unsigned count;
+  Notation notation;
+
+  static Result<Run> of(const HostSetup& setup, std::string_view address, unsigned count) {
+    const auto text = split_address(address);
+    if (!text) return tl::unexpected(text.error());
+    const auto bit = text->bit;
+    const auto cells = setup.protocol.reach(setup.settings, text->word,
+                                            bit ? ((*bit + count - 1) / bits_per_word) + 1 : count);
+    if (!cells) return tl::unexpected(cells.error());
+    if (bit && cells->are_bits) return failure("{} is a bit already, and has no bits", text->word);
+    return Run{*cells, bit, count, setup.notation};
+  }
+
+  [[nodiscard]] Result<std::uint16_t> parse(std::string_view text) const {
+    if (first_bit || cells.are_bits) return parse_bit(text);
+    return parse_word(text, notation == Notation::bcd ? TagType::bcd : TagType::uint16);
+  }
+
+  [[nodiscard]] HostReport report(const Progress& progress) const {
+    HostReport done{.failure = progress.failure};
+    for (unsigned i = 0; i < count; ++i) {
+      const unsigned bit = first_bit.value_or(0) + i;
+      const unsigned cell = first_bit ? bit / bits_per_word : i;
+      if (cell >= progress.values.size()) break;
+      const std::uint16_t value = progress.values[cell];
+      done.lines.push_back(
+          first_bit ? fmt::format("{} = {}", cells.name(cell, bit % bits_per_word),
+                                  (value >> (bit % bits_per_word)) & 1)
+                    : fmt::format("{} = {}", cells.name(cell, std::nullopt),
+                                  show_word(value, cells.are_bits ? Notation::plain : notation)));
+    }
+    return done;
+  }
+
+  /// No command writes one bit of a word, so the words are read, changed and written back.
+  Progress write(Cable& cable, const Values& values) const {
+    if (!first_bit) return cells.write(cable, values);
+    const Progress before = cells.read(cable);
+    if (!before.failure.empty()) return {.failure = before.failure};
+    Memory memory(before.values.size());
+    const std::span words = memory.words(Word{0}, memory.size());
+    std::ranges::copy(before.values, words.begin());
+    for (unsigned i = 0; i < count; ++i) memory.set(Bit{*first_bit + i}, values[i] != 0);
+    return cells.write(cable, {words.begin(), words.end()});
+  }
+};
+
+}  // namespace
+
+Result<HostJob> prepare_read(const HostSetup& setup, std::string_view address, unsigned count) {
+  return Run::of(setup, address, count).map([](const Run& run) -> HostJob {
+    return [run](Cable& cable) { return run.report(run.cells.read(cable)); };
+  });
+}
+
+Result<HostJob> prepare_write(const HostSetup& setup, std::string_view address,
+                              const std::vector<std::string>& texts) {
+  const auto run = Run::of(setup, address, static_cast<unsigned>(texts.size()));
+  if (!run) return tl::unexpected(run.error());
+  Values values;
+  for (const std::string& text : texts) {
+    const auto value = run->parse(text);
+    if (!value) return tl::unexpected(value.error());
+    values.push_back(*value);
+  }
+  return [values, run = *run](Cable& cable) { return run.report(run.write(cable, values)); };
+}
+
+Result<HostJob> prepare_send(const HostSetup& setup, std::string_view frame) {
+  return setup.protocol.send(setup.settings, frame)
+      .map([](const HostProtocol::Sending& sending) -> HostJob {
+        return [sending](Cable& cable) {
+          HostProtocol::Response response = sending(cable);
+          std::ranges::transform(response.frames, response.frames.begin(), spell);
+          return HostReport{response.frames, response.failure};
+        };
+      });
+}
+
+}  // namespace ttyplc::cli
