@@ -2,11 +2,14 @@ find_package(doctest REQUIRED)
 
 add_executable(unit_tests
   devices/core/values_test.cpp
+  devices/cutter/cutter_test.cpp
   devices/lift/alarms_test.cpp
   devices/lift/jobs_test.cpp
   devices/melsec/cpu_test.cpp
   devices/melsec/recovery_test.cpp
   devices/melsec/transcripts_test.cpp
+  devices/omron/cpu_test.cpp
+  devices/omron/host_link_test.cpp
   devices/parts/axis_test.cpp
   sim/cli/trace_test.cpp
   sim/engine/line_test.cpp
@@ -17,7 +20,7 @@ add_executable(unit_tests
   support/rig.cpp
   support/transcript.cpp)
 target_include_directories(unit_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(unit_tests PRIVATE builtins catalogue cli lift melsec doctest::doctest)
+target_link_libraries(unit_tests PRIVATE builtins catalogue cli cutter lift melsec omron doctest::doctest)
 target_compile_definitions(unit_tests PRIVATE TTYPLC_ROOT="${PROJECT_SOURCE_DIR}")
 # Tests are long and run once, so they are quicker unoptimised.
 target_compile_options(unit_tests PRIVATE -O0)

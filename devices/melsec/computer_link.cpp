@@ -92,7 +92,7 @@ void ComputerLink::take_message(Framer::Message message, Listener& listener) {
   const auto number = parse_digits(named, 16);
   const Command* command = pending.request.command;
   const bool is_global = named == all_stations && command != nullptr && command->name == "GW";
-  const std::optional<Refusal> refusal = pending.refusals.get();
+  const std::optional<Refusal>& refusal = pending.refusals.get();
   if (number == static_cast<unsigned>(station()) || (is_global && !refusal)) {
     pending_ = std::move(pending);
     phase_ = Phase::waiting_for_cpu;
@@ -124,8 +124,7 @@ ComputerLink::Pending ComputerLink::parse(Framer::Message message) const {
   const Envelope envelope =
       open_request(switches_.dialect, pending.frame, message.kind == Kind::request, refusals);
   pending.header = envelope.header;
-  pending.is_damaged =
-      message.flaw != Flaw::none || (refusals.get() && refusals.get()->code == Nak::sum_check);
+  pending.is_damaged = message.flaw != Flaw::none || refusals.is(Nak::sum_check);
 
   pending.request = parse_request(envelope.text, rack_.fitting, refusals);
   if (pending.header.pc != own_cpu && check_characters(pending.header.pc, refusals)) {

@@ -55,6 +55,7 @@ class LowestRefusal {
     if (!lowest_ || code < lowest_->code) lowest_ = {code, std::move(why)};
   }
   [[nodiscard]] const std::optional<Refusal>& get() const { return lowest_; }
+  [[nodiscard]] bool is(Nak code) const { return lowest_ && lowest_->code == code; }
 
  private:
   std::optional<Refusal> lowest_;

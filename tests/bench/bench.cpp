@@ -1,4 +1,4 @@
-// Measures ttyplc beside two yardsticks, through real ptys and with one host for all three.
+// Measures ttyplc beside two yardsticks, through real ptys and with one host for them all.
 // docs/performance.md has the method.
 
 #include <algorithm>
@@ -29,29 +29,43 @@ Exchange melsec_read(const std::string& text, const std::string& data) {
   return {framed('\x05', "00FF" + text), framed('\x02', "00FF" + data + '\x03')};
 }
 
+std::string sealed(const std::string& text) {
+  return fmt::format("{}{:02X}*\r", text,
+                     std::accumulate(text.begin(), text.end(), 0, std::bit_xor<>()));
+}
+
+Exchange host_link_read(const std::string& text, const std::string& data) {
+  return {sealed("@00RD" + text), sealed("@00RD00" + data)};
+}
+
 struct Contender {
   std::string name;
   std::vector<std::string> command;
   Exchange exchange;
 };
 
-std::vector<std::string> ttyplc(const std::string& timing) {
-  return {"ttyplc", "run", "lift", "--port", "pty:{link}", "--timing", timing};
+std::vector<std::string> ttyplc(const std::string& scenario, const std::string& timing) {
+  return {"ttyplc", "run", scenario, "--port", "pty:{link}", "--timing", timing};
 }
 
 constexpr std::size_t bare = 0;
-constexpr std::size_t peer = 1;
-constexpr std::size_t ours = 2;
-using Figures = std::array<double, 3>;
+constexpr std::size_t melsec = 2;
+constexpr std::size_t host_link = 3;
+using Figures = std::array<double, 4>;
+
+double worse_of_ours(const Figures& figures) {
+  return std::max(figures[melsec], figures[host_link]);
+}
 
 /// Each reply is 15 bytes long.
-std::array<Contender, 3> contenders() {
+std::array<Contender, 4> contenders(const std::string& timing = "instant") {
   const Exchange five_bits = melsec_read("BR0X004005", "01101");
   const Exchange five_registers{"\x01\x03\x00\x00\x00\x05\x85\xC9"s,
                                 "\x01\x03\x0A"s + std::string(10, '\0') + "\x24\xB6"};
   return {{{"bare pty", {"bench_bare_pty", "{link}", five_bits.reply}, five_bits},
            {"libmodbus", {"bench_modbus_pty", "{link}"}, five_registers},
-           {"ttyplc", ttyplc("instant"), five_bits}}};
+           {"MELSEC", ttyplc("lift", timing), five_bits},
+           {"Host Link", ttyplc("cutter", timing), host_link_read("01000001", "0303")}}};
 }
 
 double median(std::vector<double> samples) {
@@ -71,7 +85,11 @@ void ask_often(const Server& server, const Exchange& exchange, int times) {
 
 class Report {
  public:
-  Report() { fmt::print("{:44}{:>11}{:>11}{:>11}\n", "", "bare pty", "libmodbus", "ttyplc"); }
+  Report() {
+    fmt::print("{:44}", "");
+    for (const Contender& each : contenders()) fmt::print("{:>11}", each.name);
+    end_row();
+  }
 
   static void row(std::string_view name, const Figures& figures, int decimals) {
     fmt::print("{:44}", name);
@@ -79,7 +97,7 @@ class Report {
   }
 
   static void own_row(std::string_view name, double figure) {
-    fmt::print("{:66}{:11.2f}", name, figure);
+    fmt::print("{:77}{:11.2f}", name, figure);
   }
 
   static void end_row() {
@@ -99,15 +117,15 @@ class Report {
   bool all_met_ = true;
 };
 
-/// The three take turns, and each round gives ratios of its own, so that drift cancels.
+/// They take turns, and each round gives ratios of its own, so that drift cancels.
 struct Rounds {
   Figures medians{};
   Figures ratios{};
 
   Rounds(int count, const std::function<double(const Contender&)>& measure) {
     const auto all = contenders();
-    std::array<std::vector<double>, 3> samples;
-    std::array<std::vector<double>, 3> to_bare;
+    std::array<std::vector<double>, 4> samples;
+    std::array<std::vector<double>, 4> to_bare;
     for (int round = 0; round < count; ++round) {
       for (std::size_t i = 0; i < all.size(); ++i) {
         samples.at(i).push_back(measure(all.at(i)));
@@ -136,7 +154,7 @@ void round_trips(Report& report) {
   Report::row("Instant round trips a second", rounds.medians, 0);
   Report::end_row();
   Report::row("  as a share of the bare pty's", rounds.ratios, 2);
-  report.end_row(rounds.ratios[ours] >= 0.8, "0.8 or more");
+  report.end_row(std::min(rounds.ratios[melsec], rounds.ratios[host_link]) >= 0.8, "0.8 or more");
   Figures cpu{};
   std::ranges::transform(contenders(), cpu.begin(),
                          [&](const Contender& each) { return median(cpu_us[each.name]); });
@@ -155,14 +173,14 @@ void start_up(Report& report) {
   Report::row("Start to first answer, ms", rounds.medians, 2);
   Report::end_row();
   Report::row("  as a multiple of the bare pty's", rounds.ratios, 2);
-  report.end_row(rounds.ratios[ours] <= 3, "3 or less");
+  report.end_row(worse_of_ours(rounds.ratios) <= 3, "3 or less");
 }
 
 void memory(Report& report) {
   Figures early{};
   Figures late{};
   const auto all = contenders();
-  for (const std::size_t i : {bare, peer, ours}) {
+  for (std::size_t i = 0; i < all.size(); ++i) {
     Server server(all.at(i).command);
     const auto visit = [&](int visits) {
       for (; visits > 0; --visits) {
@@ -178,14 +196,18 @@ void memory(Report& report) {
   Report::row("Peak memory after 10,000 requests, MiB", early, 2);
   Report::end_row();
   Report::row("  after 300,000, and 3,000 reconnections", late, 2);
-  report.end_row(late[ours] < 16 && late[ours] - early[ours] < 0.25, "under 16, and flat");
+  report.end_row(worse_of_ours(late) < 16 && std::ranges::equal(early, late,
+                                                                [](double before, double after) {
+                                                                  return after - before < 0.25;
+                                                                }),
+                 "under 16, and flat");
 }
 
 void idle_cpu(Report& report) {
   Figures percent{};
-  const auto all = contenders();
-  for (const std::size_t i : {bare, peer, ours}) {
-    Server server(i == ours ? ttyplc("real") : all.at(i).command);
+  const auto all = contenders("real");
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    Server server(all.at(i).command);
     server.connect();
     server.ask(all.at(i).exchange);
     server.disconnect();
@@ -194,37 +216,48 @@ void idle_cpu(Report& report) {
     percent.at(i) = 100 * (server.cpu_time() - before).count() / waited_s;
   }
   Report::row("Idle, % of a core", percent, 2);
-  report.end_row(percent[ours] < 1, "under 1");
+  report.end_row(worse_of_ours(percent) < 1, "under 1");
 }
 
 void real_timing(Report& report) {
-  constexpr double character_ms = 10 * 1000.0 / 19200;
-  constexpr double scan_ms = 3.51;
+  struct Link {
+    std::string scenario;
+    double character_ms;
+    double scan_ms;
+  };
+  const Link lift{"lift", 10 / 19.2, 3.51};
+  const Link cutter{"cutter", 11 / 9.6, 3};
   struct Case {
     std::string name;
+    Link link;
     Exchange exchange;
     double turnaround_ms;  // the message wait, or half a scan and the CPU's service time
     int times;
   };
-  const std::array<Case, 3> cases{{
-      {"5 bits after a 100 ms wait", melsec_read("BRAX004005", "01101"), 100, 21},
-      {"5 bits", melsec_read("BR0X004005", "01101"), (scan_ms / 2) + 0.8, 301},
-      {"64 words", melsec_read("WR0D020040", std::string(256, '0')), (scan_ms / 2) + 1.1, 31},
+  const std::array<Case, 5> cases{{
+      {"MELSEC, 5 bits after a 100 ms wait", lift, melsec_read("BRAX004005", "01101"), 100, 21},
+      {"MELSEC, 5 bits", lift, melsec_read("BR0X004005", "01101"), (lift.scan_ms / 2) + 0.8, 301},
+      {"MELSEC, 64 words", lift, melsec_read("WR0D020040", std::string(256, '0')),
+       (lift.scan_ms / 2) + 1.1, 31},
+      {"Host Link, 1 word", cutter, host_link_read("02000001", "0000"), cutter.scan_ms / 2, 151},
+      {"Host Link, 30 words", cutter, host_link_read("02000030", std::string(120, '0')),
+       cutter.scan_ms / 2, 31},
   }};
 
-  Server server(ttyplc("real"));
-  server.connect();
   fmt::print("Real timing, % off the formula\n");
   for (const Case& each : cases) {
+    Server server(ttyplc(each.link.scenario, "real"));
+    server.connect();
     std::vector<double> samples_ms;
     for (int i = 0; i < each.times; ++i) {
       // Steps of the golden ratio spread the requests evenly over the phases of the scan.
       const double phase = std::fmod(i * 0.618034, 1.0);
-      std::this_thread::sleep_for(Seconds(phase * scan_ms / 1000));
+      std::this_thread::sleep_for(Seconds(phase * each.link.scan_ms / 1000));
       samples_ms.push_back(1000 * seconds_for([&] { server.ask(each.exchange); }));
     }
     const std::size_t characters = each.exchange.request.size() + each.exchange.reply.size();
-    const double formula_ms = (static_cast<double>(characters) * character_ms) + each.turnaround_ms;
+    const double formula_ms =
+        (static_cast<double>(characters) * each.link.character_ms) + each.turnaround_ms;
     const double measured_ms = median(samples_ms);
     const double off_percent = 100 * (measured_ms - formula_ms) / formula_ms;
     Report::own_row(fmt::format("  {}: {:.2f} ms, for {:.2f}", each.name, measured_ms, formula_ms),

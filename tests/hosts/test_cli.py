@@ -139,11 +139,11 @@ def test_the_seed_decides_where_the_lift_stops():
 
 def test_every_built_in_can_be_shown_copied_and_run():
     names = [row["name"] for row in json.loads(ttyplc("list", "scenarios", "--json"))]
-    assert {"a3sh", "demo", "lift"} <= set(names)
+    assert {"a3sh", "cpm2ah", "cutter", "demo", "lift"} <= set(names)
     for name in names:
         Path("copy.yaml").write_text(ttyplc("show", name))
         assert "ok" in ttyplc("check", "copy.yaml")
-        assert "19200 7E1" in ttyplc("run", "copy.yaml", "--duration", "0s")
+        assert "Ctrl-C" in ttyplc("run", "copy.yaml", "--duration", "0s")
 
 
 def test_list_describes_models_machines_and_points():
@@ -158,12 +158,13 @@ def test_list_describes_models_machines_and_points():
 def test_the_manual_has_every_key_and_every_point():
     docs = Path(__file__).parents[2] / "docs"
     listed = json.loads(ttyplc("list", "--json"))
-    for topic, page in [("models", "scenarios.md"), ("machines", "lift.md")]:
-        for key in listed[topic][0]["parameters"]:
+    for kind in listed["models"] + listed["machines"]:
+        page = f"{kind['name']}.md" if kind in listed["machines"] else "scenarios.md"
+        for key in kind["parameters"]:
             assert f"| `{key['name']}` | `{key['default']}` |" in (docs / page).read_text()
-    for point in json.loads(ttyplc("list", "points", "lift", "--json")):
-        first_of_its_run = re.sub(r"_\d+$", "_1", point["name"])
-        assert f"`{first_of_its_run}`" in (docs / "lift.md").read_text()
+    for point in json.loads(ttyplc("list", "points", "demo", "--json")):
+        machine, name = re.sub(r"_\d+$", "_1", point["name"]).split(".")
+        assert f"`{name}`" in (docs / f"{machine}.md").read_text()
 
 
 def test_check_reports_every_file():

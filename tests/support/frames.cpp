@@ -1,5 +1,6 @@
 #include "support/frames.hpp"
 
+#include <functional>
 #include <numeric>
 
 #include "devices/core/notation.hpp"
@@ -9,6 +10,11 @@ namespace {
 
 std::string sum(std::string_view bytes) {
   return fmt::format("{:02X}", std::accumulate(bytes.begin(), bytes.end(), 0) & 0xFF);
+}
+
+std::string fcs(std::string_view bytes) {
+  return fmt::format("{:02X}",
+                     std::accumulate(bytes.begin(), bytes.end(), 0, std::bit_xor<>()) & 0xFF);
 }
 
 std::string frame(const Framing& framing, char first, const std::string& rest, bool has_sum) {
@@ -45,6 +51,10 @@ std::string Framing::nak(const std::string& code) const {
                      : frame(*this, '\x15', code, false);
 }
 
+std::string sealed(const std::string& text, bool is_last) {
+  return text + fcs(text) + (is_last ? "*\r" : "\r");
+}
+
 std::string bytes_of(std::string_view spelled) {
   std::string text(spelled);
   for (auto open = text.find('{'); open != std::string::npos; open = text.find('{')) {
@@ -56,6 +66,7 @@ std::string bytes_of(std::string_view spelled) {
     }
     text.replace(open, close - open + 1, repeated);
   }
+  if (text.find("<FCS>") != std::string::npos) return unspell(text, {"FCS", fcs}).value();
   const auto sum_after_opener = [](std::string_view so_far) {
     return sum(so_far.substr(so_far.find_last_of("\x02\x05") + 1));
   };

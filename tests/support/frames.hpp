@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-// Computer link frames, written from the manual's table and sharing no code with the simulator's.
+// Frames, written from the manuals' tables and sharing no code with the simulator's.
 namespace ttyplc::testing {
 
 struct Framing {
@@ -21,6 +21,9 @@ struct Framing {
   [[nodiscard]] std::string ack() const;
   [[nodiscard]] std::string nak(const std::string& code) const;
 };
+
+/// A Host Link frame: the text, its FCS, and the terminator or the delimiter.
+std::string sealed(const std::string& text, bool is_last = true);
 
 /// The bytes of `<ENQ>00FFPC0<SUM>`. `{AB*3}` stands for ABABAB.
 std::string bytes_of(std::string_view spelled);

@@ -13,22 +13,10 @@ lift::LiftMechanics& LiftRig::truth() {
   return dynamic_cast<lift::LiftMechanics&>(*world.devices().front().mechanics());
 }
 
-void LiftRig::command(std::string_view bit) {
-  set(bit, 1);
-  wait(3510us);
-  REQUIRE(get("command") == 0);
-}
-
 void LiftRig::start(int surface, int height_mm) {
   set("surface_wanted", surface);
   set("height_wanted", height_mm);
   command("start");
-}
-
-void LiftRig::wait_until(const std::function<bool()>& condition) {
-  const Instant deadline = world.now() + 10min;
-  while (!condition() && world.now() < deadline) wait(100ms);
-  REQUIRE_MESSAGE(condition(), journal);
 }
 
 void LiftRig::wait_for_job() {

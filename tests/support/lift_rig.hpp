@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "devices/lift/mechanics.hpp"
 #include "support/rig.hpp"
 
@@ -14,11 +12,7 @@ class LiftRig : public Rig {
 
   [[nodiscard]] lift::LiftMechanics& truth();
 
-  /// Sets a command bit, and lets the lift take it.
-  void command(std::string_view bit);
   void start(int surface, int height_mm);
-  /// Fails the test if it does not come true within ten minutes.
-  void wait_until(const std::function<bool()>& condition);
   void wait_for_job();
   /// Waits for the job, and checks that it ended well and within 10 mm by the true height.
   void check_job_ends_at(int surface, int height_mm);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -11,7 +12,8 @@ namespace ttyplc::testing {
 /// A world on the virtual clock, with the test as the host of its first line.
 class Rig : private Journal, private HostEnd {
  public:
-  /// Each device is given as the keys of an a3sh, and shares the first one's line.
+  /// Each device is given as its keys, is an a3sh unless they say otherwise, and shares the first
+  /// one's line.
   explicit Rig(const std::vector<std::string>& devices = {""}, Timing timing = Timing::instant,
                std::uint64_t seed = 0);
 
@@ -24,7 +26,13 @@ class Rig : private Journal, private HostEnd {
 
   /// A tag or an address of the first device, straight from its memory.
   [[nodiscard]] int get(std::string_view point);
-  void set(std::string_view point, int value);
+  /// Unlike get(), this goes by the tag's scale.
+  void set(std::string_view point, double value);
+
+  /// Sets one of a machine's command bits, and lets the machine take it.
+  void command(std::string_view bit);
+  /// Fails the test if it does not come true within ten minutes.
+  void wait_until(const std::function<bool()>& condition, Duration step = 100ms);
 
   Scenario scenario;
   std::string journal;

@@ -88,6 +88,10 @@ std::vector<Transcript> read_transcripts(const std::string& folder) {
   for (const auto& file :
        std::filesystem::directory_iterator(TTYPLC_ROOT "/tests/transcripts/" + folder)) {
     for (const auto& rows : read_cases(file.path())) {
+      if (folder == "hostlink") {
+        transcripts.push_back(interpret(rows, {}, "model: cpm2ah, "));
+        continue;
+      }
       if (rows.front().text.find("format:") != std::string::npos) {
         transcripts.push_back(interpret(rows, {}, ""));
         continue;
@@ -98,6 +102,12 @@ std::vector<Transcript> read_transcripts(const std::string& folder) {
     }
   }
   return transcripts;
+}
+
+void play_all(const std::string& folder, Feed feed) {
+  const auto transcripts = read_transcripts(folder);
+  REQUIRE(!transcripts.empty());
+  for (const Transcript& transcript : transcripts) play(transcript, feed);
 }
 
 void play(const Transcript& transcript, Feed feed) {

@@ -28,5 +28,6 @@ std::vector<Transcript> read_transcripts(const std::string& folder);
 enum class Feed : std::uint8_t { whole, byte_by_byte, two_at_once, with_real_timing };
 
 void play(const Transcript& transcript, Feed feed);
+void play_all(const std::string& folder, Feed feed);
 
 }  // namespace ttyplc::testing

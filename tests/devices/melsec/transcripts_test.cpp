@@ -10,16 +10,10 @@
 namespace ttyplc::testing {
 namespace {
 
-void play_all(Feed feed) {
-  const auto transcripts = read_transcripts("melsec");
-  REQUIRE(!transcripts.empty());
-  for (const Transcript& transcript : transcripts) play(transcript, feed);
-}
-
-TEST_CASE("melsec transcripts: whole") { play_all(Feed::whole); }
-TEST_CASE("melsec transcripts: byte by byte") { play_all(Feed::byte_by_byte); }
-TEST_CASE("melsec transcripts: two at once") { play_all(Feed::two_at_once); }
-TEST_CASE("melsec transcripts: with real timing") { play_all(Feed::with_real_timing); }
+TEST_CASE("melsec transcripts: whole") { play_all("melsec", Feed::whole); }
+TEST_CASE("melsec transcripts: byte by byte") { play_all("melsec", Feed::byte_by_byte); }
+TEST_CASE("melsec transcripts: two at once") { play_all("melsec", Feed::two_at_once); }
+TEST_CASE("melsec transcripts: with real timing") { play_all("melsec", Feed::with_real_timing); }
 
 TEST_CASE("melsec transcripts: have every command carried out and every NAK code") {
   std::vector<Turn> turns;
