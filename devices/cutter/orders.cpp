@@ -38,6 +38,8 @@ void CutterControl::take_orders(const Scan& scan) {
 
 tl::expected<std::string, CutterControl::Objection> CutterControl::obey(Command command,
                                                                         const Memory& memory) {
+  const bool holds_back = command == Command::stop || command == Command::pause;
+  if (holds_back && phase() == Phase::spinning_down) return "the job is over but for the wheel";
   if (command == Command::stop) return stop_job();
   if (command == Command::pause) {
     paused_ = phase() != Phase::idle;

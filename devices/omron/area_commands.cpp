@@ -32,7 +32,7 @@ tl::expected<void, Refusal> check_dm_is_open(const Cpu& cpu, unsigned first, uns
   }
   if (cpu.is_protected() && end > first_protected_dm && (first != protection_dm || count != 1)) {
     return refuse(EndCode::write_protected,
-                  "DM6602 protects DM6144 and up: write 0000 to it first");
+                  "DM6602 protects DM6144 and up: write 0000 to it first, in PROGRAM");
   }
   return {};
 }

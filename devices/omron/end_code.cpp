@@ -41,7 +41,7 @@ EndCode in_later_frame(EndCode code) {
     case fcs: return later_fcs;
     case format: return later_format;
     case entry: return later_entry;
-    case too_long: return later_too_long;
+
     default: return code;
   }
 }

@@ -37,7 +37,7 @@ struct EndCodeFacts {
 std::span<const EndCodeFacts> all_end_codes();
 /// Null for a code that the CPU does not have.
 const EndCodeFacts* find_end_code(unsigned code);
-/// The code that the same error has in a frame after the first.
+/// The code that the same error has in a frame after the first. A list too long is 18 in any.
 EndCode in_later_frame(EndCode code);
 
 struct Refusal {

@@ -136,7 +136,6 @@ void HostLink::adopt_setup() {
 void HostLink::refresh() {
   Memory& memory = plc_.cpu.memory();
   if (memory.get(port_.reset)) {
-    memory.set(port_.reset, false);
     end_exchange();
     last_flaw_ = Flaw::none;
     has_overflowed_ = false;
@@ -148,8 +147,10 @@ void HostLink::refresh() {
   memory.set(port_.flags + 1, (error & 2U) != 0);
   memory.set(port_.flags + 4, error != 0);
   memory.set(port_.flags + 7, has_overflowed_);
-  for (const SerialPort& port : {rs232c_port, peripheral_port})
+  for (const SerialPort& port : {rs232c_port, peripheral_port}) {
+    memory.set(port.reset, false);
     memory.set(port.flags + 5, true);  // ready to send
+  }
 }
 
 bool HostLink::refuse_next(unsigned code) {

@@ -32,7 +32,7 @@ Exchange HostLink::serve() {
 tl::expected<void, Refusal> HostLink::check_frame(const Frame& frame, std::size_t longest) const {
   const std::size_t size = frame.body.size() + frame.fcs.size() + (frame.is_last ? 2 : 1);
   if (size > longest) {
-    return refuse(EndCode::too_long,
+    return refuse(longest == longest_first_frame ? EndCode::too_long : EndCode::later_too_long,
                   "the frame has {} characters, and may have {}: split the command", size, longest);
   }
   const std::string due = fcs_of(frame.body);
@@ -108,9 +108,9 @@ void HostLink::serve_command(Exchange& exchange, const Command& command, std::st
 void HostLink::continue_reply(Exchange& exchange) {
   const bool is_command = request_.starts_with('@');
   if (request_.size() > 1 && !is_command) {
-    send_refusal(exchange,
-                 {request_.size() > longest_later_frame ? EndCode::too_long : EndCode::fcs,
-                  "a long reply was waiting for a lone <CR>"});
+    send_refusal(exchange, {request_.size() > longest_later_frame ? EndCode::later_too_long
+                                                                  : EndCode::later_fcs,
+                            "a long reply was waiting for a lone <CR>"});
     return;
   }
   exchange.meaning =

@@ -14,7 +14,8 @@ namespace {
 constexpr std::size_t program_digits = std::size_t{4} * Plc::program_words;
 
 tl::unexpected<Refusal> refuse_as_protected() {
-  return refuse(EndCode::write_protected, "DM6602 protects the program: write 0000 to it first");
+  return refuse(EndCode::write_protected,
+                "DM6602 protects the program: write 0000 to it first, in PROGRAM");
 }
 
 void check_operand_kind(Fields& fields) {

@@ -251,5 +251,23 @@ TEST_CASE("cutter: lost steps make the count lie until a limit or a homing shows
   }
 }
 
+TEST_CASE("cutter: a crawling wheel overloads and does not cut at full feed") {
+  CutterRig rig;
+  rig.set("wheel_wanted", 1);
+  rig.run("start");
+  CHECK(rig.get("alarm_code") == 4);
+  CHECK(rig.truth().cut_depth_mm() < 10);
+}
+
+TEST_CASE("cutter: pause or stop while the wheel runs down does not spoil a finished cut") {
+  for (const char* bit : {"pause", "stop"}) {
+    CutterRig rig;
+    rig.command("start");
+    rig.wait_until([&] { return rig.get("phase") == 8; });
+    rig.run(bit);
+    CHECK(rig.get("done") == 1);
+  }
+}
+
 }  // namespace
 }  // namespace ttyplc::testing
