@@ -39,6 +39,14 @@ bool Calendar::set(const Fields& fields, Instant now) {
   return true;
 }
 
+void Calendar::keep(Archive& archive) {
+  auto day = static_cast<std::uint16_t>(day_set_.time_since_epoch().count());
+  archive("day_set", day);
+  day_set_ = chrono::sys_days{chrono::days{day}};
+  archive("weekday_set", weekday_set_, 0U, 6U);
+  archive("midnight", midnight_);
+}
+
 void Calendar::round_to_minute(Instant now) {
   midnight_ = now - chrono::floor<chrono::minutes>(now - midnight_ + 30s);
 }

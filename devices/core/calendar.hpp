@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "devices/core/archive.hpp"
 #include "devices/core/time.hpp"
 
 namespace ttyplc {
@@ -9,6 +10,8 @@ namespace ttyplc {
 /// A PLC's clock. It starts on 1 January 2000 and follows virtual time, so runs repeat.
 class Calendar {
  public:
+  explicit Calendar(Instant start = {}) : midnight_(start) {}
+
   /// As PLCs keep them: two BCD digits each.
   struct Fields {
     unsigned year;
@@ -26,6 +29,8 @@ class Calendar {
   void round_to_minute(Instant now);
   /// The clock has stood still for this long.
   void hold(Duration span) { midnight_ += span; }
+
+  void keep(Archive& archive);
 
  private:
   std::chrono::sys_days day_set_ = std::chrono::year{2000} / 1 / 1;

@@ -19,6 +19,19 @@ struct Lamp {
   bool lit = false;
 };
 
+/// What is wrong with a PLC itself.
+struct Health {
+  bool battery_is_low = false;
+  bool is_broken = false;  ///< so that it has a fatal error
+  Duration slow_scan{};    ///< how long the program takes; zero for its usual time
+
+  void keep(Archive& archive) {
+    archive("battery_is_low", battery_is_low);
+    archive("is_broken", is_broken);
+    archive("slow_scan", slow_scan);
+  }
+};
+
 /// A PLC with its link unit.
 class Controller : public Interface {
  public:
@@ -34,6 +47,21 @@ class Controller : public Interface {
   [[nodiscard]] virtual std::vector<Word> built_in_inputs() const { return {}; }
   /// Puts forced bits back, after the inputs or the program may have changed them.
   virtual void hold_forced_bits() {}
+
+  virtual void set_health(const Health& health) = 0;
+  /// To one of the words that its `mode` parameter takes, in any case.
+  virtual void turn_key(std::string_view mode) = 0;
+  /// Where turn_key() would have to put it to change nothing.
+  [[nodiscard]] virtual std::string_view key() const = 0;
+  /// Forgets all that is not retained.
+  virtual void power_off() = 0;
+  /// Forgets the rest too, but for what needs no battery.
+  virtual void lose_retained(Instant now) = 0;
+  virtual void power_on() = 0;
+
+  virtual void keep(Archive& archive) = 0;
+  /// Only what outlasts a power cut.
+  virtual void keep_retained(Archive& archive) = 0;
 
   [[nodiscard]] virtual std::string_view mode_name() const = 0;
   [[nodiscard]] virtual std::vector<Lamp> lamps() const = 0;
@@ -52,6 +80,8 @@ struct Model {
   Parameters parameters;  ///< always with `serial` and `station`
   std::string_view sample_address;
   const HostProtocol* host_protocol;
+  Extent inputs;  ///< the images of its terminals
+  Extent outputs;
 
   /// Finds an address, or the one that lies `offset` of its own kind after it.
   Result<Address> (*locate)(const Settings& settings, std::string_view address, unsigned offset);

@@ -55,6 +55,12 @@ class HostProtocol : public Interface {
                                             unsigned count) const = 0;
   [[nodiscard]] virtual Result<Sending> send(const Settings& settings,
                                              std::string_view spelled_frame) const = 0;
+
+  /// A frame as people type it, with its check digits worked out.
+  [[nodiscard]] virtual Result<std::string> bytes_of(std::string_view spelled_frame) const = 0;
+  [[nodiscard]] virtual std::vector<std::string> command_names() const = 0;
+  /// As the wire has them.
+  [[nodiscard]] virtual std::vector<std::string> error_codes() const = 0;
 };
 
 }  // namespace ttyplc

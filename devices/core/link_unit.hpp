@@ -4,8 +4,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
+#include "devices/core/archive.hpp"
 #include "devices/core/interface.hpp"
+#include "devices/core/memory.hpp"
 #include "devices/core/serial.hpp"
 #include "devices/core/time.hpp"
 
@@ -25,6 +28,21 @@ struct Exchange {
   std::string meaning;
   std::string reply;
   std::string result;  ///< the reply's meaning, or the reason for a refusal or a silence
+
+  void keep(Archive& archive) {
+    archive("outcome", outcome, Outcome::served, Outcome::noted);
+    archive("request", request);
+    archive("meaning", meaning);
+    archive("reply", reply);
+    archive("result", result);
+  }
+};
+
+/// What a request asks for, as far as that can be told before it is carried out.
+struct Intent {
+  std::string_view command;  ///< empty if it names none
+  std::vector<Extent> touches;
+  bool writes = false;
 };
 
 /// What a request needs before its reply may start.
@@ -32,6 +50,12 @@ struct Demand {
   int scans = 0;       ///< ends of a scan, at the last of which it is carried out
   Duration service{};  ///< the CPU's time after that
   Duration wait{};     ///< the least time from request to reply, which overlaps the rest
+
+  void keep(Archive& archive) {
+    archive("scans", scans, 0, 100);
+    archive("service", service);
+    archive("wait", wait);
+  }
 };
 
 enum class ReplyStage : std::uint8_t { started, ended, dropped };
@@ -62,14 +86,22 @@ class LinkUnit : public Interface {
   /// The host has closed its port: forget its half-read frame.
   virtual void on_hang_up(Listener& listener) = 0;
 
-  /// Carries out the request last announced.
+  // Of the request last announced: what it is, and its two possible ends.
+  [[nodiscard]] virtual std::string_view request() const = 0;
+  [[nodiscard]] virtual Intent intent() const = 0;
   virtual Exchange serve() = 0;
+  /// Forgets it, as if it had never come. The result has only the request and its meaning.
+  virtual Exchange discard() = 0;
   /// What has become of a reply, which the unit's lamps and status inputs show.
   virtual void on_reply(ReplyStage stage) = 0;
 
   /// Has the next request refused with this code, as failing hardware would. False if the protocol
   /// has no such code.
   virtual bool refuse_next(unsigned code) = 0;
+
+  // One of its own replies, spoiled. A reply that has no such field is left as it is.
+  [[nodiscard]] virtual std::string with_wrong_checksum(std::string reply) const = 0;
+  [[nodiscard]] virtual std::string with_wrong_station(std::string reply) const = 0;
 };
 
 }  // namespace ttyplc

@@ -42,6 +42,8 @@ class SecondCounter {
     return seconds;
   }
 
+  void keep(Archive& archive) { archive("left_over", left_over_); }
+
  private:
   Duration left_over_{};
 };

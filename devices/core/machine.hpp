@@ -2,10 +2,13 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "devices/core/archive.hpp"
+#include "devices/core/fault.hpp"
 #include "devices/core/interface.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/core/random.hpp"
@@ -20,14 +23,17 @@ struct Signal {
   std::string_view name;
   std::string_view unit;
   std::string_view help;
-  double value = 0;
 };
 
 /// The machine itself. It sees the PLC's output terminals and drives its input terminals.
 class Mechanics : public Interface {
  public:
   virtual void step(Memory& terminals, Duration elapsed) = 0;
-  [[nodiscard]] virtual std::vector<Signal> signals() const = 0;
+  /// The value of the signal with this place in its MachineType's list.
+  [[nodiscard]] virtual double signal(std::size_t index) const = 0;
+  /// From now on these of its faults stand, and no others.
+  virtual void suffer(std::span<const Fault> faults) = 0;
+  virtual void keep(Archive& archive) = 0;
 };
 
 enum class Severity : std::uint8_t { news, warning, alarm };
@@ -42,11 +48,15 @@ class Narrator : public Interface {
 class Logic : public Interface {
  public:
   virtual void scan(Memory& memory, Duration elapsed, Narrator& narrator) = 0;
+  /// The power is back. It has forgotten everything, and has only its inputs to go by.
+  virtual void restart(const Memory& memory) = 0;
+  virtual void keep(Archive& archive) = 0;
 };
 
 struct Machine {
   std::unique_ptr<Mechanics> mechanics;
   std::unique_ptr<Logic> logic;
+  std::vector<std::string_view> first_faults;  ///< that its settings make it start with
 };
 
 /// A kind of machine, as it describes itself to scenarios and to the command line.
@@ -55,6 +65,8 @@ struct MachineType {
   std::string_view help;
   std::string_view model;  ///< the PLC that it is wired for
   Parameters parameters;
+  std::vector<Signal> signals;
+  std::vector<FaultType> faults;
 
   /// Arguments for `ttyplc host PORT` that make it move, and that watch it do so.
   std::string_view sample_job;

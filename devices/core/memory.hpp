@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -31,6 +32,23 @@ constexpr Bit bit_of(Word word, unsigned bit) { return {(word.index * bits_per_w
 constexpr unsigned high_byte(unsigned word) { return (word >> 8U) & 0xFFU; }
 constexpr unsigned low_byte(unsigned word) { return word & 0xFFU; }
 constexpr unsigned word_of(unsigned high, unsigned low) { return (high << 8U) | low; }
+
+/// Consecutive bits of a Memory.
+struct Extent {
+  unsigned first = 0;
+  unsigned count = 0;
+
+  static constexpr Extent of(Bit bit, unsigned bits = 1) { return {bit.index, bits}; }
+  static constexpr Extent of(Word word, unsigned words = 1) {
+    return {word.index * bits_per_word, words * bits_per_word};
+  }
+  static constexpr Extent between(Word word, Word end) { return of(word, end.index - word.index); }
+
+  [[nodiscard]] constexpr unsigned end() const { return first + count; }
+  [[nodiscard]] constexpr bool overlaps(Extent other) const {
+    return first < other.end() && other.first < end();
+  }
+};
 
 /// Where an address, as a vendor writes it, leads.
 struct Address {
@@ -64,8 +82,29 @@ class Memory {
     word = static_cast<std::uint16_t>(on ? word | mask(bit) : word & ~mask(bit));
   }
 
+  /// A run of bits within one word, as a number.
+  [[nodiscard]] unsigned get_bits(Bit first, unsigned count) const {
+    return (unsigned{words_[first.index / bits_per_word]} >> (first.index % bits_per_word)) &
+           ((1U << count) - 1);
+  }
+
+  void set_bits(Bit first, unsigned count, unsigned bits) {
+    std::uint16_t& word = words_[first.index / bits_per_word];
+    word = static_cast<std::uint16_t>(
+        word ^ ((get_bits(first, count) ^ bits) << (first.index % bits_per_word)));
+  }
+
   [[nodiscard]] std::span<std::uint16_t> words(Word first, std::size_t count) {
     return std::span(words_).subspan(first.index, count);
+  }
+
+  [[nodiscard]] std::span<std::uint16_t> words() { return words_; }
+
+  /// From `first` up to, but not with, `end`.
+  void clear(Word first, Word end) { std::ranges::fill(words(first, end.index - first.index), 0); }
+
+  void copy(Extent extent, const Memory& from) {
+    for (unsigned i = extent.first; i < extent.end(); ++i) set(Bit{i}, from.get(Bit{i}));
   }
 
  private:

@@ -63,7 +63,7 @@ Result<std::string> unspell(std::string_view text, const Checksum& checksum) {
       return failure("a \"<\" is never closed. For that character itself, write <3C>");
     }
     const std::string_view name = text.substr(open + 1, close - open - 1);
-    if (same_name(name, checksum.name)) {
+    if (checksum.after != nullptr && same_name(name, checksum.name)) {
       bytes += checksum.after(bytes);
     } else if (const auto byte = byte_named(name)) {
       bytes += *byte;

@@ -26,7 +26,7 @@ constexpr bool is_control(char byte) { return static_cast<unsigned char>(byte) <
 /// A protocol's check digits, which a typed frame may ask for by name, as `<SUM>`.
 struct Checksum {
   std::string_view name;
-  std::string (*after)(std::string_view bytes_so_far);
+  std::string (*after)(std::string_view bytes_so_far) = nullptr;
 };
 
 /// Control bytes go by name, and any other byte that does not print as hex: `<FF>`.

@@ -3,12 +3,15 @@
 #include <cstdint>
 #include <string_view>
 
+#include "devices/core/archive.hpp"
+
 namespace ttyplc {
 
 /// One consumer's stream of random numbers (SplitMix64). The standard distributions differ between
 /// libraries, and a seed must give the same run everywhere.
 class Random {
  public:
+  Random() = default;
   /// Streams with different names are independent, so a new consumer disturbs no other.
   Random(std::uint64_t seed, std::string_view stream) : state_(seed) {
     for (const char letter : stream) state_ = next() ^ static_cast<unsigned char>(letter);
@@ -26,8 +29,13 @@ class Random {
     return low + ((high - low) * static_cast<double>(next() >> 11) * 0x1p-53);
   }
 
+  bool chance(double probability) { return between(0, 1) < probability; }
+  unsigned below(unsigned limit) { return static_cast<unsigned>(next() % limit); }
+
+  void keep(Archive& archive) { archive("state", state_); }
+
  private:
-  std::uint64_t state_;
+  std::uint64_t state_ = 0;
 };
 
 }  // namespace ttyplc

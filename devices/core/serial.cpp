@@ -14,6 +14,14 @@ Duration SerialFormat::character_time() const {
   return Duration{1s} * bits / baud;
 }
 
+void SerialFormat::keep(Archive& archive) {
+  std::string text = to_string(*this);
+  archive("format", text);
+  const auto read = parse_serial_format(text);
+  archive.require(read && read->baud > 0, "format");
+  *this = read.value_or(*this);
+}
+
 Result<SerialFormat> parse_serial_format(std::string_view text) {
   const std::string words = upper(trim(text));
   const std::size_t gap = words.find_first_of(" ,");

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "devices/core/archive.hpp"
 #include "devices/core/result.hpp"
 #include "devices/core/time.hpp"
 
@@ -20,6 +21,7 @@ struct SerialFormat {
   /// How long one character takes on the wire, start and stop bits included.
   [[nodiscard]] Duration character_time() const;
   bool operator==(const SerialFormat&) const = default;
+  void keep(Archive& archive);
 };
 
 /// Reads "19200 7E1".

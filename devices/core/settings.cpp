@@ -35,7 +35,8 @@ MaybeValue read(const Parameter::Integer& kind, std::string_view text) {
 }
 
 std::string range_of(const Parameter::Number& kind) {
-  return fmt::format("{:g} to {:g} {}", kind.least, kind.most, kind.unit);
+  return fmt::format("{:g} to {:g}{}{}", kind.least, kind.most, kind.unit.empty() ? "" : " ",
+                     kind.unit);
 }
 
 MaybeValue read(const Parameter::Number& kind, std::string_view text) {
@@ -75,6 +76,12 @@ MaybeValue read(const Parameter::Serial& kind, std::string_view text) {
   return *format;
 }
 
+std::string range_of(const Parameter::Text& kind) { return std::string(kind.takes); }
+
+MaybeValue read(const Parameter::Text& /*kind*/, std::string_view text) {
+  return trim(text).empty() ? std::nullopt : MaybeValue(std::string(trim(text)));
+}
+
 }  // namespace
 
 std::string Parameter::range() const {
@@ -83,6 +90,7 @@ std::string Parameter::range() const {
 
 Settings::Settings(const Parameters& parameters) {
   for (const Parameter& parameter : parameters) {
+    if (parameter.preset.empty()) continue;
     if (const auto done = set(parameter, parameter.preset); !done)
       throw std::logic_error(done.error());
   }
@@ -92,6 +100,11 @@ Result<void> Settings::set(const Parameter& parameter, std::string_view text) {
   auto value = std::visit([&](const auto& kind) { return read(kind, text); }, parameter.kind);
   if (!value) {
     return failure("{} cannot be {}. It takes {}", parameter.name, quote(text), parameter.range());
+  }
+  if (const auto* kind = std::get_if<Parameter::Text>(&parameter.kind);
+      kind != nullptr && kind->check != nullptr) {
+    if (const auto good = kind->check(text); !good)
+      return failure("{}: {}", parameter.name, good.error());
   }
   values_.insert_or_assign(parameter.name, std::move(*value));
   return {};

@@ -38,10 +38,16 @@ struct Parameter {
     std::vector<int> bauds;
   };
 
+  struct Text {
+    std::string_view takes;  ///< in words
+    Result<void> (*check)(std::string_view text) = nullptr;
+  };
+
   std::string_view name;
-  std::string_view preset;  ///< the default, as a scenario would write it
-  std::variant<Flag, Integer, Number, Time, Choice, Serial> kind;
+  std::string_view preset;  ///< the default, as a scenario would write it; empty if it has none
+  std::variant<Flag, Integer, Number, Time, Choice, Serial, Text> kind;
   std::string_view help;
+  bool is_required = false;
 
   /// The values it takes, in words: "0 to 31".
   [[nodiscard]] std::string range() const;
@@ -60,9 +66,16 @@ class Settings {
 
   Result<void> set(const Parameter& parameter, std::string_view text);
 
+  [[nodiscard]] bool has(std::string_view name) const { return values_.contains(name); }
+
   template <class T>
   [[nodiscard]] const T& get(std::string_view name) const {
     return std::get<T>(values_.at(name));
+  }
+
+  template <class T>
+  [[nodiscard]] T get_or(std::string_view name, T otherwise) const {
+    return has(name) ? get<T>(name) : otherwise;
   }
 
  private:

@@ -1,7 +1,9 @@
 #include "devices/core/tag.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -56,22 +58,54 @@ Result<std::vector<Write>> encode_text(const Tag& tag, std::string text) {
   return writes;
 }
 
-Result<std::uint32_t> encode_number(const Tag& tag, std::string_view text) {
+bool is_bcd(const Tag& tag) { return tag.type == TagType::bcd || tag.type == TagType::bcd32; }
+
+double counts_for(const Tag& tag, double value) {
+  return tag.type == TagType::real ? value / tag.scale : std::round(value / tag.scale);
+}
+
+std::uint32_t bits_for(const Tag& tag, double value) {
+  const double counts = counts_for(tag, value);
+  if (tag.type == TagType::real) {
+    return std::bit_cast<std::uint32_t>(
+        static_cast<float>(std::clamp(counts, -largest_float, largest_float)));
+  }
+  const double modulus = is_bcd(tag) ? facts(tag.type).most + 1 : 0x1p32;
+  const double rest = std::isfinite(counts) ? std::fmod(counts, modulus) : 0;
+  const auto bits = static_cast<std::uint32_t>(rest < 0 ? rest + modulus : rest);
+  return is_bcd(tag) ? to_bcd(bits) : bits;
+}
+
+Result<double> parse_value(const Tag& tag, std::string_view text) {
   const TypeFacts& type = facts(tag.type);
   const auto value = parse_number(text);
   if (!value) return failure("{} takes a number, not {}", tag.name, quote(text));
-  const double exact = *value / tag.scale;
-  const double counts = tag.type == TagType::real ? exact : std::round(exact);
-  if (counts < type.least || counts > type.most) {
+  if (!fits(tag, *value)) {
     return failure("{} does not fit {}, which holds {:.10g} to {:.10g}", trim(text), tag.name,
                    type.least * tag.scale, type.most * tag.scale);
   }
-  if (tag.type == TagType::real) return std::bit_cast<std::uint32_t>(static_cast<float>(counts));
-  if (tag.scale == 1 && counts != exact) {
+  if (tag.scale == 1 && counts_for(tag, *value) != *value) {
     return failure("{} takes a whole number, not {}", tag.name, quote(text));
   }
-  const auto bits = static_cast<std::uint32_t>(static_cast<std::int64_t>(counts));
-  return tag.type == TagType::bcd || tag.type == TagType::bcd32 ? to_bcd(bits) : bits;
+  return *value;
+}
+
+/// 415 counts of 0.1 are 41.5, and must equal that: 415 * 0.1 does not, and 415 / 10 does.
+double scaled(double counts, double scale) {
+  if (scale == 1) return counts;
+  constexpr double finest = 1e9;
+  const double steps = std::round(scale * finest);
+  return steps / finest == scale ? counts * steps / finest : counts * scale;
+}
+
+/// The double that prints as the float does, so that a float set to 0.1 equals 0.1.
+double widened(float value) {
+  if (!std::isfinite(value)) return value;
+  std::array<char, 32> digits{};
+  const char* end = std::to_chars(digits.begin(), digits.end(), value).ptr;
+  double wide = 0;
+  std::from_chars(digits.data(), end, wide);
+  return wide;
 }
 
 }  // namespace
@@ -83,6 +117,8 @@ Result<TagType> parse_tag_type(std::string_view name) {
 }
 
 std::string_view to_string(TagType type) { return facts(type).name; }
+
+std::vector<std::string> tag_type_names() { return names_of(types); }
 
 Tag plain_tag(const Address& address) {
   return {.name = address.name,
@@ -114,26 +150,66 @@ Result<Tag> following(Tag tag) {
   return check_fit(tag).map([&] { return std::move(tag); });
 }
 
-Result<std::vector<Write>> encode(const Tag& tag, std::string_view value) {
+Extent Tag::extent() const {
+  return type == TagType::bit ? Extent::of(bit_of(address.word, address.bit.value_or(0)))
+                              : Extent::of(address.word, size_in_words(*this));
+}
+
+bool fits(const Tag& tag, double value) {
+  const double counts = counts_for(tag, value);
+  return counts >= facts(tag.type).least && counts <= facts(tag.type).most;
+}
+
+std::vector<Write> encode_wrapping(const Tag& tag, double value) {
   const Word first = tag.address.word;
-  if (tag.type == TagType::text) return encode_text(tag, std::string(value));
-  if (tag.type == TagType::bit) {
-    const auto mask = static_cast<std::uint16_t>(1U << tag.address.bit.value_or(0));
-    return parse_bit(value).map(
-        [&](bool on) { return std::vector<Write>{{first, mask, on ? mask : std::uint16_t{0}}}; });
+  if (tag.type == TagType::bit) return {Write::of(Bit{tag.extent().first}, value != 0)};
+  const std::uint32_t bits = bits_for(tag, value);
+  std::vector<Write> writes{{.word = first, .value = static_cast<std::uint16_t>(bits)}};
+  if (size_in_words(tag) == 2) {
+    writes.push_back({.word = first + 1, .value = static_cast<std::uint16_t>(bits >> 16U)});
   }
-  return encode_number(tag, value).map([&](std::uint32_t bits) {
-    std::vector<Write> writes{{.word = first, .value = static_cast<std::uint16_t>(bits)}};
-    if (size_in_words(tag) == 2) {
-      writes.push_back({.word = first + 1, .value = static_cast<std::uint16_t>(bits >> 16U)});
-    }
-    return writes;
-  });
+  return writes;
+}
+
+Result<std::vector<Write>> encode(const Tag& tag, std::string_view value) {
+  if (tag.type == TagType::text) return encode_text(tag, std::string(value));
+  if (tag.type == TagType::bit)
+    return parse_bit(value).map([&](bool on) { return encode_wrapping(tag, on ? 1 : 0); });
+  return parse_value(tag, value).map([&](double number) { return encode_wrapping(tag, number); });
+}
+
+double decode(const Tag& tag, const Memory& memory) {
+  const Word word = tag.address.word;
+  if (tag.type == TagType::bit)
+    return memory.get(bit_of(word, tag.address.bit.value_or(0))) ? 1 : 0;
+  std::uint32_t bits = memory.get(word);
+  if (size_in_words(tag) == 2) bits |= std::uint32_t{memory.get(word + 1)} << 16U;
+
+  double counts = bits;
+  if (tag.type == TagType::int16) counts = static_cast<std::int16_t>(bits);
+  if (tag.type == TagType::int32) counts = static_cast<std::int32_t>(bits);
+  if (tag.type == TagType::real) counts = widened(std::bit_cast<float>(bits));
+  if (is_bcd(tag)) {
+    const auto number = from_bcd(bits);
+    counts = number ? *number : std::numeric_limits<double>::quiet_NaN();
+  }
+  return scaled(counts, tag.scale);
+}
+
+std::string text_of(const Tag& tag, const Memory& memory) {
+  std::string text;
+  for (unsigned at = 0; at < tag.length; ++at) {
+    const unsigned word = memory.get(tag.address.word + (at / 2));
+    const unsigned byte = at % 2 == 0 ? low_byte(word) : high_byte(word);
+    if (byte == 0) break;
+    text += static_cast<char>(byte);
+  }
+  return text;
 }
 
 Result<std::uint16_t> parse_word(std::string_view text, TagType type) {
-  return encode_number({.name = "a word", .type = type}, text).map([](std::uint32_t bits) {
-    return static_cast<std::uint16_t>(bits);
+  return encode({.name = "a word", .type = type}, text).map([](const std::vector<Write>& writes) {
+    return writes.front().value;
   });
 }
 

@@ -18,6 +18,8 @@ std::string printable(std::string_view text);
 /// The same in quotes, and cut short if it is long.
 std::string quote(std::string_view text);
 
+/// The pieces between separators, trimmed. An empty text has none.
+std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& items, std::string_view between);
 /// "a, b or c".
 std::string one_of(const std::vector<std::string>& items);

@@ -37,6 +37,8 @@ Result<Duration> parse_duration(std::string_view text) {
 
 std::string format_duration(Duration span) {
   const double seconds = in_seconds(span);
+  if (span >= 1h && span % 1h == 0s) return fmt::format("{}h", span / 1h);
+  if (span >= 2min && span % 1min == 0s) return fmt::format("{}min", span / 1min);
   return span < 1s ? fmt::format("{:g}ms", seconds * 1000) : fmt::format("{:g}s", seconds);
 }
 

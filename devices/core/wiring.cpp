@@ -42,7 +42,8 @@ Address Wiring::add(Role role, TagType type, unsigned count, const Point& first)
                      .type = type,
                      .scale = first.scale,
                      .unit = std::string(first.unit),
-                     .help = count == 1 ? first.help : fmt::format("{} {}", first.help, i + 1)});
+                     .help = count == 1 ? first.help : fmt::format("{} {}", first.help, i + 1),
+                     .is_driven = role == Role::input});
     if (role == Role::memory) continue;
     std::vector<Word>& terminals = role == Role::input ? inputs_ : outputs_;
     if (std::ranges::count(terminals, address.word) == 0) terminals.push_back(address.word);

@@ -1,4 +1,4 @@
 ttyplc_folder(cutter
-  SOURCES alarms.cpp axis_driver.cpp control.cpp cutter.cpp io.cpp mechanics.cpp orders.cpp plan.cpp
+  SOURCES alarms.cpp axis_driver.cpp control.cpp cutter.cpp faults.cpp io.cpp mechanics.cpp orders.cpp plan.cpp
           registers.cpp
   PUBLIC core parts)

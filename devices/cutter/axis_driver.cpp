@@ -63,6 +63,16 @@ AxisDriver::Homing AxisDriver::home(const Memory& memory, double rapid_mm_s) {
   return std::exchange(search_, Search::none) == Search::to_zero ? Homing::done : Homing::failed;
 }
 
+void AxisDriver::keep(Archive& archive) {
+  constexpr int most_pulses = 1 << 29;
+  archive("counter", counter_);
+  archive("pulses", pulses_, -most_pulses, most_pulses);
+  count_from(pulses_);
+  archive("target", target_, -most_pulses, most_pulses);
+  archive("speed_mm_s", speed_mm_s_);
+  archive("search", search_, Search::none, Search::to_zero);
+}
+
 void AxisDriver::write(Memory& memory) const {
   memory.set(io_.target, counter_ + (target_ - pulses_));
   memory.set(io_.speed, std::llround(speed_mm_s_ / speed_unit_mm_s));

@@ -48,6 +48,33 @@ void CutterControl::scan(Memory& memory, Duration elapsed, Narrator& narrator) {
   write_registers(scan);
 }
 
+void CutterControl::restart(const Memory& memory) {
+  CutterControl fresh({.rapid_mm_s = rapid_mm_s_}, io_, registers_);
+  for (AxisDriver& axis : fresh.axes_) axis.count_from_here(memory);
+  copy_state(fresh, *this);
+}
+
+void CutterControl::keep(Archive& archive) {
+  archive.list("axes", axes_);
+  archive("homed", homed_);
+  archive("plan", plan_);
+  archive("leg", leg_, std::size_t{0}, plan_.legs.size());
+  archive("phase_told", phase_told_, Phase::idle, Phase::spinning_down);
+  archive("is_stopping", is_stopping_);
+  archive("paused", paused_);
+  archive("done", done_);
+  archive("wheel_on", wheel_on_);
+  archive("feed_share", feed_share_);
+  archive("progress_percent", progress_percent_);
+  archive("slices_done", slices_done_, 0, 9999);
+  archive("alarm", alarm_, Alarm::none, Alarm::homing_failed);
+  archive("overloaded_for", overloaded_for_);
+  archive("dry_for", dry_for_);
+  archive("slow_for", slow_for_);
+  archive("was_at_limit", was_at_limit_);
+  archive("heartbeat", heartbeat_);
+}
+
 bool CutterControl::is_up_to_speed(const Memory& memory) const {
   return memory.get(io_.tachometer) >= plan_.wheel_rpm;
 }

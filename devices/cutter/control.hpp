@@ -20,6 +20,8 @@ class CutterControl final : public Logic {
   CutterControl(const Start& start, const Io& io, const Registers& registers);
 
   void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
+  void restart(const Memory& memory) override;
+  void keep(Archive& archive) override;
 
  private:
   struct Objection {

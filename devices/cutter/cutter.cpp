@@ -28,16 +28,17 @@ Result<Machine> build(const Settings& settings, Wiring& wiring, Random /*random*
       .bar_mm = settings.get<double>("bar"),
       .hardness = settings.get<double>("hardness"),
       .position_mm = {settings.get<double>("start_x"), settings.get<double>("start_y"),
-                      settings.get<double>("start_z")},
-      .defects = {.hood_pulled = !settings.get<bool>("hood_shut"),
-                  .work_loose = !settings.get<bool>("clamped")}};
+                      settings.get<double>("start_z")}};
   CutterControl::Start known{.rapid_mm_s = settings.get<double>("rapid_speed")};
   if (settings.get<bool>("homed")) known.known_position_mm = truth.position_mm;
 
   const Registers registers = wire_registers(wiring);
   const Io io = wire_io(wiring);
-  return Machine{std::make_unique<CutterMechanics>(truth, io),
-                 std::make_unique<CutterControl>(known, io, registers)};
+  Machine machine{std::make_unique<CutterMechanics>(truth, io),
+                  std::make_unique<CutterControl>(known, io, registers)};
+  if (!settings.get<bool>("hood_shut")) machine.first_faults.emplace_back("hood-open");
+  if (!settings.get<bool>("clamped")) machine.first_faults.emplace_back("clamp-loss");
+  return machine;
 }
 
 }  // namespace
@@ -47,6 +48,8 @@ MachineType machine_type() {
           .help = "cuts metallographic samples from a bar with an abrasive wheel",
           .model = "cpm2ah",
           .parameters = parameters(),
+          .signals = CutterMechanics::signals(),
+          .faults = types_of(faults()),
           .sample_job = "write DM0 1 1 2800 200 200 --bcd",
           .sample_watch = "read DM101 7 --bcd",
           .build = build};

@@ -30,15 +30,14 @@ CutterMechanics::CutterMechanics(const Start& start, const Io& io)
     : io_(io),
       bar_mm_(start.bar_mm),
       hardness_(start.hardness),
-      defects_(start.defects),
+
       steppers_{stepper_for(x_axis, start.position_mm[x_axis]),
                 stepper_for(y_axis, start.position_mm[y_axis]),
                 stepper_for(z_axis, start.position_mm[z_axis])},
       position_mm_(start.position_mm),
       wheel_(top_wheel_rpm, 3s),
       load_(200ms),
-      flow_(500ms),
-      is_hood_open_(start.defects.hood_pulled) {}
+      flow_(500ms) {}
 
 void CutterMechanics::step(Memory& terminals, Duration elapsed) {
   is_hood_open_ = defects_.hood_forced ||
@@ -52,12 +51,29 @@ void CutterMechanics::step(Memory& terminals, Duration elapsed) {
   drive_sensors(terminals);
 }
 
-std::vector<Signal> CutterMechanics::signals() const {
-  return {{"x", "mm", "the table's true position across the wheel", position_mm(x_axis)},
-          {"y", "mm", "the same, along it", position_mm(y_axis)},
-          {"z", "mm", "the true position of the wheel's lowest point", position_mm(z_axis)},
-          {"wheel", "r/min", "the wheel's true speed", wheel_rpm()},
-          {"cut_depth", "mm", "how deep the latest kerf is", cut_depth_mm()}};
+std::vector<Signal> CutterMechanics::signals() {
+  return {{"x", "mm", "the table's true position across the wheel"},
+          {"y", "mm", "the same, along it"},
+          {"z", "mm", "the true position of the wheel's lowest point"},
+          {"wheel", "r/min", "the wheel's true speed"},
+          {"cut_depth", "mm", "how deep the latest kerf is"}};
+}
+
+double CutterMechanics::signal(std::size_t index) const {
+  return std::array{position_mm(x_axis), position_mm(y_axis), position_mm(z_axis), wheel_rpm(),
+                    cut_depth_mm()}
+      .at(index);
+}
+
+void CutterMechanics::keep(Archive& archive) {
+  archive.list("steppers", steppers_);
+  archive.list("position_mm", position_mm_);
+  archive("wheel", wheel_);
+  archive("load", load_);
+  archive("flow", flow_);
+  archive("is_hood_open", is_hood_open_);
+  archive("kerf_mm", kerf_mm_);
+  archive.require(kerf_mm_ >= 0 && kerf_mm_ <= bar_mm_, "kerf_mm");
 }
 
 void CutterMechanics::turn_wheel(const Memory& terminals, Duration elapsed) {

@@ -1,24 +1,12 @@
 #pragma once
 
 #include "devices/core/machine.hpp"
+#include "devices/cutter/faults.hpp"
 #include "devices/cutter/io.hpp"
 #include "devices/parts/followers.hpp"
 #include "devices/parts/stepper.hpp"
 
 namespace ttyplc::cutter {
-
-/// What can physically be amiss. The control logic is never told; it has to find out.
-struct Defects {
-  bool e_stop_pressed = false;
-  bool hood_pulled = false;  ///< it opens as soon as it is unlocked
-  bool hood_forced = false;
-  bool work_loose = false;
-  bool coolant_lost = false;
-  bool inverter_tripped = false;
-  bool wheel_broken = false;
-  double extra_hardness = 0;
-  PerAxis<double> grip{1, 1, 1};  ///< the share of its pulses that each motor follows
-};
 
 /// The table, the arm and its wheel, the hood, the coolant, and the bar with the kerf in it.
 class CutterMechanics final : public Mechanics {
@@ -27,13 +15,18 @@ class CutterMechanics final : public Mechanics {
     double bar_mm = 0;
     double hardness = 1;
     PerAxis<double> position_mm{};
-    Defects defects;
   };
 
   CutterMechanics(const Start& start, const Io& io);
 
+  static std::vector<Signal> signals();
+
   void step(Memory& terminals, Duration elapsed) override;
-  [[nodiscard]] std::vector<Signal> signals() const override;
+  [[nodiscard]] double signal(std::size_t index) const override;
+  void suffer(std::span<const Fault> standing) override {
+    defects_ = defects_from(standing, faults());
+  }
+  void keep(Archive& archive) override;
 
   [[nodiscard]] Defects& defects() { return defects_; }
   [[nodiscard]] double position_mm(std::size_t axis) const { return position_mm_.at(axis); }
@@ -60,7 +53,7 @@ class CutterMechanics final : public Mechanics {
   parts::Motor wheel_;
   parts::Lag load_;
   parts::Lag flow_;
-  bool is_hood_open_;
+  bool is_hood_open_ = false;
   double kerf_mm_ = 0;
 };
 

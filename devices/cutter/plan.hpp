@@ -17,6 +17,14 @@ struct Leg {
   double to_mm = 0;
   double fed_after_mm = 0;  ///< the job's cutting legs so far, this one included
   bool ends_slice = false;
+
+  void keep(Archive& archive) {
+    archive("phase", phase, Phase::homing, Phase::spinning_down);
+    archive("axis", axis, x_axis, z_axis);
+    archive("to_mm", to_mm);
+    archive("fed_after_mm", fed_after_mm);
+    archive("ends_slice", ends_slice);
+  }
 };
 
 struct Plan {
@@ -24,6 +32,12 @@ struct Plan {
   std::vector<Leg> legs;
   int wheel_rpm = 0;  ///< 0 for a job that is no cut
   double feed_mm_s = 0;
+
+  void keep(Archive& archive) {
+    archive.list("legs", legs);
+    archive("wheel_rpm", wheel_rpm);
+    archive("feed_mm_s", feed_mm_s);
+  }
 };
 
 // These fail, with the reason, if a setting that the job needs is out of range or not BCD.

@@ -36,6 +36,34 @@ void LiftControl::scan(Memory& memory, Duration elapsed, Narrator& narrator) {
   write_registers(scan);
 }
 
+void LiftControl::restart(const Memory& memory) {
+  Design design = design_;
+  design.starts_referenced = false;
+  LiftControl fresh(design, io_, panel_, registers_);
+  fresh.positioner_.count_from_here(memory);
+  copy_state(fresh, *this);
+}
+
+void LiftControl::keep(Archive& archive) {
+  archive("positioner", positioner_);
+  archive("surfaces", surfaces_);
+  archive("goal_surface", goal_.surface, 0, surface_count);
+  archive("goal_height_mm", goal_.height_mm, -highest_job_mm, highest_job_mm);
+  archive("goal_is_return", goal_.is_return);
+  archive("step", step_, Step::idle, Step::to_height);
+  archive("paused", paused_);
+  archive("done", done_);
+  archive("alarm", alarm_, Alarm::none, Alarm::position_lost);
+  archive("sliding_for", sliding_for_);
+  archive("job_time", job_time_);
+  archive("heartbeat", heartbeat_);
+  archive("buttons_held", buttons_held_);
+  archive("was_at_limit", was_at_limit_);
+  archive("must_report_lost_position", must_report_lost_position_);
+  archive("host_beat", host_beat_);
+  archive("since_host_beat", since_host_beat_);
+}
+
 bool LiftControl::is_at_origin(const Memory& memory) const {
   return memory.get(io_.origin_switch) && std::abs(positioner_.height_mm()) <= tolerance_mm;
 }

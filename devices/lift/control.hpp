@@ -18,6 +18,8 @@ class LiftControl final : public Logic {
   LiftControl(const Design& design, const Io& io, const Panel& panel, const Registers& registers);
 
   void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
+  void restart(const Memory& memory) override;
+  void keep(Archive& archive) override;
 
  private:
   /// What a job is to end with.

@@ -58,6 +58,8 @@ MachineType machine_type() {
           .help = "lifts one of ten road surfaces from its stock to a height",
           .model = "a3sh",
           .parameters = parameters(),
+          .signals = LiftMechanics::signals(),
+          .faults = types_of(faults()),
           .sample_job = "write D100 4 0 200",
           .sample_watch = "read D110 4 --signed",
           .build = build};

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "devices/core/logic_kit.hpp"
+
 namespace ttyplc::lift {
 namespace {
 
@@ -53,11 +55,27 @@ void LiftMechanics::step(Memory& terminals, Duration elapsed) {
   drive_sensors(terminals);
 }
 
-std::vector<Signal> LiftMechanics::signals() const {
-  return {{"height", "mm", "the support's true height", height_mm()},
-          {"transfer", "mm", "how far a surface has slid off the support", transfer_.position_mm()},
-          {"carried", "", "the surface that is fully on the support; 0 for none",
-           is_between() ? 0.0 : aboard_}};
+std::vector<Signal> LiftMechanics::signals() {
+  return {{"height", "mm", "the support's true height"},
+          {"transfer", "mm", "how far a surface has slid off the support"},
+          {"carried", "", "the surface that is fully on the support; 0 for none"}};
+}
+
+double LiftMechanics::signal(std::size_t index) const {
+  return std::array{height_mm(), transfer_.position_mm(), is_between() ? 0.0 : aboard_}.at(index);
+}
+
+void LiftMechanics::keep(Archive& archive) {
+  archive("random", random_);
+  archive("support", support_);
+  archive("motor", motor_, Direction::reverse, Direction::forward);
+  archive("encoder", encoder_);
+  archive("transfer", transfer_);
+  archive.list("stocks", stocks_, [&](std::string_view stock, int& surface) {
+    archive(stock, surface, 0, surface_count);
+  });
+  archive("aboard", aboard_, 0, surface_count);
+  archive("open_stock", open_stock_, is_between() ? 1 : 0, surface_count);
 }
 
 bool LiftMechanics::has_power() const {
@@ -141,12 +159,14 @@ void LiftMechanics::drive_sensors(Memory& terminals) const {
   terminals.set(io_.gap_blocked, is_between());
   terminals.set(io_.e_stop_healthy, !defects_.e_stop_pressed);
   terminals.set(io_.motor_healthy, !defects_.motor_tripped);
-  for (unsigned level = 0; level < level_count; ++level) {
-    terminals.set(io_.level_switches + level, level_switches_[level].is_closed(height));
-  }
-  for (unsigned stock = 0; stock < surface_count; ++stock) {
-    terminals.set(io_.stock_switches + stock, stocks_[stock] != 0);
-  }
+  unsigned levels = 0;
+  for (unsigned level = 0; level < level_count; ++level)
+    levels |= flag(level, level_switches_[level].is_closed(height));
+  terminals.set_bits(io_.level_switches, level_count, levels);
+  unsigned stocked = 0;
+  for (unsigned stock = 0; stock < surface_count; ++stock)
+    stocked |= flag(stock, stocks_[stock] != 0);
+  terminals.set_bits(io_.stock_switches, surface_count, stocked);
   terminals.set(io_.encoder, encoder_.count());
   terminals.set(io_.load_cell, std::llround(load_kg()));
 }

@@ -5,22 +5,12 @@
 
 #include "devices/core/machine.hpp"
 #include "devices/lift/design.hpp"
+#include "devices/lift/faults.hpp"
 #include "devices/lift/io.hpp"
 #include "devices/parts/axis.hpp"
 #include "devices/parts/sensors.hpp"
 
 namespace ttyplc::lift {
-
-/// What can physically go wrong. The control logic is never told; it has to find out.
-struct Defects {
-  bool jammed = false;
-  bool transfer_jammed = false;
-  bool motor_tripped = false;
-  bool e_stop_pressed = false;
-  double encoder_gain = 1;  ///< the share of the travel that it counts
-  double extra_coast_mm = 0;
-  double extra_load_kg = 0;
-};
 
 /// The support with its motor, brake and encoder; the transfer; and the ten stocks.
 class LiftMechanics final : public Mechanics {
@@ -32,8 +22,14 @@ class LiftMechanics final : public Mechanics {
 
   LiftMechanics(const Design& design, const Start& start, const Io& io, Random random);
 
+  static std::vector<Signal> signals();
+
   void step(Memory& terminals, Duration elapsed) override;
-  [[nodiscard]] std::vector<Signal> signals() const override;
+  [[nodiscard]] double signal(std::size_t index) const override;
+  void suffer(std::span<const Fault> standing) override {
+    defects_ = defects_from(standing, faults());
+  }
+  void keep(Archive& archive) override;
 
   [[nodiscard]] Defects& defects() { return defects_; }
   [[nodiscard]] double height_mm() const { return support_.position_mm(); }

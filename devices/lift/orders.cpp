@@ -23,8 +23,7 @@ void LiftControl::take_orders(const Scan& scan) {
   const unsigned written = memory.get(registers_.command) & command_mask;
   memory.set(registers_.command, memory.get(registers_.command) & ~command_mask);
 
-  unsigned held = 0;
-  for (unsigned i = 0; i < command_count; ++i) held |= memory.get(panel_.buttons + i) ? 1U << i : 0;
+  const unsigned held = memory.get_bits(panel_.buttons, command_count);
   unsigned pressed = held & ~std::exchange(buttons_held_, held);
   if (!memory.get(panel_.local)) pressed &= flag(Command::pause);
   if (written == 0 && pressed == 0) return;

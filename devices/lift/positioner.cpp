@@ -63,6 +63,15 @@ void Positioner::halt() {
   if (phase_ != Phase::ready) enter(Phase::ready, Direction::none);
 }
 
+void Positioner::keep(Archive& archive) {
+  archive("phase", phase_, Phase::ready, Phase::settling);
+  archive("motor", motor_, Direction::reverse, Direction::forward);
+  archive("referenced", referenced_);
+  archive("count", count_, INT16_MIN, INT16_MAX);
+  archive("count_at_origin", count_at_origin_, INT16_MIN, INT16_MAX);
+  archive("unchanged_for", unchanged_for_);
+}
+
 void Positioner::enter(Phase phase, Direction motor) {
   phase_ = phase;
   motor_ = motor;

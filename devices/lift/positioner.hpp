@@ -28,6 +28,11 @@ class Positioner {
   /// Stops the motor. The next move waits until the support is at rest.
   void halt();
   void distrust_encoder() { referenced_ = false; }
+  /// The height reads 0 wherever the support is now.
+  void count_from_here(const Memory& memory) {
+    count_ = count_at_origin_ = memory.get_signed(io_.encoder);
+  }
+  void keep(Archive& archive);
 
   [[nodiscard]] double height_mm() const;
   [[nodiscard]] bool is_referenced() const { return referenced_; }

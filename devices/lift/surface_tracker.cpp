@@ -1,5 +1,8 @@
 #include "devices/lift/surface_tracker.hpp"
 
+#include <bit>
+#include <utility>
+
 namespace ttyplc::lift {
 namespace {
 
@@ -23,12 +26,20 @@ void SurfaceTracker::sense(const Memory& memory) {
   loaded_ = memory.get(io_.load_switch);
   between_ = memory.get(io_.gap_blocked);
   const bool sees_a_surface = loaded_ || between_;
-  for (int surface = 1; surface <= surface_count; ++surface) {
-    const bool stocked = memory.get(io_.stock_switches + static_cast<unsigned>(surface - 1));
-    if (aboard_ == 0 && sees_a_surface && is_stocked(surface) && !stocked) aboard_ = surface;
-    if (aboard_ == surface && !sees_a_surface && stocked) aboard_ = 0;
-    stocked_[bit_for(surface)] = stocked;
-  }
+  const std::bitset<surface_count> before =
+      std::exchange(stocked_, memory.get_bits(io_.stock_switches, surface_count));
+  const auto emptied = (before & ~stocked_).to_ulong();
+  if (aboard_ == 0 && sees_a_surface && emptied != 0) aboard_ = std::countr_zero(emptied) + 1;
+  if (aboard_ != 0 && !sees_a_surface && is_stocked(aboard_)) aboard_ = 0;
+}
+
+void SurfaceTracker::keep(Archive& archive) {
+  unsigned stocked = stocked_bits();
+  archive("stocked", stocked);
+  stocked_ = stocked;
+  archive("loaded", loaded_);
+  archive("between", between_);
+  archive("aboard", aboard_, 0, surface_count);
 }
 
 bool SurfaceTracker::is_stocked(int surface) const { return stocked_[bit_for(surface)]; }

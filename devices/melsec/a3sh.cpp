@@ -4,9 +4,14 @@
 #include "devices/melsec/computer_link.hpp"
 #include "devices/melsec/devices.hpp"
 #include "devices/melsec/host.hpp"
+#include "devices/melsec/latch.hpp"
 
 namespace ttyplc::melsec {
 namespace {
+
+Result<void> check_latch(std::string_view text) {
+  return parse_latch(text).map([](const auto&) {});
+}
 
 Parameters parameters() {
   using P = Parameter;
@@ -22,6 +27,8 @@ Parameters parameters() {
       {"write_in_run", "true", P::Flag{}, "the switch that lets a host write during RUN"},
       {"link_io", "0xE0", P::Integer{0, 0x7E0, 0x10, true}, "the link unit's first I/O number"},
       {"remote_stop", "false", P::Flag{}, "whether another unit holds the CPU in remote STOP"},
+      {"latch", "L1000-L2047", P::Text{"ranges with commas between them, or none", check_latch},
+       "the devices that the battery keeps, beside the file registers"},
       {"file_registers", "8192", P::Integer{0, 8192, 1024}, "how many R registers there are"},
       {"extension_blocks", "28", P::Integer{0, 256}, "blocks of extension file registers"},
       {"main_steps", "8192", P::Integer{1024, 30720, 1024}, "the main program's capacity"},
@@ -40,20 +47,25 @@ Fitting fitting_from(const Settings& settings) {
           .sub_steps = count("sub_steps")};
 }
 
-Cpu::Setup cpu_setup_from(const Settings& settings) {
-  Cpu::Setup setup{.scan = settings.get<Duration>("scan"),
-                   .stopped_by_other_unit = settings.get<bool>("remote_stop")};
-  for (const Mode key : {Mode::run, Mode::stop, Mode::pause}) {
-    if (same_name(to_string(key), settings.get<std::string>("mode"))) setup.key = key;
+Mode mode_named(std::string_view name) {
+  for (const Mode key : {Mode::stop, Mode::pause}) {
+    if (same_name(to_string(key), name)) return key;
   }
-  return setup;
+  return Mode::run;
+}
+
+Cpu::Setup cpu_setup_from(const Settings& settings) {
+  return {.key = mode_named(settings.get<std::string>("mode")),
+          .scan = settings.get<Duration>("scan"),
+          .stopped_by_other_unit = settings.get<bool>("remote_stop"),
+          .latched = parse_latch(settings.get<std::string>("latch")).value()};
 }
 
 class A3sh final : public Controller {
  public:
   explicit A3sh(const Settings& settings)
-      : rack_{fitting_from(settings), Cpu(cpu_setup_from(settings)),
-              BufferMemory(settings.get<int>("format"))},
+      : format_(settings.get<int>("format")),
+        rack_{fitting_from(settings), Cpu(cpu_setup_from(settings)), BufferMemory(format_)},
         link_({Dialect::from(settings), settings.get<SerialFormat>("serial"),
                settings.get<int>("station"), settings.get<bool>("write_in_run")},
               rack_) {}
@@ -69,6 +81,34 @@ class A3sh final : public Controller {
     link_.refresh_inputs();
   }
 
+  void set_health(const Health& health) override { rack_.cpu.set_health(health); }
+  void turn_key(std::string_view mode) override { rack_.cpu.turn_key(mode_named(mode)); }
+  [[nodiscard]] std::string_view key() const override { return to_string(rack_.cpu.setup().key); }
+
+  void power_off() override {
+    rack_.cpu.power_off();
+    rack_.buffer = BufferMemory(format_);
+    rack_.monitor_lists.clear();
+    rack_.global_signal = false;
+  }
+
+  void lose_retained(Instant now) override {
+    rack_.cpu.lose_retained(now);
+    rack_.stores.clear();
+  }
+
+  void power_on() override { link_.restart(); }
+
+  void keep(Archive& archive) override {
+    rack_.keep(archive);
+    archive("link", link_);
+  }
+
+  void keep_retained(Archive& archive) override {
+    rack_.cpu.keep_retained(archive);
+    rack_.keep_stores(archive);
+  }
+
   [[nodiscard]] std::vector<Lamp> lamps() const override {
     std::vector<Lamp> lamps = link_.lamps();
     lamps.insert(lamps.begin(),
@@ -77,6 +117,7 @@ class A3sh final : public Controller {
   }
 
  private:
+  int format_;
   Rack rack_;
   ComputerLink link_;
 };
@@ -121,6 +162,8 @@ Model a3sh() {
           .parameters = parameters(),
           .sample_address = "D0",
           .host_protocol = &host_protocol(),
+          .inputs = Extent::between(area::x.start, area::x.end()),
+          .outputs = Extent::between(area::y.start, area::y.end()),
           .locate = locate,
           .advise = advise,
           .build = [](const Settings& settings) -> std::unique_ptr<Controller> {

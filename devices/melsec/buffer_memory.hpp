@@ -27,6 +27,8 @@ class BufferMemory {
   void light(ErrorLamp lamp);
   [[nodiscard]] bool is_lit(ErrorLamp lamp) const;
 
+  void keep(Archive& archive) { words_.keep(archive); }
+
  private:
   Store words_;
 };

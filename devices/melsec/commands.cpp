@@ -51,6 +51,7 @@ Handled set_remote_stop(Cpu& cpu, bool stop) {
     return tl::unexpected(Refusal{Nak::remote, "another unit holds the CPU in remote STOP"});
   }
   cpu.set_remote_stop(stop);
+  if (cpu.has_fatal_error()) return Answer{.meaning = "a fatal error holds the CPU in STOP"};
   const bool held_by_key = !stop && cpu.mode() != Mode::run;
   return Answer{.meaning = fmt::format("the CPU is in {}{}", to_string(cpu.mode()),
                                        held_by_key ? ", where its key is" : "")};

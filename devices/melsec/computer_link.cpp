@@ -100,7 +100,7 @@ void ComputerLink::take_message(Framer::Message message, Listener& listener) {
     return;
   }
 
-  Exchange ignored{.request = std::move(pending.frame)};
+  Exchange ignored{.request = std::move(pending.message.bytes)};
   if (!refusal) ignored.meaning = describe(pending.request);
   if (is_global && refusal) {
     ignored.result = refusal->why + "; no station answers for FF";
@@ -114,15 +114,16 @@ void ComputerLink::take_message(Framer::Message message, Listener& listener) {
   listener.on_unanswered(std::move(ignored), number);
 }
 
-ComputerLink::Pending ComputerLink::parse(Framer::Message message) const {
-  Pending pending{.frame = std::move(message.bytes)};
+ComputerLink::Pending ComputerLink::parse(Framer::Message whole) const {
+  Pending pending{.message = std::move(whole)};
+  const Framer::Message& message = pending.message;
   LowestRefusal& refusals = pending.refusals;
   if (message.flaw != Flaw::none) {
     const Nak code = nak_for(message.flaw);
     refusals.add(code, std::string(facts(code).cause));
   }
   const Envelope envelope =
-      open_request(switches_.dialect, pending.frame, message.kind == Kind::request, refusals);
+      open_request(switches_.dialect, message.bytes, message.kind == Kind::request, refusals);
   pending.header = envelope.header;
   pending.is_damaged = message.flaw != Flaw::none || refusals.is(Nak::sum_check);
 
@@ -143,17 +144,32 @@ Demand ComputerLink::demand() const {
   if (pending_.refusals.get() || request.command->service == Duration{}) {
     return {.wait = request.wait};
   }
-  const auto list = rack_.monitor_lists.find(request.command->space);
-  const bool reads_list =
-      request.command->shape == Shape::bare && list != rack_.monitor_lists.end();
-  const bool takes_two =
-      request.command->space == Space::file_registers ||
-      std::ranges::any_of(reads_list ? list->second : request.spans, is_in_file_registers);
+  const bool takes_two = request.command->space == Space::file_registers ||
+                         std::ranges::any_of(spans_reached(), is_in_file_registers);
   const int turns = takes_two ? 2 : 1;
   // A stopped CPU has no scan to finish first.
   return {.scans = rack_.cpu.mode() == Mode::stop ? 0 : turns,
           .service = turns * request.command->service,
           .wait = request.wait};
+}
+
+const std::vector<Span>& ComputerLink::spans_reached() const {
+  const Command& command = *pending_.request.command;
+  if (command.shape != Shape::bare) return pending_.request.spans;
+  const auto list = rack_.monitor_lists.find(command.space);
+  return list == rack_.monitor_lists.end() ? pending_.request.spans : list->second;
+}
+
+Intent ComputerLink::intent() const {
+  const Command* command = pending_.request.command;
+  if (command == nullptr) return {};
+  Intent intent{.command = command->name,
+                .writes = command->shape == Shape::write || command->shape == Shape::scattered};
+  if (command->shape == Shape::list) return intent;  // registering a list reads nothing yet
+  for (const Span& span : spans_reached()) {
+    if (const auto extent = span.extent()) intent.touches.push_back(*extent);
+  }
+  return intent;
 }
 
 void ComputerLink::check_mode() {
@@ -189,13 +205,24 @@ Handled ComputerLink::carry_out() {
   return pending_.request.command->handle(rack_, pending_.request);
 }
 
-Exchange ComputerLink::serve() {
-  Exchange exchange{.outcome = Outcome::served, .request = std::move(pending_.frame)};
+Exchange ComputerLink::take_request() {
+  Exchange exchange{.request = std::move(pending_.message.bytes)};
   if (!pending_.refusals.get()) {
     exchange.meaning = describe(pending_.request);
   } else if (pending_.request.command != nullptr) {
     exchange.meaning = pending_.request.command->help;
   }
+  return exchange;
+}
+
+Exchange ComputerLink::discard() {
+  phase_ = Phase::listening;
+  return take_request();
+}
+
+Exchange ComputerLink::serve() {
+  Exchange exchange = take_request();
+  exchange.outcome = Outcome::served;
 
   const Dialect& dialect = switches_.dialect;
   Handled answer = carry_out();
@@ -227,6 +254,33 @@ bool ComputerLink::refuse_next(unsigned code) {
   const NakFacts* nak = find_nak(code);
   if (nak != nullptr) forced_refusal_ = nak->code;
   return nak != nullptr;
+}
+
+std::string ComputerLink::with_wrong_checksum(std::string reply) const {
+  return spoil_sum(switches_.dialect, std::move(reply));
+}
+
+std::string ComputerLink::with_wrong_station(std::string reply) const {
+  return readdress(switches_.dialect, std::move(reply), (station() + 1) % 32);
+}
+
+void ComputerLink::restart() {
+  ComputerLink fresh(switches_, rack_);
+  copy_state(fresh, *this);
+}
+
+/// A forced refusal is set just before serve(), and so never has to be kept.
+void ComputerLink::keep(Archive& archive) {
+  archive("framer", framer_);
+  archive("phase", phase_, Phase::listening, Phase::waiting_to_send);
+  archive("is_sending", is_sending_);
+  archive("last_answer", last_answer_, LastAnswer::none, LastAnswer::refusal);
+  Framer::Message message = phase_ == Phase::waiting_for_cpu ? pending_.message : Framer::Message{};
+  archive("request/kind", message.kind, Kind::request, Kind::hopeless_request);
+  archive("request/bytes", message.bytes);
+  archive("request/flaw", message.flaw, Flaw::none, Flaw::overrun);
+  if (message.bytes.empty()) message.bytes = switches_.dialect.opener();
+  if (archive.is_loading()) pending_ = parse(std::move(message));
 }
 
 unsigned ComputerLink::sequence_state() const {

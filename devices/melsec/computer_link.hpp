@@ -30,9 +30,18 @@ class ComputerLink final : public LinkUnit {
   void receive(Character character, Listener& listener) override;
   void on_lull(Listener& listener) override;
   void on_hang_up(Listener& listener) override;
+  [[nodiscard]] std::string_view request() const override { return pending_.message.bytes; }
+  [[nodiscard]] Intent intent() const override;
   Exchange serve() override;
+  Exchange discard() override;
   void on_reply(ReplyStage stage) override;
   bool refuse_next(unsigned code) override;
+  [[nodiscard]] std::string with_wrong_checksum(std::string reply) const override;
+  [[nodiscard]] std::string with_wrong_station(std::string reply) const override;
+
+  /// As at power-on.
+  void restart();
+  void keep(Archive& archive);
 
   /// Shows the unit's state to the CPU, on its X inputs.
   void refresh_inputs();
@@ -44,7 +53,7 @@ class ComputerLink final : public LinkUnit {
 
   /// A request between its last byte and serve().
   struct Pending {
-    std::string frame;
+    Framer::Message message;
     Header header;
     Request request;
     LowestRefusal refusals;
@@ -53,8 +62,10 @@ class ComputerLink final : public LinkUnit {
   };
 
   void take_message(Framer::Message message, Listener& listener);
-  [[nodiscard]] Pending parse(Framer::Message message) const;
+  [[nodiscard]] Pending parse(Framer::Message whole) const;
   [[nodiscard]] Demand demand() const;
+  [[nodiscard]] const std::vector<Span>& spans_reached() const;
+  Exchange take_request();
   void check_mode();
   [[nodiscard]] Handled carry_out();
   [[nodiscard]] unsigned sequence_state() const;

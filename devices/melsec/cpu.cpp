@@ -1,12 +1,15 @@
 #include "devices/melsec/cpu.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "devices/melsec/devices.hpp"
 
 namespace ttyplc::melsec {
 namespace {
 
+constexpr Bit battery_low = area::special_m.bit(9006);
+constexpr Bit battery_was_low = area::special_m.bit(9007);
 constexpr Bit self_diagnosis_error = area::special_m.bit(9008);
 constexpr Bit annunciator_on = area::special_m.bit(9009);
 constexpr Bit clock_set_request = area::special_m.bit(9025);
@@ -20,6 +23,7 @@ constexpr Bit after_first_scan = area::special_m.bit(9039);
 constexpr Bit in_pause = area::special_m.bit(9041);
 constexpr Bit in_stop = area::special_m.bit(9042);
 
+constexpr Word error_code = area::special_d.word(9008);
 constexpr Word operating_state = area::special_d.word(9015);
 constexpr Word shortest_scan = area::special_d.word(9017);
 constexpr Word latest_scan = area::special_d.word(9018);
@@ -28,6 +32,11 @@ constexpr Word constant_scan = area::special_d.word(9020);
 constexpr Word clock_data = area::special_d.word(9025);
 
 constexpr Duration scan_time_unit = 10ms;
+constexpr Duration watchdog_time = 200ms;
+
+constexpr unsigned instruction_error = 10;
+constexpr unsigned watchdog_error = 22;
+constexpr unsigned battery_error = 70;
 
 std::span<std::uint16_t> words_of(Memory& memory, const Area& area) {
   return memory.words(area.start, area.end().index - area.start.index);
@@ -40,23 +49,54 @@ std::string_view to_string(Mode mode) {
   return names.at(static_cast<std::size_t>(mode));
 }
 
-Cpu::Cpu(const Setup& setup) : setup_(setup), memory_(memory_words) {}
+Cpu::Cpu(Setup setup) : setup_(std::move(setup)), memory_(memory_words) {}
 
 bool Cpu::remotely_stopped() const { return remote_stop_ || setup_.stopped_by_other_unit; }
 
-Mode Cpu::mode() const { return remotely_stopped() ? Mode::stop : setup_.key; }
+Mode Cpu::mode() const { return remotely_stopped() || has_fatal_error() ? Mode::stop : setup_.key; }
+
+unsigned Cpu::fatal_error() const {
+  if (health_.is_broken) return instruction_error;
+  return health_.slow_scan > watchdog_time ? watchdog_error : 0;
+}
 
 bool Cpu::has_error() const { return memory_.get(self_diagnosis_error); }
 
 Duration Cpu::scan_time() const {
   constexpr int longest_setting = 200;  // the register takes 1 to 200; anything else is "none"
   const int setting = memory_.get(constant_scan);
-  return std::max(setup_.scan, setting <= longest_setting ? setting * scan_time_unit : Duration{});
+  const Duration program =
+      std::max(setup_.scan, mode() == Mode::run ? health_.slow_scan : Duration{});
+  return std::max(program, setting <= longest_setting ? setting * scan_time_unit : Duration{});
 }
 
 void Cpu::set_remote_stop(bool stop) {
-  const bool was_stopped = mode() == Mode::stop;
+  const Mode before = mode();
   remote_stop_ = stop;
+  follow_mode(before);
+}
+
+void Cpu::turn_key(Mode key) {
+  const Mode before = mode();
+  setup_.key = key;
+  follow_mode(before);
+}
+
+void Cpu::set_health(const Health& health) {
+  const Mode before = mode();
+  // Mending a fatal error includes the reset that it needs.
+  if (has_fatal_error()) {
+    memory_.set(self_diagnosis_error, false);
+    memory_.set(error_code, 0);
+  }
+  if (health_.battery_is_low) memory_.set(battery_low, false);
+  health_ = health;
+  follow_mode(before);
+  show_health();
+}
+
+void Cpu::follow_mode(Mode before) {
+  const bool was_stopped = before == Mode::stop;
   if (was_stopped == (mode() == Mode::stop)) return;
 
   const std::span outputs = words_of(memory_, area::y);
@@ -70,7 +110,58 @@ void Cpu::set_remote_stop(bool stop) {
   show_mode();
 }
 
+void Cpu::copy_retained(const Memory& from, Memory& to) const {
+  for (const Extent extent : setup_.latched) to.copy(extent, from);
+  to.copy(Extent::between(area::r.start, area::r.end()), from);
+}
+
+void Cpu::power_off() {
+  Cpu fresh(setup_);
+  copy_retained(memory_, fresh.memory_);
+  fresh.health_ = health_;
+  fresh.calendar_ = calendar_;
+  *this = std::move(fresh);
+}
+
+void Cpu::lose_retained(Instant now) {
+  copy_retained(Memory(memory_words), memory_);
+  calendar_ = Calendar(now);
+}
+
+void Cpu::keep(Archive& archive) {
+  archive("key", setup_.key, Mode::run, Mode::pause);
+  archive("memory", memory_.words());
+  archive("health", health_);
+  archive("remote_stop", remote_stop_);
+  saved_outputs_.resize(words_of(memory_, area::y).size());
+  archive("saved_outputs", std::span(saved_outputs_));
+  archive("has_scanned_in_run", has_scanned_in_run_);
+  archive("shortest_scan", shortest_scan_);
+  archive("longest_scan", longest_scan_);
+  archive("calendar", calendar_);
+  archive("clock_set_was_on", clock_set_was_on_);
+}
+
+void Cpu::keep_retained(Archive& archive) {
+  Memory retained(memory_words);
+  copy_retained(memory_, retained);
+  archive("memory", retained.words());
+  if (archive.is_loading()) copy_retained(retained, memory_);
+}
+
+void Cpu::show_health() {
+  if (health_.battery_is_low) {
+    memory_.set(battery_low, true);
+    memory_.set(battery_was_low, true);
+  }
+  if (has_fatal_error()) memory_.clear(area::y.start, area::y.end());
+  if (!health_.battery_is_low && !has_fatal_error()) return;
+  memory_.set(self_diagnosis_error, true);
+  memory_.set(error_code, has_fatal_error() ? fatal_error() : battery_error);
+}
+
 void Cpu::begin_scan(Instant now, Duration elapsed) {
+  show_health();
   show_mode();
   show_clock_pulses(now);
   serve_calendar(now);
@@ -89,6 +180,7 @@ void Cpu::show_mode() {
   memory_.set(after_first_scan, mode() == Mode::run && has_scanned_in_run_);
   memory_.set(in_pause, mode() == Mode::pause);
   memory_.set(in_stop, mode() == Mode::stop);
+
   constexpr unsigned stopped_by_computer = 0x1000;
   memory_.set(operating_state,
               static_cast<unsigned>(setup_.key) | (remotely_stopped() ? stopped_by_computer : 0));

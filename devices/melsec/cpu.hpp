@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "devices/core/calendar.hpp"
+#include "devices/core/controller.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/core/time.hpp"
 
@@ -21,22 +22,38 @@ class Cpu {
     Mode key = Mode::run;
     Duration scan{};
     bool stopped_by_other_unit = false;
+    std::vector<Extent> latched;
   };
 
-  explicit Cpu(const Setup& setup);
+  explicit Cpu(Setup setup);
 
   [[nodiscard]] Memory& memory() { return memory_; }
   [[nodiscard]] const Setup& setup() const { return setup_; }
+  /// A fatal error stops it too.
   [[nodiscard]] Mode mode() const;
+  [[nodiscard]] bool has_fatal_error() const { return fatal_error() != 0; }
   /// The self-diagnosis flag, which the ERROR lamp shows.
   [[nodiscard]] bool has_error() const;
   /// The program's own time, or the constant scan time in D9020 if that is longer.
   [[nodiscard]] Duration scan_time() const;
 
   void set_remote_stop(bool stop);
+  void turn_key(Mode key);
+  void set_health(const Health& health);
   void begin_scan(Instant now, Duration elapsed);
 
+  void power_off();
+  void lose_retained(Instant now);
+  void keep(Archive& archive);
+  void keep_retained(Archive& archive);
+
  private:
+  /// Its code, as in D9008, or 0.
+  [[nodiscard]] unsigned fatal_error() const;
+  void follow_mode(Mode before);
+  void show_health();
+  /// Copies the latch ranges and the file registers.
+  void copy_retained(const Memory& from, Memory& to) const;
   [[nodiscard]] bool remotely_stopped() const;
   void show_mode();
   void show_clock_pulses(Instant now);
@@ -45,6 +62,7 @@ class Cpu {
 
   Setup setup_;
   Memory memory_;
+  Health health_;
   bool remote_stop_ = false;
   std::vector<std::uint16_t> saved_outputs_;  ///< Y as it was on leaving RUN
   bool has_scanned_in_run_ = false;

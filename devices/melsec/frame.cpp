@@ -49,6 +49,14 @@ void take_sum(const Dialect& dialect, std::string_view& body, LowestRefusal& ref
   refusals.add(Nak::sum_check, std::move(why));
 }
 
+/// Only a reply with data has a sum, just after its ETX.
+std::optional<std::size_t> place_of_sum(const Dialect& dialect, std::string_view reply) {
+  const std::size_t etx = reply.find(ascii::etx);
+  if (etx == std::string_view::npos || reply.size() != etx + 3 + dialect.terminator().size())
+    return std::nullopt;
+  return etx + 1;
+}
+
 /// A field that is missing or garbled cannot be repeated in the reply, so `otherwise` stands in.
 std::string take_header_field(std::string_view& body, std::string_view otherwise) {
   const std::string_view field = take_front(body, 2);
@@ -94,6 +102,20 @@ std::string nak_frame(const Dialect& dialect, const Header& header, Nak code) {
     return unsummed(dialect, ascii::stx, header.text() + "NN" + digits + ascii::etx);
   }
   return unsummed(dialect, ascii::nak, header.text() + digits);
+}
+
+std::string spoil_sum(const Dialect& dialect, std::string reply) {
+  if (const auto at = place_of_sum(dialect, reply))
+    reply.replace(*at, 2, sum_of(reply.substr(1, *at - 1) + '\x01'));
+  return reply;
+}
+
+std::string readdress(const Dialect& dialect, std::string reply, int station) {
+  if (reply.size() <= dialect.header_width()) return reply;
+  reply.replace(dialect.header_width() - 3, 2, hex(static_cast<unsigned>(station), 2));
+  if (const auto at = place_of_sum(dialect, reply))
+    reply.replace(*at, 2, sum_of(reply.substr(1, *at - 1)));
+  return reply;
 }
 
 Envelope open_request(const Dialect& dialect, std::string_view frame, bool whole,

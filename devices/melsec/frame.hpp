@@ -46,6 +46,11 @@ std::string data_frame(const Dialect& dialect, const Header& header, std::string
 std::string ack_frame(const Dialect& dialect, const Header& header);
 std::string nak_frame(const Dialect& dialect, const Header& header, Nak code);
 
+/// The reply with a wrong sum, if it has one.
+std::string spoil_sum(const Dialect& dialect, std::string reply);
+/// The reply as that station would have sent it.
+std::string readdress(const Dialect& dialect, std::string reply, int station);
+
 /// A request's frame, taken apart.
 struct Envelope {
   Header header;

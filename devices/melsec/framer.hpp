@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "devices/core/archive.hpp"
 #include "devices/core/serial.hpp"
 #include "devices/melsec/frame.hpp"
 
@@ -21,7 +22,7 @@ class Framer {
       closing_nak,
     };
 
-    Kind kind;
+    Kind kind = Kind::request;
     std::string bytes;
     Flaw flaw = Flaw::none;
   };
@@ -51,6 +52,8 @@ class Framer {
   [[nodiscard]] bool in_message() const { return state_ == State::message; }
   /// The station that the message being read is for, once it has said.
   [[nodiscard]] std::optional<unsigned> station_so_far() const;
+
+  void keep(Archive& archive);
 
  private:
   enum class State : std::uint8_t { idle, message, skipping };

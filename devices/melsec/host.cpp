@@ -170,13 +170,27 @@ class ComputerLinkHost final : public HostProtocol {
     });
   }
 
-  [[nodiscard]] Result<Sending> send(const Settings& settings,
-                                     std::string_view spelled_frame) const override {
+  [[nodiscard]] Result<std::string> bytes_of(std::string_view spelled_frame) const override {
     const Checksum sum{"SUM", [](std::string_view so_far) {
                          const std::size_t opener = so_far.find_last_of("\x02\x05");
                          return sum_of(so_far.substr(opener + 1));  // npos + 1 is 0
                        }};
-    return unspell(spelled_frame, sum).map([&](const std::string& frame) -> Sending {
+    return unspell(spelled_frame, sum);
+  }
+
+  [[nodiscard]] std::vector<std::string> command_names() const override {
+    return names_of(all_commands());
+  }
+
+  [[nodiscard]] std::vector<std::string> error_codes() const override {
+    std::vector<std::string> codes;
+    for (const NakFacts& nak : all_naks()) codes.push_back(hex(static_cast<unsigned>(nak.code), 2));
+    return codes;
+  }
+
+  [[nodiscard]] Result<Sending> send(const Settings& settings,
+                                     std::string_view spelled_frame) const override {
+    return bytes_of(spelled_frame).map([&](const std::string& frame) -> Sending {
       return [=](Cable& cable) {
         Conversation conversation(settings, cable);
         cable.send(frame);

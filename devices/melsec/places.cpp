@@ -80,14 +80,14 @@ Resolved resolve_file_register(const Command& command, std::string_view place, u
 }
 
 /// The addresses that a plain memory answers to.
-struct Extent {
+struct Addresses {
   std::string_view name;
   unsigned size;
   Nak beyond = Nak::character_area;
   unsigned first = 0;
 };
 
-Extent extent_of(Space space, const Fitting& fitting) {
+Addresses addresses_of(Space space, const Fitting& fitting) {
   switch (space) {
     case Space::link_buffer: return {"buffer address", BufferMemory::size_in_words};
     case Space::module_buffer:
@@ -113,12 +113,13 @@ Resolved resolve_address(Space space, std::string_view place, unsigned count,
     return refuse(Nak::step_number, "the CPU's parameters give it no subprogram");
   }
 
-  const Extent extent = extent_of(space, fitting);
-  Span span{space, *address - extent.first, count, fmt::format("{} {:X}H", extent.name, *address)};
-  const unsigned end = is_set_values(span) ? 0x10000 : extent.first + extent.size;
-  if (*address < extent.first || *address + count > end) {
-    return refuse(extent.beyond, "that is {}s {:X}H to {:X}H, and there are only {:X}H to {:X}H",
-                  extent.name, *address, *address + count - 1, extent.first, end - 1);
+  const Addresses addresses = addresses_of(space, fitting);
+  Span span{space, *address - addresses.first, count,
+            fmt::format("{} {:X}H", addresses.name, *address)};
+  const unsigned end = is_set_values(span) ? 0x10000 : addresses.first + addresses.size;
+  if (*address < addresses.first || *address + count > end) {
+    return refuse(addresses.beyond, "that is {}s {:X}H to {:X}H, and there are only {:X}H to {:X}H",
+                  addresses.name, *address, *address + count - 1, addresses.first, end - 1);
   }
   return span;
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,10 @@ struct Span {
   unsigned first = 0;
   unsigned count = 1;
   std::string label;  ///< of the first cell: "D100"
+
+  /// Where it lies among the CPU's devices, if it does.
+  [[nodiscard]] std::optional<Extent> extent() const;
+  void keep(Archive& archive);
 };
 
 /// What is fitted, and how the CPU's parameters divide its memory.
@@ -65,6 +70,9 @@ struct Rack {
 
   [[nodiscard]] std::uint16_t get(Space space, unsigned cell);
   void set(Space space, unsigned cell, std::uint16_t value);
+
+  void keep(Archive& archive);
+  void keep_stores(Archive& archive);
 };
 
 }  // namespace ttyplc::melsec

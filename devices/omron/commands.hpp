@@ -17,6 +17,8 @@ namespace ttyplc::omron {
 struct ListItem {
   std::optional<Bit> bit;
   std::optional<Word> word;
+
+  void keep(Archive& archive);
 };
 
 /// Everything that a command can read or change.
@@ -74,6 +76,9 @@ const Command* find_command(std::string_view header_and_text);
 
 /// Checks the layout and the mode, and then carries the frame out.
 Handled execute(Plc& plc, const Request& request);
+
+/// What the frame would touch. In intent.cpp.
+Intent intent_of(const Plc& plc, const Request& request);
 
 // area_commands.cpp
 Handler read_area, write_area;

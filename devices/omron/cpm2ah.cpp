@@ -23,9 +23,9 @@ Parameters parameters() {
   };
 }
 
-Mode mode_from(const Settings& settings) {
+Mode mode_named(std::string_view name) {
   for (const Mode mode : {Mode::program, Mode::monitor}) {
-    if (same_name(to_string(mode), settings.get<std::string>("mode"))) return mode;
+    if (same_name(to_string(mode), name)) return mode;
   }
   return Mode::run;
 }
@@ -37,7 +37,8 @@ const SerialPort& port_from(const Settings& settings) {
 class Cpm2ah final : public Controller {
  public:
   explicit Cpm2ah(const Settings& settings)
-      : plc_{.cpu = Cpu(mode_from(settings), settings.get<Duration>("scan")),
+      : plc_{.cpu =
+                 Cpu(mode_named(settings.get<std::string>("mode")), settings.get<Duration>("scan")),
              .takes_lower_case = settings.get<bool>("lower_case")},
         link_(plc_, port_from(settings), settings.get<bool>("comm_switch")) {
     const PortSetup setup{.serial = settings.get<SerialFormat>("serial"),
@@ -60,6 +61,35 @@ class Cpm2ah final : public Controller {
     now_ = now;
     plc_.cpu.begin_cycle(now, elapsed);
     link_.refresh();
+  }
+
+  void set_health(const Health& health) override { plc_.cpu.set_health(health); }
+  void turn_key(std::string_view mode) override { plc_.cpu.set_mode(mode_named(mode)); }
+  [[nodiscard]] std::string_view key() const override { return mode_name(); }
+
+  void power_off() override {
+    plc_.cpu.power_off();
+    plc_.list.clear();
+  }
+
+  void lose_retained(Instant now) override { plc_.cpu.lose_retained(now); }
+
+  void power_on() override {
+    plc_.cpu.power_on();
+    link_.restart();
+  }
+
+  void keep(Archive& archive) override {
+    archive("cpu", plc_.cpu);
+    archive("object_code", plc_.object_code);
+    archive.list("list", plc_.list);
+    archive("link", link_);
+    archive("now", now_);
+  }
+
+  void keep_retained(Archive& archive) override {
+    plc_.cpu.keep_retained(archive);
+    archive("object_code", plc_.object_code);
   }
 
   [[nodiscard]] std::vector<Lamp> lamps() const override {
@@ -85,6 +115,8 @@ Model cpm2ah() {
           .parameters = parameters(),
           .sample_address = "DM0",
           .host_protocol = &host_protocol(),
+          .inputs = Extent::of(area::ir.word(0), 10),
+          .outputs = Extent::of(area::ir.word(10), 10),
           .locate = [](const Settings& /*settings*/, std::string_view text,
                        unsigned offset) { return locate(text, offset); },
           .advise = [](const Settings& /*settings*/,

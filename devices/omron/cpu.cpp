@@ -26,7 +26,10 @@ constexpr Bit round_clock = ar.bit(21, 13);
 constexpr Bit stop_clock = ar.bit(21, 14);
 constexpr Bit set_clock = ar.bit(21, 15);
 
+constexpr Word power_offs = ar.word(23);
+
 constexpr Word startup_mode = dm.word(6600);
+constexpr Word startup_hold = dm.word(6601);
 constexpr Word protection = dm.word(6602);
 constexpr Word cycle_monitor = dm.word(6618);
 constexpr Word least_cycle = dm.word(6619);
@@ -41,10 +44,6 @@ std::optional<Duration> parse_cycle_limit(unsigned word) {
   const auto count = from_bcd(low_byte(word));
   if (high_byte(word) > units.size() || !count) return std::nullopt;
   return *count * units.at(high_byte(word) - 1);
-}
-
-void clear(Memory& memory, Word first, Word end) {
-  std::ranges::fill(memory.words(first, end.index - first.index), 0);
 }
 
 /// A control bit asks for something once, and the CPU turns it off.
@@ -67,7 +66,8 @@ Cpu::Cpu(Mode mode, Duration program_time)
 bool Cpu::is_protected() const { return (memory_.get(protection) & 0xFU) == 1; }
 
 Duration Cpu::cycle_time() const {
-  return is_operating() ? std::max(program_time_, least_cycle_) : program_time_;
+  return is_operating() ? std::max({program_time_, least_cycle_, health_.slow_scan})
+                        : program_time_;
 }
 
 void Cpu::set_mode(Mode mode) {
@@ -79,8 +79,8 @@ void Cpu::set_mode(Mode mode) {
 }
 
 void Cpu::clear_io_memory() {
-  clear(memory_, ir.start, ir.word(first_sr));
-  clear(memory_, area::lr.start, area::lr.end());
+  memory_.clear(ir.start, ir.word(first_sr));
+  memory_.clear(area::lr.start, area::lr.end());
 }
 
 void Cpu::force(Bit bit, std::optional<bool> state) {
@@ -94,7 +94,7 @@ void Cpu::force(Bit bit, std::optional<bool> state) {
 
 void Cpu::hold_forced_bits() {
   for (const auto& [index, state] : forced_) memory_.set(Bit{index}, state);
-  if (errors_.is_fatal()) clear(memory_, ir.word(10), ir.word(20));  // the outputs
+  if (errors_.is_fatal()) memory_.clear(ir.word(10), ir.word(20));  // the outputs
 }
 
 void Cpu::begin_cycle(Instant now, Duration elapsed) {
@@ -102,14 +102,86 @@ void Cpu::begin_cycle(Instant now, Duration elapsed) {
   obey_control_bits();
   serve_clock(now, elapsed);
   check_setup(now, starts_operation);
+  check_health(now);
   if (is_operating()) watch_cycle(now);
   show_flags(now, starts_operation);
   was_operating_ = is_operating();
 }
 
+void Cpu::set_health(const Health& health) {
+  // Mending a fault includes clearing its error.
+  if (!health.battery_is_low) errors_.clear(CpuError::battery);
+  if (!health.is_broken) errors_.clear(CpuError::memory);
+  if (health.slow_scan < health_.slow_scan) {
+    errors_.clear(CpuError::cycle_monitor);
+    errors_.clear(CpuError::long_cycle);
+  }
+  health_ = health;
+}
+
+void Cpu::check_health(Instant now) {
+  const bool minds_battery = (memory_.get(error_options) & 0xF000U) == 0;
+  if (health_.battery_is_low && minds_battery) raise(CpuError::battery, now);
+  if (health_.is_broken) raise(CpuError::memory, now);
+}
+
+void Cpu::power_off() {
+  const unsigned options = memory_.get(startup_hold);
+  const bool keeps_io = (options & 0x0F00U) == 0x0100 && memory_.get(hold_io);
+  const bool keeps_forces = (options & 0xF000U) == 0x1000 && memory_.get(hold_forces);
+  if (!keeps_io) clear_io_memory();
+  if (!keeps_forces) release_all();
+  memory_.clear(ir.word(first_sr), ir.end());
+  memory_.set(hold_io, keeps_io);
+  memory_.set(hold_forces, keeps_forces);
+  memory_.clear(ar.start, ar.word(17));
+  memory_.set(power_offs, to_bcd((from_bcd(memory_.get(power_offs)).value_or(0) + 1) % 10000));
+  errors_.clear();
+  is_powering_up_ = true;
+  was_operating_ = false;
+}
+
+void Cpu::lose_retained(Instant now) {
+  memory_.clear(ir.start, dm.word(dm.gap_end));  // the rest is in flash
+  release_all();
+  calendar_ = Calendar(now);
+}
+
+void Cpu::power_on() {
+  constexpr unsigned last_mode = 1;
+  constexpr unsigned given_mode = 2;
+  const unsigned choice = high_byte(memory_.get(startup_mode));
+  const unsigned given = low_byte(memory_.get(startup_mode));
+  if (choice != last_mode)
+    mode_ = choice == given_mode && given <= 2 ? static_cast<Mode>(given) : Mode::run;
+  if (mode_ == Mode::run) release_all();
+}
+
+void Cpu::keep(Archive& archive) {
+  archive("memory", memory_.words());
+  archive("mode", mode_, Mode::program, Mode::run);
+  archive("forced", forced_);
+  archive.require(forced_.empty() || forced_.rbegin()->first < memory_words * bits_per_word,
+                  "forced");
+  archive("health", health_);
+  archive("errors", errors_);
+  archive("calendar", calendar_);
+  archive("is_powering_up", is_powering_up_);
+  archive("was_operating", was_operating_);
+  archive("least_cycle", least_cycle_);
+  archive("cycle_limit", cycle_limit_);
+  archive("longest_cycle", longest_cycle_);
+}
+
+void Cpu::keep_retained(Archive& archive) {
+  for (const Area* kept : {&area::hr, &area::tim, &area::tf, &dm})
+    archive(kept->name, memory_.words(kept->start, kept->end().index - kept->start.index));
+  archive("power_offs", memory_.words(power_offs, 1));
+}
+
 void Cpu::obey_control_bits() {
   if (take(memory_, reset_error_log)) ErrorState::clear_log(memory_);
-  if (take(memory_, reset_setup) && mode_ == Mode::program) clear(memory_, startup_mode, dm.end());
+  if (take(memory_, reset_setup) && mode_ == Mode::program) memory_.clear(startup_mode, dm.end());
 }
 
 /// The PC Setup has three groups: read at power-on, when operation starts, and all the time.
@@ -169,6 +241,7 @@ void Cpu::serve_clock(Instant now, Duration elapsed) {
 
 void Cpu::show_flags(Instant now, bool is_first_cycle) {
   memory_.set(status_flags, errors_.code());
+  memory_.set(ir.bit(253, 8), health_.battery_is_low);
   memory_.set(ir.bit(253, 9), errors_.has(CpuError::long_cycle));
   memory_.set(ir.bit(253, 13), true);
   memory_.set(ir.bit(253, 15), is_first_cycle);

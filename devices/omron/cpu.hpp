@@ -6,11 +6,13 @@
 #include <string_view>
 
 #include "devices/core/calendar.hpp"
+#include "devices/core/controller.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/omron/error_state.hpp"
 
 namespace ttyplc::omron {
 
+/// Numbered as in DM6600.
 enum class Mode : std::uint8_t { program, monitor, run };
 
 std::string_view to_string(Mode mode);
@@ -36,7 +38,16 @@ class Cpu {
   void begin_cycle(Instant now, Duration elapsed);
   void hold_forced_bits();
 
+  void set_health(const Health& health);
+  void power_off();
+  void lose_retained(Instant now);
+  /// Starts in the mode that the PC Setup says.
+  void power_on();
+  void keep(Archive& archive);
+  void keep_retained(Archive& archive);
+
  private:
+  void check_health(Instant now);
   void raise(CpuError error, Instant now) { errors_.raise(error, memory_, calendar_.read(now)); }
   void clear_io_memory();
   void obey_control_bits();
@@ -49,6 +60,7 @@ class Cpu {
   Mode mode_;
   Duration program_time_;
   std::map<unsigned, bool> forced_;  ///< by the bit's index
+  Health health_;
   ErrorState errors_;
   Calendar calendar_;
   bool is_powering_up_ = true;

@@ -25,8 +25,8 @@ void log(CpuError error, Memory& memory, const Calendar::Fields& time) {
     --used;
   }
   const Word record = log_pointer + 1 + (used * record_words);
-  memory.set(record,
-             word_of(error == CpuError::cycle_monitor ? 0x80 : 0, static_cast<unsigned>(error)));
+  const bool is_fatal = error == CpuError::cycle_monitor || error == CpuError::memory;
+  memory.set(record, word_of(is_fatal ? 0x80 : 0, static_cast<unsigned>(error)));
   memory.set(record + 1, word_of(time.minute, time.second));
   memory.set(record + 2, word_of(time.day, time.hour));
   memory.set(log_pointer, used + 1);
@@ -46,17 +46,27 @@ void ErrorState::clear_log(Memory& memory) {
 
 bool ErrorState::has(CpuError error) const { return std::ranges::count(standing_, error) > 0; }
 
+void ErrorState::keep(Archive& archive) {
+  archive.list("standing", standing_, [&](std::string_view index, CpuError& error) {
+    archive(index, error, CpuError::bad_setup, CpuError::long_cycle);
+  });
+}
+
 unsigned ErrorState::code() const {
   if (!any()) return 0;
+  if (has(CpuError::memory)) return static_cast<unsigned>(CpuError::memory);
   return static_cast<unsigned>(is_fatal() ? CpuError::cycle_monitor : standing_.front());
 }
 
 std::array<unsigned, 2> ErrorState::report() const {
+  const auto bits_for = [&](CpuError error, unsigned bits) { return has(error) ? bits : 0; };
   // The CPU raises 9F as a FALS and 9B as a FAL, so each has its bit and its number.
-  const bool has_fal = has(CpuError::bad_setup);
-  const unsigned fal_number = has_fal ? static_cast<unsigned>(CpuError::bad_setup) : 0;
-  return {(is_fatal() ? 0x8000U : 0) | (has_fal ? 0x0080U : 0),
-          (has(CpuError::long_cycle) ? 0x0400U : 0) | (is_fatal() ? code() : fal_number)};
+  const CpuError numbered =
+      has(CpuError::cycle_monitor) ? CpuError::cycle_monitor : CpuError::bad_setup;
+  return {
+      bits_for(CpuError::cycle_monitor, 0x8000) | bits_for(CpuError::memory, 0x0100) |
+          bits_for(CpuError::bad_setup, 0x0080) | bits_for(CpuError::battery, 0x0020),
+      bits_for(CpuError::long_cycle, 0x0400) | bits_for(numbered, static_cast<unsigned>(numbered))};
 }
 
 }  // namespace ttyplc::omron

@@ -12,6 +12,8 @@ namespace ttyplc::omron {
 enum class CpuError : std::uint8_t {
   bad_setup = 0x9B,
   cycle_monitor = 0x9F,  ///< fatal
+  memory = 0xF1,         ///< fatal
+  battery = 0xF7,
   long_cycle = 0xF8,
 };
 
@@ -21,11 +23,15 @@ class ErrorState {
   /// Does nothing if that error stands already.
   void raise(CpuError error, Memory& memory, const Calendar::Fields& time);
   void clear() { standing_.clear(); }
+  void clear(CpuError error) { std::erase(standing_, error); }
+  void keep(Archive& archive);
   static void clear_log(Memory& memory);
 
   [[nodiscard]] bool any() const { return !standing_.empty(); }
   [[nodiscard]] bool has(CpuError error) const;
-  [[nodiscard]] bool is_fatal() const { return has(CpuError::cycle_monitor); }
+  [[nodiscard]] bool is_fatal() const {
+    return any() && (has(CpuError::memory) || has(CpuError::cycle_monitor));
+  }
   /// The gravest error's, or 0.
   [[nodiscard]] unsigned code() const;
   /// The two words that MF reads.

@@ -152,12 +152,29 @@ class HostLinkHost final : public HostProtocol {
                      const Values& values) { return write_cells(cable, node, first, values); }};
   }
 
-  [[nodiscard]] Result<Sending> send(const Settings& /*settings*/,
-                                     std::string_view spelled_frame) const override {
+  [[nodiscard]] Result<std::string> bytes_of(std::string_view spelled_frame) const override {
     const Checksum fcs{"FCS", [](std::string_view so_far) {
                          return fcs_of(so_far.substr(so_far.find_last_of("\r\n") + 1));
                        }};
-    return unspell(spelled_frame, fcs).map([](const std::string& bytes) -> Sending {
+    return unspell(spelled_frame, fcs);
+  }
+
+  [[nodiscard]] std::vector<std::string> command_names() const override {
+    std::vector<std::string> names;
+    for (const Command& command : all_commands()) names.emplace_back(command.header);
+    return names;
+  }
+
+  [[nodiscard]] std::vector<std::string> error_codes() const override {
+    std::vector<std::string> codes;
+    for (const EndCodeFacts& each : all_end_codes())
+      codes.push_back(hex(static_cast<unsigned>(each.code), 2));
+    return codes;
+  }
+
+  [[nodiscard]] Result<Sending> send(const Settings& /*settings*/,
+                                     std::string_view spelled_frame) const override {
+    return bytes_of(spelled_frame).map([](const std::string& bytes) -> Sending {
       return [frames = cut_after_each_cr(bytes)](Cable& cable) { return converse(cable, frames); };
     });
   }

@@ -153,6 +153,29 @@ void HostLink::refresh() {
   }
 }
 
+void HostLink::restart() {
+  HostLink fresh(plc_, port_, switch_is_on_);
+  copy_state(fresh, *this);
+  adopt_setup();
+}
+
+void HostLink::keep(Archive& archive) {
+  archive("setup", setup_);
+  archive("held", held_);
+  archive("has_reported_held", has_reported_held_);
+  archive("flaw", flaw_, Flaw::none, Flaw::overrun);
+  archive("last_flaw", last_flaw_, Flaw::none, Flaw::overrun);
+  archive("has_overflowed", has_overflowed_);
+  archive("request", request_);
+  archive("is_answering", is_answering_);
+  archive("reply_head", reply_head_);
+  std::string split(split_command_ == nullptr ? "" : split_command_->header);
+  archive("split_command", split);
+  split_command_ = find_command(split);
+  archive("cursor", cursor_, 0U, 4 * Plc::program_words);
+  archive.list("frames_to_send", frames_to_send_);
+}
+
 bool HostLink::refuse_next(unsigned code) {
   forced_refusal_ = find_end_code(code);
   return forced_refusal_ != nullptr;

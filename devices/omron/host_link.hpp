@@ -23,9 +23,18 @@ class HostLink final : public LinkUnit {
   void receive(Character character, Listener& listener) override;
   void on_lull(Listener& listener) override;
   void on_hang_up(Listener& listener) override;
+  [[nodiscard]] std::string_view request() const override { return request_; }
+  [[nodiscard]] Intent intent() const override;
   Exchange serve() override;
+  Exchange discard() override;
   void on_reply(ReplyStage stage) override;
   bool refuse_next(unsigned code) override;
+  [[nodiscard]] std::string with_wrong_checksum(std::string reply) const override;
+  [[nodiscard]] std::string with_wrong_station(std::string reply) const override;
+
+  /// As at power-on.
+  void restart();
+  void keep(Archive& archive);
 
   /// Each cycle: follows the PC Setup and the reset bit, and shows the port's flags.
   void refresh();
@@ -68,7 +77,7 @@ class HostLink final : public LinkUnit {
   const Command* split_command_ = nullptr;
   unsigned cursor_ = 0;
   std::deque<std::string> frames_to_send_;
-  const EndCodeFacts* forced_refusal_ = nullptr;
+  const EndCodeFacts* forced_refusal_ = nullptr;  ///< set just before serve()
 };
 
 }  // namespace ttyplc::omron

@@ -1,5 +1,6 @@
 // The exchange: what each frame that the port has taken is answered with.
 
+#include <algorithm>
 #include <utility>
 
 #include "devices/core/notation.hpp"
@@ -12,11 +13,62 @@ namespace {
 constexpr std::size_t address_width = 3;  // the @ and the node
 constexpr std::size_t header_width = 2;
 
+/// What a reply repeats of a first frame: the @, the node and the header.
+std::string head_of(std::string_view request) {
+  const Command* command = find_command(request.substr(std::min(request.size(), address_width)));
+  return std::string(request.substr(
+      0, address_width + (command != nullptr ? command->header.size() : header_width)));
+}
+
+std::string help_for(const Intent& intent) {
+  const Command* command = find_command(intent.command);
+  return command == nullptr ? "" : std::string(command->help);
+}
+
 }  // namespace
+
+Intent HostLink::intent() const {
+  if (!request_.ends_with('\r')) return {};
+  const std::string_view body = Frame(request_).body;
+  unsigned cursor = cursor_;
+  if (split_command_ != nullptr) return intent_of(plc_, {*split_command_, body, false, cursor});
+
+  // The <CR> that asks for more of a reply counts under the command that the reply is to.
+  const bool continues = !frames_to_send_.empty();
+  const std::string_view head = continues ? reply_head_ : body;
+  const Command* command = find_command(head.substr(std::min(head.size(), address_width)));
+  if (command == nullptr) return {};
+  if (continues) return {.command = command->header};
+  return intent_of(plc_,
+                   {*command, body.substr(address_width + command->header.size()), true, cursor});
+}
+
+Exchange HostLink::discard() {
+  is_answering_ = false;
+  return {.request = request_, .meaning = help_for(intent())};
+}
+
+std::string HostLink::with_wrong_checksum(std::string reply) const {
+  if (reply.size() <= 1) return reply;
+  const Frame frame(reply);
+  const std::size_t at = frame.body.size();
+  return reply.replace(at, 2, fcs_of(reply.substr(0, at) + '\x01'));
+}
+
+std::string HostLink::with_wrong_station(std::string reply) const {
+  if (!reply.starts_with('@') || reply.size() <= address_width + header_width) return reply;
+  const Frame frame(reply);
+  return seal(fmt::format("@{:02}{}", (station() + 1) % 32, frame.body.substr(address_width)),
+              frame.is_last);
+}
 
 Exchange HostLink::serve() {
   Exchange exchange{.outcome = Outcome::served, .request = request_};
-  if (!frames_to_send_.empty()) {
+  if (const EndCodeFacts* forced = std::exchange(forced_refusal_, nullptr)) {
+    if (!is_in_long_exchange()) reply_head_ = head_of(request_);
+    exchange.meaning = help_for(intent());
+    send_refusal(exchange, {forced->code, std::string(forced->cause)});
+  } else if (!frames_to_send_.empty()) {
     continue_reply(exchange);
   } else if (split_command_ != nullptr) {
     serve_later_frame(exchange);
@@ -44,11 +96,9 @@ tl::expected<void, Refusal> HostLink::check_frame(const Frame& frame, std::size_
 
 void HostLink::serve_first_frame(Exchange& exchange) {
   const Frame frame(request_);
-  const std::string_view rest = std::string_view(request_).substr(address_width);
-  const Command* command = find_command(rest);
-  const std::string_view header =
-      command != nullptr ? command->header : rest.substr(0, header_width);
-  reply_head_ = request_.substr(0, address_width).append(header);
+  reply_head_ = head_of(request_);
+  const std::string_view header = std::string_view(reply_head_).substr(address_width);
+  const Command* command = find_command(header);
   if (command != nullptr) exchange.meaning = command->help;
 
   const bool is_too_short = frame.body.size() < reply_head_.size();
@@ -84,10 +134,7 @@ void HostLink::serve_later_frame(Exchange& exchange) {
 
 void HostLink::serve_command(Exchange& exchange, const Command& command, std::string_view text,
                              bool is_last) {
-  const EndCodeFacts* forced = std::exchange(forced_refusal_, nullptr);
-  Handled answer = forced != nullptr
-                       ? refuse(forced->code, "{}", forced->cause)
-                       : execute(plc_, {command, text, split_command_ == nullptr, cursor_});
+  Handled answer = execute(plc_, {command, text, split_command_ == nullptr, cursor_});
   if (!answer) {
     send_refusal(exchange, answer.error());
     return;

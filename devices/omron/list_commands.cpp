@@ -22,6 +22,17 @@ unsigned weight(const ListItem& item) { return item.bit && item.word ? 2 : 1; }
 
 }  // namespace
 
+void ListItem::keep(Archive& archive) {
+  constexpr int none = -1;
+  constexpr int words = memory_words;
+  int bit_index = bit ? static_cast<int>(bit->index) : none;
+  int word_index = word ? static_cast<int>(word->index) : none;
+  archive("bit", bit_index, none, (words * 16) - 1);
+  archive("word", word_index, none, words - 1);
+  if (bit_index != none) bit = Bit{static_cast<unsigned>(bit_index)};
+  if (word_index != none) word = Word{static_cast<unsigned>(word_index)};
+}
+
 Handled register_list(Plc& plc, const Request& request) {
   std::string_view rest = request.text;
   if (request.is_first_frame) {

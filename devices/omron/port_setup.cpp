@@ -38,6 +38,13 @@ std::optional<PortSetup> PortSetup::read(const Memory& memory, const SerialPort&
   return setup;
 }
 
+void PortSetup::keep(Archive& archive) {
+  archive("is_host_link", is_host_link);
+  archive("serial", serial);
+  archive("delay", delay);
+  archive("node", node, 0, 31);
+}
+
 void PortSetup::write(Memory& memory, const SerialPort& port) const {
   memory.set(area::dm.word(port.setup + 3), to_bcd(static_cast<unsigned>(node)));
   if (serial == PortSetup{}.serial) return;

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "devices/core/archive.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/core/serial.hpp"
 #include "devices/omron/areas.hpp"
@@ -30,6 +31,7 @@ struct PortSetup {
   static std::optional<PortSetup> read(const Memory& memory, const SerialPort& port);
   /// Stores the serial format and the node.
   void write(Memory& memory, const SerialPort& port) const;
+  void keep(Archive& archive);
 };
 
 }  // namespace ttyplc::omron

@@ -25,13 +25,14 @@ constexpr std::array<ModeCodes, 3> mode_codes{
 Handled read_status(Plc& plc, const Request& /*request*/) {
   constexpr unsigned has_8_kbytes = 0x00A0;
   constexpr unsigned writable = 0x0008;
-  constexpr unsigned fatal_by_fals = 0x9000;
+  constexpr unsigned fals = 0x8000;
+  constexpr unsigned fatal = 0x1000;
   const Cpu& cpu = plc.cpu;
   const bool is_fatal = cpu.errors().is_fatal();
   const unsigned mode = std::ranges::find(mode_codes, cpu.mode(), &ModeCodes::mode)->in_status;
   return Answer{
-      hex((is_fatal ? fatal_by_fals : 0) | word_of(mode, has_8_kbytes) |
-              (cpu.is_protected() ? 0 : writable),
+      hex((cpu.errors().has(CpuError::cycle_monitor) ? fals : 0) | (is_fatal ? fatal : 0) |
+              word_of(mode, has_8_kbytes) | (cpu.is_protected() ? 0 : writable),
           4),
       fmt::format("{}{}", to_string(cpu.mode()), is_fatal ? ", stopped by a fatal error" : "")};
 }

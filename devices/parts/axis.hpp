@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "devices/core/archive.hpp"
 #include "devices/core/time.hpp"
 
 namespace ttyplc::parts {
@@ -40,6 +41,12 @@ class Axis {
   void block() { speed_mm_s_ = 0; }
   void place(double position_mm) {
     position_mm_ = std::clamp(position_mm, spec_.least_mm, spec_.most_mm);
+  }
+
+  void keep(Archive& archive) {
+    archive("position_mm", position_mm_);
+    archive("speed_mm_s", speed_mm_s_);
+    archive("coast_mm", coast_mm_);
   }
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "devices/core/archive.hpp"
 #include "devices/core/time.hpp"
 
 // Quantities that take time to follow what they are set to.
@@ -20,6 +21,7 @@ class Motor {
     rpm_ = std::clamp(std::min(wanted_rpm, top_rpm_), rpm_ - most, rpm_ + most);
   }
   [[nodiscard]] double rpm() const { return rpm_; }
+  void keep(Archive& archive) { archive("rpm", rpm_); }
 
  private:
   double top_rpm_;
@@ -40,6 +42,7 @@ class Lag {
                  : input + (gap * std::exp(-in_seconds(elapsed) / time_constant_s_));
   }
   [[nodiscard]] double value() const { return value_; }
+  void keep(Archive& archive) { archive("value", value_); }
 
  private:
   double time_constant_s_;

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <limits>
 
+#include "devices/core/archive.hpp"
+
 namespace ttyplc::parts {
 
 /// A switch that a cam holds closed over one stretch of an axis.
@@ -27,6 +29,7 @@ class Encoder {
 
   void turn(double travel_mm) { travel_mm_ += travel_mm; }
   [[nodiscard]] std::int64_t count() const { return std::llround(travel_mm_ / step_mm_); }
+  void keep(Archive& archive) { archive("travel_mm", travel_mm_); }
 
  private:
   double step_mm_;

@@ -22,6 +22,13 @@ class Stepper {
   /// Signed, and steady even where the pulses come slower than the scans.
   [[nodiscard]] double speed_mm_s() const { return speed_mm_s_; }
 
+  void keep(Archive& archive) {
+    archive("axis", axis_);
+    archive("count", count_);
+    archive("part_pulse", part_pulse_);
+    archive("speed_mm_s", speed_mm_s_);
+  }
+
  private:
   [[nodiscard]] int pulses_to(std::uint16_t target) const {
     return static_cast<std::int16_t>(target - count_);

@@ -1,8 +1,9 @@
 ttyplc_folder(cli
-  SOURCES check.cpp console.cpp host.cpp host_job.cpp list.cpp ready_file.cpp run.cpp
-          run_report.cpp runner.cpp show.cpp trace.cpp
-  PUBLIC ports
-  PRIVATE asio builtins catalogue nlohmann_json::nlohmann_json)
+  SOURCES check.cpp command.cpp console.cpp ctl.cpp files.cpp host.cpp host_job.cpp junit.cpp
+          list.cpp records.cpp run.cpp run_report.cpp run_setup.cpp runner.cpp schema.cpp show.cpp signals.cpp
+          test.cpp trace.cpp verdict.cpp
+  PUBLIC control
+  PRIVATE builtins catalogue)
 
 add_executable(ttyplc main.cpp)
 target_link_libraries(ttyplc PRIVATE cli CLI11::CLI11)

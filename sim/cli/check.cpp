@@ -1,7 +1,7 @@
 #include "devices/core/text.hpp"
 #include "sim/cli/console.hpp"
-#include "sim/cli/json.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/play/json.hpp"
 
 namespace ttyplc::cli {
 namespace {

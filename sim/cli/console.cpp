@@ -33,6 +33,12 @@ bool wants_colour(int descriptor) {
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
+std::string painted(Ink ink, std::string_view text) {
+  constexpr std::array<std::string_view, 7> codes{"", "2", "1", "36", "33", "1;31", "35"};
+  if (ink == Ink::plain) return std::string(text);
+  return fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(ink)), text);
+}
+
 /// Near enough: characters of three bytes and more are mostly CJK, which is twice as wide.
 std::size_t width_on_screen(std::string_view text) {
   std::size_t width = 0;
@@ -51,7 +57,9 @@ Output::Output(int descriptor, bool is_silenced)
       is_silenced_(is_silenced),
       has_colour_(wants_colour(descriptor)) {}
 
-Output::~Output() { write_waiting(last_patience_ms); }
+Output::~Output() { drain(); }
+
+void Output::drain() { write_waiting(last_patience_ms); }
 
 void Output::begin_with(std::string_view lines) {
   has_begun_ = true;
@@ -79,9 +87,19 @@ void Output::write_waiting(int patience_ms) {
 }
 
 std::string Output::paint(Ink ink, std::string_view text) const {
-  constexpr std::array<std::string_view, 6> codes{"", "2", "1", "36", "33", "1;31"};
-  if (!has_colour_ || ink == Ink::plain) return std::string(text);
-  return fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(ink)), text);
+  return painted(has_colour_ ? ink : Ink::plain, text);
+}
+
+std::string paint_for(int descriptor, Ink ink, std::string_view text) {
+  return painted(wants_colour(descriptor) ? ink : Ink::plain, text);
+}
+
+std::string token_from(const ControlOptions& options) {
+  const char* inherited = std::getenv("TTYPLC_TOKEN");
+  std::string token = options.token.value_or(inherited == nullptr ? "" : inherited);
+  if (std::ranges::any_of(token, [](char c) { return c <= ' ' || c > '~'; }))
+    throw UserError("a token has ASCII letters, digits and signs, and no spaces");
+  return token;
 }
 
 void complain(std::string_view message) noexcept {

@@ -6,12 +6,13 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/cli/verbs.hpp"
 #include "sim/ports/system.hpp"
 #include "sim/scenario/scenario.hpp"
 
 namespace ttyplc::cli {
 
-enum class Ink : std::uint8_t { plain, faint, bold, cyan, yellow, red };
+enum class Ink : std::uint8_t { plain, faint, bold, cyan, yellow, red, magenta };
 
 /// Where `run` prints.
 class Console : public Interface {
@@ -33,6 +34,8 @@ class Output final : public Console {
   void begin_with(std::string_view lines);
   void print(std::string_view lines) override;
   void flush() override;
+  /// The same, with a little patience for a slow reader.
+  void drain();
   [[nodiscard]] std::string paint(Ink ink, std::string_view text) const override;
 
  private:
@@ -46,6 +49,9 @@ class Output final : public Console {
   std::string waiting_;
 };
 
+/// In colour if that is a terminal.
+std::string paint_for(int descriptor, Ink ink, std::string_view text);
+
 /// Writes "ttyplc: …" to standard error.
 void complain(std::string_view message) noexcept;
 
@@ -56,8 +62,11 @@ std::optional<Scenario> load_or_complain(const std::string& name);
 template <class T>
 T value_of(std::string_view option, Result<T> parsed) {
   if (!parsed) throw UserError("{}: {}", option, parsed.error());
-  return std::move(*parsed);
+  if constexpr (!std::is_void_v<T>) return std::move(*parsed);
 }
+
+/// The option's, or else TTYPLC_TOKEN's, or else empty.
+std::string token_from(const ControlOptions& options);
 
 /// Rows of text in aligned columns, indented by two spaces.
 std::string tabulate(const std::vector<std::vector<std::string>>& rows);

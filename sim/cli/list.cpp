@@ -4,8 +4,8 @@
 #include "devices/core/text.hpp"
 #include "scenarios/builtins.hpp"
 #include "sim/cli/console.hpp"
-#include "sim/cli/json.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/play/json.hpp"
 
 namespace ttyplc::cli {
 namespace {
@@ -19,18 +19,41 @@ Json scenarios() {
   return rows;
 }
 
+Json described(const Parameters& parameters) {
+  Json rows = Json::array();
+  for (const Parameter& parameter : parameters) {
+    rows.push_back({{"name", parameter.name},
+                    {"default", parameter.preset.empty() ? Json() : Json(parameter.preset)},
+                    {"help", parameter.help},
+                    {"takes", parameter.range()},
+                    {"required", parameter.is_required}});
+  }
+  return rows;
+}
+
 template <class Catalogue>
 Json described(const Catalogue& catalogue) {
   Json rows = Json::array();
-  for (const auto& each : catalogue) {
-    Json parameters = Json::array();
-    for (const Parameter& parameter : each.parameters) {
-      parameters.push_back({{"name", parameter.name},
-                            {"default", parameter.preset},
-                            {"help", parameter.help},
-                            {"takes", parameter.range()}});
+  for (const auto& each : catalogue)
+    rows.push_back(
+        {{"name", each.name}, {"help", each.help}, {"parameters", described(each.parameters)}});
+  return rows;
+}
+
+Json faults() {
+  Json rows = Json::array();
+  const auto add = [&](const KnownFault& fault, std::string_view of) {
+    rows.push_back({{"name", fault.name},
+                    {"of", of},
+                    {"help", fault.type->help},
+                    {"parameters", described(fault.parameters())}});
+  };
+  for (const KnownFault& fault : known_faults(nullptr))
+    add(fault, is_line_fault(fault.kind) ? "line" : "PLC");
+  for (const MachineType& machine : catalogue::machines()) {
+    for (const KnownFault& fault : known_faults(&machine)) {
+      if (fault.kind == FaultKind::machine) add(fault, machine.name);
     }
-    rows.push_back({{"name", each.name}, {"help", each.help}, {"parameters", parameters}});
   }
   return rows;
 }
@@ -48,11 +71,7 @@ Json points(const Scenario& scenario) {
                       {"unit", tag.unit},
                       {"help", tag.help}});
     }
-    if (device.machine == nullptr) continue;
-    Wiring wiring = device.new_wiring();
-    const Machine machine =
-        device.machine->build(device.machine_settings, wiring, Random(0, "")).value();
-    for (const Signal& signal : machine.mechanics->signals()) {
+    for (const Signal& signal : device.signals()) {
       rows.push_back({{"name", prefix + std::string(signal.name)},
                       {"device", device.name},
                       {"at", nullptr},
@@ -105,10 +124,39 @@ std::string with_parameters(const Json& rows) {
   return join(sections, "\n");
 }
 
+std::string describe_key(const Json& key) {
+  std::string otherwise =
+      key["default"].is_null() ? "" : "; " + cell_text(key["default"]) + " by default";
+  if (key["required"] == true) otherwise = "; required";
+  return fmt::format("{}: {} ({}{})", cell_text(key["name"]), cell_text(key["help"]),
+                     cell_text(key["takes"]), otherwise);
+}
+
+/// The keys that faults share are given once, at the end.
+std::string fault_tables(const Json& faults) {
+  std::string text;
+  Json heading;
+  for (const Json& fault : faults) {
+    if (std::exchange(heading, fault["of"]) != fault["of"])
+      text += fmt::format("{}Faults of the {}\n", text.empty() ? "" : "\n", cell_text(heading));
+    text += fmt::format("  {:15}{}\n", cell_text(fault["name"]), cell_text(fault["help"]));
+    for (const Json& key : fault["parameters"]) {
+      if (key["name"] == lifetime_parameter().name) break;
+      text += fmt::format("{:19}{}\n", "", describe_key(key));
+    }
+  }
+  text += "\nEvery fault takes\n  " +
+          describe_key(described(Parameters{lifetime_parameter()}).front()) +
+          "\n\nA line fault also takes\n";
+  for (const Json& key : described(selector_parameters())) text += "  " + describe_key(key) + '\n';
+  return text;
+}
+
 std::string overview(const Json& all) {
   return fmt::format(
       "Scenarios\n{}\nModels\n{}\nMachines\n{}\n"
-      "`ttyplc list models` and `ttyplc list machines` show what can be set on each.\n",
+      "`ttyplc list models` and `ttyplc list machines` show what can be set on each, and\n"
+      "`ttyplc list faults` what can go wrong.\n",
       table(all["scenarios"], {"name", "title"}), table(all["models"], {"name", "help"}),
       table(all["machines"], {"name", "help"}));
 }
@@ -133,9 +181,11 @@ Exit list(const ListOptions& options) {
 
   const Json all{{"scenarios", scenarios()},
                  {"models", described(catalogue::models())},
-                 {"machines", described(catalogue::machines())}};
+                 {"machines", described(catalogue::machines())},
+                 {"faults", faults()}};
   if (topic.empty()) return print(all, overview);
   if (topic == "models" || topic == "machines") return print(all[topic], with_parameters);
+  if (topic == "faults") return print(all[topic], fault_tables);
   if (topic == "scenarios") {
     return print(all[topic], [](const Json& rows) { return table(rows, {"name", "title"}); });
   }
@@ -143,7 +193,7 @@ Exit list(const ListOptions& options) {
     const auto scenario = load_or_complain(options.scenario);
     return scenario ? print(points(*scenario), point_table) : Exit::bad_input;
   }
-  const std::vector<std::string> topics{"scenarios", "models", "machines", "points"};
+  const std::vector<std::string> topics{"scenarios", "models", "machines", "faults", "points"};
   throw UserError("no topic called {}.{} There is {}", quote(options.topic),
                   suggestion(topic, topics), one_of(topics));
 }

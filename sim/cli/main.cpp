@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <exception>
 
 #include <CLI/CLI.hpp>
@@ -16,8 +17,33 @@ CLI::Option* add_optional(CLI::App& verb, const std::string& name,
       name, [&value](const std::string& text) { value = text; }, help);
 }
 
+/// One whose value goes into a map, under its name.
+CLI::Option* add_to_map(CLI::App& verb, const std::string& name,
+                        std::map<std::string, std::string>& map, const std::string& help) {
+  return verb.add_option_function<std::string>(
+      "--" + name, [&map, name](const std::string& text) { map[name] = text; }, help);
+}
+
+void add_report_options(CLI::App& verb, ReportOptions& options) {
+  add_optional(verb, "--seed", options.seed, "Replaces the scenario's seed")->type_name("N");
+  add_optional(verb, "--journal", options.journal,
+               "Write every frame, action, fault and alarm as JSON Lines")
+      ->type_name("FILE");
+  add_optional(verb, "--junit", options.junit, "Write the verdict as JUnit XML")->type_name("FILE");
+}
+
+void add_control_options(CLI::App& verb, ControlOptions& options, const std::string& by_default) {
+  add_optional(verb, "--control", options.address,
+               "The control API's unix:PATH or tcp:HOST:PORT;\n" + by_default)
+      ->type_name("ADDRESS");
+  add_optional(verb, "--token", options.token,
+               "What its requests must carry; TTYPLC_TOKEN by default")
+      ->type_name("TEXT");
+}
+
 CLI::App* add_run(CLI::App& app, RunOptions& options) {
-  CLI::App& verb = *app.add_subcommand("run", "Serve a scenario on its ports until stopped");
+  CLI::App& verb =
+      *app.add_subcommand("run", "Serve a scenario on its ports, until stopped or to a COMMAND");
   verb.add_option("SCENARIO", options.scenario, "A file, or a built-in's name; demo by default")
       ->type_name("");
   verb.add_option("--port", options.ports, "pty or pty:PATH, for that device or else the first")
@@ -31,18 +57,58 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
                   "real (the default): wire time, scan and message wait.\ninstant: no waits, but a "
                   "scan between two requests")
       ->type_name("real|instant");
-  add_optional(verb, "--seed", options.seed, "Replaces the scenario's seed")->type_name("N");
   add_optional(verb, "--duration", options.duration,
                "Stop after this much virtual time: 500ms, 30s, 5min, 8h")
       ->type_name("TIME");
   add_optional(verb, "--ready", options.ready_file,
                "Write the ports' paths here, as JSON, once all are open")
       ->type_name("FILE");
-  verb.add_flag("--quiet", options.quiet, "Print only errors, and warnings about a host's port");
+  add_report_options(verb, options.report);
+  add_control_options(verb, options.control, "by default a private socket, which ctl finds");
+  verb.add_flag("--quiet", options.quiet, "Print only errors, failures and warnings");
   verb.footer(
+      "After --, a COMMAND is run as the host, and its end ends the run. It gets TTYPLC_PORT,\n"
+      "TTYPLC_PORT_<DEVICE> and TTYPLC_CONTROL, and {port} in its arguments is replaced.\n"
+      "Exit status: 0 all held, 1 an expectation failed, 2 bad input, or a failing COMMAND's "
+      "own.\n\n"
       "Examples:\n"
       "  ttyplc run lift --speed 10\n"
+      "  ttyplc run lost-ack --junit out.xml -- pytest\n"
       "  ttyplc run a3sh --port pty:./plc.tty --timing instant --ready ready.json");
+  return &verb;
+}
+
+CLI::App* add_test(CLI::App& app, TestOptions& options) {
+  CLI::App& verb =
+      *app.add_subcommand("test", "Play scenarios' steps with no ports, at full speed");
+  verb.add_option("SCENARIO", options.scenarios, "Files, folders of them, or built-ins' names")
+      ->required()
+      ->type_name("");
+  add_report_options(verb, options.report);
+  verb.footer(
+      "Exit status: 0 all held, 1 an expectation failed, 2 bad input.\n\n"
+      "Example:\n  ttyplc test jam scenarios/ --junit out.xml");
+  return &verb;
+}
+
+CLI::App* add_ctl(CLI::App& app, CtlOptions& options) {
+  CLI::App& verb = *app.add_subcommand("ctl", "Steer a running simulator");
+  verb.add_option("VERB", options.verb, "One of those below")->required()->type_name("");
+  verb.add_option("OPERANDS", options.operands, "As the verb needs")->type_name("");
+  add_to_map(verb, "within", options.step_keys, "How long to wait, in virtual time")
+      ->type_name("TIME");
+  add_to_map(verb, "reply", options.step_keys, "What must come back, or none")->type_name("FRAME");
+  add_to_map(verb, "to", options.step_keys, "On whose line to send")->type_name("DEVICE");
+  add_control_options(verb, options.control,
+                      "by default TTYPLC_CONTROL, or the one that is running");
+  verb.add_flag("--json", options.json, "Print JSON");
+  verb.footer([] {
+    return "Verbs:\n" + ctl_verbs() +
+           "\nExit status: 0 done, 1 it did not come true, 2 bad input or no simulator.\n\n"
+           "Examples:\n"
+           "  ttyplc ctl inject drop-reply command=WW count=1\n"
+           "  ttyplc ctl wait 'alarm_code == 3' --within 10s";
+  });
   return &verb;
 }
 
@@ -58,9 +124,9 @@ CLI::App* add_check(CLI::App& app, CheckOptions& options) {
 
 CLI::App* add_list(CLI::App& app, ListOptions& options) {
   CLI::App& verb = *app.add_subcommand(
-      "list", "Show the built-in scenarios, models, machines or a scenario's points");
+      "list", "Show the built-in scenarios, models, machines, faults or a scenario's points");
   verb.add_option("TOPIC", options.topic,
-                  "scenarios, models, machines or points; with none, an overview")
+                  "scenarios, models, machines, faults or points; with none, an overview")
       ->type_name("");
   verb.add_option("SCENARIO", options.scenario, "Whose points to list")->type_name("");
   verb.add_flag("--json", options.json, "Print JSON");
@@ -89,8 +155,7 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
   verb.add_option("OPERANDS", options.operands, "As the action needs")->type_name("");
   const auto add_setting = [&](const std::string& name, const std::string& type,
                                const std::string& help) {
-    const auto keep = [&options, name](const std::string& text) { options.settings[name] = text; };
-    verb.add_option_function<std::string>("--" + name, keep, help)->type_name(type);
+    add_to_map(verb, name, options.settings, help)->type_name(type);
   };
   add_setting("serial", "SETTING", "The PLC's; by default 19200 7E1, or 9600 7E2 for Host Link");
   add_setting("format", "1|2|3|4", "The computer link's format; 4 by default");
@@ -115,6 +180,18 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
   return &verb;
 }
 
+/// What follows the "--" of `run` is not ours to parse. Gives the number of arguments that are.
+int take_command(int argc, char** argv, std::vector<std::string>& command) {
+  if (argc < 2 || std::string_view(argv[1]) != "run") return argc;
+  char** end = argv + argc;
+  char** dashes = std::find(argv, end, std::string_view("--"));
+  if (dashes == end) return argc;
+  command.assign(dashes + 1, end);
+  if (command.empty())
+    throw UserError("a command must follow --, as in `ttyplc run lift -- pytest`");
+  return static_cast<int>(dashes - argv);
+}
+
 Exit dispatch(int argc, char** argv) {
   CLI::App app("Simulates PLCs, and the machines behind them, on a virtual serial port.", "ttyplc");
   app.set_version_flag("--version", "ttyplc " TTYPLC_VERSION);
@@ -123,18 +200,24 @@ Exit dispatch(int argc, char** argv) {
   app.footer("Start with `ttyplc run`. `ttyplc VERB --help` has each verb's options.");
 
   RunOptions run_options{.program = argc > 0 ? argv[0] : "ttyplc"};
+  TestOptions test_options;
+  CtlOptions ctl_options;
   CheckOptions check_options;
   ListOptions list_options;
   std::string shown;
   HostOptions host_options;
   const CLI::App* run_verb = add_run(app, run_options);
+  const CLI::App* test_verb = add_test(app, test_options);
+  const CLI::App* ctl_verb = add_ctl(app, ctl_options);
   const CLI::App* check_verb = add_check(app, check_options);
   const CLI::App* list_verb = add_list(app, list_options);
   const CLI::App* show_verb = add_show(app, shown);
   const CLI::App* host_verb = add_host(app, host_options);
+  const CLI::App* schema_verb =
+      app.add_subcommand("schema", "Print the JSON schema of scenarios, for editors");
 
   try {
-    app.parse(argc, argv);
+    app.parse(take_command(argc, argv, run_options.command), argv);
   } catch (const CLI::Success& request_for_help) {
     app.exit(request_for_help);
     return Exit::ok;
@@ -152,6 +235,9 @@ Exit dispatch(int argc, char** argv) {
   }
 
   if (run_verb->parsed()) return run(run_options);
+  if (test_verb->parsed()) return test(test_options);
+  if (ctl_verb->parsed()) return ctl(ctl_options);
+  if (schema_verb->parsed()) return schema();
   if (check_verb->parsed()) return check(check_options);
   if (list_verb->parsed()) return list(list_options);
   if (show_verb->parsed()) return show(shown);

@@ -1,53 +1,24 @@
 #include <algorithm>
+#include <csignal>
 
 #include "devices/core/text.hpp"
+#include "sim/cli/command.hpp"
 #include "sim/cli/console.hpp"
-#include "sim/cli/ready_file.hpp"
+#include "sim/cli/files.hpp"
+#include "sim/cli/records.hpp"
 #include "sim/cli/run_report.hpp"
+#include "sim/cli/run_setup.hpp"
 #include "sim/cli/runner.hpp"
+#include "sim/cli/signals.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/cli/verdict.hpp"
 
 namespace ttyplc::cli {
 namespace {
 
-constexpr Duration longest_run = std::chrono::years{100};
-constexpr double highest_speed = 1e9;
-
-Pace pace_from(const RunOptions& options) {
-  const auto speed = parse_number(options.speed);
-  if (!speed || *speed < 0 || *speed > highest_speed) {
-    throw UserError("--speed takes a number from 0 to {:.0f}, not {}", highest_speed,
-                    quote(options.speed));
-  }
-  const Duration duration =
-      options.duration ? value_of("--duration", parse_duration(*options.duration)) : longest_run;
-  return {*speed, Instant{} + duration};
-}
-
-Timing timing_from(const RunOptions& options, const Pace& pace) {
-  const bool is_instant = same_name(options.timing, "instant");
-  if (!is_instant && !same_name(options.timing, "real")) {
-    throw UserError("--timing is real or instant, not {}", quote(options.timing));
-  }
-  // Where time stands, a wait would never end.
-  return is_instant || pace.speed == 0 ? Timing::instant : Timing::real;
-}
-
-/// [DEVICE=]PORT. A device's name has no colon, and a port has one before any "=" in its path.
-void override_port(Scenario& scenario, std::string_view text) {
-  const std::vector<DeviceSpec>& devices = scenario.world.devices;
-  const DeviceSpec* device = devices.data();
-  if (const std::size_t equals = text.find('='); equals < text.find(':')) {
-    const std::string_view name = text.substr(0, equals);
-    device = find_named(devices, name);
-    if (device == nullptr) {
-      throw UserError("--port: no device called {}. The scenario has {}", quote(name),
-                      join(names_of(devices), ", "));
-    }
-    text.remove_prefix(equals + 1);
-  }
-  scenario.lines.at(device->line).port = value_of("--port", parse_port(text));
-}
+constexpr Duration retain_interval = 1s;
+// A command that is told to end is still served for this long, so that it can stop its machine.
+constexpr Duration time_to_wind_up = 5s;
 
 std::size_t longest_name(const WorldSpec& world) {
   std::size_t longest = 0;
@@ -55,36 +26,193 @@ std::size_t longest_name(const WorldSpec& world) {
   return longest;
 }
 
+/// One `ttyplc run`, from the opening of its ports to its verdict.
+class Run {
+ public:
+  Run(const RunOptions& options, RunSetup& setup, const Signals& signals)
+      : options_(options),
+        setup_(setup),
+        signals_(signals),
+        // With a command, standard output is the command's alone.
+        console_(options.command.empty() ? STDOUT_FILENO : STDERR_FILENO, options.quiet),
+        urgent_(STDERR_FILENO, false),
+        trace_(console_, longest_name(setup.scenario.world)),
+        retain_files_(setup.scenario),
+        journal_file_(options.report.journal),
+        simulation_(setup.scenario, {setup.timing}, connect_logbook()) {
+    urgent_.begin_with("");
+  }
+
+  Exit go() {
+    const WallTime start = WallClock::now();
+    open();
+    if (!options_.command.empty() && !simulation_.is_over())
+      command_ = std::make_unique<Command>(command_words(options_, setup_.scenario, addresses_),
+                                           command_environment(setup_, addresses_));
+    wait_for_signal();
+    runner_->run();
+
+    const std::optional<int> status = command_ ? command_->status() : std::nullopt;
+    if (status) runner_->take_the_rest();
+    Verdict verdict = Verdict::of(options_.scenario, simulation_, WallClock::now() - start);
+    judge_command(status, verdict);
+    command_.reset();
+    const bool is_all_kept = report(verdict);
+
+    if (status.value_or(0) != 0) return static_cast<Exit>(status.value_or(0));
+    if (!verdict.has_passed()) return Exit::failed;
+    return is_all_kept ? Exit::ok : Exit::bad_input;
+  }
+
+ private:
+  Logbook& connect_logbook() {
+    logbook_.copy_to(trace_);
+    journal_file_.follow(setup_.scenario, logbook_);
+    return logbook_;
+  }
+
+  void open() {
+    open_control();
+    runner_ = std::make_unique<Runner>(
+        loop_, simulation_, setup_.pace,
+        Runner::Hooks{
+            [this](WallTime now) { trace_.set_wall_time(now); }, [this] { keep_records(); },
+            [this](std::string_view device, std::string_view text) { warn(device, text); }});
+    for (std::size_t line = 0; line < setup_.scenario.lines.size(); ++line)
+      addresses_.ports.push_back(runner_->port_of(line));
+    if (options_.ready_file) {
+      const auto done =
+          write_whole(*options_.ready_file, ready_text(setup_.scenario.world, addresses_),
+                      Durability::until_power_fails);
+      if (!done) throw UserError("--ready: {}", done.error());
+    }
+    console_.begin_with(
+        greeting(setup_.scenario, simulation_.world(), addresses_, options_, console_));
+  }
+
+  void open_control() {
+    try {
+      server_ = std::make_unique<control::Server>(
+          loop_, setup_.control ? *setup_.control : control::new_usual_address(), setup_.token,
+          [this](const control::Request& request, const std::shared_ptr<control::Caller>& caller) {
+            runner_->handle(request, caller);
+          });
+      addresses_.control = to_string(server_->address());
+    } catch (const UserError& error) {
+      if (setup_.control) throw;
+      urgent_.print(
+          fmt::format("ttyplc: there is no control API: {}. Give --control\n", error.what()));
+    }
+  }
+
+  void warn(std::string_view device, std::string_view text) {
+    if (options_.quiet)
+      urgent_.print(fmt::format("ttyplc: {}{}{}\n", device, device.empty() ? "" : ": ", text));
+    logbook_.record(simulation_.now(), device, Topic::warning, text);
+  }
+
+  void keep_records() {
+    journal_file_.flush();
+    std::string trouble = journal_file_.trouble();
+    if (WallClock::now() >= next_retain_) {
+      next_retain_ = WallClock::now() + retain_interval;
+      if (const auto done = retain_files_.save(simulation_.world()); !done) trouble = done.error();
+    }
+    if (!trouble.empty() && !std::exchange(has_warned_of_files_, true)) warn("", trouble);
+  }
+
+  void wait_for_signal() {
+    signal_arrivals_.when_readable([this] {
+      while (const auto signal = signals_.take()) obey(*signal);
+      wait_for_signal();
+    });
+  }
+
+  void obey(const Signals::Signal& signal) {
+    if (!command_) {
+      runner_->stop();
+    } else if (signal.number == SIGCHLD) {
+      command_->reap();
+      if (command_->status()) runner_->stop();
+    } else {
+      if (!signal.is_from_keyboard) command_->signal(signal.number);
+      // A debugger or a prompt may take a Ctrl-C and go on.
+      const bool is_final = signal.number == SIGTERM || signal.number == SIGHUP;
+      if (is_final && !std::exchange(is_winding_up_, true))
+        wind_up_.at(WallClock::now() + time_to_wind_up, [this] { runner_->stop(); });
+    }
+  }
+
+  void judge_command(std::optional<int> status, Verdict& verdict) const {
+    if (!command_ || status == 0 || (!status && !verdict.has_passed())) return;
+    const std::string name = printable(options_.command.front());
+    const bool is_out_of_time = simulation_.now() >= setup_.pace.end();
+    const std::string what =
+        status
+            ? fmt::format("{} ended with status {}", name, *status)
+            : fmt::format("{} was still running {}, and had to be ended", name,
+                          is_out_of_time ? "at the end of --duration" : "when the run was stopped");
+    verdict.failures.insert(verdict.failures.begin(), simulation_.director().completed({what}, {}));
+  }
+
+  /// False if a file could not be written.
+  bool report(const Verdict& verdict) {
+    journal_file_.flush();
+    std::vector<std::string> troubles{journal_file_.trouble()};
+    if (const auto done = retain_files_.save(simulation_.world()); !done)
+      troubles.push_back(done.error());
+    if (const auto& path = options_.report.junit) {
+      if (const auto done = write_whole(*path, to_junit({verdict})); !done)
+        troubles.push_back("--junit: " + done.error());
+    }
+    std::erase(troubles, "");
+
+    trace_.account_for_hidden();
+    console_.print(farewell(simulation_.world(), trace_.totals()) + verdict.describe_faults());
+    console_.drain();
+    urgent_.print(verdict.warnings());
+    if (!verdict.has_passed())
+      urgent_.print('\n' + verdict.describe_failures() + urgent_.paint(Ink::red, "FAILED") + '\n');
+    for (const std::string& trouble : troubles) urgent_.print(fmt::format("ttyplc: {}\n", trouble));
+    urgent_.drain();
+    if (verdict.has_passed() &&
+        (!options_.command.empty() || setup_.scenario.script.expects_anything()))
+      console_.print(console_.paint(Ink::bold, "Passed.") + '\n');
+    return troubles.empty();
+  }
+
+  const RunOptions& options_;
+  RunSetup& setup_;
+  const Signals& signals_;
+  Loop loop_;
+  // Early, so that it goes late: `ttyplc ctl stop` returns when this hangs up on it.
+  std::unique_ptr<control::Server> server_;
+  Output console_;
+  Output urgent_;  ///< what even --quiet does not keep back
+  Trace trace_;
+  RetainFiles retain_files_;
+  JournalFile journal_file_;
+  Logbook logbook_;
+  Simulation simulation_;
+  std::unique_ptr<Runner> runner_;
+  Addresses addresses_;
+
+  std::unique_ptr<Command> command_;
+  Readiness signal_arrivals_{loop_, signals_.descriptor()};
+  Timer wind_up_{loop_};
+  bool is_winding_up_ = false;
+  WallTime next_retain_;
+  bool has_warned_of_files_ = false;
+};
+
 }  // namespace
 
 Exit run(const RunOptions& options) {
-  const Pace pace = pace_from(options);
-  const Timing timing = timing_from(options, pace);
-  auto scenario = load_or_complain(options.scenario);
-  if (!scenario) return Exit::bad_input;
-  if (options.seed) scenario->world.seed = value_of("--seed", parse_seed(*options.seed));
-  for (const std::string& port : options.ports) override_port(*scenario, port);
-
-  Output console(STDOUT_FILENO, options.quiet);
-  Output warnings(STDERR_FILENO, !options.quiet);
-  warnings.begin_with("");
-  Trace trace(console, longest_name(scenario->world));
-  World world(scenario->world, timing, trace);
-  // A host pauses in real time, however fast the world runs.
-  world.stretch_lulls(std::max(pace.speed, 1.0));
-  const auto on_ready = [&](const std::vector<std::string>& addresses) {
-    if (options.ready_file) write_ready_file(*options.ready_file, scenario->world, addresses);
-    console.begin_with(greeting(*scenario, world, addresses, options.program, console));
-  };
-  const auto on_warning = [&](std::string_view device, std::string_view text) {
-    warnings.print(fmt::format("ttyplc: {}{}{}\n", device, device.empty() ? "" : ": ", text));
-    trace.record(world.now(), device, Severity::warning, text);
-  };
-  serve(*scenario, world, pace, trace, {on_ready, on_warning});
-
-  trace.account_for_hidden();
-  console.print(farewell(world, trace.totals()));
-  return Exit::ok;
+  auto setup = set_up_run(options);
+  if (!setup) return Exit::bad_input;
+  const Signals signals(!options.command.empty());
+  if (!options.command.empty()) make_private(*setup);
+  return Run(options, *setup, signals).go();
 }
 
 }  // namespace ttyplc::cli

@@ -40,52 +40,58 @@ std::string commands_to_try(const DeviceSpec& device, const LinkUnit& link,
 
 std::string state_of(Device& device) {
   std::vector<std::string> lit;
-  for (const Lamp& lamp : device.controller().lamps()) {
+  for (const Lamp& lamp : device.lamps()) {
     if (lamp.lit) lit.emplace_back(lamp.name);
   }
+  if (!device.has_power()) return "without power";
   return fmt::format("in {}; lamps lit: {}", device.controller().mode_name(), join(lit, ", "));
 }
 
-std::string signals_of(const Mechanics& mechanics) {
+std::string signals_of(const Device& device) {
   std::vector<std::string> readings;
-  for (const Signal& signal : mechanics.signals()) {
+  for (const Signal& signal : device.spec().signals()) {
+    const double value = device.mechanics()->signal(readings.size());
     readings.push_back(signal.unit.empty()
-                           ? fmt::format("{} {:g}", signal.name, signal.value)
-                           : fmt::format("{} {:.1f} {}", signal.name, signal.value, signal.unit));
+                           ? fmt::format("{} {:g}", signal.name, value)
+                           : fmt::format("{} {:.1f} {}", signal.name, value, signal.unit));
   }
   return "in truth: " + join(readings, ", ");
 }
 
 }  // namespace
 
-std::string greeting(const Scenario& scenario, World& world,
-                     const std::vector<std::string>& addresses_by_line, std::string_view program,
-                     const Console& console) {
+std::string greeting(const Scenario& scenario, World& world, const Addresses& addresses,
+                     const RunOptions& options, const Console& console) {
   constexpr std::size_t most_devices_to_try = 3;
   std::vector<std::vector<std::string>> rows;
   std::string commands;
   for (const DeviceSpec& device : scenario.world.devices) {
     // A PLC's memory may have set its port otherwise than its keys did.
     const LinkUnit& link = world.devices().at(rows.size()).controller().link();
-    const std::string& address = addresses_by_line.at(device.line);
+    const std::string& address = addresses.ports.at(device.line);
     if (rows.size() < most_devices_to_try)
-      commands += commands_to_try(device, link, address, program) + '\n';
+      commands += commands_to_try(device, link, address, options.program) + '\n';
     rows.push_back({device.name, printable(address),
                     fmt::format("{}, {}, {}", device.model->name, to_string(link.serial()),
                                 device.model->advise(device.settings, link.station()).summary)});
   }
   const std::string title =
       scenario.title.empty() ? "" : console.paint(Ink::bold, printable(scenario.title)) + "\n\n";
+  if (!options.command.empty()) return fmt::format("{}{}\n", title, tabulate(rows));
+
+  const std::string control =
+      options.control.address ? " --control " + for_shell(addresses.control) : "";
   return fmt::format(
-      "{}{}\nPoint your host at a port, or try this in another terminal:\n\n{}Ctrl-C stops.\n\n",
-      title, tabulate(rows), commands);
+      "{}{}\nPoint your host at a port, or try this in another terminal:\n\n{}  {} ctl "
+      "status{}\n\nCtrl-C stops.\n\n",
+      title, tabulate(rows), commands, for_shell(options.program), control);
 }
 
 std::string farewell(World& world, const Trace::Totals& totals) {
   std::vector<std::vector<std::string>> rows;
   for (Device& device : world.devices()) {
     rows.push_back({device.name(), state_of(device)});
-    if (device.mechanics() != nullptr) rows.push_back({"", signals_of(*device.mechanics())});
+    if (device.mechanics() != nullptr) rows.push_back({"", signals_of(device)});
   }
   return fmt::format("\nStopped at {:.3f} s: {} served, {} refused, {} unanswered.\n{}",
                      in_seconds(world.now().time_since_epoch()), totals.served, totals.refused,

@@ -1,180 +1,193 @@
 #include "sim/cli/runner.hpp"
 
 #include <algorithm>
-#include <csignal>
-#include <deque>
-
-#include <boost/asio/io_context.hpp>
-#include <boost/asio/signal_set.hpp>
-#include <boost/asio/steady_timer.hpp>
-
-#include "sim/cli/vigil.hpp"
-#include "sim/ports/port.hpp"
+#include <utility>
 
 namespace ttyplc::cli {
 namespace {
 
-namespace asio = boost::asio;
-using ErrorCode = boost::system::error_code;
-using WallClock = std::chrono::steady_clock;
-
 // With no traffic the world still wakes this often, so that a machine's news is not held back.
 constexpr Duration longest_sleep = 50ms;
+constexpr Duration longest_sleep_for_caller = 2ms;
 // Catching up is done in slices, and for only so long at once, so that ports and signals are seen.
 constexpr Duration slice = 100ms;
-constexpr Duration longest_turn = 5ms;
+constexpr Duration longest_turn = 2ms;
 constexpr Duration longest_lag = 1s;
-
-class Runner {
- public:
-  Runner(World& world, const Pace& pace, Trace& trace, const RunnerHooks& hooks)
-      : world_(world), pace_(pace), trace_(trace), hooks_(hooks) {
-    // Under nohup the hang-up is ignored already, and must stay so.
-    if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) signals_.add(SIGHUP);
-    signals_.async_wait([this](ErrorCode /*error*/, int /*signal*/) { loop_.stop(); });
-  }
-
-  void run(const Scenario& scenario) {
-    std::vector<std::string> addresses;
-    addresses.reserve(scenario.lines.size());
-    for (const LineSpec& spec : scenario.lines) {
-      Line& line = world_.line(connections_.size());
-      addresses.push_back(connections_.emplace_back(*this, spec, line).port().address());
-    }
-    hooks_.on_ready(addresses);
-    wall_origin_ = WallClock::now();
-    wake();
-    while (!loop_.stopped()) {
-      if (vigil_.is_kept(WallClock::now())) {
-        loop_.poll();
-      } else {
-        loop_.run_one();
-      }
-    }
-  }
-
- private:
-  /// A port and its line.
-  class Connection final : private Port::Listener {
-   public:
-    Connection(Runner& runner, const LineSpec& spec, Line& line)
-        : runner_(runner),
-          name_(spec.owner),
-          line_(line),
-          port_(runner.opener_->open(spec, *this)) {
-      line_.connect(*port_);
-    }
-
-    [[nodiscard]] Port& port() { return *port_; }
-
-   private:
-    [[nodiscard]] std::size_t room() const override { return line_.room(); }
-    [[nodiscard]] SerialFormat format() const override { return line_.format(); }
-
-    void on_bytes(std::string_view bytes) override {
-      runner_.catch_up();
-      line_.host_sends(bytes);
-      if (line_.timing() == Timing::instant) runner_.vigil_.note_request(WallClock::now());
-      runner_.plan_wake();
-    }
-
-    void on_host_left() override {
-      line_.host_leaves();
-      runner_.plan_wake();
-    }
-
-    void on_warning(std::string_view text) override { runner_.hooks_.on_warning(name_, text); }
-
-    Runner& runner_;
-    std::string name_;
-    Line& line_;
-    std::unique_ptr<Port> port_;
-  };
-
-  [[nodiscard]] Instant virtual_time(WallTime wall) const {
-    const double due_s = in_seconds(wall - wall_origin_) * pace_.speed;
-    const Duration left = pace_.end - virtual_origin_;
-    return due_s < in_seconds(left) ? virtual_origin_ + from_seconds(due_s) : pace_.end;
-  }
-
-  /// The wall time for a virtual one, or `latest` if that comes first.
-  [[nodiscard]] WallTime wall_time(Instant time, WallTime latest) const {
-    if (time > virtual_time(latest) || pace_.speed == 0) return latest;
-    // A nanosecond late, so that rounding cannot make the wake come to nothing.
-    return wall_origin_ + from_seconds(in_seconds(time - virtual_origin_) / pace_.speed) + 1ns;
-  }
-
-  void catch_up() {
-    woke_at_ = WallClock::now();
-    trace_.set_wall_time(woke_at_);
-    const Instant due = virtual_time(woke_at_);
-    do {
-      world_.advance_to(std::min(due, world_.now() + slice));
-    } while (world_.now() < due && WallClock::now() - woke_at_ < longest_turn);
-
-    is_behind_ = world_.now() < due;
-    if (is_behind_ && woke_at_ - wall_time(world_.now(), woke_at_) > longest_lag)
-      give_up_lost_time();
-  }
-
-  /// No scan is ever skipped, so when the computer is too slow it is the clock that gives way.
-  void give_up_lost_time() {
-    wall_origin_ = woke_at_;
-    virtual_origin_ = world_.now();
-    if (std::exchange(has_lost_time_, true)) return;
-    hooks_.on_warning("", fmt::format("this computer is not keeping up with a speed of {:g}, so "
-                                      "virtual time runs slower",
-                                      pace_.speed));
-  }
-
-  void wake() {
-    planned_wake_ = WallTime::max();
-    catch_up();
-    if (world_.now() >= pace_.end) loop_.stop();
-    for (Connection& connection : connections_) connection.port().resume();
-    plan_wake();
-  }
-
-  /// Setting the timer costs a system call, so a wake that is early enough is left as it is.
-  void plan_wake() {
-    const Instant next = std::min(world_.next_traffic(), pace_.end);
-    const WallTime when = is_behind_ ? woke_at_ : wall_time(next, woke_at_ + longest_sleep);
-    if (when >= planned_wake_) return;
-    planned_wake_ = when;
-    timer_.expires_at(when);
-    timer_.async_wait([this](ErrorCode error) {
-      if (!error) wake();
-    });
-  }
-
-  World& world_;
-  Pace pace_;
-  Trace& trace_;
-  const RunnerHooks& hooks_;
-
-  asio::io_context loop_{1};
-  // Before the ports, so that no signal can end the program while it has a link to remove.
-  asio::signal_set signals_{loop_, SIGINT, SIGTERM};
-  asio::steady_timer timer_{loop_};
-  std::unique_ptr<PortOpener> opener_ = make_port_opener(loop_);
-  std::deque<Connection> connections_;
-
-  Vigil vigil_;
-  WallTime wall_origin_;
-  Instant virtual_origin_;
-  WallTime woke_at_;
-  WallTime planned_wake_ = WallTime::max();
-  bool is_behind_ = false;
-  bool has_lost_time_ = false;
-};
 
 }  // namespace
 
-void serve(const Scenario& scenario, World& world, const Pace& pace, Trace& trace,
-           const RunnerHooks& hooks) {
-  // A reader of the trace that goes away must not take the ports with it.
-  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-  Runner(world, pace, trace, hooks).run(scenario);
+/// A port and its line.
+class Runner::Connection final : private Port::Listener {
+ public:
+  Connection(Runner& runner, const LineSpec& spec, Line& line)
+      : runner_(runner), name_(spec.owner), line_(line), port_(runner.opener_->open(spec, *this)) {
+    line_.connect(*port_);
+  }
+
+  [[nodiscard]] Port& port() { return *port_; }
+
+  /// Has the port vanish and come back as the line's faults say.
+  void follow_line() {
+    const bool has_hung_up = std::exchange(hang_ups_, line_.hang_ups()) != line_.hang_ups();
+    if (has_hung_up || line_.is_hung_up()) port_->vanish();
+    try {
+      if (!line_.is_hung_up()) port_->reappear();
+      is_stuck_away_ = false;
+    } catch (const UserError& error) {
+      if (!std::exchange(is_stuck_away_, true))
+        on_warning(fmt::format("the port cannot come back: {}", error.what()));
+    }
+    port_->resume();
+  }
+
+ private:
+  [[nodiscard]] std::size_t room() const override { return line_.room(); }
+  [[nodiscard]] SerialFormat format() const override { return line_.format(); }
+
+  void on_bytes(std::string_view bytes) override {
+    runner_.catch_up();
+    // Where time stands, a wait would never end.
+    const bool time_stands = runner_.speed() == 0;
+    runner_.simulation_.host_sends(line_, bytes, time_stands);
+    if (time_stands || line_.timing() == Timing::instant)
+      runner_.vigil_.note_request(WallClock::now());
+    if (hang_ups_ != line_.hang_ups()) runner_.wake_at(runner_.woke_at_);
+    runner_.plan_wake();
+  }
+
+  void on_host_left() override {
+    line_.host_leaves();
+    runner_.plan_wake();
+  }
+
+  void on_warning(std::string_view text) override { runner_.hooks_.on_warning(name_, text); }
+
+  Runner& runner_;
+  std::string name_;
+  Line& line_;
+  unsigned hang_ups_ = 0;
+  bool is_stuck_away_ = false;
+  std::unique_ptr<Port> port_;
+};
+
+Runner::Runner(Loop& loop, Simulation& simulation, const Pace& pace, Hooks hooks)
+    : loop_(loop),
+      simulation_(simulation),
+      pace_(pace),
+      hooks_(std::move(hooks)),
+      timer_(loop),
+      opener_(make_port_opener(loop)) {
+  for (const LineSpec& spec : simulation.scenario().lines) {
+    Line& line = simulation.world().line(connections_.size());
+    connections_.emplace_back(std::make_unique<Connection>(*this, spec, line))->follow_line();
+  }
+  simulation.world().stretch_lulls(std::max(speed(), 1.0));
+}
+
+Runner::~Runner() = default;
+
+std::string Runner::port_of(std::size_t line) const {
+  return connections_.at(line)->port().address();
+}
+
+bool Runner::is_over() const {
+  return is_stopping_ || simulation_.is_over() || simulation_.now() >= pace_.end();
+}
+
+void Runner::run() {
+  pace_.align(WallClock::now(), simulation_.now());
+  wake();
+  while (!is_over()) {
+    if (vigil_.is_kept(WallClock::now())) {
+      loop_.poll();
+    } else {
+      loop_.run_one();
+    }
+  }
+}
+
+void Runner::take_the_rest() {
+  catch_up();
+  for (const auto& connection : connections_) connection->port().take_the_rest();
+  simulation_.hurry_hosts();
+}
+
+void Runner::handle(const control::Request& request,
+                    const std::shared_ptr<control::Caller>& caller) {
+  catch_up();
+  control::handle(request, caller, simulation_, *this);
+  // At once, so that a port has vanished by the time that the caller can look.
+  wake();
+}
+
+void Runner::set_speed(double speed) {
+  pace_.set_speed(speed);
+  pace_.align(woke_at_, simulation_.now());
+  simulation_.world().stretch_lulls(std::max(speed, 1.0));
+  has_lost_time_ = false;
+  if (speed == 0) simulation_.hurry_hosts();
+}
+
+void Runner::rush_to(Instant time, std::function<bool()> is_wanted) {
+  rushes_.push_back({std::min(time, pace_.end()), std::move(is_wanted)});
+}
+
+void Runner::follow_jump() {
+  rushes_.clear();
+  pace_.align(WallClock::now(), simulation_.now());
+}
+
+void Runner::catch_up() {
+  woke_at_ = WallClock::now();
+  hooks_.on_wake(woke_at_);
+  std::erase_if(rushes_, [](const Rush& rush) { return !rush.is_wanted(); });
+  const Instant paced = pace_.virtual_time(woke_at_);
+  Instant due = paced;
+  for (const Rush& rush : rushes_) due = std::max(due, rush.time);
+
+  do {
+    simulation_.advance_to(std::min(due, simulation_.now() + slice));
+    is_behind_ = simulation_.now() < due && !simulation_.is_over();
+  } while (is_behind_ && WallClock::now() - woke_at_ < longest_turn);
+
+  if (!rushes_.empty()) {
+    pace_.align(woke_at_, simulation_.now());
+  } else if (is_behind_ && woke_at_ - pace_.wall_time(simulation_.now(), woke_at_) > longest_lag) {
+    give_up_lost_time();
+  }
+}
+
+/// No scan is ever skipped, so when the computer is too slow it is the clock that gives way.
+void Runner::give_up_lost_time() {
+  pace_.align(woke_at_, simulation_.now());
+  if (std::exchange(has_lost_time_, true)) return;
+  hooks_.on_warning(
+      "", fmt::format(
+              "this computer is not keeping up with a speed of {:g}, so virtual time runs slower",
+              speed()));
+}
+
+void Runner::wake() {
+  planned_wake_ = WallTime::max();
+  catch_up();
+  for (const auto& connection : connections_) connection->follow_line();
+  hooks_.on_pause();
+  plan_wake();
+}
+
+void Runner::plan_wake() {
+  const Instant next = std::min(simulation_.next_traffic(), pace_.end());
+  const bool is_awaited = simulation_.has_errands() && speed() != 0;
+  wake_at(is_behind_ ? woke_at_
+                     : pace_.wall_time(next, woke_at_ + (is_awaited ? longest_sleep_for_caller
+                                                                    : longest_sleep)));
+}
+
+/// Setting the timer costs a system call, so a wake that is early enough is left as it is.
+void Runner::wake_at(WallTime time) {
+  if (time >= planned_wake_) return;
+  planned_wake_ = time;
+  timer_.at(time, [this] { wake(); });
 }
 
 }  // namespace ttyplc::cli

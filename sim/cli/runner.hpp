@@ -4,27 +4,71 @@
 #include <string>
 #include <vector>
 
-#include "sim/cli/trace.hpp"
-#include "sim/engine/world.hpp"
-#include "sim/scenario/scenario.hpp"
+#include "sim/cli/pace.hpp"
+#include "sim/cli/vigil.hpp"
+#include "sim/control/api.hpp"
+#include "sim/ports/port.hpp"
 
 namespace ttyplc::cli {
 
-struct Pace {
-  double speed = 1;  ///< virtual seconds for each real one
-  Instant end;
-};
+/// Opens a simulation's ports, and keeps it in step with the wall clock.
+class Runner final : public control::Driver {
+ public:
+  struct Hooks {
+    /// Virtual time is about to catch up with this wall time.
+    std::function<void(WallTime)> on_wake;
+    /// Some twenty times a second at least, between requests.
+    std::function<void()> on_pause;
+    /// A device's port, or the simulator itself, has something that the user should know.
+    std::function<void(std::string_view device, std::string_view text)> on_warning;
+  };
 
-struct RunnerHooks {
-  /// Every port is open. It gets their addresses, by line.
-  std::function<void(const std::vector<std::string>&)> on_ready;
-  /// A device's port, or the simulator itself, has something that the user should know.
-  std::function<void(std::string_view device, std::string_view text)> on_warning;
-};
+  Runner(Loop& loop, Simulation& simulation, const Pace& pace, Hooks hooks);
+  ~Runner() override;
 
-/// Opens the ports, and keeps the world in step with the wall clock until `pace.end`, SIGINT,
-/// SIGTERM or SIGHUP. Nothing else in the program knows what time it really is.
-void serve(const Scenario& scenario, World& world, const Pace& pace, Trace& trace,
-           const RunnerHooks& hooks);
+  /// Until stop(), the pace's end or a failure.
+  void run();
+  /// Serves what a host wrote just before it ended.
+  void take_the_rest();
+  void handle(const control::Request& request, const std::shared_ptr<control::Caller>& caller);
+
+  [[nodiscard]] std::string port_of(std::size_t line) const override;
+  [[nodiscard]] double speed() const override { return pace_.speed(); }
+  void set_speed(double speed) override;
+  void rush_to(Instant time, std::function<bool()> is_wanted) override;
+  void follow_jump() override;
+  void stop() override { is_stopping_ = true; }
+
+ private:
+  class Connection;
+
+  struct Rush {
+    Instant time;
+    std::function<bool()> is_wanted;
+  };
+
+  [[nodiscard]] bool is_over() const;
+  void catch_up();
+  void give_up_lost_time();
+  void wake();
+  void plan_wake();
+  void wake_at(WallTime time);
+
+  Loop& loop_;
+  Simulation& simulation_;
+  Pace pace_;
+  Hooks hooks_;
+  Timer timer_;
+  std::unique_ptr<PortOpener> opener_;
+  std::vector<std::unique_ptr<Connection>> connections_;
+
+  Vigil vigil_;
+  std::vector<Rush> rushes_;
+  WallTime woke_at_;
+  WallTime planned_wake_ = WallTime::max();
+  bool is_behind_ = false;
+  bool has_lost_time_ = false;
+  bool is_stopping_ = false;
+};
 
 }  // namespace ttyplc::cli

@@ -85,8 +85,7 @@ void Trace::record(Instant time, std::string_view device, const Exchange& exchan
   }
 }
 
-void Trace::record(Instant time, std::string_view device, Severity severity,
-                   std::string_view text) {
+void Trace::record(Instant time, std::string_view device, Topic topic, std::string_view text) {
   ++totals_.notices;
   const auto show = [&](Allowance& allowance, Ink ink, char mark) {
     if (allowance.take(now_)) {
@@ -96,10 +95,16 @@ void Trace::record(Instant time, std::string_view device, Severity severity,
       ++hidden_.notices;
     }
   };
-  switch (severity) {
-    case Severity::news: show(news_, Ink::cyan, '*'); break;
-    case Severity::warning: show(warnings_, Ink::yellow, '!'); break;
-    case Severity::alarm: show(alarms_, Ink::red, '!'); break;
+  switch (topic) {
+    case Topic::news: show(news_, Ink::cyan, '*'); break;
+    case Topic::warning: show(warnings_, Ink::yellow, '!'); break;
+    case Topic::alarm: show(alarms_, Ink::red, '!'); break;
+    case Topic::action:
+    case Topic::fault: show(actions_, Ink::magenta, '+'); break;
+    // The frame itself tells of a firing, and the verdict of a failure.
+    case Topic::routine:
+    case Topic::firing:
+    case Topic::failure: break;
   }
 }
 

@@ -7,10 +7,9 @@
 
 #include "sim/cli/console.hpp"
 #include "sim/engine/journal.hpp"
+#include "sim/ports/loop.hpp"
 
 namespace ttyplc::cli {
-
-using WallTime = std::chrono::steady_clock::time_point;
 
 /// The journal as a person can read it: a poll is shown a few times and then only when its answer
 /// changes, and nothing is shown faster than it can be followed. What is left out is counted.
@@ -34,8 +33,7 @@ class Trace final : public Journal {
   void account_for_hidden();
 
   void record(Instant time, std::string_view device, const Exchange& exchange) override;
-  void record(Instant time, std::string_view device, Severity severity,
-              std::string_view text) override;
+  void record(Instant time, std::string_view device, Topic topic, std::string_view text) override;
 
   [[nodiscard]] const Totals& totals() const { return totals_; }
 
@@ -77,6 +75,7 @@ class Trace final : public Journal {
   Allowance news_{100, 100ms};
   Allowance warnings_{20, 500ms};
   Allowance alarms_{20, 250ms};
+  Allowance actions_{60, 250ms};
 };
 
 }  // namespace ttyplc::cli

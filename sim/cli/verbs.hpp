@@ -10,18 +10,47 @@
 // throws UserError for bad input.
 namespace ttyplc::cli {
 
+/// A failing command's own status is passed on as one of these too.
 enum class Exit : std::uint8_t { ok = 0, failed = 1, bad_input = 2 };
+
+/// What `run` and `test` share.
+struct ReportOptions {
+  std::optional<std::string> seed;
+  std::optional<std::string> journal;
+  std::optional<std::string> junit;
+};
+
+/// What `run` and `ctl` share.
+struct ControlOptions {
+  std::optional<std::string> address;
+  std::optional<std::string> token;
+};
 
 struct RunOptions {
   std::string scenario = "demo";
   std::vector<std::string> ports;
   std::string speed = "1";
   std::string timing = "real";
-  std::optional<std::string> seed;
   std::optional<std::string> duration;
   std::optional<std::string> ready_file;
   bool quiet = false;
   std::string program;  ///< how ttyplc was called, for the commands that it suggests
+  ReportOptions report;
+  ControlOptions control;
+  std::vector<std::string> command;
+};
+
+struct TestOptions {
+  std::vector<std::string> scenarios;
+  ReportOptions report;
+};
+
+struct CtlOptions {
+  std::string verb;
+  std::vector<std::string> operands;
+  std::map<std::string, std::string> step_keys;  ///< within, reply and to
+  ControlOptions control;
+  bool json = false;
 };
 
 struct CheckOptions {
@@ -47,9 +76,15 @@ struct HostOptions {
 };
 
 Exit run(const RunOptions& options);
+Exit test(const TestOptions& options);
+Exit ctl(const CtlOptions& options);
+Exit schema();
 Exit check(const CheckOptions& options);
 Exit list(const ListOptions& options);
 Exit show(const std::string& name);
 Exit host(const HostOptions& options);
+
+/// A table of them, for the help.
+std::string ctl_verbs();
 
 }  // namespace ttyplc::cli

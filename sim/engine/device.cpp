@@ -1,54 +1,181 @@
 #include "sim/engine/device.hpp"
 
+#include <array>
+
 namespace ttyplc {
 
-Device::Device(const DeviceSpec& spec, std::uint64_t seed, Journal& journal)
-    : name_(spec.name),
+Device::Device(const DeviceSpec& spec, std::uint64_t seed, const Instant& clock, Journal& journal)
+    : spec_(spec),
+      now_(clock),
       journal_(journal),
       controller_(spec.model->build(spec.settings)),
-      terminals_(controller_->memory().size()),
-      inputs_(controller_->built_in_inputs()) {
+      memory_(controller_->memory()),
+      terminals_(memory_.size()),
+      inputs_(controller_->built_in_inputs()),
+      faults_(spec, seed, clock, journal) {
   if (spec.machine != nullptr) {
     Wiring wiring = spec.new_wiring();
-    machine_ = spec.machine->build(spec.machine_settings, wiring, Random(seed, name_)).value();
+    machine_ = spec.machine->build(spec.machine_settings, wiring, Random(seed, name())).value();
     inputs_.insert(inputs_.end(), wiring.inputs().begin(), wiring.inputs().end());
     outputs_ = wiring.outputs();
   }
   for (const Write& write : spec.memory) {
-    write.apply(controller_->memory());
+    write.apply(memory_);
     write.apply(terminals_);
   }
+  if (!spec.retained.empty()) {
+    Archive archive(spec.retained);
+    controller_->keep_retained(archive);
+  }
+  for (const std::string_view fault : machine_.first_faults)
+    inject(prepare_fault(spec, fault, {}).value());
 
   // A host meets a PLC that is already past its first scan.
-  scan_in_no_time(Instant{});
-  scan_in_no_time(Instant{});
-  scan_end_ = Instant{} + controller_->scan_time();
+  scan_in_no_time();
+  scan_in_no_time();
+  scan_end_ = now_ + controller_->scan_time();
+}
+
+std::string_view Device::mode_name() const { return has_power_ ? controller_->mode_name() : "OFF"; }
+
+std::vector<Lamp> Device::lamps() const {
+  std::vector<Lamp> lamps = controller_->lamps();
+  for (Lamp& lamp : lamps) lamp.lit &= has_power_;
+  return lamps;
 }
 
 void Device::finish_scan() {
-  scan(scan_end_, scan_end_ - scan_start_);
+  scan(scan_end_ - scan_start_);
   scan_start_ = scan_end_;
   scan_end_ += controller_->scan_time();
 }
 
-void Device::scan_in_no_time(Instant now) { scan(now, Duration{}); }
+void Device::scan_in_no_time() { scan(Duration{}); }
 
-void Device::scan(Instant now, Duration elapsed) {
-  now_ = now;
-  controller_->begin_scan(now, elapsed);
-  Memory& memory = controller_->memory();
+void Device::scan(Duration elapsed) {
+  ++scans_;
+  is_disturbed_ = false;
   if (machine_.mechanics) machine_.mechanics->step(terminals_, elapsed);
-  for (const Word word : inputs_) memory.set(word, terminals_.get(word));
-  controller_->hold_forced_bits();
-  if (machine_.logic && controller_->runs_program()) {
-    machine_.logic->scan(memory, elapsed, *this);
-    controller_->hold_forced_bits();
+  if (has_power_) {
+    controller_->begin_scan(now_, elapsed);
+    for (const Word word : inputs_) memory_.set(word, terminals_.get(word));
+    hold();
+    if (machine_.logic && controller_->runs_program()) {
+      machine_.logic->scan(memory_, elapsed, *this);
+      hold();
+    }
   }
-  for (const Word word : outputs_) terminals_.set(word, memory.get(word));
+  for (const Word word : outputs_) terminals_.set(word, has_power_ ? memory_.get(word) : 0);
+  for (const Write& write : stuck_outputs_) write.apply(terminals_);
+}
+
+void Device::hold() {
+  for (const Write& write : stuck_inputs_) write.apply(memory_);
+  controller_->hold_forced_bits();
+  hold_by_hand();
+}
+
+void Device::hold_by_hand() {
+  for (const Write& write : forces_) write.apply(memory_);
 }
 
 void Device::tell(Severity severity, std::string text) {
-  journal_.record(now_, name_, severity, text);
+  constexpr std::array topics{Topic::news, Topic::warning, Topic::alarm};
+  journal_.record(now_, name(), topics.at(static_cast<std::size_t>(severity)), text);
+}
+
+void Device::set(std::span<const Write> writes) {
+  for (const Write& write : writes) {
+    if (has_power_) write.apply(memory_);
+    if (Extent::of(write.word).overlaps(spec_.model->inputs)) write.apply(terminals_);
+  }
+  if (has_power_) hold();
+  is_disturbed_ = true;
+}
+
+void Device::set_later(const Write& write, Instant time) {
+  std::erase_if(later_writes_, [&](const LaterWrite& other) {
+    return other.write.word == write.word && other.write.mask == write.mask;
+  });
+  later_writes_.push_back({time, write});
+  plan_timers();
+}
+
+void Device::force(std::span<const Write> writes) {
+  for (const Write& write : writes) {
+    auto same_word = std::ranges::find(forces_, write.word, &Write::word);
+    if (same_word == forces_.end()) same_word = forces_.insert(same_word, {write.word, 0, 0});
+    same_word->mask |= write.mask;
+    same_word->value = static_cast<std::uint16_t>((same_word->value & ~write.mask) | write.value);
+  }
+  if (has_power_) hold();
+  is_disturbed_ = true;
+}
+
+void Device::release(Extent extent) {
+  for (Write& force : forces_) {
+    for (unsigned bit = 0; bit < bits_per_word; ++bit) {
+      const Extent one = Extent::of(bit_of(force.word, bit));
+      if (!one.overlaps(extent) || (force.mask & (1U << bit)) == 0) continue;
+      force.mask = static_cast<std::uint16_t>(force.mask & ~(1U << bit));
+      refresh_inputs_among(one);
+    }
+    force.value &= force.mask;
+  }
+  std::erase_if(forces_, [](const Write& force) { return force.mask == 0; });
+  is_disturbed_ = true;
+}
+
+/// An input that is wired to no machine is not refreshed by the scan.
+void Device::refresh_inputs_among(Extent extent) {
+  if (has_power_ && extent.overlaps(spec_.model->inputs)) memory_.copy(extent, terminals_);
+}
+
+void Device::plan_timers() {
+  next_timer_ = faults_.next_end();
+  for (const LaterWrite& later : later_writes_) next_timer_ = std::min(next_timer_, later.time);
+}
+
+void Device::run_timers() {
+  std::erase_if(later_writes_, [&](const LaterWrite& later) {
+    if (later.time <= now_) set({&later.write, 1});
+    return later.time <= now_;
+  });
+  if (faults_.next_end() <= now_) {
+    faults_.end_those_due();
+    follow_faults();
+  }
+  plan_timers();
+}
+
+void Device::LaterWrite::keep(Archive& archive) {
+  archive("time", time);
+  write.keep(archive);
+}
+
+void Device::keep(Archive& archive) {
+  archive("faults", faults_);
+  if (archive.is_loading()) follow_wiring_and_machine();
+  archive("has_power", has_power_);
+
+  archive("key_turned_from", key_turned_from_);
+
+  archive("controller", *controller_);
+  if (machine_.mechanics) archive("mechanics", *machine_.mechanics);
+  if (machine_.logic) archive("logic", *machine_.logic);
+  archive("terminals", terminals_.words());
+  archive("scan_start", scan_start_);
+  archive("scan_end", scan_end_);
+  archive.require(scan_start_ <= now_ && scan_end_ >= now_ && scan_end_ != never, "scan_end");
+  archive("is_disturbed", is_disturbed_);
+  archive("tally", tally_);
+
+  archive.list("forces", forces_);
+  for (const Write& force : forces_) archive.require(force.word.index < memory_.size(), "forces");
+  archive.list("later_writes", later_writes_);
+  for (const LaterWrite& later : later_writes_)
+    archive.require(later.write.word.index < memory_.size(), "later_writes");
+  plan_timers();
 }
 
 }  // namespace ttyplc

@@ -1,45 +1,109 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "sim/engine/fault_board.hpp"
 #include "sim/engine/journal.hpp"
 #include "sim/engine/spec.hpp"
+#include "sim/engine/tally.hpp"
 
 namespace ttyplc {
 
 /// A PLC and the machine behind it, going round the scan cycle.
 class Device final : private Narrator {
  public:
-  Device(const DeviceSpec& spec, std::uint64_t seed, Journal& journal);
+  /// `clock` is the world's. It and the spec must outlive this.
+  Device(const DeviceSpec& spec, std::uint64_t seed, const Instant& clock, Journal& journal);
 
-  [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] Controller& controller() { return *controller_; }
+  [[nodiscard]] const DeviceSpec& spec() const { return spec_; }
+  [[nodiscard]] const std::string& name() const { return spec_.name; }
+  [[nodiscard]] Controller& controller() const { return *controller_; }
+  [[nodiscard]] const Memory& memory() const { return memory_; }
   /// Null for a bare PLC.
   [[nodiscard]] Mechanics* mechanics() const { return machine_.mechanics.get(); }
+  [[nodiscard]] Tally& tally() { return tally_; }
+  [[nodiscard]] bool has_power() const { return has_power_; }
+  [[nodiscard]] std::string_view mode_name() const;
+  [[nodiscard]] std::vector<Lamp> lamps() const;
 
   /// When the scan under way reaches its END.
   [[nodiscard]] Instant scan_end() const { return scan_end_; }
   /// Completes that scan, and begins the next.
   void finish_scan();
   /// An extra scan that takes no time, so that the program sees what a host has just written.
-  void scan_in_no_time(Instant now);
+  void scan_in_no_time();
+  /// Whether an action or a fault has changed something that no scan has seen yet.
+  [[nodiscard]] bool is_disturbed() const { return is_disturbed_; }
+  /// Counts on with each scan.
+  [[nodiscard]] std::uint64_t scans() const { return scans_; }
+
+  // By hand. An input's terminal moves too.
+  void set(std::span<const Write> writes);
+  void set_later(const Write& write, Instant time);
+  void force(std::span<const Write> writes);
+  void release(Extent extent);
+  [[nodiscard]] const std::vector<Write>& forces() const { return forces_; }
+  /// Puts back what force() holds, after something may have changed it.
+  void hold_by_hand();
+
+  Result<void> inject(const FaultSpec& fault);
+  /// With no name, all of them.
+  void clear(std::string_view fault);
+  /// After one of these has fired, call plan_timers().
+  [[nodiscard]] FaultBoard& faults() { return faults_; }
+
+  /// When a fault next ends, or a button is let go.
+  [[nodiscard]] Instant next_timer() const { return next_timer_; }
+  void run_timers();
+  void plan_timers();
+
+  void keep(Archive& archive);
 
  private:
-  void scan(Instant now, Duration elapsed);
-  void tell(Severity severity, std::string text) override;
+  struct LaterWrite {
+    Instant time;
+    Write write;
 
-  std::string name_;
+    void keep(Archive& archive);
+  };
+
+  void scan(Duration elapsed);
+  void hold();
+  void tell(Severity severity, std::string text) override;
+  void refresh_inputs_among(Extent extent);
+  // Faults: device_faults.cpp
+  void follow_faults();
+  void follow_power();
+  void follow_wiring_and_machine();
+
+  const DeviceSpec& spec_;
+  const Instant& now_;
   Journal& journal_;
   std::unique_ptr<Controller> controller_;
+  Memory& memory_;
   Machine machine_;
   Memory terminals_;  ///< the wires, laid out as the PLC's image of them is
   std::vector<Word> inputs_;
   std::vector<Word> outputs_;
-  Instant now_;
   Instant scan_start_;
   Instant scan_end_;
+  std::uint64_t scans_ = 0;
+  bool is_disturbed_ = false;
+  Tally tally_;
+
+  std::vector<Write> forces_;
+  std::vector<LaterWrite> later_writes_;
+  Instant next_timer_ = never;
+
+  FaultBoard faults_;
+  bool has_power_ = true;
+  std::string key_turned_from_;  ///< empty if no fault has turned it
+  std::vector<Write> stuck_inputs_;
+  std::vector<Write> stuck_outputs_;
 };
 
 }  // namespace ttyplc

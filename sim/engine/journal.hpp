@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 
 #include "devices/core/interface.hpp"
@@ -9,12 +10,24 @@
 
 namespace ttyplc {
 
+/// What an entry that is no frame is about.
+enum class Topic : std::uint8_t {
+  news,     ///< a machine's step
+  warning,  ///< a refused command, or something odd
+  alarm,
+  action,   ///< of the scenario, or through the control API
+  routine,  ///< an action that is not worth a person's attention
+  fault,    ///< one begins or ends
+  firing,   ///< a line fault strikes the frame that comes next in the journal
+  failure,  ///< an expectation did not hold
+};
+
 /// Where the world reports what happens, in the order of virtual time.
 class Journal : public Interface {
  public:
   /// An exchange is recorded when its reply starts, or when it is clear that none will.
   virtual void record(Instant time, std::string_view device, const Exchange& exchange) = 0;
-  virtual void record(Instant time, std::string_view device, Severity severity,
+  virtual void record(Instant time, std::string_view device, Topic topic,
                       std::string_view text) = 0;
 };
 

@@ -1,6 +1,9 @@
 #include "sim/engine/line.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "sim/engine/spoilers.hpp"
 
 namespace ttyplc {
 namespace {
@@ -12,10 +15,12 @@ constexpr std::size_t most_bytes_in_flight = 4096;
 Line::Line(Timing timing, const Instant& clock, Journal& journal)
     : timing_(timing), now_(clock), journal_(journal) {}
 
-void Line::add_station(Device& device) { follow_format_of(stations_.emplace_back(device)); }
+void Line::add_station(Device& device) {
+  follow_format(stations_.emplace_back(device).link().serial());
+}
 
-void Line::follow_format_of(const Station& station) {
-  format_ = station.link().serial();
+void Line::follow_format(const SerialFormat& format) {
+  format_ = format;
   inbound_.set_character_time(format_.character_time());
   outbound_.set_character_time(format_.character_time());
 }
@@ -26,26 +31,32 @@ void Line::for_each_link(Action action) {
     reporting_ = &station;
     action(station.link());
   }
+  if (garbled_for_ != nullptr) replay_garbled();
   for (const Exchange& exchange : unclaimed_)
     journal_.record(now_, stations_.front().device().name(), exchange);
   unclaimed_.clear();
 }
 
 std::size_t Line::room() const {
-  return most_bytes_in_flight - std::min(inbound_.size(), most_bytes_in_flight);
+  return most_bytes_in_flight -
+         std::min(inbound_.size() + host_waiting_.size(), most_bytes_in_flight);
 }
 
 void Line::host_sends(std::string_view bytes, Flaw flaw) {
   for (const char byte : bytes) {
-    if (timing_ == Timing::real) {
-      inbound_.put({{byte, flaw}}, now_);
+    if (talker_ == Party::host) {
+      transmit({{byte, flaw}});
     } else {
-      receive({byte, flaw});
+      host_waiting_.push_back({{byte, flaw}});
     }
   }
 }
 
 void Line::host_leaves() {
+  if (talker_ == Party::scenario) {
+    if (!host_waiting_.empty()) host_waiting_.back().is_hosts_last = true;
+    return;
+  }
   end_reply();
   if (inbound_.empty()) {
     hang_up();
@@ -54,10 +65,52 @@ void Line::host_leaves() {
   }
 }
 
+void Line::hurry() {
+  const Timing usual = std::exchange(timing_, Timing::instant);
+  while (!outbound_.empty()) leave_wire(std::string(1, outbound_.take()));
+  end_reply();
+  answer_at_once();
+  while (!inbound_.empty()) arrive(inbound_.take());
+  hand_back_when_quiet();
+  timing_ = usual;
+}
+
+bool Line::is_quiet() const {
+  return inbound_.empty() && outbound_.empty() &&
+         std::ranges::none_of(stations_, &Station::has_request);
+}
+
+bool Line::can_lend() const { return !is_lent_ && !is_host_in_frame_ && is_quiet(); }
+
+void Line::borrow(std::string_view bytes) {
+  is_lent_ = true;
+  if (bytes.empty()) return;
+  for_scenario_.clear();
+  talker_ = Party::scenario;
+  for (const char byte : bytes) transmit({{byte}});
+  hand_back_when_quiet();
+}
+
+bool Line::owes_scenario_more() const {
+  return talker_ == Party::scenario || backlog_.has_any_for(Party::scenario);
+}
+
+std::string Line::give_back() {
+  is_lent_ = false;
+  return std::exchange(for_scenario_, {});
+}
+
+void Line::hand_back_when_quiet() {
+  if (talker_ == Party::host || !is_quiet()) return;
+  talker_ = Party::host;
+  for (const Inbound& inbound : std::exchange(host_waiting_, {})) transmit(inbound);
+}
+
 Instant Line::next_traffic() const {
-  Instant next = std::min({inbound_.next_arrival(), outbound_.next_arrival(), lull_});
+  Instant next =
+      std::min({inbound_.next_arrival(), outbound_.next_arrival(), backlog_.next_due(), lull_});
   for (const Station& station : stations_) {
-    next = std::min(next, station.next_scan_awaited());
+    next = std::min({next, station.next_scan_awaited(), station.device().next_timer()});
     if (outbound_.empty()) next = std::min(next, station.reply_time());
   }
   return next;
@@ -70,78 +123,118 @@ Instant Line::next_event() const {
 }
 
 void Line::step() {
-  for (Station& station : stations_) station.step(now_);
-
-  if (inbound_.next_arrival() <= now_) {
-    const Inbound arrived = inbound_.take();
-    receive(arrived.character);
-    if (arrived.is_hosts_last) hang_up();
+  for (Station& station : stations_) {
+    station.step(now_);
+    if (station.device().next_timer() > now_) continue;
+    station.device().run_timers();
+    follow_faults();
   }
+
+  if (inbound_.next_arrival() <= now_) arrive(inbound_.take());
   if (outbound_.next_arrival() <= now_) {
-    const char byte = outbound_.take();
-    host_->deliver({&byte, 1});
+    leave_wire(std::string(1, outbound_.take()));
     if (outbound_.empty()) end_reply();
   }
   for (Station& station : stations_) {
     if (outbound_.empty() && station.reply_time() <= now_) start_reply(station);
   }
+  while (backlog_.next_due() <= now_) {
+    const Backlog::Piece piece = backlog_.take();
+    deliver(piece.bytes, piece.party);
+  }
   if (lull_ <= now_) {
     lull_ = never;
+    is_host_in_frame_ = false;
     for_each_link([&](LinkUnit& link) { link.on_lull(*this); });
+  }
+  hand_back_when_quiet();
+}
+
+void Line::transmit(const Inbound& inbound) {
+  if (timing_ == Timing::real) {
+    inbound_.put(inbound, now_);
+  } else {
+    arrive(inbound);
   }
 }
 
-void Line::receive(Character character) {
-  lull_ = now_ + lull_time_;
-  for_each_link([&](LinkUnit& link) { link.receive(character, *this); });
-  if (timing_ == Timing::real) return;
+void Line::arrive(const Inbound& inbound) {
+  const bool is_hosts = talker_ == Party::host;
+  lull_ = now_ + (is_hosts ? host_lull_time_ : lull_time);
+  is_host_in_frame_ = is_hosts;
+  for_each_link([&](LinkUnit& link) { link.receive(inbound.character, *this); });
+  if (timing_ == Timing::instant) answer_at_once();
+  if (inbound.is_hosts_last) hang_up();
+}
+
+void Line::answer_at_once() {
   for (Station& station : stations_) {
     if (!station.has_request()) continue;
+    Device& device = station.device();
+    if (device.is_disturbed()) device.scan_in_no_time();
     start_reply(station);
-    station.device().scan_in_no_time(now_);
+    device.scan_in_no_time();
   }
 }
 
 void Line::hang_up() {
+  is_host_in_frame_ = false;
   for_each_link([&](LinkUnit& link) { link.on_hang_up(*this); });
 }
 
 void Line::start_reply(Station& station) {
-  if (host_ == nullptr || !host_->is_listening()) {
-    reporting_ = &station;
-    on_reply_dropped("the host closed the port before the reply");
+  Exchange exchange = station.take_exchange();
+  if (talker_ == Party::host && (host_ == nullptr || !host_->is_listening())) {
+    drop_reply(station, std::move(exchange), "the host closed the port before the reply");
     return;
   }
-  const Exchange exchange = station.take_exchange();
+  pacing_ = {};
+  if (FaultBoard& faults = station.device().faults(); !faults.active().empty()) {
+    const bool is_dropped = faults.strike(
+        FaultKind::drop_reply, [&](const ActiveFault&) { return !exchange.reply.empty(); });
+    if (!is_dropped) pacing_ = spoil_reply(exchange, faults, station.link());
+    station.device().plan_timers();
+    if (is_dropped) {
+      drop_reply(station, std::move(exchange), "drop-reply lost the reply");
+      return;
+    }
+  }
+
   sending_ = &station;
-  follow_format_of(station);
+  follow_format(station.link().serial());
   station.link().on_reply(ReplyStage::started);
   if (timing_ == Timing::real) {
     for (const char byte : exchange.reply) outbound_.put(byte, now_);
   } else if (!exchange.reply.empty()) {
-    host_->deliver(exchange.reply);
+    leave_wire(exchange.reply);
   }
   if (outbound_.empty()) end_reply();
   journal_.record(now_, station.device().name(), exchange);
+}
+
+void Line::leave_wire(std::string_view bytes) {
+  if (backlog_.empty() && !pacing_.holds_back()) {
+    deliver(bytes, talker_);
+    return;
+  }
+  for (const char byte : bytes) backlog_.put(byte, talker_, now_ + pacing_.take_byte());
+}
+
+void Line::deliver(std::string_view bytes, Party party) {
+  if (party == Party::scenario && is_lent_) for_scenario_ += bytes;
+  if (party == Party::host && host_ != nullptr && host_->is_listening()) host_->deliver(bytes);
 }
 
 void Line::end_reply() {
   outbound_.clear();
   if (sending_ == nullptr) return;
   sending_->link().on_reply(ReplyStage::ended);
-  follow_format_of(*sending_);
+  follow_format(sending_->link().serial());
   sending_ = nullptr;
 }
 
-void Line::on_request(const Demand& demand) {
-  unclaimed_.clear();
-  reporting_->accept(demand, now_);
-}
-
-void Line::on_reply_dropped(std::string_view why) {
-  if (!reporting_->has_request()) return;
-  Exchange exchange = reporting_->take_exchange();
-  reporting_->link().on_reply(ReplyStage::dropped);
+void Line::drop_reply(Station& station, Exchange exchange, std::string_view why) {
+  station.link().on_reply(ReplyStage::dropped);
   if (!exchange.reply.empty()) {
     exchange.result = exchange.outcome == Outcome::served
                           ? fmt::format("{}; the command was carried out", why)
@@ -149,7 +242,22 @@ void Line::on_reply_dropped(std::string_view why) {
     exchange.outcome = Outcome::silent;
     exchange.reply.clear();
   }
-  journal_.record(now_, reporting_->device().name(), exchange);
+  journal_.record(now_, station.device().name(), exchange);
+}
+
+void Line::on_request(const Demand& demand) {
+  unclaimed_.clear();
+  is_host_in_frame_ = false;
+  Station& station = *reporting_;
+  if (!is_replaying_) {
+    station.device().tally().note_request(now_);
+    if (intercept_request(station)) return;
+  }
+  station.accept(demand, now_);
+}
+
+void Line::on_reply_dropped(std::string_view why) {
+  if (reporting_->has_request()) drop_reply(*reporting_, reporting_->take_exchange(), why);
 }
 
 void Line::on_reply_cut() {
@@ -157,8 +265,9 @@ void Line::on_reply_cut() {
 }
 
 void Line::on_unanswered(Exchange exchange, std::optional<int> station) {
+  if (station || exchange.outcome == Outcome::noted) is_host_in_frame_ = false;
   // Every station hears everything. The first speaks for all, unless another takes the frame.
-  const bool is_its_own = station == reporting_->link().station();
+  const bool is_its_own = is_replaying_ || station == reporting_->link().station();
   const bool has_owner = std::ranges::any_of(
       stations_, [&](const Station& each) { return each.link().station() == station; });
   if (is_its_own) {
@@ -166,6 +275,37 @@ void Line::on_unanswered(Exchange exchange, std::optional<int> station) {
   } else if (!has_owner && reporting_ == stations_.data()) {
     unclaimed_.push_back(std::move(exchange));
   }
+}
+
+void Line::Inbound::keep(Archive& archive) {
+  archive("byte", character.value);
+  archive("flaw", character.flaw, Flaw::none, Flaw::overrun);
+  archive("is_hosts_last", is_hosts_last);
+}
+
+void Line::keep(Archive& archive) {
+  std::span stations(stations_);
+  archive.list("stations", stations);
+  auto sender = sending_ == nullptr ? -1 : sending_ - stations_.data();
+  archive("sender", sender, std::ptrdiff_t{-1}, std::ssize(stations_) - 1);
+  sending_ = sender < 0 ? nullptr : &stations_[static_cast<std::size_t>(sender)];
+  archive("format", format_);
+  follow_format(format_);
+  archive("inbound", inbound_);
+  archive("outbound", outbound_);
+  archive("lull", lull_);
+
+  archive("talker", talker_, Party::host, Party::scenario);
+  archive("is_host_in_frame", is_host_in_frame_);
+  archive.list("host_waiting", host_waiting_);
+  archive("for_scenario", for_scenario_);
+  archive("pacing", pacing_);
+  archive("backlog", backlog_);
+  if (!archive.is_loading()) return;
+
+  is_lent_ = false;
+  is_hung_up_ = has_hang_up_fault();
+  for (Station& station : stations_) station.cut_off_by = what_cuts_off(station);
 }
 
 }  // namespace ttyplc

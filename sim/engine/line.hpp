@@ -3,6 +3,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/engine/backlog.hpp"
 #include "sim/engine/journal.hpp"
 #include "sim/engine/station.hpp"
 #include "sim/engine/wire.hpp"
@@ -16,7 +17,8 @@ class HostEnd : public Interface {
   virtual void deliver(std::string_view bytes) = 0;
 };
 
-/// A cable with one host at one end and one or more stations on it.
+/// A cable with one host at one end and one or more stations on it. The scenario may borrow it
+/// between two of the host's exchanges, and each party hears only the replies to its own requests.
 class Line final : private LinkUnit::Listener {
  public:
   /// `clock` is the world's.
@@ -24,7 +26,10 @@ class Line final : private LinkUnit::Listener {
 
   void add_station(Device& device);
   void connect(HostEnd& host) { host_ = &host; }
-  void stretch_lull(double factor) { lull_time_ = from_seconds(in_seconds(lull_time_) * factor); }
+  /// A host pauses in real time, however fast the world runs.
+  void stretch_lull(double factor) {
+    host_lull_time_ = from_seconds(in_seconds(lull_time) * factor);
+  }
   [[nodiscard]] Timing timing() const { return timing_; }
 
   /// That of the station that answered last, or at first of the one that was added last.
@@ -35,6 +40,21 @@ class Line final : private LinkUnit::Listener {
   void host_sends(std::string_view bytes, Flaw flaw = Flaw::none);
   /// What the host has sent still arrives. Then any half-read frame is dropped.
   void host_leaves();
+  /// Whether no exchange is under way.
+  [[nodiscard]] bool is_quiet() const;
+  [[nodiscard]] bool is_host_waiting() const {
+    return talker_ == Party::host ? !is_quiet() : !host_waiting_.empty();
+  }
+  /// Finishes what is under way at once, as with instant timing.
+  void hurry();
+
+  // The scenario's turn. What the host sends meanwhile waits.
+  [[nodiscard]] bool can_lend() const;
+  /// With no bytes, takes up a loan that a snapshot interrupted.
+  void borrow(std::string_view bytes);
+  [[nodiscard]] bool owes_scenario_more() const;
+  /// Gives all that came for the scenario.
+  std::string give_back();
 
   /// When something next happens that a host waits for, or that has to be explained.
   [[nodiscard]] Instant next_traffic() const;
@@ -43,17 +63,35 @@ class Line final : private LinkUnit::Listener {
   /// Does whatever is due at the clock's time.
   void step();
 
+  /// Call after a change to a device's faults.
+  void follow_faults();
+  [[nodiscard]] bool is_hung_up() const { return is_hung_up_; }
+  /// Counts on with each, so that one that is over by the time that anybody looks is not missed.
+  [[nodiscard]] unsigned hang_ups() const { return hang_ups_; }
+
+  void keep(Archive& archive);
+
  private:
   struct Inbound {
     Character character;
     bool is_hosts_last = false;
+
+    void keep(Archive& archive);
   };
 
-  void receive(Character character);
+  // Traffic: line.cpp
+  void transmit(const Inbound& inbound);
+  void arrive(const Inbound& inbound);
+  void answer_at_once();
   void hang_up();
-  void follow_format_of(const Station& station);
+  void follow_format(const SerialFormat& format);
   void start_reply(Station& station);
+  void leave_wire(std::string_view bytes);
+  void deliver(std::string_view bytes, Party party);
   void end_reply();
+  void drop_reply(Station& station, Exchange exchange, std::string_view why);
+
+  void hand_back_when_quiet();
 
   /// Has each station's link unit in turn do something that it may report on.
   template <class Action>
@@ -63,6 +101,15 @@ class Line final : private LinkUnit::Listener {
   void on_reply_dropped(std::string_view why) override;
   void on_reply_cut() override;
   void on_unanswered(Exchange exchange, std::optional<int> station) override;
+
+  // Faults: line_faults.cpp
+  [[nodiscard]] bool has_hang_up_fault() const;
+  [[nodiscard]] std::string_view what_cuts_off(const Station& station) const;
+  void cut_off(Station& station);
+  /// Whether a fault keeps the request that has just come from the station.
+  bool intercept_request(Station& station);
+  void replay_garbled();
+  void lose_request(Station& station, Exchange request, std::string_view why);
 
   Timing timing_;
   const Instant& now_;
@@ -76,8 +123,24 @@ class Line final : private LinkUnit::Listener {
   Wire<Inbound> inbound_;
   Wire<char> outbound_;
   // Long enough not to fall between two characters at 300 baud, and shorter than hosts' time-outs.
-  Duration lull_time_ = 200ms;
+  static constexpr Duration lull_time = 200ms;
+  Duration host_lull_time_ = lull_time;
   Instant lull_ = never;
+
+  Party talker_ = Party::host;
+  bool is_host_in_frame_ = false;
+  std::vector<Inbound> host_waiting_;
+  bool is_lent_ = false;
+  std::string for_scenario_;
+
+  Pacing pacing_;  ///< of the reply on the wire
+  Backlog backlog_;
+  bool is_hung_up_ = false;
+  unsigned hang_ups_ = 0;
+  /// A request that noise picked, which its station is about to hear again as it really came.
+  std::vector<Character> garbled_;
+  Station* garbled_for_ = nullptr;
+  bool is_replaying_ = false;
 };
 
 }  // namespace ttyplc

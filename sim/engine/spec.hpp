@@ -19,7 +19,8 @@ struct DeviceSpec {
   Settings machine_settings;
   std::size_t line = 0;  ///< numbered from 0, in the order in which devices first use them
   std::vector<Write> memory;
-  std::vector<Tag> tags;  ///< the machine's, then the scenario's
+  std::vector<Tag> tags;     ///< the machine's, then the scenario's
+  Archive::Fields retained;  ///< what an earlier run left in battery-backed memory, if anything
 
   [[nodiscard]] const SerialFormat& serial() const { return settings.get<SerialFormat>("serial"); }
   [[nodiscard]] int station() const { return settings.get<int>("station"); }
@@ -27,6 +28,16 @@ struct DeviceSpec {
   [[nodiscard]] Result<Address> locate(std::string_view address, unsigned offset = 0) const {
     return model->locate(settings, address, offset);
   }
+
+  /// A tag by its name, or an address as a plain one.
+  [[nodiscard]] Result<Tag> find_tag(std::string_view point) const;
+  [[nodiscard]] std::span<const Signal> signals() const {
+    return machine == nullptr ? std::span<const Signal>() : machine->signals;
+  }
+  /// Whether the machine sets any of this.
+  [[nodiscard]] bool drives(Extent extent) const;
+  /// "height", for "lift.height" on the lift. Any other text is left as it is.
+  [[nodiscard]] std::string_view without_own_name(std::string_view text) const;
 
   /// An empty wiring for the machine to fill. It must not outlive this.
   [[nodiscard]] Wiring new_wiring() const {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "devices/core/text.hpp"
+
 namespace ttyplc {
 
 void Station::accept(const Demand& demand, Instant now) {
@@ -20,12 +22,41 @@ void Station::step(Instant now) {
 Exchange Station::take_exchange() {
   demand_.reset();
   auto served = std::exchange(served_, std::nullopt);
-  return served ? std::move(*served) : link().serve();
+  return served ? std::move(*served) : carry_out();
+}
+
+std::optional<Exchange> Station::withdraw() {
+  if (!std::exchange(demand_, std::nullopt)) return std::nullopt;
+  return link().discard();
+}
+
+Exchange Station::carry_out() {
+  const bool is_refused =
+      device_->faults().strike(FaultKind::error_reply, [&](const ActiveFault& fault) {
+        return link().refuse_next(
+            parse_digits(upper(fault.spec.settings.get<std::string>("code")), 16).value_or(0));
+      });
+  const Intent intent = link().intent();
+  Exchange exchange = link().serve();
+  device_->tally().note_result(intent, exchange.outcome);
+  if (intent.writes) device_->hold_by_hand();
+  if (is_refused) {
+    exchange.result += "; made up by error-reply, and the command did not run";
+    device_->plan_timers();
+  }
+  return exchange;
+}
+
+void Station::keep(Archive& archive) {
+  archive("demand", demand_);
+  archive("asked_at", asked_at_);
+  archive("served", served_);
+  archive("reply_time", reply_time_);
 }
 
 void Station::serve(Instant now) {
   const Demand demand = std::exchange(demand_, std::nullopt).value_or(Demand{});
-  served_ = link().serve();
+  served_ = carry_out();
   reply_time_ = std::max(now + demand.service, asked_at_ + demand.wait);
 }
 

@@ -26,8 +26,16 @@ class Station {
   [[nodiscard]] Instant next_scan_awaited() const { return demand_ ? device_->scan_end() : never; }
   /// Gives up the request. One that has not had its turn is carried out now, since the CPU has it.
   Exchange take_exchange();
+  /// Gives up a request that has not had its turn, and so never runs. Nothing if there is none.
+  std::optional<Exchange> withdraw();
+
+  void keep(Archive& archive);
+
+  /// Why nothing passes between it and the host, or empty.
+  std::string_view cut_off_by;
 
  private:
+  Exchange carry_out();
   void serve(Instant now);
 
   Device* device_;

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "devices/core/archive.hpp"
 #include "devices/core/time.hpp"
 
 namespace ttyplc {
@@ -33,6 +34,12 @@ class Wire {
   void clear() {
     items_.clear();
     next_arrival_ = never;
+  }
+
+  void keep(Archive& archive) {
+    archive.list("items", items_);
+    archive("next_arrival", next_arrival_);
+    archive.require(empty() == (next_arrival_ == never), "next_arrival");
   }
 
  private:

@@ -1,4 +1,5 @@
 ttyplc_folder(ports
-  SOURCES host_cable.cpp open_watcher.cpp pty.cpp pty_link.cpp pty_port.cpp terminal_settings.cpp
+  SOURCES host_cable.cpp loop.cpp open_watcher.cpp pty.cpp pty_link.cpp pty_port.cpp
+          terminal_settings.cpp
   PUBLIC scenario
   PRIVATE asio)

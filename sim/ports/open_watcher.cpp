@@ -14,7 +14,7 @@ OpenWatcher::OpenWatcher() : inotify_(inotify_init1(IN_NONBLOCK | IN_CLOEXEC)) {
   }
 }
 
-void OpenWatcher::watch(const std::string& node, Handler handler) {
+int OpenWatcher::watch(const std::string& node, Handler handler) {
   // The kernel merges two like events that follow each other. The folder's come between them.
   const std::string folder = node.substr(0, node.rfind('/'));
   const int watch = inotify_add_watch(descriptor(), folder.c_str(), IN_OPEN | IN_CLOSE) < 0
@@ -26,6 +26,12 @@ void OpenWatcher::watch(const std::string& node, Handler handler) {
         last_error());
   }
   handlers_[watch] = std::move(handler);
+  return watch;
+}
+
+void OpenWatcher::forget(int watch) {
+  inotify_rm_watch(descriptor(), watch);
+  handlers_.erase(watch);
 }
 
 void OpenWatcher::drain() {

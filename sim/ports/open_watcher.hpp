@@ -19,7 +19,9 @@ class OpenWatcher {
 
   /// Readable when there is something to drain.
   [[nodiscard]] int descriptor() const { return inotify_.get(); }
-  void watch(const std::string& node, Handler handler);
+  /// Gives a number for forget().
+  int watch(const std::string& node, Handler handler);
+  void forget(int watch);
   /// Calls the handlers for all that has happened so far.
   void drain();
 

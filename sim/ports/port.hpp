@@ -5,11 +5,8 @@
 #include <string_view>
 
 #include "sim/engine/line.hpp"
+#include "sim/ports/loop.hpp"
 #include "sim/scenario/scenario.hpp"
-
-namespace boost::asio {
-class io_context;
-}
 
 namespace ttyplc {
 
@@ -30,6 +27,12 @@ class Port : public HostEnd {
   /// What a host opens.
   [[nodiscard]] virtual std::string address() const = 0;
   virtual void resume() = 0;
+  /// Reads, without waiting for the loop, what a host wrote just before its end.
+  virtual void take_the_rest() = 0;
+
+  // As when a USB adapter is pulled, and put back. Neither may be called from the Listener.
+  virtual void vanish() = 0;
+  virtual void reappear() = 0;
 };
 
 /// Opens ports, and holds what they share. It must outlive them.
@@ -38,6 +41,6 @@ class PortOpener : public Interface {
   virtual std::unique_ptr<Port> open(const LineSpec& line, Port::Listener& listener) = 0;
 };
 
-std::unique_ptr<PortOpener> make_port_opener(boost::asio::io_context& loop);
+std::unique_ptr<PortOpener> make_port_opener(Loop& loop);
 
 }  // namespace ttyplc

@@ -71,10 +71,14 @@ bool is_stale_link(const fs::path& path) {
              std::tie(link.st_mtim.tv_sec, link.st_mtim.tv_nsec);
 }
 
-fs::path usual_link_path(std::string_view device) {
+fs::path temporary_folder() {
   std::error_code error;
   const fs::path temporary = fs::temp_directory_path(error);
-  return (error ? "/tmp" : temporary) / fmt::format("ttyplc-{}", geteuid()) / device;
+  return error ? "/tmp" : temporary;
+}
+
+fs::path usual_link_path(std::string_view device) {
+  return temporary_folder() / fmt::format("ttyplc-{}", geteuid()) / device;
 }
 
 fs::path prepare_usual_link_path(std::string_view device) {
@@ -92,17 +96,21 @@ fs::path prepare_usual_link_path(std::string_view device) {
   return path;
 }
 
-PtyLink::PtyLink(const fs::path& path, std::string node)
-    : path_(fs::absolute(path).lexically_normal()), node_(std::move(node)), claim_(claim(path_)) {
-  remove_stale_link(path_, node_);
-  if (::symlink(node_.c_str(), path_.c_str()) != 0) {
+PtyLink::PtyLink(const fs::path& path)
+    : path_(fs::absolute(path).lexically_normal()), claim_(claim(path_)) {}
+
+void PtyLink::point_at(std::string node) {
+  remove_stale_link(path_, node);
+  if (::symlink(node.c_str(), path_.c_str()) != 0) {
     throw UserError("cannot make the link {}: {}", shown(path_), last_error());
   }
+  node_ = std::move(node);
 }
 
-PtyLink::~PtyLink() {
+void PtyLink::withdraw() noexcept {
   std::error_code ignored;
-  if (fs::read_symlink(path_, ignored) == node_) fs::remove(path_, ignored);
+  if (!node_.empty() && fs::read_symlink(path_, ignored) == node_) fs::remove(path_, ignored);
+  node_.clear();
 }
 
 }  // namespace ttyplc

@@ -8,6 +8,8 @@
 
 namespace ttyplc {
 
+/// TMPDIR, or /tmp.
+std::filesystem::path temporary_folder();
 /// Where a device's link goes when no path is given.
 std::filesystem::path usual_link_path(std::string_view device);
 /// The same, once its folder is there and is the user's own.
@@ -17,13 +19,17 @@ std::filesystem::path prepare_usual_link_path(std::string_view device);
 /// number is reused at once, so a dead simulator's link may well lead to somebody's terminal.
 bool is_stale_link(const std::filesystem::path& path);
 
-/// A symbolic link to a pty, for as long as this lives. It replaces a stale link and nothing else.
+/// A path that is claimed for a link to a pty, for as long as this lives.
 class PtyLink {
  public:
-  PtyLink(const std::filesystem::path& path, std::string node);
+  explicit PtyLink(const std::filesystem::path& path);
   PtyLink(const PtyLink&) = delete;
   PtyLink& operator=(const PtyLink&) = delete;
-  ~PtyLink();
+  ~PtyLink() { withdraw(); }
+
+  /// It replaces a stale link and nothing else.
+  void point_at(std::string node);
+  void withdraw() noexcept;
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 

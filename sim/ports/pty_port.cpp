@@ -2,11 +2,6 @@
 
 #include <array>
 
-#include <boost/asio/io_context.hpp>
-#include <boost/asio/posix/basic_stream_descriptor.hpp>
-#include <boost/asio/post.hpp>
-#include <boost/asio/steady_timer.hpp>
-
 #include "sim/ports/open_watcher.hpp"
 #include "sim/ports/port.hpp"
 #include "sim/ports/pty.hpp"
@@ -16,64 +11,33 @@
 namespace ttyplc {
 namespace {
 
-namespace asio = boost::asio;
-using ErrorCode = boost::system::error_code;
-using Clock = asio::steady_timer::clock_type;
-
 constexpr std::size_t most_unsent_bytes = 65536;
 // Long enough for a host that has just opened the port to have set it up.
 constexpr Duration settling_time = 20ms;
 constexpr Duration settings_check_interval = 2ms;
 
-/// Waits on a descriptor that something else owns, and reads and writes.
-class Readiness {
+/// One pty, from its making to its end.
+class PtyEnd {
  public:
-  Readiness(asio::io_context& loop, int descriptor) : stream_(loop, descriptor) {}
-  Readiness(const Readiness&) = delete;
-  Readiness& operator=(const Readiness&) = delete;
-  ~Readiness() { stream_.release(); }
-
-  template <class Handler>
-  void when_readable(Handler handler) {
-    wait(Stream::wait_read, std::move(handler));
-  }
-
-  template <class Handler>
-  void when_writable(Handler handler) {
-    wait(Stream::wait_write, std::move(handler));
-  }
-
- private:
-  using Stream = asio::posix::basic_stream_descriptor<asio::io_context::executor_type>;
-
-  template <class Handler>
-  void wait(Stream::wait_type type, Handler handler) {
-    stream_.async_wait(type, [handler = std::move(handler)](ErrorCode error) {
-      if (!error) handler();
-    });
-  }
-
-  Stream stream_;
-};
-
-class PtyPort final : public Port {
- public:
-  PtyPort(asio::io_context& loop, OpenWatcher& watcher, const std::filesystem::path& path,
-          Listener& listener)
+  PtyEnd(Loop& loop, OpenWatcher& watcher, Port::Listener& listener)
       : listener_(listener),
         watcher_(watcher),
         pty_(listener.format()),
         master_(loop, pty_.master()),
-        rearm_timer_(loop) {
-    watcher.watch(pty_.node(), [this](OpenWatcher::Event event) { count_hosts(event); });
-    link_ = std::make_unique<PtyLink>(path, pty_.node());  // last: once it is there, hosts may come
+        rearm_timer_(loop),
+        departure_timer_(loop),
+        watch_(
+            watcher.watch(pty_.node(), [this](OpenWatcher::Event event) { count_hosts(event); })) {
     resume();
   }
+  PtyEnd(const PtyEnd&) = delete;
+  PtyEnd& operator=(const PtyEnd&) = delete;
+  ~PtyEnd() { watcher_.forget(watch_); }
 
-  [[nodiscard]] std::string address() const override { return link_->path(); }
-  [[nodiscard]] bool is_listening() const override { return hosts_ > 0; }
+  [[nodiscard]] const std::string& node() const { return pty_.node(); }
+  [[nodiscard]] bool has_host() const { return hosts_ > 0; }
 
-  void resume() override {
+  void resume() {
     if (is_waiting_to_read_ || listener_.room() == 0) return;
     is_waiting_to_read_ = true;
     master_.when_readable([this] {
@@ -83,7 +47,7 @@ class PtyPort final : public Port {
     });
   }
 
-  void deliver(std::string_view bytes) override {
+  void deliver(std::string_view bytes) {
     if (!is_armed_) rearm();
     if (unsent_.empty()) {
       bytes.remove_prefix(write_some(bytes));
@@ -95,6 +59,19 @@ class PtyPort final : public Port {
     } else if (!std::exchange(is_losing_replies_, true)) {
       listener_.on_warning("the host does not read its replies, and they are being lost");
     }
+  }
+
+  /// Passes on the host's bytes and its leaving, in their true order. Opens and closes are counted
+  /// after each read, so whoever wrote the bytes is known by the time that they are handled.
+  void pump() {
+    do {
+      const unsigned departures_before_read = departures_;
+      const std::string_view bytes = read_some();
+      watcher_.drain();
+      const bool has_read_all_it_left = bytes.empty() && departures_ == departures_before_read;
+      if (departures_ > 0 && (hosts_ > 0 || has_read_all_it_left)) see_host_off();
+      if (!bytes.empty()) take(bytes);
+    } while (departures_ > 0);
   }
 
  private:
@@ -111,22 +88,9 @@ class PtyPort final : public Port {
       // the next is sure to fail without it.
       if (!is_armed_) rearm();
       ++departures_;
-      asio::post(rearm_timer_.get_executor(), [this] { pump(); });
+      departure_timer_.soon([this] { pump(); });
     }
     rearm_when_settled();
-  }
-
-  /// Passes on the host's bytes and its leaving, in their true order. Opens and closes are counted
-  /// after each read, so whoever wrote the bytes is known by the time that they are handled.
-  void pump() {
-    do {
-      const unsigned departures_before_read = departures_;
-      const std::string_view bytes = read_some();
-      watcher_.drain();
-      const bool has_read_all_it_left = bytes.empty() && departures_ == departures_before_read;
-      if (departures_ > 0 && (hosts_ > 0 || has_read_all_it_left)) see_host_off();
-      if (!bytes.empty()) take(bytes);
-    } while (departures_ > 0);
   }
 
   void take(std::string_view bytes) {
@@ -138,7 +102,7 @@ class PtyPort final : public Port {
 
   /// Looking costs a system call, so a host that polls without pause is looked at only so often.
   void check_settings() {
-    const auto now = Clock::now();
+    const auto now = WallClock::now();
     if (now < next_settings_check_) return;
     next_settings_check_ = now + settings_check_interval;
     // Said once, even for a host that reopens the port for every request.
@@ -166,9 +130,7 @@ class PtyPort final : public Port {
   }
 
   void rearm_when_settled() {
-    rearm_timer_.expires_after(settling_time);
-    rearm_timer_.async_wait([this](ErrorCode error) {
-      if (error) return;
+    rearm_timer_.at(WallClock::now() + settling_time, [this] {
       // A host may have opened this very moment. If so, that starts the timer again.
       const auto deadline = rearm_timer_.expiry();
       watcher_.drain();
@@ -194,29 +156,69 @@ class PtyPort final : public Port {
     });
   }
 
-  Listener& listener_;
+  Port::Listener& listener_;
   OpenWatcher& watcher_;
   Pty pty_;
   Readiness master_;
-  asio::steady_timer rearm_timer_;
-  std::unique_ptr<PtyLink> link_;
+  Timer rearm_timer_;
+  Timer departure_timer_;
+  int watch_;
 
   int hosts_ = 0;
   unsigned departures_ = 0;  ///< last closes that the listener has not been told of
   bool is_armed_ = true;     ///< since the host last did anything
   bool is_waiting_to_read_ = false;
-  Clock::time_point next_settings_check_;
+  WallTime next_settings_check_;
   std::array<char, 4096> buffer_{};
   std::string unsent_;
   bool is_losing_replies_ = false;
   std::string mismatch_;
 };
 
+/// The link keeps its name, whichever pty is behind it.
+class PtyPort final : public Port {
+ public:
+  PtyPort(Loop& loop, OpenWatcher& watcher, const std::filesystem::path& path, Listener& listener)
+      : loop_(loop), watcher_(watcher), listener_(listener), link_(path) {
+    reappear();
+  }
+
+  [[nodiscard]] std::string address() const override { return link_.path(); }
+  [[nodiscard]] bool is_listening() const override { return end_ && end_->has_host(); }
+
+  void deliver(std::string_view bytes) override { end_->deliver(bytes); }
+
+  void resume() override {
+    if (end_) end_->resume();
+  }
+
+  void take_the_rest() override {
+    if (end_) end_->pump();
+  }
+
+  void vanish() override {
+    link_.withdraw();
+    end_.reset();
+  }
+
+  void reappear() override {
+    if (end_) return;
+    auto end = std::make_unique<PtyEnd>(loop_, watcher_, listener_);
+    link_.point_at(end->node());  // last: once it is there, hosts may come
+    end_ = std::move(end);
+  }
+
+ private:
+  Loop& loop_;
+  OpenWatcher& watcher_;
+  Listener& listener_;
+  std::unique_ptr<PtyEnd> end_;
+  PtyLink link_;
+};
+
 class PtyOpener final : public PortOpener {
  public:
-  explicit PtyOpener(asio::io_context& loop) : loop_(loop), events_(loop, watcher_.descriptor()) {
-    watch();
-  }
+  explicit PtyOpener(Loop& loop) : loop_(loop), events_(loop, watcher_.descriptor()) { watch(); }
 
   std::unique_ptr<Port> open(const LineSpec& line, Port::Listener& listener) override {
     const std::string& given = line.port.link_path;
@@ -233,14 +235,14 @@ class PtyOpener final : public PortOpener {
     });
   }
 
-  asio::io_context& loop_;
+  Loop& loop_;
   OpenWatcher watcher_;
   Readiness events_;
 };
 
 }  // namespace
 
-std::unique_ptr<PortOpener> make_port_opener(asio::io_context& loop) {
+std::unique_ptr<PortOpener> make_port_opener(Loop& loop) {
   return std::make_unique<PtyOpener>(loop);
 }
 

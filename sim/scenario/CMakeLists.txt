@@ -1,5 +1,6 @@
 ttyplc_folder(scenario
-  SOURCES device_reader.cpp document.cpp encoding.cpp point_reader.cpp port_spec.cpp problems.cpp
-          scenario.cpp source.cpp
+  SOURCES action_reader.cpp device_reader.cpp document.cpp encoding.cpp expression.cpp
+          expression_parser.cpp point.cpp point_reader.cpp port_spec.cpp problems.cpp scenario.cpp
+          script_reader.cpp source.cpp
   PUBLIC engine
   PRIVATE builtins catalogue ${yaml_library})

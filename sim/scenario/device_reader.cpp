@@ -77,6 +77,12 @@ std::vector<Word> read_machine(const Entry& entry, DeviceDraft& device, Problems
   return wire_machine(entry.value_position(), device, problems);
 }
 
+Result<std::string> parse_path(std::string_view text) {
+  if (trim(text).empty() || printable(text) != text)
+    return failure("{} is not a file's name", quote(text));
+  return std::string(text);
+}
+
 void read_connection(const std::vector<Entry>& keys, DeviceDraft& device, Problems& problems) {
   const Entry* port = find_named(keys, "port");
   if (port != nullptr) {
@@ -118,12 +124,18 @@ DeviceDraft read_device(const Entry& entry, Problems& problems) {
   if (device.model == nullptr) return device;
 
   device.settings = read_settings(keys, device.model->parameters,
-                                  {"model", "machine", "port", "line", "memory", "tags"},
+                                  {"model", "machine", "port", "line", "memory", "tags", "retain"},
                                   fmt::format("device {}", device.name), problems);
+  if (const auto* retain = find_named(keys, "retain")) {
+    if (const auto path = read_scalar(*retain, parse_path, problems))
+      device.retain = {*path, retain->value_position()};
+  }
+  const std::size_t problems_before = problems.count();
   std::vector<Word> driven;
   if (const auto* machine = find_named(keys, "machine"))
     driven = read_machine(*machine, device, problems);
   if (const auto* tags = find_named(keys, "tags")) read_tags(*tags, device, problems);
+  device.has_all_points = problems.count() == problems_before;
   if (const auto* memory = find_named(keys, "memory"))
     read_memory(*memory, driven, device, problems);
   return device;

@@ -20,6 +20,8 @@ struct DeviceDraft : DeviceSpec {
   Position position;
   Placed<PortSpec> port;
   std::optional<Placed<std::string>> shares_line;
+  std::optional<Placed<std::string>> retain;
+  bool has_all_points = false;  ///< so that a name that it lacks is really unknown
 };
 
 /// With no model in the result, nothing but the name can be relied on.

@@ -19,9 +19,6 @@ namespace {
 
 using NodePtr = std::shared_ptr<const Node>;
 
-constexpr std::size_t most_levels = 64;
-constexpr std::size_t most_nodes = 1'000'000;
-
 Position position_of(const YAML::Mark& mark) { return {mark.line + 1, mark.column + 1}; }
 
 /// Ends the parse: what follows cannot be made sense of.
@@ -250,6 +247,14 @@ const std::vector<Entry>& entries_of(const Entry& entry, std::string_view exampl
                  value.text.find(':') == std::string::npos ? "" : ". Put a space after each colon");
   }
   return entry.value->entries;
+}
+
+std::vector<Entry> items_of(const Entry& entry) {
+  if (entry.value->kind != Node::Kind::list) return {entry};
+  std::vector<Entry> items;
+  items.reserve(entry.value->items.size());
+  for (const auto& item : entry.value->items) items.push_back({entry.name, entry.position, item});
+  return items;
 }
 
 void reject_key(const Entry& entry, std::string_view where, const std::vector<std::string>& known,

@@ -11,6 +11,9 @@
 
 namespace ttyplc {
 
+inline constexpr std::size_t most_levels = 64;
+inline constexpr std::size_t most_nodes = 1'000'000;
+
 struct Node;
 
 /// A key of a map, with its value.
@@ -59,6 +62,9 @@ auto read_scalar(const Entry& entry, Parse parse, Problems& problems) {
 /// An empty value counts as an empty map. `example` shows what is meant.
 const std::vector<Entry>& entries_of(const Entry& entry, std::string_view example,
                                      Problems& problems);
+
+/// A list's items, each under the list's own name. Any other value counts as a list of one.
+std::vector<Entry> items_of(const Entry& entry);
 
 /// Adds a problem for a key that is none of the `known`.
 void reject_key(const Entry& entry, std::string_view where, const std::vector<std::string>& known,

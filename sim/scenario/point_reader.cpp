@@ -82,9 +82,7 @@ void check_tag_name(const Entry& entry, const DeviceSpec& device, std::span<cons
 
 /// Each value goes to the next place of the tag's type.
 void write_values(const Entry& entry, Result<Tag> tag, DeviceSpec& device, Problems& problems) {
-  const bool is_list = entry.value->kind == Node::Kind::list;
-  for (const auto& item : is_list ? entry.value->items : std::vector{entry.value}) {
-    const Entry single{entry.name, entry.position, item};
+  for (const Entry& single : items_of(entry)) {
     if (!tag) {
       problems.add(single.value_position(), "this list runs past the end of its memory area");
       return;

@@ -1,11 +1,13 @@
 #include "sim/scenario/scenario.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 
 #include "devices/core/text.hpp"
 #include "sim/scenario/device_reader.hpp"
 #include "sim/scenario/document.hpp"
+#include "sim/scenario/script_reader.hpp"
 #include "sim/scenario/source.hpp"
 
 namespace ttyplc {
@@ -64,11 +66,21 @@ void check_fits_line(const DeviceDraft& device, const std::vector<DeviceSpec>& e
   }
 }
 
+std::filesystem::path normal(const std::string& path) {
+  return std::filesystem::path(path).lexically_normal();
+}
+
+void note_retain(const Placed<std::string>& file, Scenario& scenario, Problems& problems) {
+  for (const RetainSpec& other : scenario.retains) {
+    if (normal(other.path) != normal(file.value)) continue;
+    problems.add(file.position, "{} has this file too. Give each its own",
+                 scenario.world.devices[other.device].name);
+  }
+  scenario.retains.push_back({scenario.world.devices.size(), file.value});
+}
+
 void check_link_is_free(const DeviceDraft& owner, const std::vector<LineSpec>& lines,
                         Problems& problems) {
-  const auto normal = [](const std::string& text) {
-    return std::filesystem::path(text).lexically_normal();
-  };
   const std::string& path = owner.port.value.link_path;
   for (const LineSpec& line : lines) {
     if (path.empty() || normal(line.port.link_path) != normal(path)) continue;
@@ -91,11 +103,13 @@ void lay_lines(std::vector<DeviceDraft>& devices, Scenario& scenario, Problems& 
     }
     device.line = line->second;
     check_fits_line(device, scenario.world.devices, problems);
+    if (device.retain) note_retain(*device.retain, scenario, problems);
     scenario.world.devices.push_back(static_cast<const DeviceSpec&>(device));
   }
 }
 
-void read_devices(const Entry& section, Scenario& scenario, Problems& problems) {
+/// False if they are too broken for the names in a script to be looked up.
+bool read_devices(const Entry& section, Scenario& scenario, Problems& problems) {
   const std::size_t problems_before = problems.count();
   const std::vector<Entry>& entries = entries_of(section, "{plc: {model: a3sh}}", problems);
   if (entries.empty() && problems.count() == problems_before) {
@@ -104,12 +118,14 @@ void read_devices(const Entry& section, Scenario& scenario, Problems& problems) 
   if (entries.size() > most_devices) {
     problems.add(section.position, "there are {} devices, and a scenario may have {}",
                  entries.size(), most_devices);
-    return;
+    return false;
   }
   std::vector<DeviceDraft> devices;
   devices.reserve(entries.size());
   for (const Entry& entry : entries) devices.push_back(read_device(entry, problems));
   lay_lines(devices, scenario, problems);
+  return !devices.empty() && scenario.world.devices.size() == devices.size() &&
+         std::ranges::all_of(devices, &DeviceDraft::has_all_points);
 }
 
 bool has_known_version(const Node& root, Problems& problems) {
@@ -124,16 +140,20 @@ bool has_known_version(const Node& root, Problems& problems) {
 }
 
 void read_root(const Node& root, Scenario& scenario, Problems& problems) {
+  const std::vector<std::string> keys{"version",           "title",  "seed",
+                                      "devices",           "events", "steps",
+                                      "steps_must_finish", "always", "finally"};
   for (const Entry& entry : root.entries) {
     const std::string key = lower(entry.name);
     if (key == "devices") {
-      read_devices(entry, scenario, problems);
+      if (read_devices(entry, scenario, problems))
+        scenario.script = read_script(root, scenario.world.devices, problems);
     } else if (key == "title") {
       if (const auto* title = scalar_of(entry, problems)) scenario.title = trim(*title);
     } else if (key == "seed") {
       scenario.world.seed = read_scalar(entry, parse_seed, problems).value_or(0);
-    } else if (key != "version") {
-      reject_key(entry, "a scenario", {"version", "title", "seed", "devices"}, problems);
+    } else if (std::ranges::count(keys, key) == 0) {
+      reject_key(entry, "a scenario", keys, problems);
     }
   }
   if (find_named(root.entries, "devices") == nullptr && problems.count() == 0) {
@@ -142,11 +162,33 @@ void read_root(const Node& root, Scenario& scenario, Problems& problems) {
   }
 }
 
+/// Everything in a node that decides how it plays, spelled in one way.
+std::string essence_of(const Node& node, int depth = 0) {
+  constexpr int device_depth = 2;
+  std::string text = fmt::format("{}:{}[", node.text.size(), node.text);
+  for (const auto& item : node.items) text += essence_of(*item, device_depth + 1);
+  for (const Entry& entry : node.entries) {
+    const std::string key = lower(entry.name);
+    if (depth == 0 && (key == "version" || key == "title" || key == "seed")) continue;
+    if (depth == device_depth && (key == "port" || key == "retain")) continue;
+    text += key + '=' + essence_of(*entry.value, depth + 1);
+  }
+  return text + ']';
+}
+
 }  // namespace
+
+bool plays_alike(const std::string& yaml, const std::string& other_yaml) {
+  if (yaml == other_yaml) return true;
+  Problems ignored;
+  const auto one = parse_document(yaml, ignored);
+  const auto other = parse_document(other_yaml, ignored);
+  return one && other && essence_of(*one) == essence_of(*other);
+}
 
 Loaded parse_scenario(const std::string& yaml) {
   Problems problems;
-  Scenario scenario;
+  Scenario scenario{.yaml = yaml};
   const auto root = parse_document(yaml, problems);
   if (root && has_known_version(*root, problems)) read_root(*root, scenario, problems);
   if (problems.count() > 0) return tl::unexpected(problems.sorted());
@@ -156,7 +198,11 @@ Loaded parse_scenario(const std::string& yaml) {
 Loaded load_scenario(const std::string& name) {
   const auto text = read_source(name);
   if (!text) return tl::unexpected(std::vector<Problem>{{{}, text.error()}});
-  return parse_scenario(*text);
+  return parse_scenario(*text).map([&](Scenario scenario) {
+    for (RetainSpec& retain : scenario.retains)
+      retain.path = std::filesystem::path(name).parent_path() / retain.path;
+    return scenario;
+  });
 }
 
 Result<std::uint64_t> parse_seed(std::string_view text) {

@@ -8,6 +8,7 @@
 #include "sim/engine/spec.hpp"
 #include "sim/scenario/port_spec.hpp"
 #include "sim/scenario/problems.hpp"
+#include "sim/scenario/script.hpp"
 
 namespace ttyplc {
 
@@ -17,11 +18,20 @@ struct LineSpec {
   PortSpec port;
 };
 
+/// Where a device's battery-backed memory is kept between runs.
+struct RetainSpec {
+  std::size_t device = 0;
+  std::string path;
+};
+
 /// A scenario in which everything has been checked.
 struct Scenario {
+  std::string yaml;
   std::string title;
   WorldSpec world;
   std::vector<LineSpec> lines;
+  std::vector<RetainSpec> retains;
+  Script script;
 };
 
 using Loaded = tl::expected<Scenario, std::vector<Problem>>;
@@ -29,6 +39,10 @@ using Loaded = tl::expected<Scenario, std::vector<Problem>>;
 Loaded parse_scenario(const std::string& yaml);
 /// From a file, or a built-in's name.
 Loaded load_scenario(const std::string& name);
+
+/// Whether two scenarios differ only in what a snapshot does not depend on: layout, comments,
+/// title, seed, ports and retain files.
+bool plays_alike(const std::string& yaml, const std::string& other_yaml);
 
 Result<std::uint64_t> parse_seed(std::string_view text);
 

@@ -14,28 +14,28 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::size_t largest_file = std::size_t{4} << 20U;
+constexpr std::size_t largest_scenario_mib = 4;
 
 struct CloseFile {
   void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
 };
 
-Result<std::string> read_file(const std::string& path) {
+}  // namespace
+
+Result<std::string> read_file(const std::string& path, std::size_t most_mib) {
   const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(path.c_str(), "rb"));
   std::string bytes;
   std::array<char, 4096> block{};
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-    if (bytes.size() > largest_file)
-      return failure("it is over 4 MiB, the most that a scenario may be");
+    if (bytes.size() > most_mib << 20U)
+      return failure("it is over {} MiB, the most that it may be", most_mib);
   }
   if (!file || std::ferror(file.get()) != 0) {
     return failure("cannot read it: {}", std::generic_category().message(errno));
   }
   return bytes;
 }
-
-}  // namespace
 
 Result<std::string> read_source(const std::string& name) {
   std::error_code ignored;
@@ -48,7 +48,7 @@ Result<std::string> read_source(const std::string& name) {
         "no such file or built-in scenario.{} `ttyplc list scenarios` shows the built-ins",
         suggestion(name, names_of(builtin_scenarios())));
   }
-  return read_file(name).and_then(decode_text);
+  return read_file(name, largest_scenario_mib).and_then(decode_text);
 }
 
 }  // namespace ttyplc

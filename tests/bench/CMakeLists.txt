@@ -7,4 +7,5 @@ target_link_libraries(bench_modbus_pty PRIVATE PkgConfig::modbus)
 
 add_executable(bench bench.cpp server.cpp)
 target_link_libraries(bench PRIVATE ${fmt_library})
+target_compile_definitions(bench PRIVATE TTYPLC_SHIFT="${CMAKE_CURRENT_SOURCE_DIR}/shift.yaml")
 add_dependencies(bench ttyplc bench_bare_pty bench_modbus_pty)

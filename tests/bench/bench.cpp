@@ -266,21 +266,32 @@ void real_timing(Report& report) {
   }
 }
 
+/// The scenario's own rules check that the lift worked for all of that time.
+void shift(Report& report) {
+  constexpr double shift_s = 8 * 3600;
+  std::vector<double> speeds(5);
+  for (double& speed : speeds)
+    speed = shift_s / seconds_for([] { run_to_end({"ttyplc", "test", TTYPLC_SHIFT}); });
+  Report::own_row("Eight hours of a working lift, times real time", median(speeds));
+  report.end_row(median(speeds) >= 5000, "5,000 or more");
+}
+
 }  // namespace
 }  // namespace bench
 
 /// With no arguments it measures everything; otherwise the parts that are named.
 int main(int argc, char** argv) try {
   using Part = std::pair<std::string_view, void (*)(bench::Report&)>;
-  const std::array<Part, 5> parts{{{"trips", bench::round_trips},
+  const std::array<Part, 6> parts{{{"trips", bench::round_trips},
                                    {"start", bench::start_up},
                                    {"memory", bench::memory},
                                    {"idle", bench::idle_cpu},
-                                   {"timing", bench::real_timing}}};
+                                   {"timing", bench::real_timing},
+                                   {"shift", bench::shift}}};
   const std::vector<std::string_view> named(argv + 1, argv + argc);
   for (const std::string_view name : named) {
     if (std::ranges::count(parts, name, &Part::first) == 0) {
-      throw std::invalid_argument("the parts are trips, start, memory, idle and timing");
+      throw std::invalid_argument("the parts are trips, start, memory, idle, timing and shift");
     }
   }
   bench::Report report;

@@ -7,6 +7,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <filesystem>
@@ -20,25 +21,40 @@ namespace bench {
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
-Server::Server(std::vector<std::string> command) {
-  static int servers = 0;
-  static const fs::path programs = fs::read_symlink("/proc/self/exe").parent_path();
-  link_ = fs::temp_directory_path() / fmt::format("ttyplc-bench-{}-{}", getpid(), ++servers);
-  command.front() = programs / command.front();
-  std::vector<char*> arguments;
-  for (std::string& word : command) {
-    if (const auto at = word.find("{link}"); at != std::string::npos) word.replace(at, 6, link_);
-    arguments.push_back(word.data());
-  }
-  arguments.push_back(nullptr);
+namespace {
 
+pid_t spawn(std::vector<std::string> command) {
+  static const fs::path programs = fs::read_symlink("/proc/self/exe").parent_path();
+  command.front() = programs / command.front();
+  std::vector<char*> arguments(command.size() + 1);
+  std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
+
+  pid_t pid = 0;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
   const int error =
-      posix_spawn(&pid_, arguments.front(), &actions, nullptr, arguments.data(), environ);
+      posix_spawn(&pid, arguments.front(), &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw std::runtime_error("cannot start " + command.front());
+  return pid;
+}
+
+}  // namespace
+
+void run_to_end(std::vector<std::string> command) {
+  int status = 0;
+  waitpid(spawn(std::move(command)), &status, 0);
+  if (status != 0) throw std::runtime_error("a program failed");
+}
+
+Server::Server(std::vector<std::string> command) {
+  static int servers = 0;
+  link_ = fs::temp_directory_path() / fmt::format("ttyplc-bench-{}-{}", getpid(), ++servers);
+  for (std::string& word : command) {
+    if (const auto at = word.find("{link}"); at != std::string::npos) word.replace(at, 6, link_);
+  }
+  pid_ = spawn(std::move(command));
 }
 
 Server::~Server() {

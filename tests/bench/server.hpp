@@ -18,6 +18,9 @@ struct Exchange {
   std::string reply;
 };
 
+/// Runs a program that lies beside this one, and throws if it fails.
+void run_to_end(std::vector<std::string> command);
+
 /// A child process that serves a pty, and the one host that talks to it.
 class Server {
  public:

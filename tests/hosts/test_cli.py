@@ -22,7 +22,8 @@ def write_scenario(keys):
 def test_the_commands_that_run_suggests_move_the_lift(run, keys):
     simulator = run(write_scenario(keys), "--speed", "50", "--port", "pty:it's $(here)")
     simulator.expect("Ctrl-C")
-    start, watch = [line for line in simulator.output.decode().splitlines() if TTYPLC in line]
+    start, watch, ask = [line for line in simulator.output.decode().splitlines() if TTYPLC in line]
+    assert "RUN; lamps lit" in subprocess.check_output(ask, shell=True, text=True)
     subprocess.run(start, shell=True, check=True)
     simulator.expect("done: surface 1")
     height = re.search(r"D113 = (\d+)", subprocess.check_output(watch, shell=True, text=True))
@@ -143,7 +144,9 @@ def test_every_built_in_can_be_shown_copied_and_run():
     for name in names:
         Path("copy.yaml").write_text(ttyplc("show", name))
         assert "ok" in ttyplc("check", "copy.yaml")
-        assert "Ctrl-C" in ttyplc("run", "copy.yaml", "--duration", "0s")
+        assert "1 passed" in ttyplc("test", "copy.yaml")
+    for name in ("a3sh", "cpm2ah", "cutter", "demo", "lift"):
+        assert "Ctrl-C" in ttyplc("run", name, "--duration", "0s")
 
 
 def test_list_describes_models_machines_and_points():

@@ -36,7 +36,7 @@ void LiftRig::check_job_ends_at(int surface, int height_mm) {
 }
 
 void LiftRig::check_surfaces() {
-  const bool is_between = truth().signals().at(1).value > 0;
+  const bool is_between = truth().signal(1) > 0;
   int stocked = 0;
   for (int surface = 1; surface <= lift::surface_count; ++surface) {
     const bool is_aboard = truth().aboard() == surface;

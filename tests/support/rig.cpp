@@ -67,13 +67,12 @@ void Rig::set(std::string_view point, double value) {
 }
 
 void Rig::record(Instant time, std::string_view device, const Exchange& exchange) {
-  record(time, device, Severity::news,
+  record(time, device, Topic::news,
          join({spell(exchange.request), exchange.meaning, spell(exchange.reply), exchange.result},
               " | "));
 }
 
-void Rig::record(Instant time, std::string_view device, Severity /*severity*/,
-                 std::string_view text) {
+void Rig::record(Instant time, std::string_view device, Topic /*topic*/, std::string_view text) {
   journal += fmt::format("{} {} {}\n", time.time_since_epoch().count(), device, text);
 }
 

@@ -11,12 +11,12 @@ void check_alarm(LiftRig& rig, int code) {
   rig.wait_until([&] { return rig.get("alarm") == 1; });
   CHECK(rig.get("alarm_code") == code);
   rig.wait(2s);
-  const auto resting = rig.truth().signals();
+  const std::array resting{rig.truth().signal(0), rig.truth().signal(1)};
   rig.start(0, 0);
   rig.wait(2s);
   CHECK(rig.get("refusal") == 5);
-  CHECK(rig.truth().signals()[0].value == resting[0].value);
-  CHECK(rig.truth().signals()[1].value == resting[1].value);
+  CHECK(rig.truth().signal(0) == resting[0]);
+  CHECK(rig.truth().signal(1) == resting[1]);
   for (const char* off : {"step", "running", "done", "permitted", "sounder"})
     CHECK(rig.get(off) == 0);
   rig.check_surfaces();
@@ -166,13 +166,13 @@ TEST_CASE(
     rig.wait(1s);
   };
   hold("slide_out", 5s);
-  CHECK(truth.signals()[1].value == 0);
+  CHECK(truth.signal(1) == 0);
   hold("lower", 20s);  // 800 mm at 40 mm/s
   hold("slide_out", 5s);
-  CHECK(truth.signals()[1].value == doctest::Approx(500).epsilon(0.01));
-  const double height_mm = truth.signals()[0].value;
+  CHECK(truth.signal(1) == doctest::Approx(500).epsilon(0.01));
+  const double height_mm = truth.signal(0);
   hold("raise", 5s);
-  CHECK(truth.signals()[0].value == height_mm);
+  CHECK(truth.signal(0) == height_mm);
 }
 
 }  // namespace

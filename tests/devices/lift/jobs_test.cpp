@@ -78,12 +78,12 @@ TEST_CASE("lift: loses and doubles no surface wherever a job is paused") {
       steps_paused_in.insert(rig.get("step"));
       rig.command("pause");
       rig.wait(400ms);
-      const auto resting = rig.truth().signals();
+      const std::array resting{rig.truth().signal(0), rig.truth().signal(1)};
       rig.wait(200ms);
       if (rig.get("done") == 1) break;
       REQUIRE(rig.get("paused") == 1);
-      CHECK(rig.truth().signals()[0].value == resting[0].value);
-      CHECK(rig.truth().signals()[1].value == resting[1].value);
+      CHECK(rig.truth().signal(0) == resting[0]);
+      CHECK(rig.truth().signal(1) == resting[1]);
       rig.check_surfaces();
       rig.command("start");
       rig.wait(230ms);

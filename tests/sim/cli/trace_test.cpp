@@ -65,11 +65,11 @@ TEST_CASE("trace: a flood of different requests hides neither a refusal nor an a
   for (int i = 0; i < 100'000; ++i) {
     screen.pass(100us);
     screen.exchange(std::to_string(i), "ok");
-    screen.trace.record(Instant{}, "plc", Severity::warning, "refused");
+    screen.trace.record(Instant{}, "plc", Topic::warning, "refused");
   }
   CHECK(screen.count('\n') < 250);
   screen.exchange("rare", "nak", Outcome::refused);
-  screen.trace.record(Instant{}, "plc", Severity::alarm, "jam");
+  screen.trace.record(Instant{}, "plc", Topic::alarm, "jam");
   CHECK_SAYS(screen.text, "> rare");
   CHECK_SAYS(screen.text, "! jam");
 }

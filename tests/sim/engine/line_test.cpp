@@ -167,8 +167,7 @@ TEST_CASE("world: a run depends on the seed and not on how time is cut into step
           end, rig.world.now() + from_seconds(steps.between(0, in_seconds(longest_step)))));
     }
     CHECK(rig.get("surface") == 4);
-    return rig.journal +
-           fmt::format("{}", rig.world.devices().front().mechanics()->signals().front().value);
+    return rig.journal + fmt::format("{}", rig.world.devices().front().mechanics()->signal(0));
   };
   CHECK(run(1, 5ms) == run(1, 1h));
   CHECK(run(1, 1h) != run(2, 1h));

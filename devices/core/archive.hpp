@@ -1,0 +1,140 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "devices/core/time.hpp"
+
+namespace ttyplc {
+
+/// State as named pieces of text. A class lists its state once, in `keep(Archive&)`, and that one
+/// list both saves and loads it. The names are part of the formats that users store, so a change to
+/// one needs a new version and a migration.
+class Archive {
+ public:
+  using Fields = std::map<std::string, std::string>;
+
+  /// A field is missing, or has a value that cannot be.
+  struct Damage : std::runtime_error {
+    using runtime_error::runtime_error;
+  };
+
+  /// For saving.
+  Archive() = default;
+  /// For loading. The fields must outlive this.
+  explicit Archive(const Fields& fields) : source_(&fields) {}
+
+  [[nodiscard]] bool is_loading() const { return source_ != nullptr; }
+  [[nodiscard]] Fields take() { return std::move(saved_); }
+  void require(bool is_sound, std::string_view what) const;
+
+  void operator()(std::string_view name, std::string& bytes);
+  void operator()(std::string_view name, char& byte);
+  void operator()(std::string_view name, double& value);
+  void operator()(std::string_view name, std::uint64_t& value);
+  void operator()(std::string_view name, Duration& span);
+  void operator()(std::string_view name, Instant& time);
+  /// Long runs of numbers, most of them zero.
+  void operator()(std::string_view name, std::vector<std::uint64_t>& counts);
+  void operator()(std::string_view name, std::span<std::uint16_t> words);
+
+  /// A whole number or an enumerator, within its bounds.
+  template <class T>
+  void operator()(std::string_view name, T& value, T least, T most) {
+    value =
+        static_cast<T>(integer(name, static_cast<std::int64_t>(value),
+                               static_cast<std::int64_t>(least), static_cast<std::int64_t>(most)));
+  }
+
+  template <class T>
+    requires std::is_integral_v<T>
+  void operator()(std::string_view name, T& value) {
+    (*this)(name, value, std::numeric_limits<T>::min(), std::numeric_limits<T>::max());
+  }
+
+  template <class T>
+    requires requires(T& part, Archive& archive) { part.keep(archive); }
+  void operator()(std::string_view name, T& part) {
+    within(name, [&] { part.keep(*this); });
+  }
+
+  template <class T>
+  void operator()(std::string_view name, std::optional<T>& maybe) {
+    bool is_there = maybe.has_value();
+    (*this)(std::string(name) + '?', is_there);
+    if (is_there) {
+      (*this)(name, maybe ? *maybe : maybe.emplace());
+    } else {
+      maybe.reset();
+    }
+  }
+
+  /// A sequence. `keep_item` gets each item and a name for it.
+  template <class Items, class KeepItem>
+  void list(std::string_view name, Items& items, KeepItem keep_item) {
+    within(name, [&] {
+      const std::size_t size = count(items.size());
+      if constexpr (requires { items.clear(); }) {
+        if (is_loading()) items = Items(size);
+      }
+      require(size == items.size(), "count");
+      for (std::size_t i = 0; i < size; ++i) keep_item(std::to_string(i), items[i]);
+    });
+  }
+
+  template <class Items>
+  void list(std::string_view name, Items& items) {
+    list(name, items, [this](std::string_view index, auto& item) { (*this)(index, item); });
+  }
+
+  template <class Key, class Value>
+  void operator()(std::string_view name, std::map<Key, Value>& map) {
+    std::vector<std::pair<Key, Value>> pairs(map.begin(), map.end());
+    list(name, pairs, [this](const std::string& index, auto& pair) {
+      (*this)(index + "/key", pair.first);
+      (*this)(index, pair.second);
+    });
+    if (is_loading()) map = {pairs.begin(), pairs.end()};
+  }
+
+  /// What `keep` lists goes under this name.
+  template <class Keep>
+  void within(std::string_view name, Keep keep) {
+    const std::size_t outer = path_.size();
+    path_.append(name) += '/';
+    keep();
+    path_.resize(outer);
+  }
+
+ private:
+  [[nodiscard]] const std::string& load(std::string_view name) const;
+  void save(std::string_view name, std::string text);
+  std::int64_t integer(std::string_view name, std::int64_t value, std::int64_t least,
+                       std::int64_t most);
+  std::size_t count(std::size_t size);
+
+  const Fields* source_ = nullptr;
+  Fields saved_;
+  std::string path_;
+};
+
+/// For things that cannot be assigned. With a fresh one as `from`, it is a restart.
+template <class T>
+void copy_state(T& from, T& to) {
+  Archive saving;
+  from.keep(saving);
+  const Archive::Fields fields = saving.take();
+  Archive loading(fields);
+  to.keep(loading);
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "devices/core/settings.hpp"
+
+namespace ttyplc {
+
+/// A kind of fault, as it describes itself to scenarios and to the command line.
+struct FaultType {
+  std::string_view name;
+  std::string_view help;
+  Parameters parameters;
+};
+
+/// A fault that stands.
+struct Fault {
+  const FaultType* type = nullptr;
+  Settings settings;
+};
+
+/// One row of a machine's table of faults: what it is, and what it does to the mechanics.
+template <class Defects>
+struct MachineFault {
+  FaultType type;
+  void (*cause)(Defects& defects, const Settings& settings);
+};
+
+template <class Defects>
+std::vector<FaultType> types_of(const std::vector<MachineFault<Defects>>& table) {
+  std::vector<FaultType> types;
+  types.reserve(table.size());
+  for (const auto& row : table) types.push_back(row.type);
+  return types;
+}
+
+/// What these faults together do to a sound machine.
+template <class Defects>
+Defects defects_from(std::span<const Fault> faults,
+                     const std::vector<MachineFault<Defects>>& table) {
+  Defects defects;
+  for (const Fault& fault : faults) {
+    for (const auto& row : table) {
+      if (row.type.name == fault.type->name) row.cause(defects, fault.settings);
+    }
+  }
+  return defects;
+}
+
+}  // namespace ttyplc

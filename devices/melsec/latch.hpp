@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "devices/core/memory.hpp"
+#include "devices/core/result.hpp"
+
+namespace ttyplc::melsec {
+
+/// Reads the CPU's latch ranges: "L1000-L2047, D200-D299", or "none".
+Result<std::vector<Extent>> parse_latch(std::string_view text);
+
+}  // namespace ttyplc::melsec

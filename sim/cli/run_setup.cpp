@@ -1,0 +1,124 @@
+#include "sim/cli/run_setup.hpp"
+
+#include <algorithm>
+
+#include "devices/core/text.hpp"
+#include "sim/cli/console.hpp"
+#include "sim/cli/files.hpp"
+#include "sim/cli/records.hpp"
+#include "sim/cli/verdict.hpp"
+#include "sim/control/api.hpp"
+#include "sim/play/json_writer.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+constexpr Duration longest_run = std::chrono::years{100};
+
+Pace pace_from(const RunOptions& options) {
+  const auto speed = control::parse_speed(options.speed);
+  if (!speed) throw UserError("--{}", speed.error());
+  const Duration duration =
+      options.duration ? value_of("--duration", parse_duration(*options.duration)) : longest_run;
+  return {*speed, Instant{} + duration};
+}
+
+Timing timing_from(const RunOptions& options) {
+  if (same_name(options.timing, "instant")) return Timing::instant;
+  if (same_name(options.timing, "real")) return Timing::real;
+  throw UserError("--timing is real or instant, not {}", quote(options.timing));
+}
+
+/// [DEVICE=]PORT. A device's name has no colon, and a port has one before any "=" in its path.
+void override_port(Scenario& scenario, std::string_view text) {
+  const std::vector<DeviceSpec>& devices = scenario.world.devices;
+  const DeviceSpec* device = devices.data();
+  if (const std::size_t equals = text.find('='); equals < text.find(':')) {
+    const std::string_view name = text.substr(0, equals);
+    device = find_named(devices, name);
+    if (device == nullptr) {
+      throw UserError("--port: no device called {}. The scenario has {}", quote(name),
+                      join(names_of(devices), ", "));
+    }
+    text.remove_prefix(equals + 1);
+  }
+  scenario.lines.at(device->line).port = value_of("--port", parse_port(text));
+}
+
+const std::string& first_port(const Scenario& scenario, const Addresses& addresses) {
+  return addresses.ports.at(scenario.world.devices.front().line);
+}
+
+}  // namespace
+
+std::optional<RunSetup> set_up_run(const RunOptions& options) {
+  const Pace pace = pace_from(options);
+  const Timing timing = timing_from(options);
+  Loaded scenario = load_scenario(options.scenario);
+  check_outputs(options.report, options.scenario, scenario ? &*scenario : nullptr);
+  if (!scenario) {
+    // An earlier run's report must not pass for this one's.
+    const Verdict verdict = Verdict::of(options.scenario, scenario.error());
+    fmt::print(stderr, "{}", verdict.describe_failures());
+    if (const auto& path = options.report.junit)
+      value_of("--junit", write_whole(*path, to_junit({verdict})));
+    return std::nullopt;
+  }
+  if (const auto& seed = options.report.seed)
+    scenario->world.seed = value_of("--seed", parse_seed(*seed));
+  for (const std::string& port : options.ports) override_port(*scenario, port);
+
+  RunSetup setup{.scenario = std::move(*scenario),
+                 .pace = pace,
+                 .timing = timing,
+                 .token = token_from(options.control)};
+  if (const auto& address = options.control.address)
+    setup.control = value_of("--control", control::parse_address(*address));
+  return setup;
+}
+
+void make_private(RunSetup& setup) {
+  setup.folder = std::make_unique<control::PrivateFolder>();
+  for (LineSpec& line : setup.scenario.lines) {
+    if (line.port.link_path.empty()) line.port.link_path = setup.folder->path() / line.owner;
+  }
+  // No device's name has a dot.
+  if (!setup.control) setup.control = {.path = setup.folder->path() / "control.sock"};
+}
+
+std::string ready_text(const WorldSpec& world, const Addresses& addresses) {
+  std::vector<std::string> ports;
+  ports.reserve(world.devices.size());
+  for (const DeviceSpec& device : world.devices)
+    ports.push_back(fmt::format("    {}: {}", json_quoted(device.name),
+                                json_quoted(addresses.ports.at(device.line))));
+  return fmt::format("{{\n  \"ports\": {{\n{}\n  }},\n  \"control\": {}\n}}\n", join(ports, ",\n"),
+                     addresses.control.empty() ? "null" : json_quoted(addresses.control));
+}
+
+std::vector<std::string> command_words(const RunOptions& options, const Scenario& scenario,
+                                       const Addresses& addresses) {
+  constexpr std::string_view mark = "{port}";
+  const std::string& port = first_port(scenario, addresses);
+  std::vector<std::string> words = options.command;
+  for (std::string& word : words) {
+    for (std::size_t at = word.find(mark); at != std::string::npos;
+         at = word.find(mark, at + port.size()))
+      word.replace(at, mark.size(), port);
+  }
+  return words;
+}
+
+Command::Environment command_environment(const RunSetup& setup, const Addresses& addresses) {
+  Command::Environment environment{{"TTYPLC_PORT", first_port(setup.scenario, addresses)},
+                                   {"TTYPLC_CONTROL", addresses.control}};
+  for (const DeviceSpec& device : setup.scenario.world.devices) {
+    std::string name = "TTYPLC_PORT_" + upper(device.name);
+    std::ranges::replace(name, '-', '_');
+    environment.emplace(name, addresses.ports.at(device.line));
+  }
+  if (!setup.token.empty()) environment.emplace("TTYPLC_TOKEN", setup.token);
+  return environment;
+}
+
+}  // namespace ttyplc::cli

@@ -1,0 +1,201 @@
+// The JSON schema of a scenario, for editors. It is made from the descriptions that the reader goes
+// by. It knows keys and kinds of values, in lower case; `ttyplc check` knows the rest.
+
+#include <algorithm>
+
+#include "devices/catalogue/catalogue.hpp"
+#include "devices/core/text.hpp"
+#include "sim/cli/verbs.hpp"
+#include "sim/play/json.hpp"
+#include "sim/scenario/script_reader.hpp"
+
+namespace ttyplc::cli {
+namespace {
+
+Json reference(std::string_view name) { return {{"$ref", fmt::format("#/definitions/{}", name)}}; }
+Json any_of(std::vector<Json> choices) { return {{"anyOf", std::move(choices)}}; }
+Json list_of(const Json& item) { return {{"type", {"array", "null"}}, {"items", item}}; }
+Json map_of(const Json& value) {
+  return {{"type", {"object", "null"}}, {"additionalProperties", value}};
+}
+Json one_or_more(const Json& item) { return any_of({item, {{"type", "array"}, {"items", item}}}); }
+Json text() { return {{"type", "string"}}; }
+Json text_like(std::string_view pattern) { return {{"type", "string"}, {"pattern", pattern}}; }
+
+Json object(const Json& properties, const std::vector<std::string>& required = {}) {
+  return {{"type", "object"},
+          {"properties", properties},
+          {"required", required},
+          {"additionalProperties", false}};
+}
+
+/// Beside a $ref, a description would be ignored.
+Json described(Json schema, std::string_view help) {
+  if (schema.contains("$ref")) schema = {{"allOf", Json::array({schema})}};
+  schema["description"] = help;
+  return schema;
+}
+
+/// Editors differ over what 010 and 0x10 are, and a number may have its unit.
+Json numeric(std::string_view type, double least, double most) {
+  return any_of({{{"type", type}, {"minimum", least}, {"maximum", most}}, text_like("^[-+0-9.]")});
+}
+
+Json schema_of(const Parameter& parameter) {
+  Json schema = reference("scalar");
+  if (std::holds_alternative<Parameter::Flag>(parameter.kind)) schema = reference("flag");
+  if (std::holds_alternative<Parameter::Time>(parameter.kind)) schema = reference("time");
+  if (const auto* kind = std::get_if<Parameter::Integer>(&parameter.kind))
+    schema = numeric("integer", kind->least, kind->most);
+  if (const auto* kind = std::get_if<Parameter::Number>(&parameter.kind))
+    schema = numeric("number", kind->least, kind->most);
+  if (const auto* kind = std::get_if<Parameter::Choice>(&parameter.kind))
+    schema = {{"enum", kind->words}};
+  if (parameter.name == "command") schema = one_or_more(text());
+  const std::string preset =
+      parameter.preset.empty() ? "" : fmt::format("; {} by default", parameter.preset);
+  return described(schema, fmt::format("{} ({}{})", parameter.help, parameter.range(), preset));
+}
+
+Json with_parameters(Json properties, const Parameters& parameters,
+                     std::vector<std::string> required) {
+  for (const Parameter& parameter : parameters) {
+    properties[std::string(parameter.name)] = schema_of(parameter);
+    if (parameter.is_required) required.emplace_back(parameter.name);
+  }
+  return object(properties, required);
+}
+
+Json machine_for(const Model& model) {
+  std::vector<Json> choices;
+  for (const MachineType& machine : catalogue::machines()) {
+    if (machine.model != model.name) continue;
+    const Json name = described({{"const", machine.name}}, machine.help);
+    choices.push_back(name);
+    choices.push_back(with_parameters({{"type", name}}, machine.parameters, {"type"}));
+  }
+  return described(any_of(choices), "what the PLC drives");
+}
+
+Json tag() {
+  const Json keys{{"at", described(text(), "the address")},
+                  {"type", {{"enum", tag_type_names()}}},
+                  {"scale", described(reference("scalar"), "what one count is worth")},
+                  {"length", described(numeric("integer", 1, 256), "of a text, in bytes")},
+                  {"unit", reference("scalar")},
+                  {"help", reference("scalar")}};
+  return any_of({text(), object(keys, {"at"})});
+}
+
+Json device() {
+  std::vector<Json> choices;
+  for (const Model& model : catalogue::models()) {
+    const Json keys{
+        {"model", described({{"const", model.name}}, model.help)},
+        {"machine", machine_for(model)},
+        {"port", described(text(), "pty, or pty:PATH")},
+        {"line", described(reference("scalar"), "another device, whose cable this one shares")},
+        {"retain", described(text(), "a file that keeps battery-backed memory over restarts")},
+        {"memory",
+         described(map_of(one_or_more(reference("scalar"))), "first values, by address or by tag")},
+        {"tags", described(map_of(reference("tag")), "names for places in memory")}};
+    choices.push_back(with_parameters(keys, model.parameters, {"model"}));
+  }
+  return any_of(choices);
+}
+
+std::vector<KnownFault> all_faults() {
+  std::vector<KnownFault> all = known_faults(nullptr);
+  for (const MachineType& machine : catalogue::machines()) {
+    for (const KnownFault& fault : known_faults(&machine)) {
+      if (fault.kind == FaultKind::machine) all.push_back(fault);
+    }
+  }
+  return all;
+}
+
+/// It may have a device before it. An editor offers the default.
+Json fault_name(std::string_view name, std::string_view help) {
+  return described(
+      {{"type", "string"}, {"pattern", fmt::format("^([^.]+\\.)?{}$", name)}, {"default", name}},
+      help);
+}
+
+Json fault_to_inject() {
+  std::vector<Json> choices{reference("fault_name")};
+  for (const KnownFault& fault : all_faults()) {
+    Json keys{{"fault", fault_name(fault.name, fault.type->help)}};
+    for (const Parameter& shared : fault.parameters())
+      keys[std::string(shared.name)] = reference(shared.name);
+    choices.push_back(with_parameters(keys, fault.type->parameters, {"fault"}));
+  }
+  return any_of(choices);
+}
+
+Json any_fault_name() {
+  std::vector<Json> choices;
+  for (const KnownFault& fault : all_faults())
+    choices.push_back(fault_name(fault.name, fault.type->help));
+  return any_of(choices);
+}
+
+Json value_for(std::string_view key) {
+  if (key == "set" || key == "force") return map_of(reference("scalar"));
+  if (key == "release") return one_or_more(text());
+  if (key == "inject") return reference("fault");
+  if (key == "clear") return any_of({reference("fault_name"), fault_name("all", "every fault")});
+  if (key == "once") return reference("flag");
+  const bool is_time =
+      key == "sleep" || key == "within" || key == "at" || key == "every" || key == "after";
+  return reference(is_time ? "time" : "scalar");
+}
+
+Json action(std::span<const Key> triggers) {
+  std::vector<Json> choices;
+  for (const ActionType& type : ActionReader::types()) {
+    if (type.is_for_steps_only && !triggers.empty()) continue;
+    std::vector<Key> keys{{type.name, type.help}};
+    keys.insert(keys.end(), type.options.begin(), type.options.end());
+    keys.insert(keys.end(), triggers.begin(), triggers.end());
+    Json properties = Json::object();
+    for (const auto& [name, help] : keys)
+      properties[std::string(name)] = described(value_for(name), help);
+    choices.push_back(object(properties, {std::string(type.name)}));
+  }
+  return any_of(choices);
+}
+
+}  // namespace
+
+Exit schema() {
+  const Json rules = any_of({reference("scalar"), list_of(reference("scalar"))});
+  Json whole{{"$schema", "http://json-schema.org/draft-07/schema#"},
+             {"title", "A ttyplc scenario"}};
+  whole.update(object(
+      {{"version", {{"const", 1}}},
+       {"title", reference("scalar")},
+       {"seed", described(reference("scalar"), "decides everything that varies")},
+       {"devices", described(map_of(reference("device")), "the PLCs, by name")},
+       {"events",
+        described(list_of(action(trigger_keys())), "actions that are independent of one another")},
+       {"steps", described(list_of(action({})), "actions in order")},
+       {"steps_must_finish",
+        described(reference("flag"), "whether a step left unfinished fails the run")},
+       {"always", described(rules, "expressions that must be true after every scan")},
+       {"finally", described(rules, "expressions that must be true when the run ends")}},
+      {"devices"}));
+  whole["definitions"] = {{"scalar", {{"type", {"string", "number", "boolean"}}}},
+                          {"flag", {{"enum", {true, false, "on", "off", "yes", "no", 0, 1}}}},
+                          {"time", text_like("^[0-9.e+-]+ *(ms|s|min|h)$")},
+                          {"tag", tag()},
+                          {"device", device()},
+                          {"fault_name", any_fault_name()},
+                          {"fault", fault_to_inject()}};
+  whole["definitions"]["for"] = schema_of(lifetime_parameter());
+  for (const Parameter& selector : selector_parameters())
+    whole["definitions"][std::string(selector.name)] = schema_of(selector);
+  fmt::print("{}", to_text(whole));
+  return Exit::ok;
+}
+
+}  // namespace ttyplc::cli

@@ -1,0 +1,119 @@
+#include "sim/control/address.hpp"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdlib>
+
+#include "devices/core/random.hpp"
+#include "devices/core/text.hpp"
+#include "sim/control/socket.hpp"
+#include "sim/ports/loop.hpp"
+#include "sim/ports/pty_link.hpp"
+
+namespace ttyplc::control {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A socket's path has 107 bytes at most, and this leaves room for the rest of it.
+constexpr std::size_t longest_parent = 70;
+
+fs::path short_temporary_folder() {
+  const fs::path folder = fs::absolute(temporary_folder());
+  return folder.string().size() <= longest_parent ? folder : "/tmp";
+}
+
+/// What the names of the user's sockets begin with. Simulators with different TMPDIRs do not see
+/// each other, even where both fall back on /tmp.
+std::string usual_prefix() {
+  const fs::path wanted = fs::absolute(temporary_folder());
+  const std::string mark = short_temporary_folder() == wanted
+                               ? ""
+                               : fmt::format("{:x}.", Random(0, wanted.string()).next());
+  return fmt::format("ttyplc-{}.{}pid", geteuid(), mark);
+}
+
+bool is_own_socket(const fs::path& path) {
+  struct stat found{};
+  return ::lstat(path.c_str(), &found) == 0 && S_ISSOCK(found.st_mode) && found.st_uid == geteuid();
+}
+
+Result<Address> parse_tcp(std::string_view text) {
+  const std::size_t colon = text.rfind(':');
+  std::string_view host = colon == std::string_view::npos ? "" : text.substr(0, colon);
+  if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
+  const auto port = parse_digits(text.substr(colon + 1), 10);
+  if (!port || *port > 65535)
+    return failure("{} is not a port: that is 0 to 65535", quote(text.substr(colon + 1)));
+  return Address{.host = host.empty() ? "127.0.0.1" : std::string(host),
+                 .port = static_cast<int>(*port)};
+}
+
+}  // namespace
+
+std::string Address::authority() const {
+  return host.find(':') == std::string::npos ? fmt::format("{}:{}", host, port)
+                                             : fmt::format("[{}]:{}", host, port);
+}
+
+Result<Address> parse_address(std::string_view text) {
+  const std::size_t colon = std::min(text.find(':'), text.size());
+  const std::string kind = lower(text.substr(0, colon));
+  const std::string_view rest = text.substr(std::min(colon + 1, text.size()));
+  if (!rest.empty() && printable(rest) == rest) {
+    if (kind == "unix") return Address{.path = std::string(rest)};
+    if (kind == "tcp") return parse_tcp(rest);
+  }
+  return failure("{} is not unix:PATH or tcp:HOST:PORT", quote(text));
+}
+
+std::string to_string(const Address& address) {
+  return address.is_tcp() ? "tcp:" + address.authority() : "unix:" + address.path;
+}
+
+Address new_usual_address() {
+  // Containers that share a folder may have the same process numbers.
+  const auto ticks = static_cast<unsigned>(WallClock::now().time_since_epoch().count());
+  return {.path = short_temporary_folder() /
+                  fmt::format("{}{}-{}", usual_prefix(), getpid(), lower(hex(ticks, 6)))};
+}
+
+std::vector<Address> find_running() {
+  std::vector<Address> running;
+  const std::string prefix = usual_prefix();
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(short_temporary_folder(), ignored)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with(prefix) || !is_own_socket(entry)) continue;
+    const Address address{.path = entry.path()};
+    if (connect_to(address)) {
+      running.push_back(address);
+      continue;
+    }
+    // One that refuses may be starting, so only a killed simulator's is removed.
+    const auto process =
+        parse_digits(name.substr(prefix.size(), name.rfind('-') - prefix.size()), 10);
+    if (process && ::kill(static_cast<pid_t>(*process), 0) != 0 && errno == ESRCH)
+      fs::remove(entry, ignored);
+  }
+  std::ranges::sort(running, {}, &Address::path);
+  return running;
+}
+
+PrivateFolder::PrivateFolder() {
+  std::string name = short_temporary_folder() / "ttyplc-run-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr)
+    throw UserError("cannot make {}: {}", printable(name), last_error());
+  // A host that drops its privileges may still follow a link whose name it was given.
+  ::chmod(name.c_str(), 0711);
+  path_ = name;
+}
+
+PrivateFolder::~PrivateFolder() {
+  std::error_code ignored;
+  fs::remove_all(path_, ignored);
+}
+
+}  // namespace ttyplc::control

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "sim/control/address.hpp"
+#include "sim/control/http.hpp"
+#include "sim/ports/system.hpp"
+
+namespace ttyplc::control {
+
+/// A connection to a simulator's control API. Each call blocks, and throws UserError if the
+/// simulator is not there.
+class Client {
+ public:
+  Client(Address address, std::string token);
+
+  Response call(std::string method, std::string target, std::string body = "");
+  /// Returns once the simulator has gone.
+  void wait_for_end() const;
+
+ private:
+  Address address_;
+  std::string token_;
+  Descriptor socket_;
+};
+
+/// For a value in a query.
+std::string percent_encoded(std::string_view text);
+
+}  // namespace ttyplc::control

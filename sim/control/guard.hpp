@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "sim/control/http.hpp"
+
+namespace ttyplc::control {
+
+/// Decides, from a request's head alone, whether it is let in.
+struct Guard {
+  bool is_tcp = false;
+  bool is_public = false;
+  std::string token;  ///< empty for none
+
+  [[nodiscard]] std::optional<Response> refusal_for(const Request& request) const;
+};
+
+}  // namespace ttyplc::control

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "sim/control/address.hpp"
+#include "sim/ports/system.hpp"
+
+namespace ttyplc::control {
+
+/// A socket that listens, and never blocks. Its file is its owner's alone, and goes with it.
+class ListeningSocket {
+ public:
+  /// It refuses an address that other computers could reach, unless `may_be_public`.
+  ListeningSocket(Address address, bool may_be_public);
+  ListeningSocket(const ListeningSocket&) = delete;
+  ListeningSocket& operator=(const ListeningSocket&) = delete;
+  ~ListeningSocket();
+
+  [[nodiscard]] int descriptor() const { return socket_.get(); }
+  /// With a full path, or the port that was picked.
+  [[nodiscard]] const Address& address() const { return address_; }
+  [[nodiscard]] bool is_public() const { return is_public_; }
+
+ private:
+  void listen_on_file();
+  void listen_on_tcp(bool may_be_public);
+
+  Address address_;
+  Descriptor socket_;
+  bool is_public_ = false;
+};
+
+/// A socket that blocks.
+Result<Descriptor> connect_to(const Address& address);
+
+/// Whether this is a numeric address of this computer's own, or "localhost".
+bool is_loopback_name(const std::string& host);
+
+}  // namespace ttyplc::control

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <deque>
+#include <string>
+
+#include "devices/core/archive.hpp"
+#include "devices/core/time.hpp"
+
+namespace ttyplc {
+
+/// Who talks to the stations of a line: the host on its port, or the scenario with a `send`.
+enum class Party : std::uint8_t { host, scenario };
+
+/// How one reply is held back on its way.
+struct Pacing {
+  Duration delay{};
+  std::size_t piece = 1;  ///< so many bytes, and then a gap
+  Duration gap{};
+  std::size_t sent = 0;
+
+  [[nodiscard]] bool holds_back() const { return delay + gap > Duration{}; }
+
+  /// How late the next byte is.
+  Duration take_byte() {
+    const auto pieces_before = static_cast<int>(sent / piece);
+    ++sent;
+    return delay + (pieces_before * gap);
+  }
+
+  void keep(Archive& archive) {
+    constexpr std::size_t most = 1U << 20U;
+    archive("delay", delay);
+    archive("piece", piece, std::size_t{1}, most);
+    archive("gap", gap);
+    archive("sent", sent, std::size_t{0}, most);
+  }
+};
+
+/// Bytes that have left the PLC and are late, as in a device server or a busy driver. Nothing
+/// overtakes them.
+class Backlog {
+ public:
+  struct Piece {
+    Instant due;
+    Party party = Party::host;
+    std::string bytes;
+
+    void keep(Archive& archive) {
+      archive("due", due);
+      archive("party", party, Party::host, Party::scenario);
+      archive("bytes", bytes);
+    }
+  };
+
+  [[nodiscard]] bool empty() const { return pieces_.empty(); }
+  [[nodiscard]] Instant next_due() const { return empty() ? never : pieces_.front().due; }
+  [[nodiscard]] bool has_any_for(Party party) const {
+    return std::ranges::find(pieces_, party, &Piece::party) != pieces_.end();
+  }
+
+  /// When it is full the byte is lost, as in any buffer that overflows.
+  void put(char byte, Party party, Instant due) {
+    if (size_ >= most_bytes) return;
+    if (empty() || pieces_.back().party != party || pieces_.back().due < due)
+      pieces_.push_back({due, party});
+    pieces_.back().bytes += byte;
+    ++size_;
+  }
+
+  Piece take() {
+    Piece piece = std::move(pieces_.front());
+    pieces_.pop_front();
+    size_ -= piece.bytes.size();
+    return piece;
+  }
+
+  void keep(Archive& archive) {
+    archive.list("pieces", pieces_);
+    size_ = 0;
+    for (const Piece& piece : pieces_) size_ += piece.bytes.size();
+  }
+
+ private:
+  static constexpr std::size_t most_bytes = 16384;
+
+  std::deque<Piece> pieces_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace ttyplc

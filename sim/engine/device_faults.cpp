@@ -1,0 +1,75 @@
+// What the faults of a PLC and of its machine do. Each time that they change, their effects are
+// worked out afresh from those that stand, so they can end in any order.
+
+#include <bit>
+#include <utility>
+
+#include "sim/engine/device.hpp"
+
+namespace ttyplc {
+
+Result<void> Device::inject(const FaultSpec& fault) {
+  return faults_.add(fault).map([&] {
+    // The key is turned once, and a host may still change the mode afterwards.
+    if (fault.kind == FaultKind::mode_change) {
+      if (key_turned_from_.empty()) key_turned_from_ = controller_->key();
+      controller_->turn_key(fault.settings.get<std::string>("to"));
+    }
+    follow_faults();
+  });
+}
+
+void Device::clear(std::string_view fault) {
+  faults_.remove(fault);
+  follow_faults();
+}
+
+void Device::follow_faults() {
+  const ActiveFault* slow = faults_.find(FaultKind::slow_scan);
+  controller_->set_health(
+      {.battery_is_low = faults_.find(FaultKind::battery_low) != nullptr,
+       .is_broken = faults_.find(FaultKind::cpu_error) != nullptr,
+       .slow_scan = slow == nullptr ? Duration{} : slow->spec.settings.get<Duration>("scan")});
+  if (faults_.find(FaultKind::mode_change) == nullptr && !key_turned_from_.empty())
+    controller_->turn_key(std::exchange(key_turned_from_, {}));
+  follow_wiring_and_machine();
+  follow_power();
+  plan_timers();
+  is_disturbed_ = true;
+}
+
+void Device::follow_wiring_and_machine() {
+  for (const Write& stuck : std::exchange(stuck_inputs_, {})) {
+    const auto bit = static_cast<unsigned>(std::countr_zero(stuck.mask));
+    refresh_inputs_among(Extent::of(bit_of(stuck.word, bit)));
+  }
+  stuck_outputs_.clear();
+
+  std::vector<Fault> of_machine;
+  for (const ActiveFault& fault : faults_.active()) {
+    if (fault.spec.kind == FaultKind::machine)
+      of_machine.push_back({fault.spec.type, fault.spec.settings});
+    if (fault.spec.kind != FaultKind::stuck) continue;
+    const Extent point = fault.spec.point.value_or(Extent{});
+    (point.overlaps(spec_.model->inputs) ? stuck_inputs_ : stuck_outputs_)
+        .push_back(Write::of(Bit{point.first}, fault.spec.settings.get<bool>("value")));
+  }
+  if (has_power_) {
+    for (const Write& stuck : stuck_inputs_) stuck.apply(memory_);
+  }
+  if (machine_.mechanics) machine_.mechanics->suffer(of_machine);
+}
+
+void Device::follow_power() {
+  const bool had_power = std::exchange(has_power_, faults_.find(FaultKind::power_loss) == nullptr);
+  if (had_power && !has_power_) controller_->power_off();
+  if (!has_power_ && faults_.find(FaultKind::battery_low) != nullptr)
+    controller_->lose_retained(now_);
+  if (had_power || !has_power_) return;
+
+  controller_->power_on();
+  refresh_inputs_among(spec_.model->inputs);
+  if (machine_.logic) machine_.logic->restart(memory_);
+}
+
+}  // namespace ttyplc

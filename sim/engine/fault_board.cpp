@@ -1,0 +1,167 @@
+#include "sim/engine/fault_board.hpp"
+
+#include <algorithm>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr std::size_t most_active = 256;
+constexpr std::size_t most_descriptions = 1024;
+
+bool supersedes(const FaultSpec& newer, const FaultSpec& older) {
+  if (newer.type != older.type) return false;
+  if (newer.kind == FaultKind::stuck)
+    return newer.point.value_or(Extent{}).overlaps(older.point.value_or(Extent{}));
+  return !is_line_fault(newer.kind) || newer.given == older.given;
+}
+
+bool matches(const FaultSpec& spec, const Intent& intent) {
+  if (!spec.commands.empty() && std::ranges::count(spec.commands, intent.command) == 0)
+    return false;
+  return !spec.point || std::ranges::any_of(intent.touches, [point = *spec.point](Extent each) {
+    return each.overlaps(point);
+  });
+}
+
+/// A cut that came back at every request would never let a host recover, so it has a count of 1
+/// unless it goes by chance.
+bool is_spent(const ActiveFault& fault) {
+  const Settings& settings = fault.spec.settings;
+  if (settings.has("count")) return std::cmp_greater_equal(fault.fired, settings.get<int>("count"));
+  return is_cut(fault.spec.kind) && !settings.has("chance") && fault.fired > 0;
+}
+
+bool lies_in_wait(const FaultSpec& spec) { return is_cut(spec.kind) && spec.picks_requests(); }
+
+Instant end_of(const FaultSpec& spec, Instant start) {
+  if (spec.settings.has("for")) return start + spec.settings.get<Duration>("for");
+  return lies_in_wait(spec) && (spec.settings.has("count") || spec.settings.has("chance")) ? start
+                                                                                           : never;
+}
+
+}  // namespace
+
+const ActiveFault* FaultBoard::find(FaultKind kind) const {
+  const auto found = std::ranges::find_if(active_, [&](const ActiveFault& fault) {
+    return fault.spec.kind == kind && fault.is_in_force;
+  });
+  return found == active_.end() ? nullptr : &*found;
+}
+
+std::uint64_t& FaultBoard::firings_of(const FaultSpec& spec) {
+  const std::string description = spec.describe();
+  const bool has_room = firings_.size() < most_descriptions || firings_.contains(description);
+  return firings_[has_room ? description : std::string(spec.type->name)];
+}
+
+Result<void> FaultBoard::add(const FaultSpec& spec) {
+  std::erase_if(active_, [&](const ActiveFault& older) { return supersedes(spec, older.spec); });
+  if (active_.size() >= most_active)
+    return failure("{} has {} faults already. Clear some", device_.name, most_active);
+
+  const std::string name(spec.type->name);
+  const std::string stream = fmt::format("{}/{}/{}", device_.name, name, ++injections_[name]);
+  const bool waits = lies_in_wait(spec);
+  active_.push_back({.spec = spec,
+                     .random = Random(seed_, stream),
+                     .until = waits ? never : end_of(spec, now_),
+                     .is_in_force = !waits});
+  const bool fires_now = !is_line_fault(spec.kind) || (is_cut(spec.kind) && !waits);
+  active_.back().fired = fires_now ? 1 : 0;
+  firings_of(spec) += active_.back().fired;
+  journal_.record(now_, device_.name, Topic::fault, "inject " + spec.describe());
+  return {};
+}
+
+void FaultBoard::remove_if(const std::function<bool(const ActiveFault&)>& is_over) {
+  std::erase_if(active_, [&](const ActiveFault& fault) {
+    if (!is_over(fault)) return false;
+    journal_.record(now_, device_.name, Topic::fault,
+                    fmt::format("{} is over", fault.spec.type->name));
+    return true;
+  });
+}
+
+void FaultBoard::remove(std::string_view name) {
+  remove_if(
+      [&](const ActiveFault& fault) { return name.empty() || fault.spec.type->name == name; });
+}
+
+Instant FaultBoard::next_end() const {
+  Instant next = never;
+  for (const ActiveFault& fault : active_) next = std::min(next, fault.until);
+  return next;
+}
+
+void FaultBoard::end_those_due() {
+  for (ActiveFault& fault : active_) {
+    if (fault.until > now_ || !lies_in_wait(fault.spec) || is_spent(fault)) continue;
+    fault.is_in_force = false;
+    fault.until = never;
+  }
+  remove_if([&](const ActiveFault& fault) { return fault.until <= now_; });
+}
+
+void FaultBoard::offer(const Intent& intent) {
+  for (ActiveFault& fault : active_) {
+    const FaultSpec& spec = fault.spec;
+    fault.has_picked = false;
+    const bool is_cutting = is_cut(spec.kind) && fault.is_in_force;
+    if (!is_line_fault(spec.kind) || is_cutting || !matches(spec, intent)) continue;
+    ++fault.requests_seen;
+    fault.has_picked = std::cmp_greater(fault.requests_seen, spec.settings.get_or("skip", 0)) &&
+                       fault.random.chance(spec.settings.get_or("chance", 1.0));
+  }
+}
+
+bool FaultBoard::strike(FaultKind kind, const std::function<bool(ActiveFault&)>& effect) {
+  bool has_fired = false;
+  for (ActiveFault& fault : active_) {
+    if (fault.spec.kind != kind || !fault.has_picked || is_spent(fault) || !effect(fault)) continue;
+    fire(fault);
+    has_fired = true;
+  }
+  return has_fired;
+}
+
+void FaultBoard::fire(ActiveFault& fault) {
+  ++fault.fired;
+  ++firings_of(fault.spec);
+  journal_.record(now_, device_.name, Topic::firing, fault.spec.describe());
+  if (is_cut(fault.spec.kind)) {
+    fault.is_in_force = true;
+    fault.until = end_of(fault.spec, now_);
+  } else if (is_spent(fault)) {
+    fault.until = now_;
+  }
+}
+
+void FaultBoard::keep(Archive& archive) {
+  archive("seed", seed_);
+  archive("firings", firings_);
+  archive("injections", injections_);
+  archive.list("active", active_, [&](std::string_view index, ActiveFault& fault) {
+    archive.within(index, [&] { keep(archive, fault); });
+  });
+}
+
+void FaultBoard::keep(Archive& archive, ActiveFault& fault) const {
+  std::string name(archive.is_loading() ? "" : fault.spec.type->name);
+  archive("name", name);
+  archive("given", fault.spec.given);
+  if (archive.is_loading()) {
+    auto spec = prepare_fault(device_, name, fault.spec.given);
+    archive.require(spec.has_value(), "name");
+    fault.spec = std::move(spec.value());
+  }
+  archive("random", fault.random);
+  archive("until", fault.until);
+  archive("requests_seen", fault.requests_seen);
+  archive("fired", fault.fired);
+  archive("has_picked", fault.has_picked);
+  archive("is_in_force", fault.is_in_force);
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,94 @@
+#include "sim/engine/fault_types.hpp"
+
+namespace ttyplc {
+namespace {
+
+using P = Parameter;
+
+constexpr bool required = true;
+constexpr int most_requests = 1'000'000'000;
+
+struct Row {
+  FaultKind kind;
+  FaultType type;
+};
+
+const std::vector<Row>& common_faults() {
+  using enum FaultKind;
+  // clang-format off
+  static const std::vector<Row> rows{
+    {drop_request,  {"drop-request", "silence; the command did not run"}},
+    {drop_reply,    {"drop-reply", "silence; the command did run"}},
+    {delay,         {"delay", "a late reply, which later ones queue behind",
+                     {{"by", "1s", P::Time{0s, 24h}, "how late"},
+                      {"jitter", "0s", P::Time{0s, 24h}, "up to this much later still"}}}},
+    {split,         {"split", "a reply in pieces",
+                     {{"size", "4", P::Integer{1, 1000}, "the bytes in each"},
+                      {"gap", "50ms", P::Time{0s, 1h}, "the pause after each"}}}},
+    {bad_checksum,  {"bad-checksum", "a reply with a wrong sum or FCS"}},
+    {truncate,      {"truncate", "a reply that stops short",
+                     {{"size", "", P::Integer{1, 1000}, "the bytes that arrive; half by default"}}}},
+    {garbage,       {"garbage", "stray characters before the reply",
+                     {{"size", "3", P::Integer{1, 1000}, "how many"}}}},
+    {duplicate,     {"duplicate", "the reply twice"}},
+    {wrong_station, {"wrong-station", "a sound reply with the next station's number"}},
+    {error_reply,   {"error-reply", "a NAK or an end code; the command did not run",
+                     {{"code", "", P::Text{"two hex digits"}, "as the wire has it", required}}}},
+    {noise,         {"noise", "bit errors both ways, and the unit's own reaction to them",
+                     {{"rate", "0.01", P::Number{0, 1, ""}, "the chance for each character"}}}},
+    {unplug,        {"unplug", "nothing passes"}},
+    {hang_up,       {"hang-up", "the port itself vanishes, and comes back under the same name"}},
+
+    {power_loss,    {"power-loss", "silent, outputs off; it restarts with only its retained memory"}},
+    {battery_low,   {"battery-low", "the flags and the lamp; a power loss now takes retained memory too"}},
+    {cpu_error,     {"cpu-error", "a fatal error: program stopped, outputs off; the link still answers"}},
+    {mode_change,   {"mode-change", "somebody turns the key, and turns it back when this ends",
+                     {{"to", "", P::Text{"one of the model's modes"}, "where to", required}}}},
+    {slow_scan,     {"slow-scan", "slower logic and replies, up to the watchdog",
+                     {{"scan", "100ms", P::Time{100us, 100s}, "how long a scan takes"}}}},
+    {stuck,         {"stuck", "a sensor or an output is stuck",
+                     {{"point", "", P::Text{"an input or output bit"}, "which one", required},
+                      {"value", "on", P::Flag{}, "on or off"}}}},
+  };
+  // clang-format on
+  return rows;
+}
+
+}  // namespace
+
+const Parameter& lifetime_parameter() {
+  static const Parameter lifetime{"for", "", P::Time{1ms, 10000h},
+                                  "how long it lasts; by default, until it is cleared"};
+  return lifetime;
+}
+
+const Parameters& selector_parameters() {
+  static const Parameters selectors{
+      {"command", "", P::Text{"a command's letters, or several with commas"},
+       "only requests with this command"},
+      {"touches", "", P::Text{"an address or a tag"}, "only requests that read or write this"},
+      {"skip", "", P::Integer{0, most_requests}, "lets so many of those pass first"},
+      {"count", "", P::Integer{1, most_requests}, "ends after firing so often"},
+      {"chance", "", P::Number{0, 1, ""}, "the chance that it picks each one"},
+  };
+  return selectors;
+}
+
+Parameters KnownFault::parameters() const {
+  Parameters all = type->parameters;
+  all.push_back(lifetime_parameter());
+  if (is_line_fault(kind))
+    all.insert(all.end(), selector_parameters().begin(), selector_parameters().end());
+  return all;
+}
+
+std::vector<KnownFault> known_faults(const MachineType* machine) {
+  std::vector<KnownFault> known;
+  for (const Row& row : common_faults()) known.push_back({row.type.name, row.kind, &row.type});
+  if (machine == nullptr) return known;
+  for (const FaultType& type : machine->faults)
+    known.push_back({type.name, FaultKind::machine, &type});
+  return known;
+}
+
+}  // namespace ttyplc

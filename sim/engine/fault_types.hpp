@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "devices/core/machine.hpp"
+
+namespace ttyplc {
+
+/// The line faults are in the order in which they take effect on one exchange.
+enum class FaultKind : std::uint8_t {
+  hang_up,
+  unplug,
+  drop_request,
+  error_reply,
+  drop_reply,
+  wrong_station,
+  bad_checksum,
+  truncate,
+  duplicate,
+  garbage,
+  noise,
+  delay,
+  split,
+
+  power_loss,
+  battery_low,
+  cpu_error,
+  mode_change,
+  slow_scan,
+  stuck,
+
+  machine,
+};
+
+constexpr bool is_line_fault(FaultKind kind) { return kind <= FaultKind::split; }
+/// Whether it cuts the host off altogether.
+constexpr bool is_cut(FaultKind kind) { return kind <= FaultKind::unplug; }
+
+/// A fault that a device can have.
+struct KnownFault {
+  std::string_view name;
+  FaultKind kind;
+  const FaultType* type;
+
+  /// Its own, and then those that it shares with others.
+  [[nodiscard]] Parameters parameters() const;
+};
+
+/// The line's, the PLC's, and the machine's if there is one.
+std::vector<KnownFault> known_faults(const MachineType* machine);
+
+/// What every fault takes.
+const Parameter& lifetime_parameter();
+/// How a line fault picks its requests.
+const Parameters& selector_parameters();
+
+}  // namespace ttyplc

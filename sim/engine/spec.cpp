@@ -1,0 +1,41 @@
+#include "sim/engine/spec.hpp"
+
+#include <algorithm>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+
+std::string_view DeviceSpec::without_own_name(std::string_view text) const {
+  const bool has_prefix = text.size() > name.size() && text[name.size()] == '.' &&
+                          same_name(text.substr(0, name.size()), name);
+  return has_prefix ? text.substr(name.size() + 1) : text;
+}
+
+bool DeviceSpec::drives(Extent extent) const {
+  return extent.overlaps(model->inputs) && std::ranges::any_of(tags, [&](const Tag& tag) {
+           return tag.is_driven && tag.extent().overlaps(extent);
+         });
+}
+
+Result<Tag> DeviceSpec::find_tag(std::string_view point) const {
+  if (const Tag* tag = find_named(tags, point)) return *tag;
+  const auto address = locate(point);
+  if (address) return plain_tag(*address);
+  if (find_named(signals(), point) != nullptr) {
+    return failure(
+        "{} is a physical signal, which is in no memory: it can only be read, in an expression",
+        lower(point));
+  }
+
+  std::vector<std::string> known = names_of(tags);
+  for (const Signal& signal : signals()) known.emplace_back(signal.name);
+  const std::string guess = suggestion(point, known);
+  const bool has_digit = point.find_first_of("0123456789") != std::string_view::npos;
+  const bool seems_an_address = has_digit && point.find('_') == std::string_view::npos;
+  if (guess.empty() && seems_an_address) return tl::unexpected(address.error());
+  return failure("no point called {} on {}.{} `ttyplc list points SCENARIO` shows them all",
+                 quote(point), name, guess);
+}
+
+}  // namespace ttyplc

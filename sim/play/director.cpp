@@ -1,0 +1,161 @@
+#include "sim/play/director.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr std::size_t frames_shown = 5;
+constexpr std::size_t most_cues_waiting = 4096;
+// Events may set one another off. Any that go on doing so have to wait for time to pass.
+constexpr int most_rounds = 16;
+
+}  // namespace
+
+Director::Director(const Script& script, std::optional<Duration> longest_wait, World& world,
+                   Logbook& logbook)
+    : script_(script),
+      longest_wait_(longest_wait),
+      world_(world),
+      logbook_(logbook),
+      cues_(script.events.size()) {
+  for (std::size_t i = 0; i < cues_.size(); ++i) {
+    const Event& event = script.events[i];
+    if (const auto first = event.at ? event.at : event.every) cues_[i].due.emplace_back(*first);
+  }
+}
+
+bool Director::is_watching() const {
+  return has_steps_left() || !script_.events.empty() || !script_.always.empty();
+}
+
+void Director::react() {
+  if (!failures_.empty()) return;
+  if (!script_.always.empty() && std::exchange(scans_checked_, world_.scans()) != world_.scans())
+    check(script_.always, "always");
+
+  do {
+    bool has_acted = true;
+    for (int round = 0; has_acted && round < most_rounds; ++round) {
+      has_acted = false;
+      for (std::size_t i = 0; i < cues_.size() && failures_.empty(); ++i)
+        has_acted |= follow(script_.events[i], cues_[i]);
+    }
+  } while (take_step());
+  plan();
+}
+
+void Director::check(const std::vector<Rule>& rules, std::string_view section) {
+  for (const auto& [condition, position] : rules) {
+    if (condition.holds(world_)) continue;
+    fail({fmt::format("{}: {} is not true", section, printable(condition.text())),
+          {condition.describe_values(world_)}},
+         position);
+  }
+}
+
+bool Director::follow(const Event& event, Cue& cue) {
+  if (event.when && !(event.once && cue.has_fired)) {
+    const bool was_true = std::exchange(cue.was_true, event.when->holds(world_));
+    if (cue.was_true && !was_true && cue.due.size() < most_cues_waiting) {
+      cue.due.push_back(world_.now() + event.after);
+      cue.has_fired = true;
+    }
+  }
+  const bool has_finished = cue.task && finishes(cue.task, event.action);
+  if (cue.due.empty() || cue.due.front() > world_.now()) return has_finished;
+
+  if (event.every) cue.due.push_back(cue.due.front() + *event.every);
+  cue.due.pop_front();
+  // A `send` that is still under way from the last time is not sent again.
+  if (!cue.task) {
+    cue.task = task_for(event);
+    finishes(cue.task, event.action);
+  }
+  return true;
+}
+
+bool Director::take_step() {
+  if (!failures_.empty() || !has_steps_left()) return false;
+  if (!step_) step_ = task_for_step();
+  if (!finishes(step_, script_.steps[steps_done_]) || !failures_.empty()) return false;
+  ++steps_done_;
+  return true;
+}
+
+bool Director::finishes(std::unique_ptr<Task>& task, const Action& action) {
+  if (!task->proceed()) return false;
+  if (const auto& failure = task->failure()) fail(*failure, action.position);
+  task.reset();
+  return true;
+}
+
+std::unique_ptr<Task> Director::task_for(const Event& event) const {
+  const Task::Manner manner{.is_routine = event.every.has_value(), .awaits_release = false};
+  return std::make_unique<Task>(event.action, manner, world_, logbook_);
+}
+
+std::unique_ptr<Task> Director::task_for_step() const {
+  return std::make_unique<Task>(script_.steps[steps_done_],
+                                Task::Manner{.longest_wait = longest_wait_}, world_, logbook_);
+}
+
+void Director::plan() {
+  next_time_ = step_ ? step_->deadline() : never;
+  for (const Cue& cue : cues_) {
+    if (!cue.due.empty()) next_time_ = std::min(next_time_, cue.due.front());
+    if (cue.task) next_time_ = std::min(next_time_, cue.task->deadline());
+  }
+}
+
+void Director::conclude() {
+  if (!failures_.empty()) return;
+  if (step_ && script_.steps_must_finish)
+    fail(step_->unfinished(), script_.steps[steps_done_].position);
+  check(script_.always, "always");
+  check(script_.finally, "finally");
+}
+
+Failure Director::completed(Failure failure, Position position) const {
+  failure.position = position;
+  failure.time = world_.now();
+  failure.last_frames = logbook_.last_frames(frames_shown);
+  return failure;
+}
+
+void Director::fail(Failure failure, Position position) {
+  logbook_.record(world_.now(), "", Topic::failure, failure.what);
+  failures_.push_back(completed(std::move(failure), position));
+}
+
+void Director::drop_tasks() {
+  step_.reset();
+  for (Cue& cue : cues_) cue.task.reset();
+}
+
+void Director::keep(Archive& archive) {
+  const auto keep_task = [&](std::unique_ptr<Task>& task, bool can_be, const auto& make) {
+    bool is_there = task != nullptr;
+    archive("task?", is_there, false, can_be);
+    if (is_there && !task) task = make();
+    if (is_there) archive("task", *task);
+  };
+  archive("steps_done", steps_done_, std::size_t{0}, script_.steps.size());
+  keep_task(step_, has_steps_left(), [&] { return task_for_step(); });
+  for (std::size_t i = 0; i < cues_.size(); ++i) {
+    archive.within(fmt::format("events/{}", i), [&] {
+      archive.list("due", cues_[i].due);
+      archive("was_true", cues_[i].was_true);
+      archive("has_fired", cues_[i].has_fired);
+      keep_task(cues_[i].task, true, [&] { return task_for(script_.events[i]); });
+    });
+  }
+  if (!archive.is_loading()) return;
+  scans_checked_ = world_.scans();
+  plan();
+}
+
+}  // namespace ttyplc

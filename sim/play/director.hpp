@@ -1,0 +1,69 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "sim/play/task.hpp"
+
+namespace ttyplc {
+
+/// Plays a script in a world: fires its events, takes its steps, and watches its rules. It stops at
+/// the first failure.
+class Director {
+ public:
+  Director(const Script& script, std::optional<Duration> longest_wait, World& world,
+           Logbook& logbook);
+
+  /// Call whenever anything has happened in the world, and at next_time().
+  void react();
+  [[nodiscard]] Instant next_time() const { return next_time_; }
+  /// Whether anything but the time could make it act.
+  [[nodiscard]] bool is_watching() const;
+
+  [[nodiscard]] std::size_t steps_done() const { return steps_done_; }
+  [[nodiscard]] bool has_steps_left() const { return steps_done_ < script_.steps.size(); }
+  [[nodiscard]] const std::vector<Failure>& failures() const { return failures_; }
+  /// The run is ending: judges what is left.
+  void conclude();
+
+  /// Adds the time and the last frames.
+  [[nodiscard]] Failure completed(Failure failure, Position position) const;
+  /// Call before the world is loaded, since a task may have borrowed a line of it.
+  void drop_tasks();
+  void keep(Archive& archive);
+
+ private:
+  /// Where an event has got to.
+  struct Cue {
+    std::deque<Instant> due;
+    bool was_true = false;
+    bool has_fired = false;
+    std::unique_ptr<Task> task;
+  };
+
+  void check(const std::vector<Rule>& rules, std::string_view section);
+  // Each is true if it did anything.
+  bool follow(const Event& event, Cue& cue);
+  bool take_step();
+  bool finishes(std::unique_ptr<Task>& task, const Action& action);
+
+  [[nodiscard]] std::unique_ptr<Task> task_for(const Event& event) const;
+  [[nodiscard]] std::unique_ptr<Task> task_for_step() const;
+  void fail(Failure failure, Position position);
+  void plan();
+
+  const Script& script_;
+  std::optional<Duration> longest_wait_;
+  World& world_;
+  Logbook& logbook_;
+  std::vector<Cue> cues_;  ///< one for each event
+  std::size_t steps_done_ = 0;
+  std::unique_ptr<Task> step_;
+  std::uint64_t scans_checked_ = 0;
+  Instant next_time_;
+  std::vector<Failure> failures_;
+};
+
+}  // namespace ttyplc

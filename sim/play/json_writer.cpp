@@ -1,0 +1,50 @@
+#include "sim/play/json_writer.hpp"
+
+#include <array>
+
+#include "devices/core/logic_kit.hpp"
+#include "devices/core/notation.hpp"
+#include "sim/play/json.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr int journal_version = 1;
+
+// In the order of their enums.
+constexpr std::array topics{"news",   "warning", "alarm",  "action",
+                            "action", "fault",   "firing", "failure"};
+constexpr std::array outcomes{"served", "refused", "silent", "noted"};
+
+}  // namespace
+
+std::string json_quoted(std::string_view text) { return to_one_line(text); }
+
+std::string journal_heading(const Scenario& scenario) {
+  return to_one_line({{"n", 0},
+                      {"time", 0.0},
+                      {"kind", "start"},
+                      {"version", journal_version},
+                      {"title", scenario.title},
+                      {"seed", scenario.world.seed}});
+}
+
+std::string journal_line(const Record& record) {
+  Json line{{"n", record.number},
+            {"time", in_seconds(record.time.time_since_epoch())},
+            {"kind", record.topic ? topics.at(code_of(*record.topic)) : "frame"},
+            {"device", record.device.empty() ? Json() : Json(record.device)}};
+  if (record.topic) {
+    line["text"] = record.text;
+  } else {
+    const Exchange& exchange = record.exchange;
+    line["outcome"] = outcomes.at(code_of(exchange.outcome));
+    line["request"] = spell(exchange.request);
+    line["meaning"] = exchange.meaning;
+    line["reply"] = spell(exchange.reply);
+    line["result"] = exchange.result;
+  }
+  return to_one_line(line);
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "sim/play/logbook.hpp"
+#include "sim/scenario/scenario.hpp"
+
+namespace ttyplc {
+
+/// As a JSON string.
+std::string json_quoted(std::string_view text);
+
+// Lines of a journal, without their ends.
+std::string journal_heading(const Scenario& scenario);
+std::string journal_line(const Record& record);
+
+}  // namespace ttyplc

@@ -1,0 +1,60 @@
+#include "sim/play/logbook.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace ttyplc {
+
+Record& Logbook::Ring::next() {
+  if (records_.size() < size_) return records_.emplace_back();
+  return records_[std::exchange(oldest_, (oldest_ + 1) % size_)];
+}
+
+void Logbook::Ring::collect(std::uint64_t after, std::vector<const Record*>& into) const {
+  for (std::size_t i = 0; i < records_.size(); ++i) {
+    const Record& record = records_[(oldest_ + i) % records_.size()];
+    if (record.number > after) into.push_back(&record);
+  }
+}
+
+Record& Logbook::begin_entry(Ring& ring, Instant time, std::string_view device) {
+  Record& record = ring.next();
+  record.number = ++last_number_;
+  record.time = time;
+  record.device = device;
+  return record;
+}
+
+void Logbook::record(Instant time, std::string_view device, const Exchange& exchange) {
+  Record& record = begin_entry(frames_, time, device);
+  record.exchange = exchange;
+  if (reader_) reader_(record);
+  if (copy_ != nullptr) copy_->record(time, device, exchange);
+}
+
+void Logbook::record(Instant time, std::string_view device, Topic topic, std::string_view text) {
+  Record& record = begin_entry(others_, time, device);
+  record.topic = topic;
+  record.text = text;
+  if (reader_) reader_(record);
+  if (copy_ != nullptr) copy_->record(time, device, topic, text);
+}
+
+std::vector<const Record*> Logbook::after(std::uint64_t number) const {
+  std::vector<const Record*> records;
+  frames_.collect(number, records);
+  others_.collect(number, records);
+  std::ranges::sort(records, {}, &Record::number);
+  return records;
+}
+
+std::vector<Record> Logbook::last_frames(std::size_t count) const {
+  std::vector<const Record*> all;
+  frames_.collect(0, all);
+  std::vector<Record> last(std::min(count, all.size()));
+  std::transform(all.end() - std::ssize(last), all.end(), last.begin(),
+                 [](const Record* each) { return *each; });
+  return last;
+}
+
+}  // namespace ttyplc

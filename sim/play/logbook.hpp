@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/engine/journal.hpp"
+
+namespace ttyplc {
+
+/// One entry of the journal.
+struct Record {
+  std::uint64_t number = 0;  ///< from 1
+  Instant time;
+  std::string device;          ///< empty for the scenario as a whole
+  std::optional<Topic> topic;  ///< none for a frame
+  std::string text;
+  Exchange exchange;
+};
+
+/// The journal: numbers its entries, remembers the latest, and passes each one on.
+class Logbook final : public Journal {
+ public:
+  using Reader = std::function<void(const Record&)>;
+
+  /// It must outlive this, or at least the last entry.
+  void copy_to(Journal& journal) { copy_ = &journal; }
+  void read_with(Reader reader) { reader_ = std::move(reader); }
+
+  void record(Instant time, std::string_view device, const Exchange& exchange) override;
+  void record(Instant time, std::string_view device, Topic topic, std::string_view text) override;
+
+  [[nodiscard]] std::uint64_t last_number() const { return last_number_; }
+  /// Those that are still remembered, in order. They last until the next entry.
+  [[nodiscard]] std::vector<const Record*> after(std::uint64_t number) const;
+  [[nodiscard]] std::vector<Record> last_frames(std::size_t count) const;
+
+ private:
+  /// Reuses its oldest entry, with the room that its strings have.
+  class Ring {
+   public:
+    explicit Ring(std::size_t size) : size_(size) {}
+    Record& next();
+    void collect(std::uint64_t after, std::vector<const Record*>& into) const;
+
+   private:
+    std::size_t size_;
+    std::size_t oldest_ = 0;
+    std::vector<Record> records_;
+  };
+
+  Record& begin_entry(Ring& ring, Instant time, std::string_view device);
+
+  // Apart, so that neither kind can crowd out the other.
+  Ring frames_{2000};
+  Ring others_{1000};
+  std::uint64_t last_number_ = 0;
+  Journal* copy_ = nullptr;
+  Reader reader_;
+};
+
+}  // namespace ttyplc

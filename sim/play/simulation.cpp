@@ -1,0 +1,179 @@
+#include "sim/play/simulation.hpp"
+
+#include <algorithm>
+
+#include "sim/play/stored.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr Duration longest_wait_in_test = 1h;
+
+}  // namespace
+
+Simulation::Simulation(const Scenario& scenario, const Options& options, Logbook& logbook)
+    : scenario_(scenario),
+      options_(options),
+      logbook_(logbook),
+      world_(scenario.world, options.timing, logbook),
+      director_(scenario.script,
+                options.ends_with_steps ? std::optional(longest_wait_in_test) : std::nullopt,
+                world_, logbook) {
+  director_.react();
+}
+
+void Simulation::advance_to(Instant time) {
+  while (!is_over()) {
+    Instant next = std::min(world_.next_event(), director_.next_time());
+    for (const RunningErrand& running : errands_) next = std::min(next, running.task.deadline());
+    if (next > time) {
+      world_.advance_to(time);
+      return;
+    }
+    world_.step_to(next);
+    react();
+  }
+}
+
+Instant Simulation::next_traffic() const {
+  Instant next = std::min(world_.next_traffic(), director_.next_time());
+  for (const RunningErrand& running : errands_) next = std::min(next, running.task.deadline());
+  return next;
+}
+
+void Simulation::react() {
+  director_.react();
+  for (auto running = errands_.begin(); running != errands_.end();) {
+    if (!is_finished(*running)) {
+      ++running;
+      continue;
+    }
+    // What it did may be what the script, or an earlier errand, is waiting for.
+    errands_.erase(running);
+    director_.react();
+    running = errands_.begin();
+  }
+}
+
+void Simulation::host_sends(Line& line, std::string_view bytes, bool at_once) {
+  // Byte by byte if need be, so that the script sees the scan between two requests that came as
+  // one.
+  const bool is_watched =
+      (director_.is_watching() || has_errands()) && (at_once || line.timing() == Timing::instant);
+  const std::size_t piece = is_watched ? 1 : bytes.size();
+  for (; !bytes.empty() && !is_over(); bytes.remove_prefix(piece)) {
+    const std::uint64_t entries_before = logbook_.last_number();
+    line.host_sends(bytes.substr(0, piece));
+    if (at_once) line.hurry();
+    if (is_watched && logbook_.last_number() != entries_before) react();
+  }
+}
+
+void Simulation::hurry_hosts() {
+  for (Line& line : world_.lines()) {
+    if (line.is_host_waiting()) line.hurry();
+  }
+  react();
+}
+
+void Simulation::begin(Errand errand, bool at_once) {
+  ++errands_begun_;
+  const auto* send = std::get_if<action::Send>(&errand.action.what);
+  Line* hurried = at_once && send != nullptr ? &world_.line_of(send->device) : nullptr;
+  errands_.emplace_back(std::move(errand), Task::Manner{.awaits_release = !at_once}, world_,
+                        logbook_);
+  react();
+  // The script may have the line, and take it again, before this gets its turn.
+  while (hurried != nullptr && has_errands() && !hurried->is_quiet() && !is_over()) {
+    hurried->hurry();
+    react();
+  }
+}
+
+bool Simulation::is_finished(RunningErrand& running) {
+  if (!running.errand.is_wanted()) return true;
+  if (!running.task.proceed()) return false;
+  if (const auto& failure = running.task.failure()) {
+    running.errand.on_done(tl::unexpected(director_.completed(*failure, {}).describe()));
+  } else {
+    running.errand.on_done(running.task.reply());
+  }
+  return true;
+}
+
+void Simulation::abandon_errands(std::string_view why) {
+  for (const RunningErrand& running : errands_)
+    running.errand.on_done(failure("{} was not finished when {}", running.errand.action.text, why));
+  errands_.clear();
+}
+
+const std::vector<Failure>& Simulation::conclude() {
+  abandon_errands("the run ended");
+  director_.conclude();
+  return director_.failures();
+}
+
+std::vector<Simulation::FaultCount> Simulation::fault_counts() {
+  std::vector<std::map<std::string, std::uint64_t>> by_device;
+  for (Device& device : world_.devices()) by_device.push_back(device.faults().firings());
+  const auto expect = [&](const Action& action) {
+    if (const auto* inject = std::get_if<action::Inject>(&action.what))
+      by_device[inject->device].emplace(inject->fault.describe(), 0);
+  };
+  for (const Event& event : scenario_.script.events) expect(event.action);
+  std::ranges::for_each(scenario_.script.steps, expect);
+
+  std::vector<FaultCount> counts;
+  for (std::size_t i = 0; i < by_device.size(); ++i) {
+    for (const auto& [fault, fired] : by_device[i])
+      counts.push_back({world_.devices()[i].name(), fault, fired});
+  }
+  return counts;
+}
+
+void Simulation::keep(Archive& archive) {
+  world_.keep(archive);
+  archive("script", director_);
+  archive("errands_begun", errands_begun_);
+}
+
+Archive::Fields Simulation::save() {
+  Archive archive;
+  keep(archive);
+  return archive.take();
+}
+
+void Simulation::load(const Archive::Fields& state) {
+  director_.drop_tasks();
+  Archive archive(state);
+  keep(archive);
+}
+
+std::string Simulation::snapshot() { return seal(snapshot_format, {scenario_.yaml, save()}); }
+
+Result<void> Simulation::restore(std::string_view snapshot) {
+  const auto stored = unseal(snapshot_format, snapshot);
+  if (!stored) return tl::unexpected(stored.error());
+  if (!plays_alike(stored->owner, scenario_.yaml))
+    return failure(
+        "it is of another scenario. Run that one: its text is in the snapshot, under \"scenario\"");
+  try {
+    Logbook unread;
+    Simulation(scenario_, options_, unread).load(stored->state);
+  } catch (const Archive::Damage& damage) {
+    return failure("it is damaged: {}", damage.what());
+  }
+  abandon_errands("a snapshot was restored");
+  load(stored->state);
+  logbook_.record(now(), "", Topic::action, "restore a snapshot");
+  return {};
+}
+
+void Simulation::reset() {
+  abandon_errands("the simulator was reset");
+  Logbook unread;
+  load(Simulation(scenario_, options_, unread).save());
+  logbook_.record(now(), "", Topic::action, "reset");
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <functional>
+#include <list>
+#include <string>
+
+#include "sim/play/director.hpp"
+#include "sim/scenario/scenario.hpp"
+
+namespace ttyplc {
+
+/// A scenario being played: its world, its script, and whatever is asked of it from outside. It
+/// knows no wall clock and does no I/O, so the same input at the same times gives the same run.
+class Simulation {
+ public:
+  struct Options {
+    Timing timing = Timing::real;
+    /// As in `ttyplc test`: it is over when its steps are, and so no wait may be endless.
+    bool ends_with_steps = false;
+  };
+
+  /// An action from outside the script. Its failure is its caller's affair, and not the run's.
+  struct Errand {
+    Action action;
+    std::function<bool()> is_wanted;
+    /// Gets the reply to a `send`, or what went wrong.
+    std::function<void(Result<std::string>)> on_done;
+  };
+
+  struct FaultCount {
+    std::string device;
+    std::string fault;
+    std::uint64_t fired = 0;
+  };
+
+  /// The scenario must outlive this.
+  Simulation(const Scenario& scenario, const Options& options, Logbook& logbook);
+
+  [[nodiscard]] const Scenario& scenario() const { return scenario_; }
+  [[nodiscard]] World& world() { return world_; }
+  [[nodiscard]] const Director& director() const { return director_; }
+  [[nodiscard]] Logbook& logbook() { return logbook_; }
+  [[nodiscard]] Instant now() const { return world_.now(); }
+
+  /// Stops short if the run is over.
+  void advance_to(Instant time);
+  /// Until then nobody outside is waiting.
+  [[nodiscard]] Instant next_traffic() const;
+  /// With `at_once`, they are answered as with instant timing.
+  void host_sends(Line& line, std::string_view bytes, bool at_once);
+  /// Finishes every exchange that a host is waiting on, in no time.
+  void hurry_hosts();
+
+  /// With `at_once`, a press or a send does not wait for time to pass.
+  void begin(Errand errand, bool at_once);
+  [[nodiscard]] bool has_errands() const { return !errands_.empty(); }
+  /// Gives a name for the random numbers of an errand's expressions.
+  [[nodiscard]] std::string next_stream() const { return fmt::format("errand {}", errands_begun_); }
+
+  [[nodiscard]] bool is_over() const {
+    return !director_.failures().empty() ||
+           (options_.ends_with_steps && !director_.has_steps_left());
+  }
+  /// Ends the run, and gives all that failed.
+  const std::vector<Failure>& conclude();
+  /// Every fault that was injected, or that the script might have.
+  [[nodiscard]] std::vector<FaultCount> fault_counts();
+
+  [[nodiscard]] std::string snapshot();
+  /// If it fails, nothing has changed.
+  Result<void> restore(std::string_view snapshot);
+  /// Back to time 0.
+  void reset();
+
+ private:
+  struct RunningErrand {
+    RunningErrand(Errand what, const Task::Manner& manner, World& world, Journal& journal)
+        : errand(std::move(what)), task(errand.action, manner, world, journal) {}
+
+    Errand errand;
+    Task task;
+  };
+
+  void react();
+  bool is_finished(RunningErrand& running);
+  void abandon_errands(std::string_view why);
+  [[nodiscard]] Archive::Fields save();
+  void load(const Archive::Fields& state);
+  void keep(Archive& archive);
+
+  const Scenario& scenario_;
+  Options options_;
+  Logbook& logbook_;
+  World world_;
+  Director director_;
+  std::list<RunningErrand> errands_;
+  std::uint64_t errands_begun_ = 0;
+};
+
+}  // namespace ttyplc

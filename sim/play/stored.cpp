@@ -1,0 +1,65 @@
+#include "sim/play/stored.hpp"
+
+#include "devices/core/text.hpp"
+#include "sim/play/json_reader.hpp"
+#include "sim/play/json_writer.hpp"
+
+namespace ttyplc {
+namespace {
+
+/// FNV-1a over each text and a zero after it. It is against accidents, and keeps no secret.
+std::string checksum_of(const Stored& stored) {
+  std::uint64_t hash = 0xCBF29CE484222325;
+  const auto add = [&](std::string_view text) {
+    constexpr std::uint64_t prime = 0x100000001B3;
+    for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * prime;
+    hash *= prime;
+  };
+  add(stored.owner);
+  for (const auto& [name, value] : stored.state) {
+    add(name);
+    add(value);
+  }
+  return fmt::format("{:016x}", hash);
+}
+
+std::string label_of(const StoredFormat& format) { return fmt::format("ttyplc {}", format.name); }
+
+}  // namespace
+
+std::string seal(const StoredFormat& format, const Stored& stored) {
+  std::vector<std::string> fields;
+  fields.reserve(stored.state.size());
+  for (const auto& [name, value] : stored.state)
+    fields.push_back(fmt::format("    {}: {}", json_quoted(name), json_quoted(value)));
+  // Written line by line: an ordered JSON object takes quadratic time to fill.
+  return fmt::format(
+      "{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"checksum\": \"{}\",\n  \"{}\": {},\n  "
+      "\"state\": {{\n{}\n  }}\n}}\n",
+      label_of(format), format.version, checksum_of(stored), format.owner_key,
+      json_quoted(stored.owner), join(fields, ",\n"));
+}
+
+Result<Stored> unseal(const StoredFormat& format, std::string_view text) {
+  const auto root = parse_json(text);
+  if (!root)
+    return failure("it is damaged, or is no {} of ttyplc's: {}", format.name, root.error());
+  const auto part = [&](std::string_view key) -> const Node& {
+    static const Node missing;
+    const Entry* entry = find_named((*root)->entries, key);
+    return entry == nullptr ? missing : *entry->value;
+  };
+  if (part("format").text != label_of(format))
+    return failure("it is no {} of ttyplc's", format.name);
+  if (parse_integer(part("version").text) != format.version) {
+    return failure("its version is {}, and this ttyplc reads version {}. Is there a newer ttyplc?",
+                   quote(part("version").text), format.version);
+  }
+  Stored stored{part(format.owner_key).text};
+  for (const Entry& field : part("state").entries) stored.state[field.name] = field.value->text;
+  if (part("checksum").text != checksum_of(stored))
+    return failure("it is damaged: its checksum does not match");
+  return stored;
+}
+
+}  // namespace ttyplc

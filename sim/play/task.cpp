@@ -1,0 +1,182 @@
+#include "sim/play/task.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "devices/core/notation.hpp"
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr Duration press_time = 200ms;
+
+std::string shown(const std::string& frame) { return frame.empty() ? "no reply" : spell(frame); }
+
+/// What one assignment comes to.
+struct Change {
+  const Point* point;
+  std::vector<Write> writes;
+  std::string value;
+  bool wraps = false;
+};
+
+}  // namespace
+
+Task::~Task() {
+  if (Line* line = borrowed_line()) line->give_back();
+}
+
+Line* Task::borrowed_line() const {
+  const auto* send = std::get_if<action::Send>(&action_.what);
+  return send != nullptr && has_line_ ? &world_.line_of(send->device) : nullptr;
+}
+
+bool Task::proceed() {
+  return std::visit([this](const auto& what) { return proceed_with(what); }, action_.what);
+}
+
+bool Task::begin(std::optional<Duration> span) {
+  if (std::exchange(has_begun_, true)) return false;
+  if (span) deadline_ = world_.now() + *span;
+  return true;
+}
+
+bool Task::fail(std::string what, std::vector<std::string> details) {
+  failure_ = {std::move(what), std::move(details)};
+  return true;
+}
+
+void Task::tell(std::size_t device, std::string_view text) {
+  const bool goes_without_saying =
+      manner_.is_routine || std::holds_alternative<action::Send>(action_.what);
+  journal_.record(world_.now(), world_.devices()[device].name(),
+                  goes_without_saying ? Topic::routine : Topic::action, text);
+}
+
+void Task::warn(std::size_t device, std::string_view text) {
+  journal_.record(world_.now(), world_.devices()[device].name(), Topic::warning, text);
+}
+
+/// Every value is worked out before any is written, so one that fails changes nothing.
+bool Task::proceed_with(const action::Set& set) {
+  const std::string_view verb = set.forces ? "force" : "set";
+  std::vector<Change> changes;
+  for (const auto& [point, written, source] : set.assignments) {
+    const auto* expression = std::get_if<Expression>(&source);
+    if (expression == nullptr) {
+      changes.push_back({&point, std::get<std::vector<Write>>(source), written});
+      continue;
+    }
+    const double value = expression->value(world_);
+    if (!std::isfinite(value)) {
+      return fail(fmt::format("cannot {} {}: {} is no number now", verb, point.tag.name, written),
+                  {expression->describe_values(world_)});
+    }
+    changes.push_back({&point, encode_wrapping(point.tag, value), format_value(value),
+                       point.tag.type != TagType::bit && !fits(point.tag, value)});
+  }
+
+  for (const auto& [point, writes, value, wraps] : changes) {
+    Device& device = world_.devices()[point->device];
+    const Tag& tag = point->tag;
+    set.forces ? device.force(writes) : device.set(writes);
+    tell(point->device, fmt::format("{} {} = {}", verb, tag.name, value));
+    if (wraps)
+      warn(point->device,
+           fmt::format("{} does not fit {}, and has wrapped round", value, tag.name));
+    if (!set.forces && device.spec().drives(tag.extent()))
+      warn(point->device,
+           fmt::format("the machine drives {}, so this will not last: use force", tag.name));
+  }
+  return true;
+}
+
+bool Task::proceed_with(const action::Release& release) {
+  for (const Point& point : release.points) {
+    world_.devices()[point.device].release(point.tag.extent());
+    tell(point.device, "release " + point.tag.name);
+  }
+  for (std::size_t i = 0; release.points.empty() && i < world_.devices().size(); ++i) {
+    Device& device = world_.devices()[i];
+    if (device.forces().empty()) continue;
+    device.release(Extent::of(Word{0}, static_cast<unsigned>(device.memory().size())));
+    tell(i, "release all");
+  }
+  return true;
+}
+
+bool Task::proceed_with(const action::Press& press) {
+  if (begin(press_time)) {
+    Device& device = world_.devices()[press.point.device];
+    const Bit bit{press.point.tag.extent().first};
+    device.set(std::array{Write::of(bit, true)});
+    device.set_later(Write::of(bit, false), deadline_);
+    tell(press.point.device, "press " + press.point.tag.name);
+  }
+  return is_due() || !manner_.awaits_release;
+}
+
+bool Task::proceed_with(const action::Inject& inject) {
+  const auto done = world_.inject(inject.device, inject.fault);
+  return done || fail(done.error(), {});
+}
+
+bool Task::proceed_with(const action::Clear& clear) {
+  for (std::size_t i = 0; i < world_.devices().size(); ++i) {
+    if (clear.device.value_or(i) == i) world_.clear(i, clear.fault);
+  }
+  return true;
+}
+
+bool Task::proceed_with(const action::Send& send) {
+  Line& line = world_.line_of(send.device);
+  if (!has_begun_ && !line.can_lend()) return false;
+  if (begin(send.within)) {
+    has_line_ = true;
+    tell(send.device, "send " + spell(send.frame));
+    line.borrow(send.frame);
+  }
+  if (line.owes_scenario_more() && !is_due()) return false;
+
+  has_line_ = false;
+  reply_ = line.give_back();
+  if (send.reply.value_or(reply_) == reply_) return true;
+  return fail(fmt::format("{} did not get the reply that it should", action_.text),
+              {"expected: " + shown(send.reply.value_or("")), "but got:  " + shown(reply_)});
+}
+
+bool Task::proceed_with(const action::Sleep& sleep) {
+  begin(sleep.span);
+  return is_due();
+}
+
+bool Task::proceed_with(const action::Wait& wait) {
+  const std::optional<Duration> limit = wait.within ? wait.within : manner_.longest_wait;
+  begin(limit);
+  if (wait.condition.holds(world_)) return true;
+  return is_due() && fail(fmt::format("{} did not come true within {}{}", action_.text,
+                                      format_duration(limit.value_or(0s)),
+                                      wait.within ? "" : ", the limit with no within:"),
+                          {wait.condition.describe_values(world_)});
+}
+
+bool Task::proceed_with(const action::Expect& expect) {
+  return expect.condition.holds(world_) ||
+         fail(action_.text + " is not true", {expect.condition.describe_values(world_)});
+}
+
+Failure Task::unfinished() const {
+  const auto* wait = std::get_if<action::Wait>(&action_.what);
+  return {fmt::format("{} was not finished when the run ended", action_.text),
+          {wait == nullptr ? "" : wait->condition.describe_values(world_)}};
+}
+
+void Task::keep(Archive& archive) {
+  archive("has_begun", has_begun_);
+  archive("has_line", has_line_);
+  archive("deadline", deadline_);
+  if (Line* line = borrowed_line()) line->borrow("");
+}
+
+}  // namespace ttyplc

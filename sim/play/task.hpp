@@ -1,0 +1,72 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "sim/engine/world.hpp"
+#include "sim/play/failure.hpp"
+#include "sim/scenario/script.hpp"
+
+namespace ttyplc {
+
+/// An action being carried out. Steps, events and the control API all do theirs through this.
+class Task {
+ public:
+  struct Manner {
+    bool is_routine = false;               ///< so that the trace leaves it out
+    bool awaits_release = true;            ///< whether a press lasts until the button is let go
+    std::optional<Duration> longest_wait;  ///< for a wait with no `within`
+  };
+
+  /// The action must outlive this.
+  Task(const Action& action, const Manner& manner, World& world, Journal& journal)
+      : action_(action), manner_(manner), world_(world), journal_(journal) {}
+  Task(const Task&) = delete;
+  Task& operator=(const Task&) = delete;
+  ~Task();
+
+  /// Does what can be done now. True once it is over.
+  bool proceed();
+  /// It has to be looked at again by then, whatever else happens.
+  [[nodiscard]] Instant deadline() const { return deadline_; }
+
+  /// Its place, its time and its frames are for the caller to fill in.
+  [[nodiscard]] const std::optional<Failure>& failure() const { return failure_; }
+  /// For a run that ends before this does.
+  [[nodiscard]] Failure unfinished() const;
+  /// What came back for a `send`.
+  [[nodiscard]] const std::string& reply() const { return reply_; }
+
+  void keep(Archive& archive);
+
+ private:
+  bool proceed_with(const action::Set& set);
+  bool proceed_with(const action::Release& release);
+  bool proceed_with(const action::Press& press);
+  bool proceed_with(const action::Inject& inject);
+  bool proceed_with(const action::Clear& clear);
+  bool proceed_with(const action::Send& send);
+  bool proceed_with(const action::Sleep& sleep);
+  bool proceed_with(const action::Wait& wait);
+  bool proceed_with(const action::Expect& expect);
+
+  /// True the first time only. With a span, it sets the deadline.
+  bool begin(std::optional<Duration> span = std::nullopt);
+  [[nodiscard]] bool is_due() const { return world_.now() >= deadline_; }
+  bool fail(std::string what, std::vector<std::string> details);
+  void tell(std::size_t device, std::string_view text);
+  void warn(std::size_t device, std::string_view text);
+  [[nodiscard]] Line* borrowed_line() const;
+
+  const Action& action_;
+  Manner manner_;
+  World& world_;
+  Journal& journal_;
+  bool has_begun_ = false;
+  bool has_line_ = false;
+  Instant deadline_ = never;
+  std::optional<Failure> failure_;
+  std::string reply_;
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,269 @@
+#include "sim/scenario/action_reader.hpp"
+
+#include <algorithm>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr std::size_t longest_frame = 4096;
+
+/// A list, such as that of `command: [WW, WT]`, is given with commas.
+std::optional<std::string> read_fault_setting(const Entry& entry, Problems& problems) {
+  std::vector<std::string> texts;
+  for (const Entry& item : items_of(entry)) {
+    const std::string* text = scalar_of(item, problems);
+    if (text == nullptr) return std::nullopt;
+    texts.push_back(*text);
+  }
+  return join(texts, ",");
+}
+
+}  // namespace
+
+const std::vector<ActionType>& ActionReader::types() {
+  using R = ActionReader;
+  // clang-format off
+  static const std::vector<ActionType> table{
+    {"set",     "writes points once: {POINT: EXPRESSION}", {}, false, &R::read_set},
+    {"force",   "holds points against the program, the machine and the host", {}, false, &R::read_set},
+    {"release", "lets go of a forced point, of a list of them, or of all", {}, false, &R::read_release},
+    {"press",   "turns a bit on, and off 200 ms later", {}, false, &R::read_press},
+    {"inject",  "starts a fault", {}, false, &R::read_inject},
+    {"clear",   "ends a fault, or all", {}, false, &R::read_clear},
+    {"send",    "plays the host: sends a frame, and takes what comes back",
+     {{"reply", "the frame that must come back, or none"},
+      {"within", "how long to listen; by default, until nothing more is coming"},
+      {"to", "the device on whose line to send it"}}, false, &R::read_send},
+    {"sleep",   "lets time pass", {}, true, &R::read_sleep},
+    {"wait",    "goes on once an expression is true", {{"within", "fails if that takes longer"}}, true, &R::read_wait},
+    {"expect",  "fails unless an expression is true now", {}, true, &R::read_expect},
+  };
+  // clang-format on
+  return table;
+}
+
+std::optional<Action> ActionReader::read(const Node& step, std::span<const Key> triggers) {
+  const std::size_t problems_before = problems_.count();
+  const Entry* entry = find_action(step, triggers);
+  if (entry == nullptr) return std::nullopt;
+  const ActionType& type = *find_named(types(), entry->name);
+  if (type.is_for_steps_only && !triggers.empty()) {
+    problems_.add(entry->position, "{} is for steps only. Move it there{}", type.name,
+                  type.name == "expect" ? ", or to always: or finally:" : "");
+  }
+  auto what = (this->*type.read)(*entry, step);
+  if (!what || problems_.count() > problems_before) return std::nullopt;
+  const std::string& value = entry->value->text;
+  return Action{std::move(*what), entry->position,
+                value.empty() ? std::string(type.name)
+                              : fmt::format("{}: {}", type.name, printable(trim(value)))};
+}
+
+const Entry* ActionReader::find_action(const Node& step, std::span<const Key> triggers) {
+  const std::string_view noun = triggers.empty() ? "a step" : "an event";
+  const auto is_action = [](const Entry& key) { return find_named(types(), key.name) != nullptr; };
+  const auto found = std::ranges::find_if(step.entries, is_action);
+  const Entry* action = found == step.entries.end() ? nullptr : &*found;
+
+  std::vector<std::string> known = names_of(triggers);
+  const auto more =
+      action == nullptr ? names_of(types()) : names_of(find_named(types(), action->name)->options);
+  known.insert(known.end(), more.begin(), more.end());
+  if (action != nullptr) known.push_back(lower(action->name));
+
+  const std::size_t problems_before = problems_.count();
+  for (const Entry& key : step.entries) {
+    const bool may_be_option = std::ranges::any_of(types(), [&](const ActionType& type) {
+      return action == nullptr && find_named(type.options, key.name) != nullptr;
+    });
+    if (std::ranges::count(known, lower(key.name)) > 0 || may_be_option) continue;
+    if (is_action(key)) {
+      problems_.add(key.position, "{} has one action, and this has {} already. Give {} its own",
+                    noun, lower(action->name), lower(key.name));
+    } else {
+      reject_key(key, noun, known, problems_);
+    }
+  }
+  if (action == nullptr && problems_.count() == problems_before) {
+    problems_.add(step.position, "{} needs an action, as in {{inject: jam}}. There is {}", noun,
+                  one_of(names_of(types())));
+  }
+  return action;
+}
+
+Result<Expression> ActionReader::parse_expression(std::string_view text, std::string_view use) {
+  const std::string name = fmt::format("{}/{}/{}", stream_, lower(use), text);
+  return Expression::parse(text, devices_, fmt::format("{}/{}", name, ++times_seen_[name]));
+}
+
+std::optional<Expression> ActionReader::read_expression(const Entry& entry) {
+  return read_scalar(
+      entry, [&](std::string_view text) { return parse_expression(text, entry.name); }, problems_);
+}
+
+std::optional<Point> ActionReader::read_point(const Entry& entry) {
+  return read_scalar(
+      entry, [&](std::string_view text) { return find_point(devices_, text); }, problems_);
+}
+
+std::optional<Duration> ActionReader::read_within(const Node& step) {
+  const Entry* within = find_named(step.entries, "within");
+  return within == nullptr ? std::nullopt : read_scalar(*within, parse_duration, problems_);
+}
+
+std::optional<action::Assignment> ActionReader::read_assignment(const Entry& entry) {
+  const auto point = find_point(devices_, entry.name);
+  if (!point) {
+    problems_.add(entry.position, "{}", point.error());
+    return std::nullopt;
+  }
+  const auto parse = [&](std::string_view text) {
+    const auto assign = [&](auto value) {
+      return action::Assignment{*point, printable(trim(text)), std::move(value)};
+    };
+    const bool is_literal = point->tag.type == TagType::text || parse_number(text);
+    return is_literal ? encode(point->tag, text).map(assign)
+                      : parse_expression(text, entry.name).map(assign);
+  };
+  return read_scalar(entry, parse, problems_);
+}
+
+ActionReader::MaybeWhat ActionReader::read_set(const Entry& entry, const Node& /*step*/) {
+  action::Set set{.forces = same_name(entry.name, "force")};
+  const std::size_t problems_before = problems_.count();
+  for (const Entry& each : entries_of(entry, "{D200: 5}", problems_)) {
+    if (problems_.is_full()) break;
+    if (auto assignment = read_assignment(each)) set.assignments.push_back(std::move(*assignment));
+  }
+  if (set.assignments.empty() && problems_.count() == problems_before)
+    problems_.add(entry.position, "{} needs a point and a value, as in {{D200: 5}}",
+                  lower(entry.name));
+  return set;
+}
+
+ActionReader::MaybeWhat ActionReader::read_release(const Entry& entry, const Node& /*step*/) {
+  action::Release release;
+  if (same_name(trim(entry.value->text), "all") && !find_point(devices_, "all")) return release;
+  const std::vector<Entry> items = items_of(entry);
+  if (items.empty()) problems_.add(entry.position, "release needs a point, or all");
+  for (const Entry& item : items) {
+    if (problems_.is_full()) break;
+    if (auto point = read_point(item)) release.points.push_back(std::move(*point));
+  }
+  return release;
+}
+
+ActionReader::MaybeWhat ActionReader::read_press(const Entry& entry, const Node& /*step*/) {
+  auto point = read_point(entry);
+  if (!point) return std::nullopt;
+  if (point->tag.type != TagType::bit) {
+    problems_.add(entry.value_position(),
+                  "only a bit can be pressed, and {} is a word. Say which bit: {}.0",
+                  point->tag.name, point->tag.address.name);
+  }
+  return action::Press{std::move(*point)};
+}
+
+/// `inject: jam`, or `inject: {fault: jam, …}`.
+ActionReader::MaybeWhat ActionReader::read_inject(const Entry& entry, const Node& /*step*/) {
+  const std::vector<Entry>& keys = entry.value->entries;
+  const Entry* name = entry.value->kind == Node::Kind::map ? find_named(keys, "fault") : &entry;
+  if (name == nullptr) {
+    problems_.add(entry.value_position(),
+                  "this needs the fault's name, as in {{fault: jam, for: 2s}}");
+    return std::nullopt;
+  }
+  const auto named =
+      read_scalar(*name, [&](std::string_view text) { return qualify(devices_, text); }, problems_);
+  if (!named) return std::nullopt;
+
+  FaultSpec::Given given;
+  for (const Entry& key : keys) {
+    constexpr std::size_t more_than_any_takes = 32;
+    if (&key == name || given.size() == more_than_any_takes) continue;
+    if (auto text = read_fault_setting(key, problems_)) given[lower(key.name)] = std::move(*text);
+  }
+  auto fault = prepare_fault(devices_[named->device], named->name, std::move(given));
+  if (fault) return action::Inject{named->device, std::move(*fault)};
+  for (const FaultProblem& problem : fault.error()) {
+    const Entry* key = find_named(keys, problem.key);
+    problems_.add(key == nullptr ? name->value_position() : key->position, "{}", problem.why);
+  }
+  return std::nullopt;
+}
+
+ActionReader::MaybeWhat ActionReader::read_clear(const Entry& entry, const Node& /*step*/) {
+  const auto parse = [&](std::string_view text) -> Result<action::Clear> {
+    if (same_name(trim(text), "all")) return action::Clear{};
+    return qualify(devices_, text).and_then([&](const Qualified& named) -> Result<action::Clear> {
+      if (same_name(named.name, "all")) return action::Clear{named.device};
+      return find_fault(devices_[named.device], named.name).map([&](const KnownFault& fault) {
+        return action::Clear{named.device, fault.name};
+      });
+    });
+  };
+  return read_scalar(entry, parse, problems_);
+}
+
+/// With no `to`, it is for the only line, or the only one of the frame's protocol.
+std::optional<std::size_t> ActionReader::find_receiver(const Entry& frame, const Node& step) {
+  const auto index_of = [&](const DeviceSpec& device) {
+    return static_cast<std::size_t>(&device - devices_.data());
+  };
+  if (const Entry* to = find_named(step.entries, "to")) {
+    const auto parse = [&](std::string_view name) -> Result<std::size_t> {
+      if (const DeviceSpec* device = find_named(devices_, trim(name))) return index_of(*device);
+      return failure("no device called {}.{}", quote(name), suggestion(name, names_of(devices_)));
+    };
+    return read_scalar(*to, parse, problems_);
+  }
+  const bool has_one_line =
+      std::ranges::all_of(devices_, [](const DeviceSpec& device) { return device.line == 0; });
+  std::map<std::size_t, std::size_t> first_on_line;
+  for (const DeviceSpec& device : devices_) {
+    if (has_one_line || device.model->host_protocol->claims(frame.value->text))
+      first_on_line.emplace(device.line, index_of(device));
+  }
+  if (first_on_line.size() == 1) return first_on_line.begin()->second;
+  problems_.add(frame.position, "there are several lines. Say which this is for, as in to: {}",
+                devices_.front().name);
+  return std::nullopt;
+}
+
+ActionReader::MaybeWhat ActionReader::read_send(const Entry& entry, const Node& step) {
+  const auto device = find_receiver(entry, step);
+  if (!device) return std::nullopt;
+  const auto parse_frame = [&](std::string_view text) -> Result<std::string> {
+    if (text.empty() || text.size() > longest_frame)
+      return failure("a frame has 1 to {} characters", longest_frame);
+    return devices_[*device].model->host_protocol->bytes_of(text);
+  };
+  const auto parse_reply = [&](std::string_view text) {
+    return same_name(text, "none") ? Result<std::string>("") : parse_frame(text);
+  };
+  const Entry* reply = find_named(step.entries, "reply");
+  return action::Send{*device, read_scalar(entry, parse_frame, problems_).value_or(""),
+                      reply == nullptr ? std::nullopt : read_scalar(*reply, parse_reply, problems_),
+                      read_within(step)};
+}
+
+ActionReader::MaybeWhat ActionReader::read_sleep(const Entry& entry, const Node& /*step*/) {
+  return action::Sleep{read_scalar(entry, parse_duration, problems_).value_or(Duration{})};
+}
+
+ActionReader::MaybeWhat ActionReader::read_wait(const Entry& entry, const Node& step) {
+  auto condition = read_expression(entry);
+  const auto within = read_within(step);
+  if (!condition) return std::nullopt;
+  return action::Wait{std::move(*condition), within};
+}
+
+ActionReader::MaybeWhat ActionReader::read_expect(const Entry& entry, const Node& /*step*/) {
+  auto condition = read_expression(entry);
+  if (!condition) return std::nullopt;
+  return action::Expect{std::move(*condition)};
+}
+
+}  // namespace ttyplc

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/scenario/document.hpp"
+#include "sim/scenario/script.hpp"
+
+namespace ttyplc {
+
+/// A key of a scenario, as the schema and the messages describe it.
+struct Key {
+  std::string_view name;
+  std::string_view help;
+};
+
+class ActionReader;
+
+/// One row of the table of actions.
+struct ActionType {
+  std::string_view name;
+  std::string_view help;
+  std::vector<Key> options;  ///< keys that may stand beside it
+  bool is_for_steps_only;
+  std::optional<Action::What> (ActionReader::*read)(const Entry& entry, const Node& step);
+};
+
+/// Reads actions and expressions, from a scenario or from a request to the control API.
+class ActionReader {
+ public:
+  /// Readers with different `stream`s give their expressions different random numbers.
+  ActionReader(Devices devices, Problems& problems, std::string stream = "")
+      : devices_(devices), problems_(problems), stream_(std::move(stream)) {}
+
+  static const std::vector<ActionType>& types();
+
+  /// The one action among a map's keys. An event's other keys are its `triggers`; a step has none.
+  std::optional<Action> read(const Node& step, std::span<const Key> triggers = {});
+  std::optional<Expression> read_expression(const Entry& entry);
+
+ private:
+  using MaybeWhat = std::optional<Action::What>;
+
+  const Entry* find_action(const Node& step, std::span<const Key> triggers);
+  Result<Expression> parse_expression(std::string_view text, std::string_view use);
+  std::optional<Point> read_point(const Entry& entry);
+  std::optional<Duration> read_within(const Node& step);
+  std::optional<action::Assignment> read_assignment(const Entry& entry);
+  std::optional<std::size_t> find_receiver(const Entry& frame, const Node& step);
+
+  MaybeWhat read_set(const Entry& entry, const Node& step);
+  MaybeWhat read_release(const Entry& entry, const Node& step);
+  MaybeWhat read_press(const Entry& entry, const Node& step);
+  MaybeWhat read_inject(const Entry& entry, const Node& step);
+  MaybeWhat read_clear(const Entry& entry, const Node& step);
+  MaybeWhat read_send(const Entry& entry, const Node& step);
+  MaybeWhat read_sleep(const Entry& entry, const Node& step);
+  MaybeWhat read_wait(const Entry& entry, const Node& step);
+  MaybeWhat read_expect(const Entry& entry, const Node& step);
+
+  Devices devices_;
+  Problems& problems_;
+  std::string stream_;
+  std::map<std::string, int> times_seen_;  ///< of each expression, so that twins draw differently
+};
+
+}  // namespace ttyplc

@@ -1,0 +1,119 @@
+#include "sim/scenario/expression.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+/// What is not a number, such as 0 / 0, is not true.
+bool is_true(double value) { return value < 0 || value > 0; }
+double truth(bool is_so) { return is_so ? 1 : 0; }
+
+/// It depends on the time and not on what was drawn before, so it has no state to keep, and no
+/// other expression can disturb it.
+double draw(const World& world, std::uint64_t stream, double low, double high) {
+  const auto time = static_cast<std::uint64_t>(world.now().time_since_epoch().count());
+  return Random(Random(Random(world.seed(), "").next() ^ stream, "").next() ^ time, "")
+      .between(low, high);
+}
+
+}  // namespace
+
+double Expression::Term::read(World& world) const {
+  Device& first = world.devices()[device];
+  std::uint64_t count = 0;
+  Instant latest;
+  switch (kind) {
+    case Kind::point: return decode(tag, first.memory());
+    case Kind::text_is: return truth(text_of(tag, first.memory()) == text);
+    case Kind::signal: return first.mechanics()->signal(signal);
+    case Kind::reads: return static_cast<double>(first.tally().reads(tag.extent()));
+    case Kind::writes: return static_cast<double>(first.tally().writes(tag.extent()));
+    case Kind::time: return in_seconds(world.now().time_since_epoch());
+    case Kind::requests:
+    case Kind::refused:
+    case Kind::silence: break;
+  }
+  for (std::size_t i = device; i < device + devices; ++i) {
+    const Tally& tally = world.devices()[i].tally();
+    count += kind == Kind::requests ? tally.requests() : tally.refused();
+    latest = std::max(latest, tally.last_request());
+  }
+  return kind == Kind::silence ? in_seconds(world.now() - latest) : static_cast<double>(count);
+}
+
+double Expression::apply(Operation operation, double value) {
+  switch (operation) {
+    case Operation::negate: return -value;
+    case Operation::abs: return std::abs(value);
+    case Operation::sin: return std::sin(value);
+    case Operation::round: return std::round(value);
+    case Operation::floor: return std::floor(value);
+    default: return truth(!is_true(value));
+  }
+}
+
+double Expression::apply(Operation operation, double left, double right) {
+  switch (operation) {
+    case Operation::add: return left + right;
+    case Operation::subtract: return left - right;
+    case Operation::multiply: return left * right;
+    case Operation::divide: return left / right;
+    case Operation::modulo: return left - (right * std::floor(left / right));
+    case Operation::min: return std::min(left, right);
+    case Operation::max: return std::max(left, right);
+    case Operation::less: return truth(left < right);
+    case Operation::at_most: return truth(left <= right);
+    case Operation::greater: return truth(left > right);
+    case Operation::at_least: return truth(left >= right);
+    case Operation::equal: return truth(left == right);
+    case Operation::unequal: return truth(left != right);
+    case Operation::logical_and: return truth(is_true(left) && is_true(right));
+    default: return truth(is_true(left) || is_true(right));
+  }
+}
+
+double Expression::value(World& world) const {
+  stack_.clear();
+  for (const auto& [operation, constant, index] : program_) {
+    if (operation <= Operation::term) {
+      stack_.push_back(operation == Operation::term ? terms_[index].read(world) : constant);
+    } else if (operation < Operation::add) {
+      stack_.back() = apply(operation, stack_.back());
+    } else {
+      const double right = stack_.back();
+      stack_.pop_back();
+      double& left = stack_.back();
+      left = operation == Operation::random ? draw(world, index, left, right)
+                                            : apply(operation, left, right);
+    }
+  }
+  return stack_.back();
+}
+
+bool Expression::holds(World& world) const { return is_true(value(world)); }
+
+std::string Expression::describe_values(World& world) const {
+  constexpr std::size_t most_shown = 32;
+  std::vector<std::string> values;
+  for (const Term& term : terms_) {
+    const std::string shown = term.kind == Term::Kind::text_is
+                                  ? quote(text_of(term.tag, world.devices()[term.device].memory()))
+                                  : format_value(term.read(world));
+    std::string value = fmt::format("{} = {}", printable(term.name), shown);
+    if (std::ranges::count(values, value) == 0) values.push_back(std::move(value));
+    if (values.size() == most_shown) break;
+  }
+  return join(values, ", ");
+}
+
+std::string format_value(double value) {
+  if (std::isnan(value)) return "not a number";
+  const bool is_whole = value == std::round(value) && std::abs(value) < 1e15;
+  return is_whole ? fmt::format("{:.0f}", value + 0.0) : fmt::format("{:.9g}", value);
+}
+
+}  // namespace ttyplc

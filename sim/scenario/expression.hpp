@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/engine/world.hpp"
+#include "sim/scenario/point.hpp"
+
+namespace ttyplc {
+
+/// Arithmetic and logic over points, the time and what the host did. Every name in it has been
+/// found, so working it out cannot fail. True is 1, and false is 0.
+class Expression {
+ public:
+  /// Expressions with different `stream`s draw different random numbers.
+  static Result<Expression> parse(std::string_view text, Devices devices, std::string_view stream);
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] double value(World& world) const;
+  [[nodiscard]] bool holds(World& world) const;
+  /// "height = 212.4, writes(D100) = 3".
+  [[nodiscard]] std::string describe_values(World& world) const;
+
+ private:
+  class Parser;
+
+  enum class Operation : std::uint8_t {
+    constant,
+    term,
+    negate,
+    logical_not,
+    abs,
+    sin,
+    round,
+    floor,
+    add,
+    subtract,
+    multiply,
+    divide,
+    modulo,
+    min,
+    max,
+    random,
+    less,
+    at_most,
+    greater,
+    at_least,
+    equal,
+    unequal,
+    logical_and,
+    logical_or,
+  };
+
+  /// Something that is read from the world.
+  struct Term {
+    enum class Kind : std::uint8_t {
+      point,
+      text_is,
+      signal,
+      reads,
+      writes,
+      requests,
+      refused,
+      silence,
+      time
+    };
+
+    Kind kind = Kind::time;
+    std::string name;  ///< as it was written
+    std::size_t device = 0;
+    std::size_t devices = 1;  ///< how many from that one a count is over
+    Tag tag;
+    std::size_t signal = 0;
+    std::string text;
+
+    [[nodiscard]] double read(World& world) const;
+  };
+
+  struct Instruction {
+    Operation operation = Operation::constant;
+    double constant = 0;
+    std::uint64_t index = 0;  ///< of a term, or a random stream
+  };
+
+  static double apply(Operation operation, double value);
+  static double apply(Operation operation, double left, double right);
+
+  std::string text_;
+  std::vector<Instruction> program_;  ///< in postfix order
+  std::vector<Term> terms_;
+  mutable std::vector<double> stack_;  ///< kept, as this may be worked out after every scan
+};
+
+/// As short as shows it well: 3, 212.437, "not a number".
+std::string format_value(double value);
+
+}  // namespace ttyplc

@@ -1,0 +1,328 @@
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include "devices/core/text.hpp"
+#include "sim/scenario/expression.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr int most_levels = 64;
+
+struct Mistake : std::runtime_error {
+  template <class... Args>
+  explicit Mistake(fmt::format_string<Args...> why, Args&&... args)
+      : std::runtime_error(fmt::format(why, std::forward<Args>(args)...)) {}
+};
+
+template <class T>
+T sure(Result<T> result) {
+  if (!result) throw Mistake("{}", result.error());
+  return std::move(*result);
+}
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+bool is_in_word(char c) {
+  return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == '.' ||
+         static_cast<unsigned char>(c) >= 0x80;
+}
+
+}  // namespace
+
+/// Recursive descent, with a function for each strength of binding from the weakest.
+class Expression::Parser {
+ public:
+  Parser(std::string_view text, Devices devices, std::string_view stream)
+      : rest_(trim(text)), devices_(devices), streams_(0, stream) {
+    result_.text_ = rest_;
+  }
+
+  Expression parse() && {
+    disjunction();
+    if (!rest_.empty()) reject("an operator");
+    return std::move(result_);
+  }
+
+ private:
+  using enum Operation;
+
+  struct Symbol {
+    std::string_view name;
+    Operation operation;
+  };
+
+  void disjunction() { chain({{"or", logical_or}}, &Parser::conjunction); }
+  void conjunction() { chain({{"and", logical_and}}, &Parser::negation); }
+  void negation() { prefixed({"not", logical_not}, &Parser::negation, &Parser::comparison); }
+
+  void comparison() {
+    const std::initializer_list<Symbol> symbols{{"==", equal},    {"!=", unequal}, {"<=", at_most},
+                                                {">=", at_least}, {"<", less},     {">", greater}};
+    sum();
+    const auto operation = take_any(symbols);
+    if (!operation) return;
+    sum();
+    emit(*operation);
+    if (take_any(symbols)) throw Mistake("comparisons do not chain. Write a < b and b < c");
+  }
+
+  void sum() { chain({{"+", add}, {"-", subtract}}, &Parser::product); }
+  void product() { chain({{"*", multiply}, {"/", divide}, {"%", modulo}}, &Parser::factor); }
+  void factor() { prefixed({"-", negate}, &Parser::factor, &Parser::operand); }
+
+  void operand() {
+    if (take("(")) {
+      nested(&Parser::disjunction);
+      require(")");
+      return;
+    }
+    const std::string_view word = take_word();
+    if (take("(")) {
+      call(lower(word));
+    } else if (!split_prefix(devices_, word) && (is_digit(word.front()) || word.front() == '.')) {
+      const auto number = parse_number(word);
+      const auto time = parse_duration(word);
+      if (!number && !time)
+        throw Mistake("{} is not a number, nor a time such as 1.5s", quote(word));
+      emit_constant(number ? *number : in_seconds(*time));
+    } else {
+      name(word);
+    }
+  }
+
+  void call(const std::string& function) {
+    if (function == "reads" || function == "writes") {
+      const std::string_view word = take_word();
+      Point point = sure(find_point(devices_, word));
+      require(")");
+      emit_term({.kind = function == "reads" ? Term::Kind::reads : Term::Kind::writes,
+                 .name = fmt::format("{}({})", function, word),
+                 .device = point.device,
+                 .tag = std::move(point.tag)});
+    } else if (function == "clamp") {
+      arguments("clamp(x, low, high)", {constant, max, min});
+    } else if (function == "min" || function == "max") {
+      nested(&Parser::disjunction);
+      require(",");
+      do {
+        nested(&Parser::disjunction);
+        emit(function == "min" ? min : max);
+      } while (take(","));
+      require(")");
+    } else if (function == "random" && take(")")) {
+      emit_random_fraction();
+    } else if (function == "random") {
+      arguments("random(low, high)", {constant, random});
+    } else {
+      constexpr std::array<Symbol, 4> of_one{
+          {{"abs", abs}, {"sin", sin}, {"round", round}, {"floor", floor}}};
+      const Symbol* known = find_named(of_one, function);
+      if (known == nullptr) reject_function(function);
+      arguments(function + "(x)", {known->operation});
+    }
+  }
+
+  /// Each argument is followed by its operation, unless that is `constant`.
+  void arguments(std::string_view usage, std::initializer_list<Operation> operations) {
+    for (const Operation& operation : operations) {
+      nested(&Parser::disjunction);
+      if (operation != constant) emit(operation);
+      if (rest_.empty()) reject("\")\"");
+      if (!take(&operation == std::prev(operations.end()) ? ")" : ","))
+        throw Mistake("write {}", usage);
+    }
+  }
+
+  /// A device's own names come first, so a tag may be called "time".
+  void name(std::string_view word) {
+    const auto with_prefix = split_prefix(devices_, word);
+    const Qualified local = with_prefix.value_or(Qualified{0, word});
+    const DeviceSpec& device = devices_[local.device];
+    const bool has_device = with_prefix || devices_.size() == 1;
+    const bool is_tag = has_device && find_named(device.tags, local.name) != nullptr;
+    Term read{.name = std::string(word),
+              .device = local.device,
+              .devices = has_device ? 1 : devices_.size()};
+
+    if (const Signal* signal = find_named(device.signals(), local.name);
+        signal != nullptr && has_device && !is_tag) {
+      read.kind = Term::Kind::signal;
+      read.signal = static_cast<std::size_t>(signal - device.signals().data());
+      emit_term(std::move(read));
+    } else if (is_tag || !built_in(local.name, read)) {
+      point(std::move(read));
+    }
+  }
+
+  bool built_in(std::string_view word, Term& read) {
+    struct Named {
+      std::string_view name;
+      Term::Kind kind;
+    };
+    constexpr std::array<Named, 4> terms{{{"time", Term::Kind::time},
+                                          {"requests", Term::Kind::requests},
+                                          {"refused", Term::Kind::refused},
+                                          {"silence", Term::Kind::silence}}};
+    if (const Named* named = find_named(terms, word)) {
+      read.kind = named->kind;
+      emit_term(read);
+    } else if (same_name(word, "random")) {
+      emit_random_fraction();
+    } else if (const auto flag = parse_flag(word)) {
+      emit_constant(*flag ? 1 : 0);
+    } else {
+      // "refused" is as near to "refusal" as a slip would be, so a device's own guess comes first.
+      const auto found = find_point(devices_, read.name);
+      const std::string guess = suggestion(word, names_of(terms));
+      if (!found && !guess.empty() && found.error().find("Did you mean") == std::string::npos)
+        throw Mistake("nothing is called {}.{}", quote(word), guess);
+      return false;
+    }
+    return true;
+  }
+
+  void point(Term read) {
+    read.tag = sure(find_point(devices_, read.name)).tag;
+    read.kind = read.tag.type == TagType::text ? Term::Kind::text_is : Term::Kind::point;
+    if (read.kind == Term::Kind::point) {
+      emit_term(std::move(read));
+      return;
+    }
+    const auto operation = take_any({{"==", equal}, {"!=", unequal}});
+    const bool is_quoted = rest_.starts_with('"') || rest_.starts_with('\'');
+    const std::size_t end = is_quoted ? rest_.find(rest_.front(), 1) : std::string_view::npos;
+    if (!operation || end == std::string_view::npos)
+      throw Mistake("{0} is a text, and can only be compared with one: {0} == \"ABC\"", read.name);
+    read.text = rest_.substr(1, end - 1);
+    skip(end + 1);
+    emit_term(std::move(read));
+    if (operation == unequal) emit(logical_not);
+  }
+
+  using Rule = void (Parser::*)();
+
+  void chain(std::initializer_list<Symbol> symbols, Rule item) {
+    (this->*item)();
+    while (const auto operation = take_any(symbols)) {
+      (this->*item)();
+      emit(*operation);
+    }
+  }
+
+  void prefixed(Symbol symbol, Rule after_it, Rule otherwise) {
+    if (take(symbol.name)) {
+      nested(after_it);
+      emit(symbol.operation);
+    } else {
+      (this->*otherwise)();
+    }
+  }
+
+  void nested(Rule rule) {
+    if (++level_ > most_levels)
+      throw Mistake("this expression is over {} levels deep", most_levels);
+    (this->*rule)();
+    --level_;
+  }
+
+  void skip(std::size_t size) { rest_ = trim(rest_.substr(size)); }
+
+  bool take(std::string_view symbol) {
+    if (!same_name(rest_.substr(0, symbol.size()), symbol)) return false;
+    if (is_in_word(symbol.front()) && word_size() != symbol.size()) return false;
+    skip(symbol.size());
+    return true;
+  }
+
+  std::optional<Operation> take_any(std::initializer_list<Symbol> symbols) {
+    for (const Symbol& symbol : symbols) {
+      if (take(symbol.name)) return symbol.operation;
+    }
+    return std::nullopt;
+  }
+
+  void require(std::string_view symbol) {
+    if (!take(symbol)) reject(quote(symbol));
+  }
+
+  /// A device's name may have a "-" in it, and so may a number's exponent.
+  [[nodiscard]] std::size_t word_size() const {
+    const auto with_prefix = split_prefix(devices_, rest_);
+    std::size_t size = with_prefix ? rest_.size() - with_prefix->name.size() : 0;
+    const auto is_exponent_sign = [&] {
+      return (rest_[size] == '-' || rest_[size] == '+') && size > 1 &&
+             parse_number(std::string(rest_.substr(0, size)) + "1") &&
+             !parse_number(rest_.substr(0, size));
+    };
+    while (size < rest_.size() && (is_in_word(rest_[size]) || is_exponent_sign())) ++size;
+    return size;
+  }
+
+  std::string_view take_word() {
+    const std::string_view word = rest_.substr(0, word_size());
+    if (word.empty() || same_name(word, "and") || same_name(word, "or")) reject("a value");
+    skip(word.size());
+    return word;
+  }
+
+  [[noreturn]] void reject(std::string_view wanted) const {
+    if (rest_.empty()) {
+      const bool may_be_cut = level_ > 0 || wanted.starts_with('"');
+      throw Mistake("{} ends where {} should come{}", quote(result_.text_), wanted,
+                    may_be_cut ? ". Between { and }, an expression with a comma needs quotes" : "");
+    }
+    constexpr std::array<std::array<std::string_view, 2>, 4> habits{
+        {{"=", "=="}, {"&", "and"}, {"|", "or"}, {"!", "not"}}};
+    for (const auto& [theirs, ours] : habits) {
+      if (rest_.starts_with(theirs))
+        throw Mistake("there is no {} here. Write {}", quote(theirs), quote(ours));
+    }
+    throw Mistake("{} should come where {} does", wanted, quote(rest_));
+  }
+
+  [[noreturn]] static void reject_function(std::string_view function) {
+    const std::vector<std::string> known{"abs",   "min",   "max",    "clamp", "sin",
+                                         "round", "floor", "random", "reads", "writes"};
+    throw Mistake("no function called {}.{} There is {}", quote(function),
+                  suggestion(function, known), one_of(known));
+  }
+
+  void emit(Operation operation) {
+    result_.program_.push_back(
+        {.operation = operation, .index = operation == random ? streams_.next() : 0});
+  }
+
+  void emit_constant(double value) { result_.program_.push_back({constant, value}); }
+
+  void emit_term(Term read) {
+    result_.program_.push_back({.operation = Operation::term, .index = result_.terms_.size()});
+    result_.terms_.push_back(std::move(read));
+  }
+
+  void emit_random_fraction() {
+    emit_constant(0);
+    emit_constant(1);
+    emit(random);
+  }
+
+  std::string_view rest_;
+  Devices devices_;
+  Random streams_;
+  int level_ = 0;
+  Expression result_;
+};
+
+Result<Expression> Expression::parse(std::string_view text, Devices devices,
+                                     std::string_view stream) {
+  constexpr std::size_t longest = 16384;
+  if (text.size() > longest) return failure("this expression is over {} characters long", longest);
+  try {
+    return Parser(text, devices, stream).parse();
+  } catch (const Mistake& mistake) {
+    return failure("{}", mistake.what());
+  }
+}
+
+}  // namespace ttyplc

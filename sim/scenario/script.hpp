@@ -1,0 +1,104 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "sim/engine/fault_spec.hpp"
+#include "sim/scenario/expression.hpp"
+#include "sim/scenario/problems.hpp"
+
+// What a scenario does and expects, checked and ready to play.
+namespace ttyplc {
+
+namespace action {
+
+struct Assignment {
+  Point point;
+  std::string written;                                 ///< the value, as it was given
+  std::variant<std::vector<Write>, Expression> value;  ///< known already, or to be worked out
+};
+
+struct Set {
+  std::vector<Assignment> assignments;
+  bool forces = false;
+};
+
+struct Release {
+  std::vector<Point> points;  ///< none for all
+};
+
+struct Press {
+  Point point;
+};
+
+struct Inject {
+  std::size_t device = 0;
+  FaultSpec fault;
+};
+
+struct Clear {
+  std::optional<std::size_t> device;  ///< none for every device
+  std::string_view fault;             ///< empty for all
+};
+
+struct Send {
+  std::size_t device = 0;
+  std::string frame;
+  std::optional<std::string> reply;  ///< empty for `none`
+  std::optional<Duration> within;
+};
+
+struct Sleep {
+  Duration span{};
+};
+
+struct Wait {
+  Expression condition;
+  std::optional<Duration> within;
+};
+
+struct Expect {
+  Expression condition;
+};
+
+}  // namespace action
+
+struct Action {
+  using What =
+      std::variant<action::Set, action::Release, action::Press, action::Inject, action::Clear,
+                   action::Send, action::Sleep, action::Wait, action::Expect>;
+
+  What what;
+  Position position;
+  std::string text;  ///< "wait: running", for messages
+};
+
+struct Event {
+  Action action;
+  std::optional<Duration> at;
+  std::optional<Duration> every;
+  std::optional<Expression> when;
+  Duration after{};
+  bool once = false;
+};
+
+struct Rule {
+  Expression condition;
+  Position position;
+};
+
+struct Script {
+  std::vector<Event> events;
+  std::vector<Action> steps;
+  bool steps_must_finish = true;
+  std::vector<Rule> always;
+  std::vector<Rule> finally;
+
+  [[nodiscard]] bool expects_anything() const {
+    return (!steps.empty() && steps_must_finish) || !always.empty() || !finally.empty();
+  }
+};
+
+}  // namespace ttyplc

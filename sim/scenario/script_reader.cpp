@@ -1,0 +1,116 @@
+#include "sim/scenario/script_reader.hpp"
+
+#include <array>
+
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+namespace {
+
+constexpr std::array<Key, 5> triggers{{
+    {"at", "once, at this time; with every, the first time"},
+    {"every", "again and again, this far apart"},
+    {"when", "each time that this expression becomes true"},
+    {"after", "this long after when has become true"},
+    {"once", "whether when counts only the first time"},
+}};
+
+Result<Duration> parse_period(std::string_view text) {
+  return parse_duration(text).and_then([](Duration period) -> Result<Duration> {
+    if (period < 1ms) return failure("every takes 1ms or more");
+    return period;
+  });
+}
+
+Result<bool> parse_switch(std::string_view text) {
+  if (const auto flag = parse_flag(text)) return *flag;
+  return failure("this is true or false, not {}", quote(text));
+}
+
+class ScriptReader {
+ public:
+  ScriptReader(Devices devices, Problems& problems)
+      : actions_(devices, problems), problems_(problems) {}
+
+  Script read(const Node& root) {
+    Script script;
+    script.events = list<Event>(root, "events", [&](const Entry& item) { return event(item); });
+    script.steps = list<Action>(root, "steps", [&](const Entry& item) { return step(item); });
+    script.always = list<Rule>(root, "always", [&](const Entry& item) { return rule(item); });
+    script.finally = list<Rule>(root, "finally", [&](const Entry& item) { return rule(item); });
+    script.steps_must_finish = optional(root, "steps_must_finish", parse_switch).value_or(true);
+    return script;
+  }
+
+ private:
+  template <class Item, class ReadItem>
+  std::vector<Item> list(const Node& root, std::string_view name, ReadItem read_item) {
+    std::vector<Item> items;
+    const Entry* section = find_named(root.entries, name);
+    if (section == nullptr || section->value->kind == Node::Kind::empty) return items;
+    if (section->value->kind == Node::Kind::map) {
+      problems_.add(section->value_position(), "{} is a list. Begin each item with \"- \"", name);
+      return items;
+    }
+    for (const Entry& entry : items_of(*section)) {
+      if (problems_.is_full()) break;
+      if (auto item = read_item(entry)) items.push_back(std::move(*item));
+    }
+    return items;
+  }
+
+  template <class Parse>
+  auto optional(const Node& map, std::string_view key, Parse parse)
+      -> std::optional<typename decltype(parse(""))::value_type> {
+    const Entry* entry = find_named(map.entries, key);
+    return entry == nullptr ? std::nullopt : read_scalar(*entry, parse, problems_);
+  }
+
+  std::optional<Action> step(const Entry& item) { return actions_.read(*item.value); }
+
+  std::optional<Rule> rule(const Entry& item) {
+    auto condition = actions_.read_expression(item);
+    if (!condition) return std::nullopt;
+    return Rule{std::move(*condition), item.value_position()};
+  }
+
+  std::optional<Event> event(const Entry& item) {
+    const Node& map = *item.value;
+    const std::size_t problems_before = problems_.count();
+    auto action = actions_.read(map, triggers);
+    const Entry* when = find_named(map.entries, "when");
+    Event event{.at = optional(map, "at", parse_duration),
+                .every = optional(map, "every", parse_period),
+                .when = when == nullptr ? std::nullopt : actions_.read_expression(*when),
+                .after = optional(map, "after", parse_duration).value_or(Duration{}),
+                .once = optional(map, "once", parse_switch).value_or(false)};
+    if (!action || problems_.count() > problems_before) return std::nullopt;
+
+    const bool is_timed = event.at || event.every;
+    if (is_timed == event.when.has_value()) {
+      problems_.add(map.position, "an event {}",
+                    is_timed ? "goes by when, or by at and every, and not by both"
+                             : "needs at, every or when, to say when it happens");
+    }
+    for (const std::string_view key : {"after", "once"}) {
+      const Entry* entry = find_named(map.entries, key);
+      if (entry != nullptr && is_timed)
+        problems_.add(entry->position, "{} goes with when only. Remove it", key);
+    }
+    event.action = std::move(*action);
+    return event;
+  }
+
+  ActionReader actions_;
+  Problems& problems_;
+};
+
+}  // namespace
+
+std::span<const Key> trigger_keys() { return triggers; }
+
+Script read_script(const Node& root, Devices devices, Problems& problems) {
+  return ScriptReader(devices, problems).read(root);
+}
+
+}  // namespace ttyplc
