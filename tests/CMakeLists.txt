@@ -12,11 +12,19 @@ add_executable(unit_tests
   devices/omron/host_link_test.cpp
   devices/parts/axis_test.cpp
   sim/cli/trace_test.cpp
+  sim/engine/line_faults_test.cpp
   sim/engine/line_test.cpp
+  sim/engine/machine_faults_test.cpp
+  sim/engine/plc_faults_test.cpp
+  sim/play/director_test.cpp
+  sim/play/snapshot_test.cpp
+  sim/scenario/expression_test.cpp
   sim/scenario/scenario_test.cpp
+  sim/scenario/script_test.cpp
   support/frames.cpp
   support/lift_rig.cpp
   support/main.cpp
+  support/play.cpp
   support/rig.cpp
   support/transcript.cpp)
 target_include_directories(unit_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

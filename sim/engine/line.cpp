@@ -173,6 +173,7 @@ void Line::answer_at_once() {
     Device& device = station.device();
     if (device.is_disturbed()) device.scan_in_no_time();
     start_reply(station);
+    if (look_) look_();
     device.scan_in_no_time();
   }
 }

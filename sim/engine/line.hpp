@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -26,6 +27,9 @@ class Line final : private LinkUnit::Listener {
 
   void add_station(Device& device);
   void connect(HostEnd& host) { host_ = &host; }
+  /// With instant timing a scan follows a request at once. This is called between the two, and may
+  /// only look.
+  void before_instant_scan(std::function<void()> look) { look_ = std::move(look); }
   /// A host pauses in real time, however fast the world runs.
   void stretch_lull(double factor) {
     host_lull_time_ = from_seconds(in_seconds(lull_time) * factor);
@@ -115,6 +119,7 @@ class Line final : private LinkUnit::Listener {
   const Instant& now_;
   Journal& journal_;
   HostEnd* host_ = nullptr;
+  std::function<void()> look_;
   std::vector<Station> stations_;
   Station* reporting_ = nullptr;  ///< whose link unit is calling back
   Station* sending_ = nullptr;

@@ -57,14 +57,21 @@ void Director::check(const std::vector<Rule>& rules, std::string_view section) {
   }
 }
 
+void Director::notice() {
+  for (std::size_t i = 0; i < cues_.size(); ++i) notice(script_.events[i], cues_[i]);
+  if (step_) step_->notice();
+}
+
+void Director::notice(const Event& event, Cue& cue) {
+  if (!event.when || (event.once && cue.has_fired)) return;
+  const bool was_true = std::exchange(cue.was_true, event.when->holds(world_));
+  if (!cue.was_true || was_true || cue.due.size() >= most_cues_waiting) return;
+  cue.due.push_back(world_.now() + event.after);
+  cue.has_fired = true;
+}
+
 bool Director::follow(const Event& event, Cue& cue) {
-  if (event.when && !(event.once && cue.has_fired)) {
-    const bool was_true = std::exchange(cue.was_true, event.when->holds(world_));
-    if (cue.was_true && !was_true && cue.due.size() < most_cues_waiting) {
-      cue.due.push_back(world_.now() + event.after);
-      cue.has_fired = true;
-    }
-  }
+  notice(event, cue);
   const bool has_finished = cue.task && finishes(cue.task, event.action);
   if (cue.due.empty() || cue.due.front() > world_.now()) return has_finished;
 

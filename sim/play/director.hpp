@@ -18,6 +18,8 @@ class Director {
 
   /// Call whenever anything has happened in the world, and at next_time().
   void react();
+  /// Only looks, for a state that will be gone by the next react().
+  void notice();
   [[nodiscard]] Instant next_time() const { return next_time_; }
   /// Whether anything but the time could make it act.
   [[nodiscard]] bool is_watching() const;
@@ -44,6 +46,7 @@ class Director {
   };
 
   void check(const std::vector<Rule>& rules, std::string_view section);
+  void notice(const Event& event, Cue& cue);
   // Each is true if it did anything.
   bool follow(const Event& event, Cue& cue);
   bool take_step();

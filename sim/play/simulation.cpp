@@ -19,6 +19,12 @@ Simulation::Simulation(const Scenario& scenario, const Options& options, Logbook
       director_(scenario.script,
                 options.ends_with_steps ? std::optional(longest_wait_in_test) : std::nullopt,
                 world_, logbook) {
+  for (Line& line : world_.lines()) {
+    line.before_instant_scan([this] {
+      director_.notice();
+      for (RunningErrand& running : errands_) running.task.notice();
+    });
+  }
   director_.react();
 }
 

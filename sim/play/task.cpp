@@ -36,6 +36,11 @@ bool Task::proceed() {
   return std::visit([this](const auto& what) { return proceed_with(what); }, action_.what);
 }
 
+void Task::notice() {
+  if (const auto* wait = std::get_if<action::Wait>(&action_.what))
+    has_held_ |= wait->condition.holds(world_);
+}
+
 bool Task::begin(std::optional<Duration> span) {
   if (std::exchange(has_begun_, true)) return false;
   if (span) deadline_ = world_.now() + *span;
@@ -154,7 +159,7 @@ bool Task::proceed_with(const action::Sleep& sleep) {
 bool Task::proceed_with(const action::Wait& wait) {
   const std::optional<Duration> limit = wait.within ? wait.within : manner_.longest_wait;
   begin(limit);
-  if (wait.condition.holds(world_)) return true;
+  if (has_held_ || wait.condition.holds(world_)) return true;
   return is_due() && fail(fmt::format("{} did not come true within {}{}", action_.text,
                                       format_duration(limit.value_or(0s)),
                                       wait.within ? "" : ", the limit with no within:"),

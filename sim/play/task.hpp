@@ -27,6 +27,8 @@ class Task {
 
   /// Does what can be done now. True once it is over.
   bool proceed();
+  /// Only looks: a wait remembers that its condition has held.
+  void notice();
   /// It has to be looked at again by then, whatever else happens.
   [[nodiscard]] Instant deadline() const { return deadline_; }
 
@@ -64,6 +66,7 @@ class Task {
   Journal& journal_;
   bool has_begun_ = false;
   bool has_line_ = false;
+  bool has_held_ = false;
   Instant deadline_ = never;
   std::optional<Failure> failure_;
   std::string reply_;

@@ -1,6 +1,8 @@
 """Runs the real program, for tests that talk to it through real ptys."""
 
+import functools
 import json
+import operator
 import os
 import select
 import signal
@@ -28,6 +30,11 @@ def request(text):
 
 def data(text):
     return summed(b"\x02", b"00FF" + text.encode() + b"\x03")
+
+
+def sealed(text):
+    """A Host Link frame."""
+    return b"%s%02X*\r" % (text.encode(), functools.reduce(operator.xor, text.encode()))
 
 
 def open_port(path, baud=19200, parity="E", **more):
@@ -62,6 +69,13 @@ class Simulator:
         assert announced, self.process.communicate()
         self.ports = json.loads(announced)["ports"]
         self.port = next(iter(self.ports.values()))
+        self.control = json.loads(announced)["control"]
+
+    def ctl(self, *arguments, status=0):
+        return ttyplc("ctl", "--control", self.control, *arguments, status=status)
+
+    def get(self, point):
+        return json.loads(self.ctl("get", point, "--json"))[point]
 
     def expect(self, words):
         """Waits until it has printed these words."""
@@ -71,18 +85,24 @@ class Simulator:
             assert more, self.output.decode()
             self.output += more
 
+    def wait(self, status=0):
+        """For a run that ends by itself. Gives all that it printed."""
+        self.output += self.process.communicate(timeout=PATIENCE)[0] or b""
+        assert self.process.returncode == status, self.output.decode()
+        return self.output.decode()
+
     def stop(self, how=signal.SIGTERM):
         """Gives all that it printed."""
         self.process.send_signal(how)
-        self.output += self.process.communicate(timeout=PATIENCE)[0] or b""
-        assert self.process.returncode == (-how if how == signal.SIGKILL else 0), self.output
-        return self.output.decode()
+        return self.wait(-how if how == signal.SIGKILL else 0)
 
 
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     """Keeps each test's files and default links to itself."""
     monkeypatch.setenv("TMPDIR", str(tmp_path))
+    monkeypatch.delenv("TTYPLC_CONTROL", raising=False)
+    monkeypatch.delenv("TTYPLC_TOKEN", raising=False)
     monkeypatch.chdir(tmp_path)
 
 
