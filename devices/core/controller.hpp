@@ -42,6 +42,8 @@ class Controller : public Interface {
   /// The system's own work at the top of a scan. `elapsed` is zero for a scan that takes no time.
   virtual void begin_scan(Instant now, Duration elapsed) = 0;
   [[nodiscard]] virtual bool runs_program() const = 0;
+  /// Its output terminals are then off, whatever their bits are forced to.
+  [[nodiscard]] virtual bool has_fatal_error() const = 0;
   /// Input words that it refreshes from terminals of its own, whether or not a machine is wired to
   /// them.
   [[nodiscard]] virtual std::vector<Word> built_in_inputs() const { return {}; }

@@ -66,6 +66,9 @@ class LinkUnit : public Interface {
  public:
   class Listener : public Interface {
    public:
+    /// False while nothing really reaches the unit. It still cuts frames, so that each can be
+    /// explained, and must act on none.
+    [[nodiscard]] virtual bool is_connected() const = 0;
     /// A request for this station is complete.
     virtual void on_request(const Demand& demand) = 0;
     /// A reply that has not started is no longer wanted.
@@ -80,6 +83,8 @@ class LinkUnit : public Interface {
   [[nodiscard]] virtual int station() const = 0;
   [[nodiscard]] virtual SerialFormat serial() const = 0;
 
+  /// Whether it has half a frame, or is between the frames of one long exchange.
+  [[nodiscard]] virtual bool expects_more() const = 0;
   virtual void receive(Character character, Listener& listener) = 0;
   /// The line has gone quiet: a chance to explain a frame that never ended.
   virtual void on_lull(Listener& listener) = 0;
@@ -96,7 +101,7 @@ class LinkUnit : public Interface {
   virtual void on_reply(ReplyStage stage) = 0;
 
   /// Has the next request refused with this code, as failing hardware would. False if the protocol
-  /// has no such code.
+  /// has no such code, or that request never gets a reply.
   virtual bool refuse_next(unsigned code) = 0;
 
   // One of its own replies, spoiled. A reply that has no such field is left as it is.

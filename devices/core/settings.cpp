@@ -99,7 +99,10 @@ Settings::Settings(const Parameters& parameters) {
 Result<void> Settings::set(const Parameter& parameter, std::string_view text) {
   auto value = std::visit([&](const auto& kind) { return read(kind, text); }, parameter.kind);
   if (!value) {
-    return failure("{} cannot be {}. It takes {}", parameter.name, quote(text), parameter.range());
+    const bool lacks_unit =
+        std::holds_alternative<Parameter::Time>(parameter.kind) && parse_number(text);
+    return failure("{} cannot be {}. It takes {}{}", parameter.name, quote(text), parameter.range(),
+                   lacks_unit ? ", with a unit: ms, s, min or h" : "");
   }
   if (const auto* kind = std::get_if<Parameter::Text>(&parameter.kind);
       kind != nullptr && kind->check != nullptr) {

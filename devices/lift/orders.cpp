@@ -28,6 +28,9 @@ void LiftControl::take_orders(const Scan& scan) {
   if (!memory.get(panel_.local)) pressed &= flag(Command::pause);
   if (written == 0 && pressed == 0) return;
 
+  // While a switch was lying, a surface may have moved unseen.
+  if (((written | pressed) & flag(Command::reset)) != 0) surfaces_.recount();
+
   Refusal lowest = Refusal::none;
   const auto consider = [&](Command command, bool from_panel, Word surface, Word height) {
     const Goal goal = command == Command::start

@@ -74,6 +74,7 @@ class A3sh final : public Controller {
   LinkUnit& link() override { return link_; }
   [[nodiscard]] Duration scan_time() const override { return rack_.cpu.scan_time(); }
   [[nodiscard]] bool runs_program() const override { return rack_.cpu.mode() == Mode::run; }
+  [[nodiscard]] bool has_fatal_error() const override { return rack_.cpu.has_fatal_error(); }
   [[nodiscard]] std::string_view mode_name() const override { return to_string(rack_.cpu.mode()); }
 
   void begin_scan(Instant now, Duration elapsed) override {

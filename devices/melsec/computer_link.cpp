@@ -251,6 +251,7 @@ void ComputerLink::on_reply(ReplyStage stage) {
 }
 
 bool ComputerLink::refuse_next(unsigned code) {
+  if (phase_ == Phase::waiting_for_cpu && pending_.header.station == all_stations) return false;
   const NakFacts* nak = find_nak(code);
   if (nak != nullptr) forced_refusal_ = nak->code;
   return nak != nullptr;

@@ -27,6 +27,7 @@ class ComputerLink final : public LinkUnit {
 
   [[nodiscard]] int station() const override { return switches_.station; }
   [[nodiscard]] SerialFormat serial() const override { return switches_.serial; }
+  [[nodiscard]] bool expects_more() const override { return framer_.in_message(); }
   void receive(Character character, Listener& listener) override;
   void on_lull(Listener& listener) override;
   void on_hang_up(Listener& listener) override;

@@ -49,7 +49,10 @@ std::string_view to_string(Mode mode) {
   return names.at(static_cast<std::size_t>(mode));
 }
 
-Cpu::Cpu(Setup setup) : setup_(std::move(setup)), memory_(memory_words) {}
+Cpu::Cpu(Setup setup)
+    : setup_(std::move(setup)),
+      memory_(memory_words),
+      saved_outputs_(words_of(memory_, area::y).size()) {}
 
 bool Cpu::remotely_stopped() const { return remote_stop_ || setup_.stopped_by_other_unit; }
 
@@ -86,8 +89,8 @@ void Cpu::set_health(const Health& health) {
   const Mode before = mode();
   // Mending a fatal error includes the reset that it needs.
   if (has_fatal_error()) {
-    memory_.set(self_diagnosis_error, false);
-    memory_.set(error_code, 0);
+    memory_.set(self_diagnosis_error, memory_.get(battery_was_low));
+    memory_.set(error_code, memory_.get(battery_was_low) ? battery_error : 0);
   }
   if (health_.battery_is_low) memory_.set(battery_low, false);
   health_ = health;
@@ -133,7 +136,7 @@ void Cpu::keep(Archive& archive) {
   archive("memory", memory_.words());
   archive("health", health_);
   archive("remote_stop", remote_stop_);
-  saved_outputs_.resize(words_of(memory_, area::y).size());
+
   archive("saved_outputs", std::span(saved_outputs_));
   archive("has_scanned_in_run", has_scanned_in_run_);
   archive("shortest_scan", shortest_scan_);

@@ -50,6 +50,7 @@ class Cpm2ah final : public Controller {
   LinkUnit& link() override { return link_; }
   [[nodiscard]] Duration scan_time() const override { return plc_.cpu.cycle_time(); }
   [[nodiscard]] bool runs_program() const override { return plc_.cpu.is_operating(); }
+  [[nodiscard]] bool has_fatal_error() const override { return plc_.cpu.errors().is_fatal(); }
   [[nodiscard]] std::string_view mode_name() const override { return to_string(plc_.cpu.mode()); }
   void hold_forced_bits() override { plc_.cpu.hold_forced_bits(); }
 

@@ -69,7 +69,11 @@ void HostLink::on_hang_up(Listener& listener) {
 void HostLink::take_frame(std::string bytes, Listener& listener) {
   const auto node = node_of(bytes);
   const bool is_command = bytes.starts_with('@');
-  if (const Flaw flaw = std::exchange(flaw_, Flaw::none); flaw != Flaw::none) {
+  const bool is_abort = bytes == "@**\r" || (node == station() && bytes.compare(3, 2, "XZ") == 0);
+  const Flaw flaw = std::exchange(flaw_, Flaw::none);
+  if (!listener.is_connected() && (is_abort || node != station())) {
+    ignore(std::move(bytes), "", listener);
+  } else if (flaw != Flaw::none) {
     last_flaw_ = flaw;
     end_exchange();
     ignore(std::move(bytes), "a character arrived damaged, and the PLC ignores such a frame",
@@ -78,7 +82,7 @@ void HostLink::take_frame(std::string bytes, Listener& listener) {
     ignore(std::move(bytes),
            fmt::format("DM{} has set this port to another protocol than Host Link", port_.setup),
            listener);
-  } else if (bytes == "@**\r" || (node == station() && bytes.compare(3, 2, "XZ") == 0)) {
+  } else if (is_abort) {
     abort(std::move(bytes), node, listener);
   } else if (is_command && node != station()) {
     end_exchange();  // the host has turned to another node

@@ -20,6 +20,9 @@ class HostLink final : public LinkUnit {
 
   [[nodiscard]] int station() const override { return setup_.node; }
   [[nodiscard]] SerialFormat serial() const override { return setup_.serial; }
+  [[nodiscard]] bool expects_more() const override {
+    return held_.starts_with('@') || is_in_long_exchange();
+  }
   void receive(Character character, Listener& listener) override;
   void on_lull(Listener& listener) override;
   void on_hang_up(Listener& listener) override;

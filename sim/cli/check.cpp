@@ -1,5 +1,6 @@
 #include "devices/core/text.hpp"
 #include "sim/cli/console.hpp"
+#include "sim/cli/files.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/play/json.hpp"
 
@@ -33,7 +34,7 @@ bool check_into(Json& results, const std::string& name) {
 Exit check(const CheckOptions& options) {
   Json results = Json::array();
   bool all_good = true;
-  for (const std::string& name : options.scenarios) {
+  for (const std::string& name : expand_folders(options.scenarios)) {
     all_good &= options.json ? check_into(results, name) : check_in_words(name);
   }
   if (options.json) fmt::print("{}", to_text(results));

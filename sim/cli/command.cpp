@@ -114,6 +114,8 @@ void Command::signal(int number) const {
   if (!status_) ::kill(process_, number);
 }
 
+bool Command::shares_our_group() const { return getpgid(process_) == getpgrp(); }
+
 void Command::reap() {
   int status = 0;
   for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {

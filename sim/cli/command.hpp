@@ -23,6 +23,8 @@ class Command {
   ~Command();
 
   void signal(int number) const;
+  /// If so, what the keyboard sends reaches it without our help.
+  [[nodiscard]] bool shares_our_group() const;
   /// Call after SIGCHLD.
   void reap();
   /// Once it has ended. As a shell gives it, so 128 and more for a signal.

@@ -94,6 +94,17 @@ std::string paint_for(int descriptor, Ink ink, std::string_view text) {
   return painted(wants_colour(descriptor) ? ink : Ink::plain, text);
 }
 
+std::string port_variable(std::string_view device) {
+  std::string name = "TTYPLC_PORT_" + upper(device);
+  std::ranges::replace(name, '-', '_');
+  return name;
+}
+
+std::optional<Instant> end_from(const ReportOptions& options) {
+  if (!options.duration) return std::nullopt;
+  return Instant{value_of("--duration", parse_duration(*options.duration))};
+}
+
 std::string token_from(const ControlOptions& options) {
   const char* inherited = std::getenv("TTYPLC_TOKEN");
   std::string token = options.token.value_or(inherited == nullptr ? "" : inherited);

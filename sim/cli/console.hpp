@@ -65,6 +65,10 @@ T value_of(std::string_view option, Result<T> parsed) {
   if constexpr (!std::is_void_v<T>) return std::move(*parsed);
 }
 
+/// TTYPLC_PORT_ and the device's name.
+std::string port_variable(std::string_view device);
+/// When `--duration` is over, if it is given.
+std::optional<Instant> end_from(const ReportOptions& options);
 /// The option's, or else TTYPLC_TOKEN's, or else empty.
 std::string token_from(const ControlOptions& options);
 

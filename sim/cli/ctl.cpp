@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <thread>
 
 #include "devices/core/text.hpp"
 #include "sim/cli/console.hpp"
@@ -213,10 +214,16 @@ control::Address find_simulator(const ControlOptions& options) {
   if (const char* given = std::getenv("TTYPLC_CONTROL"); given != nullptr && *given != 0)
     return value_of("TTYPLC_CONTROL", control::parse_address(given));
 
-  const auto running = control::find_running();
+  // One may have been started in the background only a moment ago.
+  auto running = control::find_running();
+  for (int tries = 0; running.empty() && tries < 50; ++tries) {
+    std::this_thread::sleep_for(20ms);
+    running = control::find_running();
+  }
   if (running.empty())
     throw UserError(
-        "no simulator is running. Start one with `ttyplc run`, or say where it is with --control");
+        "no simulator is running at the usual place. Start one with `ttyplc run`, or if it was "
+        "given --control or a command, give --control here too");
   if (running.size() == 1) return running.front();
   std::string choices;
   for (const control::Address& address : running)

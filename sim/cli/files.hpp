@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "devices/core/result.hpp"
 
@@ -15,6 +16,8 @@ Result<void> write_whole(const std::string& path, std::string_view text,
 /// Whether that is likely to work, so that a run does not find out at its end.
 Result<void> check_writable(const std::string& path);
 
-bool write_all(int descriptor, std::string_view text);
+bool has_scenario_extension(const std::string& path);
+/// A folder stands for its YAML files, at any depth and in the order of their names.
+std::vector<std::string> expand_folders(const std::vector<std::string>& names);
 
 }  // namespace ttyplc::cli

@@ -64,6 +64,8 @@ std::string path_of(std::string_view port) {
   const bool is_name = port.find('/') == std::string_view::npos &&
                        !std::filesystem::is_character_file(port, ignored);
   if (!is_name) return std::string(port);
+  // Under `ttyplc run -- COMMAND`, the usual place would be some other simulator's.
+  if (const char* own = std::getenv(port_variable(port).c_str())) return own;
   const std::filesystem::path usual = usual_link_path(port);
   if (!std::filesystem::exists(usual, ignored) || is_stale_link(usual)) {
     throw UserError("nothing is served at {}. Start `ttyplc run`, or give the path that it prints",

@@ -56,6 +56,8 @@ std::string test_case(const Verdict& verdict) {
                                         : verdict.failures.front().headline(verdict.scenario)),
                        escaped(verdict.describe_failures()));
   }
+  if (!verdict.skipped_for.empty())
+    xml += fmt::format("      <skipped message=\"{}\"/>\n", escaped(verdict.skipped_for));
   if (!verdict.faults.empty())
     xml += fmt::format("      <system-out>{}</system-out>\n",
                        escaped(verdict.describe_faults() + verdict.warnings()));
@@ -68,17 +70,19 @@ std::string to_junit(const std::vector<Verdict>& verdicts) {
   std::string cases;
   int errors = 0;
   int failures = 0;
+  int skipped = 0;
   Duration time{};
   for (const Verdict& verdict : verdicts) {
     cases += test_case(verdict);
     if (!verdict.has_passed()) ++(verdict.errors.empty() ? failures : errors);
+    if (!verdict.skipped_for.empty()) ++skipped;
     time += verdict.wall_time;
   }
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite name=\"ttyplc\" "
       "{0}>\n{1}  </testsuite>\n</testsuites>\n",
-      fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", verdicts.size(),
-                  failures, errors, in_seconds(time)),
+      fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}")",
+                  verdicts.size(), failures, errors, skipped, in_seconds(time)),
       cases);
 }
 

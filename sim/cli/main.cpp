@@ -26,6 +26,9 @@ CLI::Option* add_to_map(CLI::App& verb, const std::string& name,
 
 void add_report_options(CLI::App& verb, ReportOptions& options) {
   add_optional(verb, "--seed", options.seed, "Replaces the scenario's seed")->type_name("N");
+  add_optional(verb, "--duration", options.duration,
+               "Stop after this much virtual time: 500ms, 30s, 5min, 8h")
+      ->type_name("TIME");
   add_optional(verb, "--journal", options.journal,
                "Write every frame, action, fault and alarm as JSON Lines")
       ->type_name("FILE");
@@ -57,9 +60,6 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
                   "real (the default): wire time, scan and message wait.\ninstant: no waits, but a "
                   "scan between two requests")
       ->type_name("real|instant");
-  add_optional(verb, "--duration", options.duration,
-               "Stop after this much virtual time: 500ms, 30s, 5min, 8h")
-      ->type_name("TIME");
   add_optional(verb, "--ready", options.ready_file,
                "Write the ports' paths here, as JSON, once all are open")
       ->type_name("FILE");
@@ -114,7 +114,7 @@ CLI::App* add_ctl(CLI::App& app, CtlOptions& options) {
 
 CLI::App* add_check(CLI::App& app, CheckOptions& options) {
   CLI::App& verb = *app.add_subcommand("check", "Validate scenarios, and run nothing");
-  verb.add_option("SCENARIO", options.scenarios, "Files, or built-ins' names")
+  verb.add_option("SCENARIO", options.scenarios, "Files, folders of them, or built-ins' names")
       ->required()
       ->type_name("");
   verb.add_flag("--json", options.json, "Print JSON");
@@ -229,7 +229,10 @@ Exit dispatch(int argc, char** argv) {
       throw UserError("no verb called {}.{} There is {}", quote(argv[1]),
                       suggestion(argv[1], names), one_of(names));
     }
-    complain(fmt::format("{}. See `ttyplc {}--help`", error.what(),
+    const bool may_be_command = run_verb->parsed() && !run_verb->remaining().empty() &&
+                                !run_verb->remaining().front().starts_with('-');
+    complain(fmt::format("{}.{} See `ttyplc {}--help`", error.what(),
+                         may_be_command ? " A command goes after --." : "",
                          verbs.empty() ? "" : verbs.front()->get_name() + " "));
     return Exit::bad_input;
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "devices/core/time.hpp"
 #include "sim/ports/loop.hpp"
 
@@ -8,6 +10,8 @@ namespace ttyplc::cli {
 /// Maps the wall clock to virtual time, at a speed and up to an end.
 class Pace {
  public:
+  static constexpr Instant latest_end{std::chrono::years{100}};
+
   Pace(double speed, Instant end) : speed_(speed), end_(end) {}
 
   [[nodiscard]] double speed() const { return speed_; }
@@ -18,6 +22,8 @@ class Pace {
     wall_origin_ = wall;
     virtual_origin_ = time;
   }
+  /// So that as much time is left after a jump as before it.
+  void move_end(Duration jump) { end_ = std::min(end_ + jump, latest_end); }
   /// Follow it with align().
   void set_speed(double speed) { speed_ = speed; }
 

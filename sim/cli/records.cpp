@@ -1,6 +1,7 @@
 #include "sim/cli/records.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 
 #include <filesystem>
 
@@ -8,6 +9,7 @@
 #include "sim/cli/files.hpp"
 #include "sim/play/json_writer.hpp"
 #include "sim/play/stored.hpp"
+#include "sim/ports/claim.hpp"
 #include "sim/scenario/source.hpp"
 
 namespace ttyplc::cli {
@@ -15,7 +17,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t most_bytes_waiting = 65536;
+constexpr std::size_t bytes_for_each_flush = 65536;
+constexpr std::size_t most_bytes_waiting = std::size_t{8} << 20U;
+constexpr int patience_with_pipe_ms = 5000;
 constexpr std::size_t largest_retain_mib = 64;
 
 bool is_same_file(const std::string& one, const std::string& other) {
@@ -44,8 +48,8 @@ Result<Archive::Fields> read_retained(const std::string& path, const DeviceSpec&
 
 }  // namespace
 
-void check_outputs(const ReportOptions& options, const std::string& scenario_name,
-                   const Scenario* scenario) {
+void check_outputs(const ReportOptions& options, const std::optional<std::string>& ready_file,
+                   const std::string& scenario_name, const Scenario* scenario) {
   std::vector<std::string> taken;
   if (std::error_code ignored; fs::exists(scenario_name, ignored)) taken.push_back(scenario_name);
   if (scenario != nullptr) {
@@ -53,6 +57,11 @@ void check_outputs(const ReportOptions& options, const std::string& scenario_nam
   }
   const auto check = [&](std::string_view option, const std::optional<std::string>& path) {
     if (!path) return;
+    if (*path == "-") throw UserError("{}: for standard output, write /dev/stdout", option);
+    // As with `--junit *.yaml`, where the report's name was forgotten.
+    if (std::error_code ignored; has_scenario_extension(*path) && fs::exists(*path, ignored))
+      throw UserError("{}: {} looks like a scenario, and is left alone. Choose another file",
+                      option, printable(*path));
     if (const auto good = check_writable(*path); !good)
       throw UserError("{}: {}", option, good.error());
     for (const std::string& other : taken) {
@@ -64,27 +73,61 @@ void check_outputs(const ReportOptions& options, const std::string& scenario_nam
   };
   check("--journal", options.journal);
   check("--junit", options.junit);
+  check("--ready", ready_file);
 }
 
 void JournalFile::follow(const Scenario& scenario, Logbook& logbook) {
   if (!path_) return;
   waiting_ += journal_heading(scenario) + '\n';
   logbook.read_with([this](const Record& record) {
-    (waiting_ += journal_line(record)) += '\n';
-    if (waiting_.size() > most_bytes_waiting) flush();
+    if (!trouble_.empty()) return;
+    const std::string line = journal_line(record) + '\n';
+    waiting_ += line;
+    unflushed_ += line.size();
+    if (unflushed_ > bytes_for_each_flush) flush();
   });
 }
 
 void JournalFile::flush() {
-  if (path_ && trouble_.empty() && !waiting_.empty()) {
-    if (!file_.is_open())
-      file_ = Descriptor(
-          ::open(path_->c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOCTTY, 0666));
-    if (!file_.is_open() || !write_all(file_.get(), waiting_))
-      trouble_ = fmt::format("--journal: cannot write {}, so it stops short: {}", printable(*path_),
-                             last_error());
+  unflushed_ = 0;
+  if (pipe_ == Pipe::waited_for) {
+    finish();
+  } else {
+    write_waiting(0);
+    if (waiting_.size() > most_bytes_waiting) give_up("it is not being read");
   }
-  waiting_.clear();
+}
+
+void JournalFile::finish() {
+  write_waiting(patience_with_pipe_ms);
+  if (!waiting_.empty()) give_up("it is not being read");
+}
+
+void JournalFile::write_waiting(int patience_ms) {
+  if (!path_ || waiting_.empty()) return;
+  if (!file_.is_open()) {
+    // A named pipe is opened to be read too, or this would fail until its reader has come.
+    std::error_code ignored;
+    const bool is_named_pipe = fs::is_fifo(fs::symlink_status(*path_, ignored));
+    file_ = Descriptor(::open(
+        path_->c_str(),
+        (is_named_pipe ? O_RDWR : O_WRONLY) | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOCTTY | O_NONBLOCK,
+        0666));
+  }
+  if (!file_.is_open()) give_up(last_error());
+  for (pollfd room{.fd = file_.get(), .events = POLLOUT};
+       !waiting_.empty() && ::poll(&room, 1, patience_ms) > 0;) {
+    const ssize_t size = ::write(file_.get(), waiting_.data(), waiting_.size());
+    if (size < 0 && errno != EAGAIN) give_up(last_error());
+    waiting_.erase(0, static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
+  }
+}
+
+void JournalFile::give_up(std::string_view why) {
+  trouble_ = fmt::format("--journal: cannot write {}, so it stops short: {}",
+                         printable(path_.value_or("")), why);
+  path_.reset();
+  waiting_ = {};
 }
 
 RetainFiles::RetainFiles(Scenario& scenario) {
@@ -92,15 +135,20 @@ RetainFiles::RetainFiles(Scenario& scenario) {
     DeviceSpec& device = scenario.world.devices.at(spec.device);
     if (const auto good = check_writable(spec.path); !good)
       throw UserError("{}: retain: {}", device.name, good.error());
+    Descriptor claim = claim_path(fs::weakly_canonical(fs::absolute(spec.path)));
+    if (!claim.is_open())
+      throw UserError("{}: retain: {} is in use by a running ttyplc. Give each its own",
+                      device.name, printable(spec.path));
     if (std::error_code ignored; fs::exists(spec.path, ignored)) {
       auto retained = read_retained(spec.path, device);
       if (!retained) {
-        throw UserError("{}: retain: {} is left as it is, as {}. Move it away to start afresh",
-                        device.name, printable(spec.path), retained.error());
+        throw UserError(
+            "{}: retain: cannot use {}: {}. It is left alone: move it away to start afresh",
+            device.name, printable(spec.path), retained.error());
       }
       device.retained = std::move(*retained);
     }
-    files_.push_back({spec, device.retained});
+    files_.push_back({spec, device.retained, std::move(claim)});
   }
 }
 

@@ -12,25 +12,35 @@
 namespace ttyplc::cli {
 
 /// Refuses, before anything runs, output that cannot be written or that would replace an input.
-void check_outputs(const ReportOptions& options, const std::string& scenario_name,
-                   const Scenario* scenario);
+void check_outputs(const ReportOptions& options, const std::optional<std::string>& ready_file,
+                   const std::string& scenario_name, const Scenario* scenario);
 
 /// `--journal`. An old one is replaced only at the first flush, so a run that cannot start leaves
 /// it.
 class JournalFile {
  public:
-  explicit JournalFile(std::optional<std::string> path) : path_(std::move(path)) {}
+  /// What to do about one that is read too slowly.
+  enum class Pipe : char { waited_for, never_waited_for };
+
+  JournalFile(std::optional<std::string> path, Pipe pipe) : path_(std::move(path)), pipe_(pipe) {}
 
   /// This must outlive the logbook's last entry.
   void follow(const Scenario& scenario, Logbook& logbook);
   void flush();
+  /// Waits for a slow reader, though not for a stalled one.
+  void finish();
   /// Why it is not whole, or empty.
   [[nodiscard]] const std::string& trouble() const { return trouble_; }
 
  private:
+  void write_waiting(int patience_ms);
+  void give_up(std::string_view why);
+
   std::optional<std::string> path_;
+  Pipe pipe_;
   Descriptor file_;
   std::string waiting_;
+  std::size_t unflushed_ = 0;
   std::string trouble_;
 };
 
@@ -47,6 +57,7 @@ class RetainFiles {
   struct File {
     RetainSpec spec;
     Archive::Fields saved;
+    Descriptor claim;
   };
 
   std::vector<File> files_;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <csignal>
+#include <cstring>
 
 #include "devices/core/text.hpp"
 #include "sim/cli/command.hpp"
@@ -26,6 +27,12 @@ std::size_t longest_name(const WorldSpec& world) {
   return longest;
 }
 
+std::string describe_status(int status) {
+  const bool is_signal = status > 128 && status < 128 + SIGRTMIN;
+  return is_signal ? fmt::format("{} ({})", status, strsignal(status - 128))
+                   : std::to_string(status);
+}
+
 /// One `ttyplc run`, from the opening of its ports to its verdict.
 class Run {
  public:
@@ -38,7 +45,7 @@ class Run {
         urgent_(STDERR_FILENO, false),
         trace_(console_, longest_name(setup.scenario.world)),
         retain_files_(setup.scenario),
-        journal_file_(options.report.journal),
+        journal_file_(options.report.journal, JournalFile::Pipe::never_waited_for),
         simulation_(setup.scenario, {setup.timing}, connect_logbook()) {
     urgent_.begin_with("");
   }
@@ -135,29 +142,39 @@ class Run {
       command_->reap();
       if (command_->status()) runner_->stop();
     } else {
-      if (!signal.is_from_keyboard) command_->signal(signal.number);
-      // A debugger or a prompt may take a Ctrl-C and go on.
-      const bool is_final = signal.number == SIGTERM || signal.number == SIGHUP;
-      if (is_final && !std::exchange(is_winding_up_, true))
-        wind_up_.at(WallClock::now() + time_to_wind_up, [this] { runner_->stop(); });
+      pass_on(signal);
     }
   }
 
+  void pass_on(const Signals::Signal& signal) {
+    if (!signal.is_from_keyboard || !command_->shares_our_group()) command_->signal(signal.number);
+    // A debugger or a prompt may take a Ctrl-C and go on, so it takes two in a row to insist.
+    const WallTime now = WallClock::now();
+    const bool insists = signal.number == SIGINT && now - std::exchange(last_interrupt_, now) < 1s;
+    const bool is_final =
+        insists || signal.number == SIGTERM || signal.number == SIGHUP || signal.number == SIGQUIT;
+    if (is_final && !std::exchange(is_winding_up_, true))
+      wind_up_.at(now + time_to_wind_up, [this] { runner_->stop(); });
+  }
+
   void judge_command(std::optional<int> status, Verdict& verdict) const {
-    if (!command_ || status == 0 || (!status && !verdict.has_passed())) return;
+    if (!command_ || status == 0) return;
     const std::string name = printable(options_.command.front());
-    const bool is_out_of_time = simulation_.now() >= setup_.pace.end();
+    if (!status && !verdict.has_passed()) {
+      verdict.failures.back().details.push_back(name + " was still running, and is ended for this");
+      return;
+    }
     const std::string what =
-        status
-            ? fmt::format("{} ended with status {}", name, *status)
-            : fmt::format("{} was still running {}, and had to be ended", name,
-                          is_out_of_time ? "at the end of --duration" : "when the run was stopped");
+        status ? fmt::format("{} ended with status {}", name, describe_status(*status))
+               : fmt::format("{} was still running {}, and had to be ended", name,
+                             runner_->is_out_of_time() ? "at the end of --duration"
+                                                       : "when the run was stopped");
     verdict.failures.insert(verdict.failures.begin(), simulation_.director().completed({what}, {}));
   }
 
   /// False if a file could not be written.
   bool report(const Verdict& verdict) {
-    journal_file_.flush();
+    journal_file_.finish();
     std::vector<std::string> troubles{journal_file_.trouble()};
     if (const auto done = retain_files_.save(simulation_.world()); !done)
       troubles.push_back(done.error());
@@ -175,7 +192,7 @@ class Run {
       urgent_.print('\n' + verdict.describe_failures() + urgent_.paint(Ink::red, "FAILED") + '\n');
     for (const std::string& trouble : troubles) urgent_.print(fmt::format("ttyplc: {}\n", trouble));
     urgent_.drain();
-    if (verdict.has_passed() &&
+    if (verdict.has_passed() && troubles.empty() &&
         (!options_.command.empty() || setup_.scenario.script.expects_anything()))
       console_.print(console_.paint(Ink::bold, "Passed.") + '\n');
     return troubles.empty();
@@ -200,6 +217,7 @@ class Run {
   std::unique_ptr<Command> command_;
   Readiness signal_arrivals_{loop_, signals_.descriptor()};
   Timer wind_up_{loop_};
+  WallTime last_interrupt_;
   bool is_winding_up_ = false;
   WallTime next_retain_;
   bool has_warned_of_files_ = false;
@@ -208,11 +226,28 @@ class Run {
 }  // namespace
 
 Exit run(const RunOptions& options) {
-  auto setup = set_up_run(options);
-  if (!setup) return Exit::bad_input;
-  const Signals signals(!options.command.empty());
-  if (!options.command.empty()) make_private(*setup);
-  return Run(options, *setup, signals).go();
+  Loaded scenario = load_scenario(options.scenario);
+  check_outputs(options.report, options.ready_file, options.scenario,
+                scenario ? &*scenario : nullptr);
+  // An earlier run's report must not pass for that of one that never began.
+  const auto report_errors = [&](const std::vector<Problem>& problems) {
+    if (const auto& path = options.report.junit)
+      value_of("--junit", write_whole(*path, to_junit({Verdict::of(options.scenario, problems)})));
+  };
+  if (!scenario) {
+    fmt::print(stderr, "{}", Verdict::of(options.scenario, scenario.error()).describe_failures());
+    report_errors(scenario.error());
+    return Exit::bad_input;
+  }
+  try {
+    RunSetup setup = set_up_run(options, std::move(*scenario));
+    const Signals signals(!options.command.empty());
+    if (!options.command.empty()) make_private(setup);
+    return Run(options, setup, signals).go();
+  } catch (const UserError& error) {
+    report_errors({{{}, error.what()}});
+    throw;
+  }
 }
 
 }  // namespace ttyplc::cli

@@ -75,6 +75,12 @@ std::string greeting(const Scenario& scenario, World& world, const Addresses& ad
                     fmt::format("{}, {}, {}", device.model->name, to_string(link.serial()),
                                 device.model->advise(device.settings, link.station()).summary)});
   }
+  for (const RetainSpec& retain : scenario.retains) {
+    const DeviceSpec& device = scenario.world.devices.at(retain.device);
+    if (!device.retained.empty())
+      rows.push_back({device.name, printable(retain.path),
+                      "has its retained memory, which wins over the scenario's"});
+  }
   const std::string title =
       scenario.title.empty() ? "" : console.paint(Ink::bold, printable(scenario.title)) + "\n\n";
   if (!options.command.empty()) return fmt::format("{}{}\n", title, tabulate(rows));

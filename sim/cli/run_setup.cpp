@@ -1,26 +1,17 @@
 #include "sim/cli/run_setup.hpp"
 
-#include <algorithm>
-
 #include "devices/core/text.hpp"
 #include "sim/cli/console.hpp"
-#include "sim/cli/files.hpp"
-#include "sim/cli/records.hpp"
-#include "sim/cli/verdict.hpp"
 #include "sim/control/api.hpp"
 #include "sim/play/json_writer.hpp"
 
 namespace ttyplc::cli {
 namespace {
 
-constexpr Duration longest_run = std::chrono::years{100};
-
 Pace pace_from(const RunOptions& options) {
   const auto speed = control::parse_speed(options.speed);
   if (!speed) throw UserError("--{}", speed.error());
-  const Duration duration =
-      options.duration ? value_of("--duration", parse_duration(*options.duration)) : longest_run;
-  return {*speed, Instant{} + duration};
+  return {*speed, end_from(options.report).value_or(Pace::latest_end)};
 }
 
 Timing timing_from(const RunOptions& options) {
@@ -51,24 +42,14 @@ const std::string& first_port(const Scenario& scenario, const Addresses& address
 
 }  // namespace
 
-std::optional<RunSetup> set_up_run(const RunOptions& options) {
+RunSetup set_up_run(const RunOptions& options, Scenario scenario) {
   const Pace pace = pace_from(options);
   const Timing timing = timing_from(options);
-  Loaded scenario = load_scenario(options.scenario);
-  check_outputs(options.report, options.scenario, scenario ? &*scenario : nullptr);
-  if (!scenario) {
-    // An earlier run's report must not pass for this one's.
-    const Verdict verdict = Verdict::of(options.scenario, scenario.error());
-    fmt::print(stderr, "{}", verdict.describe_failures());
-    if (const auto& path = options.report.junit)
-      value_of("--junit", write_whole(*path, to_junit({verdict})));
-    return std::nullopt;
-  }
   if (const auto& seed = options.report.seed)
-    scenario->world.seed = value_of("--seed", parse_seed(*seed));
-  for (const std::string& port : options.ports) override_port(*scenario, port);
+    scenario.world.seed = value_of("--seed", parse_seed(*seed));
+  for (const std::string& port : options.ports) override_port(scenario, port);
 
-  RunSetup setup{.scenario = std::move(*scenario),
+  RunSetup setup{.scenario = std::move(scenario),
                  .pace = pace,
                  .timing = timing,
                  .token = token_from(options.control)};
@@ -113,9 +94,9 @@ Command::Environment command_environment(const RunSetup& setup, const Addresses&
   Command::Environment environment{{"TTYPLC_PORT", first_port(setup.scenario, addresses)},
                                    {"TTYPLC_CONTROL", addresses.control}};
   for (const DeviceSpec& device : setup.scenario.world.devices) {
-    std::string name = "TTYPLC_PORT_" + upper(device.name);
-    std::ranges::replace(name, '-', '_');
-    environment.emplace(name, addresses.ports.at(device.line));
+    const std::string name = port_variable(device.name);
+    if (!environment.emplace(name, addresses.ports.at(device.line)).second)
+      throw UserError("two devices' ports would both be in {}. Rename one", name);
   }
   if (!setup.token.empty()) environment.emplace("TTYPLC_TOKEN", setup.token);
   return environment;

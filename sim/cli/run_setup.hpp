@@ -29,8 +29,7 @@ struct Addresses {
   std::string control;
 };
 
-/// Nothing once the scenario's problems have been written to standard error.
-std::optional<RunSetup> set_up_run(const RunOptions& options);
+RunSetup set_up_run(const RunOptions& options, Scenario scenario);
 /// Moves whatever has no place of its own into a new folder, so that runs can go side by side.
 void make_private(RunSetup& setup);
 

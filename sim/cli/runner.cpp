@@ -90,9 +90,7 @@ std::string Runner::port_of(std::size_t line) const {
   return connections_.at(line)->port().address();
 }
 
-bool Runner::is_over() const {
-  return is_stopping_ || simulation_.is_over() || simulation_.now() >= pace_.end();
-}
+bool Runner::is_over() const { return is_stopping_ || simulation_.is_over() || is_out_of_time(); }
 
 void Runner::run() {
   pace_.align(WallClock::now(), simulation_.now());
@@ -132,8 +130,9 @@ void Runner::rush_to(Instant time, std::function<bool()> is_wanted) {
   rushes_.push_back({std::min(time, pace_.end()), std::move(is_wanted)});
 }
 
-void Runner::follow_jump() {
+void Runner::follow_jump(Instant from) {
   rushes_.clear();
+  pace_.move_end(simulation_.now() - from);
   pace_.align(WallClock::now(), simulation_.now());
 }
 

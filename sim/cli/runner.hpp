@@ -28,6 +28,7 @@ class Runner final : public control::Driver {
 
   /// Until stop(), the pace's end or a failure.
   void run();
+  [[nodiscard]] bool is_out_of_time() const { return simulation_.now() >= pace_.end(); }
   /// Serves what a host wrote just before it ended.
   void take_the_rest();
   void handle(const control::Request& request, const std::shared_ptr<control::Caller>& caller);
@@ -36,7 +37,7 @@ class Runner final : public control::Driver {
   [[nodiscard]] double speed() const override { return pace_.speed(); }
   void set_speed(double speed) override;
   void rush_to(Instant time, std::function<bool()> is_wanted) override;
-  void follow_jump() override;
+  void follow_jump(Instant from) override;
   void stop() override { is_stopping_ = true; }
 
  private:

@@ -162,7 +162,9 @@ Json action(std::span<const Key> triggers) {
       properties[std::string(name)] = described(value_for(name), help);
     choices.push_back(object(properties, {std::string(type.name)}));
   }
-  return any_of(choices);
+  if (triggers.empty()) return any_of(choices);
+  const auto needs = [](const char* key) { return Json{{"required", Json::array({key})}}; };
+  return {{"allOf", {any_of(choices), any_of({needs("at"), needs("every"), needs("when")})}}};
 }
 
 }  // namespace

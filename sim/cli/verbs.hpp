@@ -16,6 +16,7 @@ enum class Exit : std::uint8_t { ok = 0, failed = 1, bad_input = 2 };
 /// What `run` and `test` share.
 struct ReportOptions {
   std::optional<std::string> seed;
+  std::optional<std::string> duration;
   std::optional<std::string> journal;
   std::optional<std::string> junit;
 };
@@ -31,7 +32,6 @@ struct RunOptions {
   std::vector<std::string> ports;
   std::string speed = "1";
   std::string timing = "real";
-  std::optional<std::string> duration;
   std::optional<std::string> ready_file;
   bool quiet = false;
   std::string program;  ///< how ttyplc was called, for the commands that it suggests

@@ -15,6 +15,7 @@ struct Verdict {
   std::vector<std::string> errors;  ///< that kept it from running
   std::vector<Simulation::FaultCount> faults;
   Duration wall_time{};
+  std::string skipped_for;  ///< why nothing was really tried, or empty
 
   /// Ends the simulation.
   static Verdict of(const std::string& scenario, Simulation& simulation, Duration wall_time);

@@ -148,9 +148,10 @@ std::string done_at(Instant time) { return to_text({{"time", seconds(time)}}); }
 Answer get_snapshot(const Call& call) { return call.simulation.snapshot(); }
 
 Answer put_snapshot(const Call& call) {
+  const Instant before = call.simulation.now();
   if (const auto done = call.simulation.restore(call.request.body); !done)
     return failure("the snapshot is refused, and nothing has changed: {}", done.error());
-  call.driver.follow_jump();
+  call.driver.follow_jump(before);
   return done_at(call.simulation.now());
 }
 
@@ -189,8 +190,9 @@ Answer set_speed(const Call& call, const std::string& value) {
 
 Answer reset(const Call& call, const std::string& value) {
   if (!value.empty() && parse_flag(value) != true) return failure("reset takes true");
+  const Instant before = call.simulation.now();
   call.simulation.reset();
-  call.driver.follow_jump();
+  call.driver.follow_jump(before);
   return done_at(call.simulation.now());
 }
 
@@ -215,6 +217,11 @@ Answer post_action(const Call& call) {
   const Node& step = **body;
   for (const Entry& entry : step.entries) {
     const Order* order = find_named(orders, entry.name);
+    if (const std::string guess = suggestion(entry.name, names_of(orders));
+        order == nullptr && !guess.empty() && step.entries.size() == 1 &&
+        suggestion(entry.name, names_of(ActionReader::types())).empty()) {
+      return failure("no action called {}.{}", quote(entry.name), guess);
+    }
     if (order == nullptr) continue;
     const Node& value = *entry.value;
     if (step.entries.size() > 1 || !value.items.empty() || !value.entries.empty())

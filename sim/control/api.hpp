@@ -19,8 +19,8 @@ class Driver : public Interface {
   virtual void set_speed(double speed) = 0;
   /// Runs at full speed until then, or until `is_wanted` says no.
   virtual void rush_to(Instant time, std::function<bool()> is_wanted) = 0;
-  /// The simulation's time has been set to another.
-  virtual void follow_jump() = 0;
+  /// The simulation's time was this, and has been set to another.
+  virtual void follow_jump(Instant from) = 0;
   virtual void stop() = 0;
 };
 

@@ -36,7 +36,13 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
     state_ = State::writing;
     unsent_ = to_bytes(response, keeps_alive_);
     sent_ = 0;
-    write();
+    // Not at once: whatever led to this may have a port to remove or to bring back first.
+    next_turn_.soon([this] { write(); });
+  }
+
+  /// The loop has ended, so this is the last chance.
+  void flush() {
+    if (state_ == State::writing && !unsent_.empty()) write();
   }
 
   void close() {
@@ -65,11 +71,15 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
     if (size > 0 && state_ != State::lingering)
       unread_.append(block.data(), static_cast<std::size_t>(size));
     has_ended_ = size == 0 || (size < 0 && errno != EAGAIN && errno != EINTR);
-    // A client that has only finished writing still wants its answer.
-    if (pollfd peer{.fd = socket_.get()};
-        has_ended_ && (state_ == State::lingering || ::poll(&peer, 1, 0) > 0))
-      close();
+    if (has_ended_ && (state_ == State::lingering || has_gone())) close();
     parse();
+  }
+
+  /// A client that has only finished writing still wants its answer. On TCP the two look alike, so
+  /// there it gets only one that is ready.
+  [[nodiscard]] bool has_gone() const {
+    pollfd peer{.fd = socket_.get()};
+    return server_.guard_.is_tcp ? is_waiting() : ::poll(&peer, 1, 0) > 0;
   }
 
   void parse() {
@@ -113,6 +123,7 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
   }
 
   void write() {
+    if (is_closed()) return;
     const ssize_t size =
         ::send(socket_.get(), &unsent_[sent_], unsent_.size() - sent_, MSG_NOSIGNAL);
     sent_ += static_cast<std::size_t>(std::max<ssize_t>(size, 0));
@@ -167,7 +178,9 @@ Server::Server(Loop& loop, const Address& address, std::string token, Handler ha
   arrivals_.when_readable([this] { accept(); });
 }
 
-Server::~Server() = default;
+Server::~Server() {
+  for (const auto& session : sessions_) session->flush();
+}
 
 void Server::accept() {
   std::erase_if(sessions_, [](const auto& session) { return session->is_closed(); });

@@ -45,11 +45,13 @@ class Backlog {
   struct Piece {
     Instant due;
     Party party = Party::host;
+    int station = 0;
     std::string bytes;
 
     void keep(Archive& archive) {
       archive("due", due);
       archive("party", party, Party::host, Party::scenario);
+      archive("station", station);
       archive("bytes", bytes);
     }
   };
@@ -61,12 +63,19 @@ class Backlog {
   }
 
   /// When it is full the byte is lost, as in any buffer that overflows.
-  void put(char byte, Party party, Instant due) {
+  void put(char byte, const Piece& label) {
     if (size_ >= most_bytes) return;
-    if (empty() || pieces_.back().party != party || pieces_.back().due < due)
-      pieces_.push_back({due, party});
+    const auto joins = [&](const Piece& last) {
+      return last.party == label.party && last.station == label.station && last.due >= label.due;
+    };
+    if (empty() || !joins(pieces_.back())) pieces_.push_back(label);
     pieces_.back().bytes += byte;
     ++size_;
+  }
+
+  void drop_from(int station) {
+    std::erase_if(pieces_, [&](const Piece& piece) { return piece.station == station; });
+    measure();
   }
 
   Piece take() {
@@ -78,12 +87,16 @@ class Backlog {
 
   void keep(Archive& archive) {
     archive.list("pieces", pieces_);
-    size_ = 0;
-    for (const Piece& piece : pieces_) size_ += piece.bytes.size();
+    measure();
   }
 
  private:
   static constexpr std::size_t most_bytes = 16384;
+
+  void measure() {
+    size_ = 0;
+    for (const Piece& piece : pieces_) size_ += piece.bytes.size();
+  }
 
   std::deque<Piece> pieces_;
   std::size_t size_ = 0;

@@ -65,7 +65,8 @@ void Device::scan(Duration elapsed) {
       hold();
     }
   }
-  for (const Word word : outputs_) terminals_.set(word, has_power_ ? memory_.get(word) : 0);
+  const bool drives_outputs = has_power_ && !controller_->has_fatal_error();
+  for (const Word word : outputs_) terminals_.set(word, drives_outputs ? memory_.get(word) : 0);
   for (const Write& write : stuck_outputs_) write.apply(terminals_);
 }
 

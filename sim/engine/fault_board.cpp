@@ -117,13 +117,12 @@ void FaultBoard::offer(const Intent& intent) {
 }
 
 bool FaultBoard::strike(FaultKind kind, const std::function<bool(ActiveFault&)>& effect) {
-  bool has_fired = false;
   for (ActiveFault& fault : active_) {
     if (fault.spec.kind != kind || !fault.has_picked || is_spent(fault) || !effect(fault)) continue;
     fire(fault);
-    has_fired = true;
+    return true;
   }
-  return has_fired;
+  return false;
 }
 
 void FaultBoard::fire(ActiveFault& fault) {

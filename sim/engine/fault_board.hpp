@@ -45,8 +45,8 @@ class FaultBoard {
 
   /// Lets each line fault decide whether this request is one for it.
   void offer(const Intent& intent);
-  /// Calls `effect` for each fault of this kind that picked the request. One fires if that returns
-  /// true, and so then does this.
+  /// Calls `effect` for the faults of this kind that picked the request, until it returns true for
+  /// one. That one fires, and the rest are kept for later requests.
   bool strike(FaultKind kind, const std::function<bool(ActiveFault&)>& effect);
 
   void keep(Archive& archive);

@@ -9,6 +9,8 @@ namespace ttyplc {
 namespace {
 
 constexpr std::size_t most_bytes_in_flight = 4096;
+// A host that has been silent for this many has given its exchange up.
+constexpr int lulls_to_give_up = 10;
 
 }  // namespace
 
@@ -80,7 +82,11 @@ bool Line::is_quiet() const {
          std::ranges::none_of(stations_, &Station::has_request);
 }
 
-bool Line::can_lend() const { return !is_lent_ && !is_host_in_frame_ && is_quiet(); }
+bool Line::can_lend() const {
+  const auto expects_more = [](const Station& station) { return station.link().expects_more(); };
+  return !is_lent_ && is_quiet() &&
+         (now_ >= host_holds_until_ || std::ranges::none_of(stations_, expects_more));
+}
 
 void Line::borrow(std::string_view bytes) {
   is_lent_ = true;
@@ -125,9 +131,7 @@ Instant Line::next_event() const {
 void Line::step() {
   for (Station& station : stations_) {
     station.step(now_);
-    if (station.device().next_timer() > now_) continue;
-    station.device().run_timers();
-    follow_faults();
+    run_timers_of(station.device());
   }
 
   if (inbound_.next_arrival() <= now_) arrive(inbound_.take());
@@ -144,10 +148,15 @@ void Line::step() {
   }
   if (lull_ <= now_) {
     lull_ = never;
-    is_host_in_frame_ = false;
     for_each_link([&](LinkUnit& link) { link.on_lull(*this); });
   }
   hand_back_when_quiet();
+}
+
+void Line::run_timers_of(Device& device) {
+  if (device.next_timer() > now_) return;
+  device.run_timers();
+  follow_faults();
 }
 
 void Line::transmit(const Inbound& inbound) {
@@ -161,9 +170,11 @@ void Line::transmit(const Inbound& inbound) {
 void Line::arrive(const Inbound& inbound) {
   const bool is_hosts = talker_ == Party::host;
   lull_ = now_ + (is_hosts ? host_lull_time_ : lull_time);
-  is_host_in_frame_ = is_hosts;
+  host_holds_until_ = is_hosts ? now_ + (lulls_to_give_up * host_lull_time_) : now_;
   for_each_link([&](LinkUnit& link) { link.receive(inbound.character, *this); });
   if (timing_ == Timing::instant) answer_at_once();
+  // A fault that this request has used up must not meet the next, even if no time passes.
+  for (const Station& station : stations_) run_timers_of(station.device());
   if (inbound.is_hosts_last) hang_up();
 }
 
@@ -179,7 +190,7 @@ void Line::answer_at_once() {
 }
 
 void Line::hang_up() {
-  is_host_in_frame_ = false;
+  host_holds_until_ = now_;
   for_each_link([&](LinkUnit& link) { link.on_hang_up(*this); });
 }
 
@@ -218,7 +229,8 @@ void Line::leave_wire(std::string_view bytes) {
     deliver(bytes, talker_);
     return;
   }
-  for (const char byte : bytes) backlog_.put(byte, talker_, now_ + pacing_.take_byte());
+  for (const char byte : bytes)
+    backlog_.put(byte, {now_ + pacing_.take_byte(), talker_, number_of(*sending_)});
 }
 
 void Line::deliver(std::string_view bytes, Party party) {
@@ -248,7 +260,6 @@ void Line::drop_reply(Station& station, Exchange exchange, std::string_view why)
 
 void Line::on_request(const Demand& demand) {
   unclaimed_.clear();
-  is_host_in_frame_ = false;
   Station& station = *reporting_;
   if (!is_replaying_) {
     station.device().tally().note_request(now_);
@@ -266,7 +277,10 @@ void Line::on_reply_cut() {
 }
 
 void Line::on_unanswered(Exchange exchange, std::optional<int> station) {
-  if (station || exchange.outcome == Outcome::noted) is_host_in_frame_ = false;
+  if (!is_connected()) {
+    exchange.outcome = Outcome::silent;
+    exchange.result = reporting_->cut_off_by;
+  }
   // Every station hears everything. The first speaks for all, unless another takes the frame.
   const bool is_its_own = is_replaying_ || station == reporting_->link().station();
   const bool has_owner = std::ranges::any_of(
@@ -287,17 +301,18 @@ void Line::Inbound::keep(Archive& archive) {
 void Line::keep(Archive& archive) {
   std::span stations(stations_);
   archive.list("stations", stations);
-  auto sender = sending_ == nullptr ? -1 : sending_ - stations_.data();
-  archive("sender", sender, std::ptrdiff_t{-1}, std::ssize(stations_) - 1);
+  int sender = sending_ == nullptr ? -1 : number_of(*sending_);
+  archive("sender", sender, -1, number_of(stations_.back()));
   sending_ = sender < 0 ? nullptr : &stations_[static_cast<std::size_t>(sender)];
   archive("format", format_);
   follow_format(format_);
   archive("inbound", inbound_);
   archive("outbound", outbound_);
+  archive.require(outbound_.empty() || sending_ != nullptr, "sender");
   archive("lull", lull_);
 
   archive("talker", talker_, Party::host, Party::scenario);
-  archive("is_host_in_frame", is_host_in_frame_);
+  archive("host_holds_until", host_holds_until_);
   archive.list("host_waiting", host_waiting_);
   archive("for_scenario", for_scenario_);
   archive("pacing", pacing_);

@@ -84,6 +84,10 @@ class Line final : private LinkUnit::Listener {
   };
 
   // Traffic: line.cpp
+  [[nodiscard]] int number_of(const Station& station) const {
+    return static_cast<int>(&station - stations_.data());
+  }
+  void run_timers_of(Device& device);
   void transmit(const Inbound& inbound);
   void arrive(const Inbound& inbound);
   void answer_at_once();
@@ -101,6 +105,7 @@ class Line final : private LinkUnit::Listener {
   template <class Action>
   void for_each_link(Action action);
 
+  [[nodiscard]] bool is_connected() const override { return reporting_->cut_off_by.empty(); }
   void on_request(const Demand& demand) override;
   void on_reply_dropped(std::string_view why) override;
   void on_reply_cut() override;
@@ -133,7 +138,7 @@ class Line final : private LinkUnit::Listener {
   Instant lull_ = never;
 
   Party talker_ = Party::host;
-  bool is_host_in_frame_ = false;
+  Instant host_holds_until_;  ///< if it is in the middle of something
   std::vector<Inbound> host_waiting_;
   bool is_lent_ = false;
   std::string for_scenario_;

@@ -50,7 +50,7 @@ void Line::follow_faults() {
 void Line::cut_off(Station& station) {
   if (sending_ == &station) end_reply();
   if (station.device().has_power()) {
-    backlog_ = {};
+    backlog_.drop_from(number_of(station));
   } else if (auto request = station.withdraw()) {
     lose_request(station, std::move(*request), station.cut_off_by);
   }
@@ -75,7 +75,7 @@ bool Line::intercept_request(Station& station) {
 
   const bool is_dropped = faults.strike(FaultKind::drop_request, always);
   const bool is_garbled = !is_dropped && faults.strike(FaultKind::noise, [&](ActiveFault& noise) {
-    if (garbled_.empty()) garbled_ = through_noise(link.request(), noise, format_);
+    garbled_ = through_noise(link.request(), noise, format_);
     return !garbled_.empty();
   });
   station.device().plan_timers();

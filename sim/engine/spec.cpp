@@ -24,7 +24,8 @@ Result<Tag> DeviceSpec::find_tag(std::string_view point) const {
   if (address) return plain_tag(*address);
   if (find_named(signals(), point) != nullptr) {
     return failure(
-        "{} is a physical signal, which is in no memory: it can only be read, in an expression",
+        "{} is a physical signal, and is in no memory: nothing can write it, and no host can reach "
+        "it",
         lower(point));
   }
 

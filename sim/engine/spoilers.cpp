@@ -55,7 +55,7 @@ std::string spoil(std::string& bytes, Pacing& pacing, ActiveFault& fault, const 
   if (fault.spec.kind == FaultKind::delay) {
     const double jitter_s = fault.random.between(0, in_seconds(settings.get<Duration>("jitter")));
     const Duration late = settings.get<Duration>("by") + from_seconds(jitter_s);
-    pacing.delay += late;
+    pacing.delay = late;
     return "delayed by " + format_duration(late);
   }
   if (fault.spec.kind == FaultKind::split) {

@@ -36,10 +36,10 @@ Exchange Station::carry_out() {
         return link().refuse_next(
             parse_digits(upper(fault.spec.settings.get<std::string>("code")), 16).value_or(0));
       });
-  const Intent intent = link().intent();
+  Intent intent = link().intent();
   Exchange exchange = link().serve();
-  device_->tally().note_result(intent, exchange.outcome);
-  if (intent.writes) device_->hold_by_hand();
+  device_->tally().note_result(std::move(intent), exchange.outcome);
+  device_->hold_by_hand();
   if (is_refused) {
     exchange.result += "; made up by error-reply, and the command did not run";
     device_->plan_timers();

@@ -1,13 +1,15 @@
 #include "sim/engine/tally.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ttyplc {
 
-void Tally::note_result(const Intent& intent, Outcome outcome) {
+void Tally::note_result(Intent intent, Outcome outcome) {
   if (outcome == Outcome::refused) ++refused_;
   if (outcome != Outcome::served) return;
-  for (const Extent extent : intent.touches) (intent.writes ? writes_ : reads_).add(extent);
+  std::ranges::sort(intent.touches, {}, &Extent::first);
+  (intent.writes ? writes_ : reads_).add(intent.touches);
 }
 
 void Tally::keep(Archive& archive) {
@@ -18,27 +20,50 @@ void Tally::keep(Archive& archive) {
   archive("writes", writes_);
 }
 
-void Tally::Counts::add(Extent extent) {
-  const bool is_words = extent.first % bits_per_word == 0 && extent.count % bits_per_word == 0;
-  const unsigned unit = is_words ? bits_per_word : 1;
-  std::vector<std::uint64_t>& counts = is_words ? whole_words_ : single_bits_;
-  counts.resize(std::max<std::size_t>(counts.size(), extent.end() / unit));
-  for (unsigned i = extent.first / unit; i < extent.end() / unit; ++i) ++counts[i];
+/// A request counts once for a word, however often it names it.
+void Tally::Counts::add(std::span<const Extent> touches) {
+  unsigned word = 0;
+  unsigned bits = 0;
+  unsigned next = 0;
+  for (const Extent extent : touches) {
+    for (next = std::max(next, extent.first); next < extent.end();) {
+      if (next / bits_per_word != word) add(word, std::exchange(bits, 0));
+      word = next / bits_per_word;
+      const unsigned count = std::min(extent.end(), (word + 1) * bits_per_word) - next;
+      bits |= ((1U << count) - 1) << (next % bits_per_word);
+      next += count;
+    }
+  }
+  add(word, bits);
+}
+
+void Tally::Counts::add(unsigned word, unsigned bits) {
+  const auto count_on = [](std::vector<std::uint64_t>& counts, std::size_t index) {
+    if (counts.size() <= index) counts.resize(index + 1);
+    ++counts[index];
+  };
+  if (bits == 0) return;
+  count_on(words_, word);
+  for (unsigned bit = 0; bits != 0xFFFF && bit < bits_per_word; ++bit) {
+    if ((bits & (1U << bit)) == 0) count_on(spared_bits_, bit_of(Word{word}, bit).index);
+  }
 }
 
 std::uint64_t Tally::Counts::of(Extent point) const {
   const auto at = [](const std::vector<std::uint64_t>& counts, unsigned index) {
     return index < counts.size() ? counts[index] : 0;
   };
+  if (point.count == 1)
+    return at(words_, point.first / bits_per_word) - at(spared_bits_, point.first);
   std::uint64_t most = 0;
-  for (unsigned bit = point.first; bit < point.end(); ++bit)
-    most = std::max(most, at(whole_words_, bit / bits_per_word) + at(single_bits_, bit));
+  for (unsigned bit = point.first; bit < point.end(); bit += bits_per_word)
+    most = std::max(most, at(words_, bit / bits_per_word));
   return most;
 }
 
 void Tally::Counts::keep(Archive& archive) {
-  archive("whole_words", whole_words_);
-  archive("single_bits", single_bits_);
+  archive("words", words_);
+  archive("spared_bits", spared_bits_);
 }
 
 }  // namespace ttyplc

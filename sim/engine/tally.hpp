@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "devices/core/link_unit.hpp"
@@ -14,12 +15,12 @@ class Tally {
     ++requests_;
     last_request_ = now;
   }
-  void note_result(const Intent& intent, Outcome outcome);
+  void note_result(Intent intent, Outcome outcome);
 
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t refused() const { return refused_; }
   [[nodiscard]] Instant last_request() const { return last_request_; }
-  /// How many requests that were carried out reached this point, or its busiest bit.
+  /// How many requests that were carried out reached this point, or its busiest word.
   [[nodiscard]] std::uint64_t reads(Extent point) const { return reads_.of(point); }
   [[nodiscard]] std::uint64_t writes(Extent point) const { return writes_.of(point); }
 
@@ -29,13 +30,16 @@ class Tally {
   /// The two lists grow only as far as a host reaches.
   class Counts {
    public:
-    void add(Extent extent);
+    /// One request's, in rising order.
+    void add(std::span<const Extent> touches);
     [[nodiscard]] std::uint64_t of(Extent point) const;
     void keep(Archive& archive);
 
    private:
-    std::vector<std::uint64_t> whole_words_;
-    std::vector<std::uint64_t> single_bits_;
+    void add(unsigned word, unsigned bits);
+
+    std::vector<std::uint64_t> words_;        ///< requests that reached any bit of each
+    std::vector<std::uint64_t> spared_bits_;  ///< how many of those did not reach this one
   };
 
   std::uint64_t requests_ = 0;

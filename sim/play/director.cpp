@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t frames_shown = 5;
 constexpr std::size_t most_cues_waiting = 4096;
-// Events may set one another off. Any that go on doing so have to wait for time to pass.
+// Events may set one another off. Any that go on doing so have to wait for the next scan.
 constexpr int most_rounds = 16;
 
 }  // namespace
@@ -73,16 +73,21 @@ void Director::notice(const Event& event, Cue& cue) {
 bool Director::follow(const Event& event, Cue& cue) {
   notice(event, cue);
   const bool has_finished = cue.task && finishes(cue.task, event.action);
-  if (cue.due.empty() || cue.due.front() > world_.now()) return has_finished;
+  if (next_firing(event, cue) > world_.now()) return has_finished;
 
   if (event.every) cue.due.push_back(cue.due.front() + *event.every);
   cue.due.pop_front();
-  // A `send` that is still under way from the last time is not sent again.
   if (!cue.task) {
     cue.task = task_for(event);
     finishes(cue.task, event.action);
+    notice();  // the next event may undo what this one did
   }
   return true;
+}
+
+/// While its last `send` is under way, a periodic event misses its turn, and any other waits.
+Instant Director::next_firing(const Event& event, const Cue& cue) {
+  return cue.due.empty() || (cue.task && !event.every) ? never : cue.due.front();
 }
 
 bool Director::take_step() {
@@ -112,13 +117,24 @@ std::unique_ptr<Task> Director::task_for_step() const {
 
 void Director::plan() {
   next_time_ = step_ ? step_->deadline() : never;
-  for (const Cue& cue : cues_) {
-    if (!cue.due.empty()) next_time_ = std::min(next_time_, cue.due.front());
-    if (cue.task) next_time_ = std::min(next_time_, cue.task->deadline());
+  for (std::size_t i = 0; i < cues_.size(); ++i) {
+    const Instant firing = next_firing(script_.events[i], cues_[i]);
+    if (firing > world_.now()) next_time_ = std::min(next_time_, firing);
+    if (cues_[i].task) next_time_ = std::min(next_time_, cues_[i].task->deadline());
   }
 }
 
 void Director::conclude() {
+  // An event's `send` that is under way still has its reply judged.
+  for (std::size_t i = 0; i < cues_.size() && failures_.empty(); ++i) {
+    const Action& action = script_.events[i].action;
+    const auto* send = std::get_if<action::Send>(&action.what);
+    if (!cues_[i].task || send == nullptr || !send->reply || send->within) continue;
+    while (cues_[i].task && !world_.line_of(send->device).is_quiet()) {
+      world_.line_of(send->device).hurry();
+      finishes(cues_[i].task, action);
+    }
+  }
   if (!failures_.empty()) return;
   if (step_ && script_.steps_must_finish)
     fail(step_->unfinished(), script_.steps[steps_done_].position);

@@ -47,6 +47,7 @@ class Director {
 
   void check(const std::vector<Rule>& rules, std::string_view section);
   void notice(const Event& event, Cue& cue);
+  static Instant next_firing(const Event& event, const Cue& cue);
   // Each is true if it did anything.
   bool follow(const Event& event, Cue& cue);
   bool take_step();

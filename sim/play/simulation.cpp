@@ -18,7 +18,8 @@ Simulation::Simulation(const Scenario& scenario, const Options& options, Logbook
       world_(scenario.world, options.timing, logbook),
       director_(scenario.script,
                 options.ends_with_steps ? std::optional(longest_wait_in_test) : std::nullopt,
-                world_, logbook) {
+                world_, logbook),
+      firings_undone_(scenario.world.devices.size()) {
   for (Line& line : world_.lines()) {
     line.before_instant_scan([this] {
       director_.notice();
@@ -119,9 +120,27 @@ const std::vector<Failure>& Simulation::conclude() {
   return director_.failures();
 }
 
+Simulation::Firings Simulation::firings() {
+  Firings all = firings_undone_;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (const auto& [fault, fired] : world_.devices()[i].faults().firings())
+      all[i][fault] += static_cast<std::int64_t>(fired);
+  }
+  return all;
+}
+
+/// The run's summary counts what really fired in it, whichever way time jumps.
+void Simulation::jump_to(const Archive::Fields& state) {
+  firings_undone_ = firings();
+  load(state);
+  for (std::size_t i = 0; i < firings_undone_.size(); ++i) {
+    for (const auto& [fault, fired] : world_.devices()[i].faults().firings())
+      firings_undone_[i][fault] -= static_cast<std::int64_t>(fired);
+  }
+}
+
 std::vector<Simulation::FaultCount> Simulation::fault_counts() {
-  std::vector<std::map<std::string, std::uint64_t>> by_device;
-  for (Device& device : world_.devices()) by_device.push_back(device.faults().firings());
+  Firings by_device = firings();
   const auto expect = [&](const Action& action) {
     if (const auto* inject = std::get_if<action::Inject>(&action.what))
       by_device[inject->device].emplace(inject->fault.describe(), 0);
@@ -132,7 +151,7 @@ std::vector<Simulation::FaultCount> Simulation::fault_counts() {
   std::vector<FaultCount> counts;
   for (std::size_t i = 0; i < by_device.size(); ++i) {
     for (const auto& [fault, fired] : by_device[i])
-      counts.push_back({world_.devices()[i].name(), fault, fired});
+      counts.push_back({world_.devices()[i].name(), fault, static_cast<std::uint64_t>(fired)});
   }
   return counts;
 }
@@ -170,7 +189,7 @@ Result<void> Simulation::restore(std::string_view snapshot) {
     return failure("it is damaged: {}", damage.what());
   }
   abandon_errands("a snapshot was restored");
-  load(stored->state);
+  jump_to(stored->state);
   logbook_.record(now(), "", Topic::action, "restore a snapshot");
   return {};
 }
@@ -178,7 +197,7 @@ Result<void> Simulation::restore(std::string_view snapshot) {
 void Simulation::reset() {
   abandon_errands("the simulator was reset");
   Logbook unread;
-  load(Simulation(scenario_, options_, unread).save());
+  jump_to(Simulation(scenario_, options_, unread).save());
   logbook_.record(now(), "", Topic::action, "reset");
 }
 

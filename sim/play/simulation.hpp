@@ -81,7 +81,12 @@ class Simulation {
     Task task;
   };
 
+  /// By device and description.
+  using Firings = std::vector<std::map<std::string, std::int64_t>>;
+
   void react();
+  [[nodiscard]] Firings firings();
+  void jump_to(const Archive::Fields& state);
   bool is_finished(RunningErrand& running);
   void abandon_errands(std::string_view why);
   [[nodiscard]] Archive::Fields save();
@@ -93,6 +98,7 @@ class Simulation {
   Logbook& logbook_;
   World world_;
   Director director_;
+  Firings firings_undone_;  ///< by resets and restores, less those that a restore brought along
   std::list<RunningErrand> errands_;
   std::uint64_t errands_begun_ = 0;
 };

@@ -42,8 +42,7 @@ std::string seal(const StoredFormat& format, const Stored& stored) {
 
 Result<Stored> unseal(const StoredFormat& format, std::string_view text) {
   const auto root = parse_json(text);
-  if (!root)
-    return failure("it is damaged, or is no {} of ttyplc's: {}", format.name, root.error());
+  if (!root) return failure("it is damaged: {}", root.error());
   const auto part = [&](std::string_view key) -> const Node& {
     static const Node missing;
     const Entry* entry = find_named((*root)->entries, key);

@@ -90,6 +90,8 @@ bool Task::proceed_with(const action::Set& set) {
     if (wraps)
       warn(point->device,
            fmt::format("{} does not fit {}, and has wrapped round", value, tag.name));
+    if (!set.forces && !device.has_power() && !tag.extent().overlaps(device.spec().model->inputs))
+      warn(point->device, fmt::format("the PLC has no power, so {} is not changed", tag.name));
     if (!set.forces && device.spec().drives(tag.extent()))
       warn(point->device,
            fmt::format("the machine drives {}, so this will not last: use force", tag.name));

@@ -1,14 +1,11 @@
 #include "sim/ports/pty_link.hpp"
 
-#include <sys/socket.h>
 #include <sys/stat.h>
-#include <sys/un.h>
 
-#include <algorithm>
 #include <tuple>
 
-#include "devices/core/random.hpp"
 #include "devices/core/text.hpp"
+#include "sim/ports/claim.hpp"
 
 namespace ttyplc {
 namespace {
@@ -17,25 +14,13 @@ namespace fs = std::filesystem;
 
 std::string shown(const fs::path& path) { return printable(path.string()); }
 
-/// A simulator holds an abstract socket named after its link, which the kernel frees with it. So
-/// two that start at once cannot both take a path.
 Descriptor claim(const fs::path& path) {
   struct stat folder{};
   if (::stat(path.parent_path().c_str(), &folder) != 0) {
     throw UserError("cannot put a link in {}: {}{}", shown(path.parent_path()), last_error(),
                     path.string().find("/~/") == std::string::npos ? "" : ". Write $HOME for ~");
   }
-  const std::string name = fmt::format("ttyplc-link-{:x}-{:x}-{:x}", folder.st_dev, folder.st_ino,
-                                       Random(0, path.filename().string()).next());
-  sockaddr_un address{.sun_family = AF_UNIX};
-  std::ranges::copy(name, std::begin(address.sun_path) + 1);
-
-  Descriptor socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
-  if (socket.is_open() &&
-      ::bind(socket.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) == 0) {
-    return socket;
-  }
-  if (errno != EADDRINUSE) throw UserError("cannot claim {}: {}", shown(path), last_error());
+  if (Descriptor claimed = claim_path(path); claimed.is_open()) return claimed;
   throw UserError(
       "{} is in use by a running ttyplc, or by another device. Stop that one, or choose another "
       "path with "

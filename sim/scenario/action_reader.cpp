@@ -8,6 +8,7 @@ namespace ttyplc {
 namespace {
 
 constexpr std::size_t longest_frame = 4096;
+constexpr std::size_t most_points = 4096;
 
 /// A list, such as that of `command: [WW, WT]`, is given with commas.
 std::optional<std::string> read_fault_setting(const Entry& entry, Problems& problems) {
@@ -53,6 +54,10 @@ std::optional<Action> ActionReader::read(const Node& step, std::span<const Key> 
     problems_.add(entry->position, "{} is for steps only. Move it there{}", type.name,
                   type.name == "expect" ? ", or to always: or finally:" : "");
   }
+  if (entry->value->items.size() + entry->value->entries.size() > most_points) {
+    problems_.add(entry->position, "one action takes {} points at most", most_points);
+    return std::nullopt;
+  }
   auto what = (this->*type.read)(*entry, step);
   if (!what || problems_.count() > problems_before) return std::nullopt;
   const std::string& value = entry->value->text;
@@ -82,25 +87,39 @@ const Entry* ActionReader::find_action(const Node& step, std::span<const Key> tr
     if (is_action(key)) {
       problems_.add(key.position, "{} has one action, and this has {} already. Give {} its own",
                     noun, lower(action->name), lower(key.name));
+    } else if (action != nullptr && same_name(action->name, "inject") &&
+               (same_name(key.name, "for") ||
+                find_named(selector_parameters(), key.name) != nullptr)) {
+      problems_.add(key.position,
+                    "a fault's keys go inside inject, as in inject: {{fault: NAME, {}: …}}",
+                    lower(key.name));
     } else {
       reject_key(key, noun, known, problems_);
     }
   }
   if (action == nullptr && problems_.count() == problems_before) {
-    problems_.add(step.position, "{} needs an action, as in {{inject: jam}}. There is {}", noun,
-                  one_of(names_of(types())));
+    const bool is_stray_option = triggers.empty() && !step.entries.empty();
+    problems_.add(step.position, "{} needs an action{}", noun,
+                  is_stray_option ? ". If this belongs to the one before, remove its dash"
+                                  : ", as in {inject: jam}. There is " + one_of(names_of(types())));
   }
   return action;
 }
 
-Result<Expression> ActionReader::parse_expression(std::string_view text, std::string_view use) {
-  const std::string name = fmt::format("{}/{}/{}", stream_, lower(use), text);
-  return Expression::parse(text, devices_, fmt::format("{}/{}", name, ++times_seen_[name]));
+Result<Expression> ActionReader::parse_expression(const Entry& entry) {
+  const Node& value = *entry.value;
+  if (value.follows_bang) return failure(R"(there is no "!" here. Write "not")");
+  const std::string name = fmt::format("{}/{}/{}", stream_, lower(entry.name), value.text);
+  return Expression::parse(value.text, devices_, fmt::format("{}/{}", name, ++times_seen_[name]));
 }
 
 std::optional<Expression> ActionReader::read_expression(const Entry& entry) {
-  return read_scalar(
-      entry, [&](std::string_view text) { return parse_expression(text, entry.name); }, problems_);
+  const auto parse = [&](std::string_view text) -> Result<Expression> {
+    if (!parse_duration(text)) return parse_expression(entry);
+    return failure("{} takes a condition, and {} is a time. Is sleep: or at: meant?",
+                   lower(entry.name), quote(text));
+  };
+  return read_scalar(entry, parse, problems_);
 }
 
 std::optional<Point> ActionReader::read_point(const Entry& entry) {
@@ -123,9 +142,11 @@ std::optional<action::Assignment> ActionReader::read_assignment(const Entry& ent
     const auto assign = [&](auto value) {
       return action::Assignment{*point, printable(trim(text)), std::move(value)};
     };
-    const bool is_literal = point->tag.type == TagType::text || parse_number(text);
-    return is_literal ? encode(point->tag, text).map(assign)
-                      : parse_expression(text, entry.name).map(assign);
+    const bool is_literal =
+        point->tag.type == TagType::text ||
+        (!entry.value->follows_bang &&
+         (parse_number(text) || (point->tag.type == TagType::bit && parse_flag(text))));
+    return is_literal ? encode(point->tag, text).map(assign) : parse_expression(entry).map(assign);
   };
   return read_scalar(entry, parse, problems_);
 }

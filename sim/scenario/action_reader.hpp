@@ -45,7 +45,7 @@ class ActionReader {
   using MaybeWhat = std::optional<Action::What>;
 
   const Entry* find_action(const Node& step, std::span<const Key> triggers);
-  Result<Expression> parse_expression(std::string_view text, std::string_view use);
+  Result<Expression> parse_expression(const Entry& entry);
   std::optional<Point> read_point(const Entry& entry);
   std::optional<Duration> read_within(const Node& step);
   std::optional<action::Assignment> read_assignment(const Entry& entry);

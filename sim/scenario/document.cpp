@@ -34,6 +34,9 @@ class Builder final : public YAML::EventHandler {
   Builder(std::string_view text, Problems& problems) : text_(text), problems_(problems) {}
 
   [[nodiscard]] const NodePtr& root() const { return root_; }
+  [[nodiscard]] std::string_view text_at(const YAML::Mark& mark) const {
+    return text_.substr(std::min(static_cast<std::size_t>(mark.pos), text_.size()));
+  }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     if (root_) {
@@ -52,7 +55,9 @@ class Builder final : public YAML::EventHandler {
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
     check_quote(mark);
-    open(Node::Kind::scalar, mark, anchor).text = value;
+    Node& node = open(Node::Kind::scalar, mark, anchor);
+    node.text = value;
+    node.follows_bang = text_at(mark).starts_with('!') && !text_at(mark).starts_with("!!");
     close();
   }
 
@@ -162,8 +167,7 @@ class Builder final : public YAML::EventHandler {
 
   /// yaml-cpp lets a quote that is never closed swallow the rest of the file.
   void check_quote(const YAML::Mark& mark) const {
-    const std::string_view rest =
-        text_.substr(std::min(static_cast<std::size_t>(mark.pos), text_.size()));
+    const std::string_view rest = text_at(mark);
     if (!rest.starts_with('"') && !rest.starts_with('\'')) return;
     for (std::size_t i = 1; i < rest.size(); ++i) {
       const bool escapes_next = rest[0] == '"' ? rest[i] == '\\' : rest.substr(i, 2) == "''";
@@ -221,6 +225,8 @@ NodePtr parse_document(const std::string& text, Problems& problems) {
   } catch (const YAML::Exception& error) {
     if (const auto bad_indent = find_bad_indent(text)) {
       problems.add(bad_indent->position, "{}", bad_indent->message);
+    } else if (builder.text_at(error.mark).starts_with('@')) {
+      problems.add(position_of(error.mark), "a value that starts with @ needs quotes round it");
     } else {
       problems.add(position_of(error.mark),
                    "this is not YAML ({}). Check the indents, colons and brackets up to here",

@@ -34,6 +34,7 @@ struct Node {
   Kind kind = Kind::empty;
   Position position;
   std::string text;
+  bool follows_bang = false;  ///< YAML takes a "!" before a value for a tag, which is no part of it
   std::vector<std::shared_ptr<const Node>> items;
   std::vector<Entry> entries;
 };

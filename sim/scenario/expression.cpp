@@ -63,8 +63,8 @@ double Expression::apply(Operation operation, double left, double right) {
     case Operation::multiply: return left * right;
     case Operation::divide: return left / right;
     case Operation::modulo: return left - (right * std::floor(left / right));
-    case Operation::min: return std::min(left, right);
-    case Operation::max: return std::max(left, right);
+    case Operation::min: return std::isnan(right) ? right : std::min(left, right);
+    case Operation::max: return std::isnan(right) ? right : std::max(left, right);
     case Operation::less: return truth(left < right);
     case Operation::at_most: return truth(left <= right);
     case Operation::greater: return truth(left > right);

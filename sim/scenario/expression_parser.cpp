@@ -279,6 +279,8 @@ class Expression::Parser {
       if (rest_.starts_with(theirs))
         throw Mistake("there is no {} here. Write {}", quote(theirs), quote(ours));
     }
+    if (parse_duration("1" + std::string(rest_.substr(0, word_size()))))
+      throw Mistake("a time has no space before its unit. Write it as 5s is");
     throw Mistake("{} should come where {} does", wanted, quote(rest_));
   }
 

@@ -57,7 +57,9 @@ std::optional<Tag> read_tag(const Entry& entry, const DeviceSpec& device, Proble
   tag.name = printable(entry.name);
   for (const Entry& key : keys) read_tag_key(key, tag, problems);
   if ((tag.type == TagType::text) != (tag.length != 0)) {
-    problems.add(entry.position, "a tag has a length: if its type is text, and only then");
+    problems.add(entry.position, "a tag {}",
+                 tag.length == 0 ? "of type text needs a length, in bytes"
+                                 : "has a length: only if its type is text");
   } else if (const auto fits = check_fit(tag); !fits) {
     problems.add(at->value_position(), "{}", fits.error());
   }

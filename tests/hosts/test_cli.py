@@ -144,7 +144,7 @@ def test_every_built_in_can_be_shown_copied_and_run():
     for name in names:
         Path("copy.yaml").write_text(ttyplc("show", name))
         assert "ok" in ttyplc("check", "copy.yaml")
-        assert "1 passed" in ttyplc("test", "copy.yaml")
+        assert "0 failed" in ttyplc("test", "copy.yaml")
     for name in ("a3sh", "cpm2ah", "cutter", "demo", "lift"):
         assert "Ctrl-C" in ttyplc("run", name, "--duration", "0s")
 

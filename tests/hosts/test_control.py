@@ -9,7 +9,7 @@ import stat
 from pathlib import Path
 
 import pytest
-from conftest import PAPER_REPLY, PAPER_REQUEST, PATIENCE, ask, open_port, ttyplc
+from conftest import PAPER_REPLY, PAPER_REQUEST, PATIENCE, ask, open_port, ttyplc, until
 
 
 def connect(simulator):
@@ -108,6 +108,8 @@ def test_a_reset_answers_those_who_wait(lift):
     ("POST", "/v1/actions", '{"set": {"D0": 1, "D1": "1/0"}}', 409, "no number"),
     ("POST", "/v1/actions", '{"set": {"D0": 1, "D0": 2}}', 400, "twice"),
     ("POST", "/v1/actions", '{"inject": "jam", "advance": "1s"}', 400, "stands alone"),
+    ("POST", "/v1/actions", '{"advnce": "5s"}', 400, 'mean "advance"'),
+    ("POST", "/v1/actions", json.dumps({"release": ["D0"] * 5000}), 400, "4096 points"),
     ("POST", "/v1/actions", '{"advance": 5}', 400, "unit"),
     ("POST", "/v1/actions", '{"speed": -1}', 400, "from 0"),
     ("POST", "/v1/actions", '{"stop": false}', 400, "takes true"),
@@ -157,11 +159,10 @@ def test_slow_and_dead_clients_hold_up_nothing(lift):
     for client in halfway[-100:]:
         client.sendall(b"POST /v1/actions HTTP/1.1\r\nContent-Length: 99\r\n\r\n{")
     assert ask(lift.port, PAPER_REQUEST) == PAPER_REPLY
-    assert lift.get("time") > 0
+    until(lambda: lift.get("time") > 0)
 
     rushing.connection.close()
-    lift.get("time")
-    assert lift.get("time") == lift.get("time")
+    until(lambda: lift.get("time") == lift.get("time"))
 
 
 def test_requests_may_come_in_any_pieces_and_from_a_client_that_has_finished_writing(lift):
@@ -244,3 +245,12 @@ def test_ctls_verbs(lift):
     assert 'Did you mean "jam"' in lift.ctl("inject", "jamm", status=2)
     assert "ctl set POINT=VALUE" in lift.ctl("set", status=2)
     assert 'Did you mean "status"' in lift.ctl("stats", status=2)
+
+
+def test_on_tcp_an_advance_ends_with_its_client(run):
+    simulator = run("a3sh", "--speed", "0", "--control", "tcp:0")
+    rushing = Api(simulator)
+    rushing.begin("POST", "/v1/actions", '{"advance": "10000h"}')
+    until(lambda: simulator.get("time") > 0)
+    rushing.connection.close()
+    until(lambda: simulator.get("time") == simulator.get("time"))

@@ -1,16 +1,10 @@
 """Hosts of the CPM2AH and the cutter."""
 
-import functools
-import operator
 import re
 import subprocess
 
 import pytest
-from conftest import PAPER_REPLY, PAPER_REQUEST, TTYPLC, ask, open_port, ttyplc, until
-
-
-def sealed(text):
-    return text.encode() + b"%02X*\r" % functools.reduce(operator.xor, text.encode())
+from conftest import PAPER_REPLY, PAPER_REQUEST, TTYPLC, ask, open_port, sealed, ttyplc, until
 
 
 def command(path, text, **settings):

@@ -55,7 +55,7 @@ class Bench:
     def all_that_comes(self):
         """Up to the reply to an echo, with the faults cleared."""
         self.ctl("clear")
-        self.port.write(self.protocol.echo)
+        self.port.write(b"\r" + self.protocol.echo)  # noise may have taken the last frame's end
         heard = self.port.read_until(self.protocol.echoed)
         assert heard.endswith(self.protocol.echoed)
         return heard.removesuffix(self.protocol.echoed)

@@ -54,3 +54,8 @@ def test_a_file_that_will_not_do_is_refused_and_left_alone(spoil, words):
     Path("plant/kept.json").write_text(text)
     assert words in ttyplc("run", name, status=2)
     assert Path("plant/kept.json").read_text() == text
+
+
+def test_two_runs_cannot_share_a_file(run):
+    run(plant("a3sh", ""))
+    assert "in use by a running ttyplc" in ttyplc("test", "plant/s.yaml", status=2)

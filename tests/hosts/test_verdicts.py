@@ -74,7 +74,21 @@ def test_a_run_on_the_wall_clock_has_the_same_journal_as_a_test():
 
 
 def test_a_fault_that_never_fired_is_a_warning():
-    assert "touches=command never fired" in ttyplc("test", "lost-ack")
+    assert "touches=command never fired" in ttyplc("test", "lost-ack", "--duration", "1s")
+
+
+def test_events_with_no_steps_are_skipped_unless_there_is_a_duration():
+    name = scenario(PLC + "events: [{at: 1s, set: {D0: 9}}]\nalways: [D0 == 0]")
+    assert "0 passed, 0 failed, 1 skipped" in ttyplc("test", name, "--junit", "out.xml")
+    assert ElementTree.parse("out.xml").find("testsuite/testcase/skipped") is not None
+    assert "D0 = 9" in ttyplc("test", name, "--duration", "2s", status=1)
+
+
+def test_a_reset_neither_forgets_a_firing_nor_gives_more_time():
+    script = f"for i in 1 2 3; do {TTYPLC} ctl advance 4s; {TTYPLC} ctl reset; done; sleep 600"
+    errors = ttyplc("run", "jam", "--speed", "0", "--duration", "10s", "--", "sh", "-c", script,
+                    status=1)
+    assert "Stopped at 2.000 s" in errors and "jam fired 2 times" in errors
 
 
 def test_a_long_test_shows_its_progress_and_can_be_interrupted():
@@ -92,6 +106,8 @@ def test_a_long_test_shows_its_progress_and_can_be_interrupted():
 def test_a_report_never_replaces_the_scenario_and_is_checked_first(verb, option):
     name = scenario(PLC)
     assert "Choose another file" in ttyplc(verb, name, option, "./" + name, status=2)
+    assert "Choose another file" in ttyplc(verb, option, name, "jam", status=2)
+    assert "Choose another file" in ttyplc("run", name, "--ready", name, status=2)
     assert Path(name).read_text() == PLC
     assert "cannot write" in ttyplc(verb, name, option, "no/such/file", status=2)
 
@@ -106,10 +122,20 @@ def test_a_journal_that_cannot_be_written_is_no_success():
     assert "stops short" in ttyplc("test", "jam", "--journal", "/dev/full", status=2)
 
 
+def test_a_journal_that_nobody_reads_holds_up_no_port(run):
+    os.mkfifo("pipe")
+    simulator = run(scenario(PLC + "events: [{every: 1ms, set: {D0: 7}}]"), "--speed", "0",
+                    "--journal", "pipe")
+    simulator.ctl("advance", "5min")
+    assert "D0 = 7" in ttyplc("host", simulator.port, "read", "D0", "--timeout", "20s")
+    simulator.process.terminate()
+    assert "it is not being read" in simulator.wait(2)
+
+
 def test_the_command_gets_its_ports_and_the_control_api():
     name = scenario("devices: {a: {model: a3sh}, my-plc: {model: cpm2ah, memory: {DM0: 5}}}")
     script = f"""test "$1" = "x${{TTYPLC_PORT}}y" && test "$TTYPLC_PORT" = "$TTYPLC_PORT_A" &&
-        {TTYPLC} host $TTYPLC_PORT_MY_PLC read DM0 --timeout 20s && {TTYPLC} ctl get requests"""
+        {TTYPLC} host my-plc read DM0 --timeout 20s && {TTYPLC} ctl get requests"""
     output = ttyplc("run", name, "--", "sh", "-c", script, "-", "x{port}y")
     assert output == "DM0000 = 5\nrequests = 1\n"
     assert os.listdir() == [name]
@@ -132,7 +158,9 @@ def test_the_exit_status(rules, script, status, words):
 
 
 def test_a_command_that_is_missing_or_outlasts_the_duration():
-    assert "cannot run" in ttyplc("run", "a3sh", "--", "./nothing", status=2)
+    assert "cannot run" in ttyplc("run", "a3sh", "--junit", "out.xml", "--", "./no", status=2)
+    assert "cannot run" in ElementTree.parse("out.xml").find("testsuite/testcase/error").text
+    assert "goes after --" in ttyplc("run", "a3sh", "pytest", status=2)
     assert "must follow" in ttyplc("run", "a3sh", "--", status=2)
     assert "--duration" in ttyplc("run", "a3sh", "--duration", "10ms", "--", "sleep", "600",
                                   status=1)
@@ -154,9 +182,11 @@ def test_a_signal_is_passed_on_and_the_port_is_still_served(how):
         assert process.wait(PATIENCE) == 0
 
 
-def test_ctrl_c_reaches_the_command_once():
+@pytest.mark.parametrize("first", ["", "os.setpgid(0, 0)"])
+def test_ctrl_c_reaches_the_command_once(first):
     Path("count.py").write_text(f"""
-import signal, subprocess
+import os, signal, subprocess
+{first}
 signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
 print("ready", flush=True)
 signal.sigwait([signal.SIGINT])

@@ -158,5 +158,38 @@ TEST_CASE("line faults: on a shared line the other station is unharmed") {
   CHECK(answers(play, {read_d0, for_b}) == "--");
 }
 
+TEST_CASE("line faults: one station's unplugging leaves another's late reply alone") {
+  Play play("devices: {a: {model: a3sh}, b: {model: a3sh, line: a, station: 1}}");
+  play.act("inject: {fault: a.delay, by: 1500ms}");
+  CHECK(play.ask(read_d0) == "");
+  play.act("inject: b.unplug");
+  CHECK(play.ask("") == zero);
+}
+
+TEST_CASE("line faults: of two of a kind, one strikes each request") {
+  Play play(bare_a3sh);
+  play.act("inject: {fault: error-reply, code: 06, count: 1}");
+  play.act("inject: {fault: error-reply, code: 02, count: 1}");
+  CHECK(play.ask(Framing{.station = "FF"}.request("GW01")) == "");
+  CHECK(play.ask(read_d0) == melsec.nak("06"));
+  CHECK(play.ask(read_d0) == melsec.nak("02"));
+  CHECK(play.ask(read_d0) == zero);
+}
+
+TEST_CASE("line faults: a cut that is over at once spares a request of the same moment") {
+  Play play(bare_a3sh, {Timing::instant});
+  play.act("inject: {fault: unplug, count: 1}");
+  CHECK(play.ask(read_d0 + read_d0) == zero);
+}
+
+TEST_CASE("line faults: an abort does not pass an unplugged cable") {
+  Play play(bare_cpm2ah);
+  play.ask(sealed("@00RD00000031"));
+  play.act("inject: {fault: unplug, for: 1500ms}");
+  play.ask(sealed("@00XZ"));
+  play.ask("@**\r");
+  CHECK(play.ask("\r") == sealed("0000"));
+}
+
 }  // namespace
 }  // namespace ttyplc::testing

@@ -138,5 +138,27 @@ TEST_CASE("stuck: a sensor misleads the program, and an output the machine") {
     - expect: height > 515 and not raise)") == "");
 }
 
+TEST_CASE("stuck: once the switch is mended, a reset finds the surface that moved unseen") {
+  CHECK(verdict_of(a_lift + R"(steps:
+    - set: {surface_wanted: 2, start: on}
+    - {wait: step == 4, within: 1min}
+    - inject: {fault: stuck, point: gap_blocked, value: off}
+    - {wait: alarm_code == 8, within: 1min}
+    - clear: all
+    - press: reset
+    - press: go_origin
+    - {wait: done and surface == 2 and carried == 2, within: 2min})") == "");
+}
+
+TEST_CASE("cpu-error: it turns off a forced output too, and its end leaves the battery's error") {
+  CHECK(verdict_of(a_lift + R"(steps:
+    - inject: {fault: battery-low, for: 1s}
+    - inject: cpu-error
+    - force: {raise: on}
+    - sleep: 2s
+    - clear: cpu-error
+    - expect: height == 0 and M9008 and D9008 == 70)") == "");
+}
+
 }  // namespace
 }  // namespace ttyplc::testing

@@ -149,5 +149,33 @@ TEST_CASE("send: it takes turns with a host, and neither hears the other's repli
   CHECK(play.verdict() == "");
 }
 
+TEST_CASE("send: it waits for the end of a host's long exchange, and not for a trailing LF") {
+  Play play(bare_cpm2ah +
+            "events: [{at: 500ms, send: '@00MM<FCS>*<CR>', reply: '@00MM0011<FCS>*<CR>'}]");
+  CHECK(play.ask(sealed("@00RD00000040")) == sealed("@00RD00" + std::string(120, '0'), false));
+  CHECK(play.ask("\r") == sealed(std::string(40, '0')));
+  CHECK(play.value("requests") == 3);
+
+  play.send(sealed("@00MM") + '\n');
+  const double before_s = play.value("time");
+  CHECK(play.act("send: '@00MS<FCS>*<CR>'") == "");
+  CHECK(play.value("time") - before_s < 0.1);
+  CHECK(play.verdict() == "");
+}
+
+TEST_CASE("events: none is lost, and no reply goes unjudged") {
+  const std::string send = "send: <ENQ>00FFPC0<SUM><CR><LF>";
+  CHECK(verdict_of(bare_a3sh + "events: [{when: M0, " + send + R"(}]
+steps: [{set: {M0: on}}, {set: {M0: off}}, {set: {M0: on}}, {sleep: 1s}, {expect: requests == 2}])") ==
+        "");
+  CHECK(verdict_of(bare_a3sh + R"(events:
+  - {when: M0, set: {M0: off, D0: D0 + 1}}
+  - {when: D0 == 1, set: {M0: on}}
+steps: [{set: {M0: on}}, {expect: D0 == 2}])") == "");
+  CHECK_SAYS(verdict_of(bare_a3sh + "events: [{at: 0s, reply: none, " + send +
+                        "}]\nsteps: [{sleep: 1ms}]"),
+             "expected: no reply");
+}
+
 }  // namespace
 }  // namespace ttyplc::testing

@@ -118,5 +118,34 @@ TEST_CASE("snapshot: one of version 1 still opens, and its jobs finish") {
   CHECK(play.verdict() == "");
 }
 
+TEST_CASE("snapshot: taking one changes nothing") {
+  for (const std::string& yaml :
+       {busy_yaml(), std::string(R"(devices: {p: {model: a3sh, mode: stop, memory: {Y10: on}}}
+events: [{at: 1s, inject: {fault: mode-change, to: run}}])")}) {
+    Play watched(yaml);
+    Play alone(yaml);
+    for (int i = 0; i < 20; ++i) {
+      state_of(watched);
+      watched.wait(1s);
+    }
+    alone.wait(20s);
+    CHECK(state_of(watched) == state_of(alone));
+  }
+}
+
+TEST_CASE("snapshot: the summary counts what fired in this run, whichever way time jumps") {
+  const std::string yaml =
+      bare_a3sh + "events: [{every: 1s, inject: {fault: battery-low, for: 1ms}}]";
+  Play other(yaml);
+  other.wait(50s);
+  Play play(yaml);
+  play.wait(3s);
+  play.simulation.reset();
+  CHECK(play.simulation.fault_counts().at(0).fired == 3);
+  REQUIRE(play.simulation.restore(other.simulation.snapshot()));
+  play.wait(2s);
+  CHECK(play.simulation.fault_counts().at(0).fired == 5);
+}
+
 }  // namespace
 }  // namespace ttyplc::testing

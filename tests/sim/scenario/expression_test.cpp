@@ -62,7 +62,7 @@ TEST_CASE("expression: operators bind as in arithmetic") {
                                                           {"sin(0)", 0},
                                                           {"round(2.5)", 3},
                                                           {"floor(-0.5)", -1},
-                                                          {"0 / 0 or 0", 0}};
+                                                          {"0 / 0 or min(1, 0 / 0)", 0}};
   for (const auto& [text, value] : cases) CHECK_MESSAGE(play.value(text) == value, text);
 }
 
@@ -91,7 +91,7 @@ TEST_CASE("expression: reads and writes count the requests that reached a point"
   const Framing melsec;
   Play play(bare_a3sh);
   for (const char* text : {"WW0D01000200010002", "WR0D009903", "BW0M0017011", "WR0M001601",
-                           "WM001D0100", "MN0", "WR0D102302"})
+                           "WM002D0100D0100", "MN0", "WR0D102302"})
     play.ask(melsec.request(text));
   for (const char* text :
        {"writes(D100) == 1", "writes(D101.3) == 1", "writes(D102) == 0", "reads(D100) == 2",
@@ -104,13 +104,13 @@ TEST_CASE("expression: reads and writes count the requests that reached a point"
   Play omron(bare_cpm2ah);
   omron.ask(sealed("@00WD00101111", false));
   for (const std::string& frame :
-       {sealed("22223333"), sealed("@00KSHR  000503"), sealed("@00RR00480155"), sealed("@00XZ"),
-        sealed("@00QQMRDM  0011CH"), sealed("@00QQIR")}) {
+       {sealed("22223333"), sealed("@00KSHR  000503"), sealed("@00KRHR  000504"),
+        sealed("@00RR00480155"), sealed("@00XZ"), sealed("@00QQMRDM  0011CH"), sealed("@00QQIR")}) {
     omron.ask(frame);
   }
   for (const char* text : {"writes(DM10) + writes(DM11) + writes(DM12) == 3", "writes(DM13) == 0",
-                           "writes(HR5.3) == 1", "writes(HR5.2) == 0", "reads(IR202) == 1",
-                           "reads(IR203) == 0", "reads(DM11) == 1"}) {
+                           "writes(HR5.3) == 1", "writes(HR5.2) == 0", "writes(HR5) == 2",
+                           "reads(IR202) == 1", "reads(IR203) == 0", "reads(DM11) == 1"}) {
     CHECK_MESSAGE(omron.value(text) == 1, text);
   }
 }

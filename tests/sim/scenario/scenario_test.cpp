@@ -116,7 +116,7 @@ TEST_CASE("scenario: an error in a device has its place and its cause and its cu
            {"tags: {a: {at: D0, type: bit}}", "D0.0"},
            {"tags: {a: {at: M3, type: int16}}", "must start at the first bit of a word"},
            {"tags: {a: {at: D1023, type: int32}}", "runs past the end"},
-           {"tags: {a: {at: D0, type: text}}", "has a length"},
+           {"tags: {a: {at: D0, type: text}}", "needs a length"},
            {"tags: {a: {at: D0, scale: 0}}", "above 0"},
            {"tags: {a: {at: D0, type: bcd}}\n    memory: {a: 10000}", "holds 0 to 9999"},
        }) {

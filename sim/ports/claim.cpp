@@ -1,0 +1,33 @@
+#include "sim/ports/claim.hpp"
+
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+
+#include <algorithm>
+
+#include "devices/core/random.hpp"
+#include "devices/core/text.hpp"
+
+namespace ttyplc {
+
+/// The claim is an abstract socket named after the path, which the kernel frees with its process.
+/// So two that start at once cannot both have it, and none outlives a kill.
+Descriptor claim_path(const std::filesystem::path& path) {
+  struct stat folder{};
+  if (::stat(path.parent_path().c_str(), &folder) == 0) {
+    const std::string name = fmt::format("ttyplc-link-{:x}-{:x}-{:x}", folder.st_dev, folder.st_ino,
+                                         Random(0, path.filename().string()).next());
+    sockaddr_un address{.sun_family = AF_UNIX};
+    std::ranges::copy(name, std::begin(address.sun_path) + 1);
+
+    Descriptor socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
+    if (socket.is_open() &&
+        ::bind(socket.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) == 0)
+      return socket;
+    if (errno == EADDRINUSE) return Descriptor();
+  }
+  throw UserError("cannot claim {}: {}", printable(path.string()), last_error());
+}
+
+}  // namespace ttyplc

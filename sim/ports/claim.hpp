@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "sim/ports/system.hpp"
+
+namespace ttyplc {
+
+/// Keeps other simulators off a path for as long as the result lives, whatever becomes of the file
+/// there. The result is not open if one of them has it.
+Descriptor claim_path(const std::filesystem::path& path);
+
+}  // namespace ttyplc
