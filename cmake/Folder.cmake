@@ -1,3 +1,11 @@
+# Nearly every file reads these, which is over a third of the time that a fresh build takes. The lint
+# builds without this, so a missing #include is still found.
+add_library(common_headers OBJECT cmake/common_headers.cpp)
+target_link_libraries(common_headers PRIVATE ${fmt_library} tl::expected)
+target_precompile_headers(common_headers PRIVATE
+  <algorithm> <array> <chrono> <cmath> <deque> <filesystem> <functional> <map> <memory> <optional>
+  <span> <string> <variant> <vector> <fmt/core.h> <tl/expected.hpp>)
+
 # ttyplc_folder(NAME SOURCES file... [PUBLIC target...] [PRIVATE target...])
 #
 # Makes the current folder a library. The repository's root is on no include path: each library
@@ -15,5 +23,6 @@ function(ttyplc_folder name)
 
   add_library(${name} STATIC ${arg_SOURCES})
   target_include_directories(${name} PUBLIC ${tree})
-  target_link_libraries(${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  target_link_libraries(${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE} ${fmt_library} tl::expected)
+  target_precompile_headers(${name} REUSE_FROM common_headers)
 endfunction()
