@@ -1,4 +1,4 @@
-# Nearly every file reads these, which is over a third of the time that a fresh build takes. The lint
+# Nearly every file reads these, which is about a quarter of the time that a fresh build takes. The lint
 # builds without this, so a missing #include is still found.
 add_library(common_headers OBJECT cmake/common_headers.cpp)
 target_link_libraries(common_headers PRIVATE ${fmt_library} tl::expected)

@@ -51,9 +51,8 @@ Handled reach_set_value(Plc& plc, const Request& request) {
 }
 
 Handled read_program(Plc& plc, const Request& /*request*/) {
-  Answer answer{plc.object_code, counted(program_digits / 2, "byte")};
-  answer.text.resize(program_digits, '0');
-  return answer;
+  return Answer{fmt::format("{:0<{}}", plc.object_code, program_digits),
+                counted(program_digits / 2, "byte")};
 }
 
 Handled write_program(Plc& plc, const Request& request) {

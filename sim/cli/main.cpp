@@ -102,13 +102,11 @@ CLI::App* add_ctl(CLI::App& app, CtlOptions& options) {
   add_control_options(verb, options.control,
                       "by default TTYPLC_CONTROL, or the one that is running");
   verb.add_flag("--json", options.json, "Print JSON");
-  verb.footer([] {
-    return "Verbs:\n" + ctl_verbs() +
-           "\nExit status: 0 done, 1 it did not come true, 2 bad input or no simulator.\n\n"
-           "Examples:\n"
-           "  ttyplc ctl inject drop-reply command=WW count=1\n"
-           "  ttyplc ctl wait 'alarm_code == 3' --within 10s";
-  });
+  verb.footer("Verbs:\n" + ctl_verbs() +
+              "\nExit status: 0 done, 1 it did not come true, 2 bad input or no simulator.\n\n"
+              "Examples:\n"
+              "  ttyplc ctl inject drop-reply command=WW count=1\n"
+              "  ttyplc ctl wait 'alarm_code == 3' --within 10s");
   return &verb;
 }
 

@@ -155,7 +155,7 @@ RetainFiles::RetainFiles(Scenario& scenario) {
 Result<void> RetainFiles::save(World& world) {
   Result<void> result;
   for (File& file : files_) {
-    Device& device = world.devices().at(file.spec.device);
+    const Device& device = world.devices().at(file.spec.device);
     Archive archive;
     device.controller().keep_retained(archive);
     Stored stored{std::string(device.spec().model->name), archive.take()};

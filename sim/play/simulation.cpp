@@ -8,6 +8,7 @@ namespace ttyplc {
 namespace {
 
 constexpr Duration longest_wait_in_test = 1h;
+constexpr int most_turns_hurried = 1000;
 
 }  // namespace
 
@@ -91,7 +92,8 @@ void Simulation::begin(Errand errand, bool at_once) {
                         logbook_);
   react();
   // The script may have the line, and take it again, before this gets its turn.
-  while (hurried != nullptr && has_errands() && !hurried->is_quiet() && !is_over()) {
+  for (int turn = 0; turn < most_turns_hurried; ++turn) {
+    if (hurried == nullptr || !has_errands() || hurried->is_quiet() || is_over()) break;
     hurried->hurry();
     react();
   }
@@ -115,7 +117,9 @@ void Simulation::abandon_errands(std::string_view why) {
 }
 
 const std::vector<Failure>& Simulation::conclude() {
-  abandon_errands("the run ended");
+  const std::vector<Failure>& failures = director_.failures();
+  abandon_errands(failures.empty() ? "the run ended"
+                                   : "the run failed " + failures.front().headline());
   director_.conclude();
   return director_.failures();
 }

@@ -254,3 +254,10 @@ def test_on_tcp_an_advance_ends_with_its_client(run):
     until(lambda: simulator.get("time") > 0)
     rushing.connection.close()
     until(lambda: simulator.get("time") == simulator.get("time"))
+
+
+def test_one_who_waits_is_told_why_the_run_failed(run):
+    Path("s.yaml").write_text("devices: {plc: {model: a3sh}}\nalways: [time < 1]")
+    simulator = run("s.yaml", "--speed", "0")
+    assert "always: time < 1 is not true" in simulator.ctl("advance", "2s", status=1)
+    simulator.wait(1)

@@ -65,6 +65,14 @@ def test_demo_plays_a_job_on_each_machine_and_then_serves(run):
     assert "D117 = 1" in ttyplc("host", "lift", "read", "D117", "--timeout", "20s")
 
 
+def test_demo_gives_way_to_a_host(start):
+    host = start("demo")
+    assert host.ask(request("WW0D0100030004000000C8")) == ACK
+    host.let_pass("1min")
+    assert abs(host.simulator.get("lift.height") - 200) <= 10
+    assert host.simulator.get("requests") == 1
+
+
 @pytest.mark.parametrize("is_careful", [False, True])
 def test_lost_ack(start, is_careful):
     host = start("lost-ack")

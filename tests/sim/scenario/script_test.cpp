@@ -15,11 +15,11 @@ std::string problems_of(const std::string& yaml) {
 TEST_CASE("script: a mistake gets its place, its cause and its cure") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"steps: [{inject: jamm}]",
-       "f:2:18: no fault called \"jamm\" on lift. Did you mean \"jam\"? `ttyplc list faults`"},
+       R"(f:2:18: no fault called "jamm" on lift. Did you mean "jam"? `ttyplc list faults`)"},
       {"steps: [{inject: wheel-break}]", "no fault called \"wheel-break\" on lift"},
       {"steps: [{clear: jamm}]", "Did you mean \"jam\"?"},
       {"steps: [{inject: {fault: delay, bye: 1s}}]",
-       "f:2:33: no key called \"bye\" in delay. Did you mean \"by\"?"},
+       R"(f:2:33: no key called "bye" in delay. Did you mean "by"?)"},
       {"steps: [{inject: {fault: jam, count: 1}}]", "no key called \"count\" in jam"},
       {"steps: [{inject: {fault: delay, by: 5}}]", "by cannot be \"5\""},
       {"steps: [{inject: {for: 1s}}]", "needs the fault's name"},
@@ -31,7 +31,7 @@ TEST_CASE("script: a mistake gets its place, its cause and its cure") {
       {"steps: [{inject: {fault: mode-change, to: monitor}}]", "run, stop or pause"},
       {"steps: [{inject: {fault: stuck, point: D100.2}}]", "use force"},
       {"steps: [{set: {hieght_wanted: 1}}]",
-       "f:2:16: no point called \"hieght_wanted\" on lift. Did you mean \"height_wanted\"?"},
+       R"(f:2:16: no point called "hieght_wanted" on lift. Did you mean "height_wanted"?)"},
       {"steps: [{set: {height: 1}}]", "physical signal"},
       {"steps: [{set: {D0: 70000}}]", "70000 does not fit D0"},
       {"steps: [{set: {M0: 2}}]", "a bit is on or off"},
