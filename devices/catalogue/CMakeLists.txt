@@ -1,2 +1,1 @@
-ttyplc_folder(catalogue SOURCES catalogue.cpp PUBLIC core
-  PRIVATE cutter gauge lift melsec omron parts sequencer)
+ttyplc_folder(catalogue PUBLIC core PRIVATE cutter gauge lift melsec omron parts sequencer)

@@ -1,4 +1,1 @@
-ttyplc_folder(cutter
-  SOURCES alarms.cpp axis_driver.cpp control.cpp cutter.cpp faults.cpp io.cpp mechanics.cpp orders.cpp plan.cpp
-          registers.cpp
-  PUBLIC core parts)
+ttyplc_folder(cutter PUBLIC core parts)

@@ -1,1 +1,1 @@
-ttyplc_folder(gauge SOURCES gauge_line.cpp PUBLIC core)
+ttyplc_folder(gauge PUBLIC core)

@@ -1,4 +1,4 @@
-ttyplc_folder(gui_app SOURCES app.cpp bars.cpp start_page.cpp workspace.cpp PUBLIC gui_panels)
+ttyplc_folder(gui_app EXCEPT main.cpp PUBLIC gui_panels)
 
 add_executable(ttyplc-gui main.cpp)
 target_link_libraries(ttyplc-gui PRIVATE gui_app CLI11::CLI11)

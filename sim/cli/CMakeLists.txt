@@ -1,9 +1,4 @@
-ttyplc_folder(cli
-  SOURCES check.cpp command.cpp connection.cpp console.cpp ctl.cpp folders.cpp gui.cpp host.cpp host_job.cpp
-          junit.cpp list.cpp records.cpp run.cpp run_report.cpp run_setup.cpp runner.cpp schema.cpp shim.cpp show.cpp
-          signals.cpp test.cpp trace.cpp verdict.cpp
-  PUBLIC control
-  PRIVATE builtins catalogue)
+ttyplc_folder(cli EXCEPT main.cpp PUBLIC control PRIVATE builtins catalogue)
 file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ttyplc)
 set_source_files_properties(shim.cpp PROPERTIES COMPILE_DEFINITIONS TTYPLC_LIB_FROM_BIN="${lib_from_bin}")
 

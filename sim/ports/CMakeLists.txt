@@ -1,9 +1,4 @@
-ttyplc_folder(ports
-  SOURCES adapter_port.cpp claim.cpp host_cable.cpp host_settings.cpp loop.cpp network_port.cpp
-          open_watcher.cpp port_opener.cpp pty.cpp pty_link.cpp pty_port.cpp rfc2217.cpp
-          send_queue.cpp stream.cpp terminal_settings.cpp
-  PUBLIC scenario system
-  PRIVATE asio transport)
+ttyplc_folder(ports EXCEPT shim.cpp PUBLIC scenario system PRIVATE asio transport)
 
 # It goes into other people's programs, so it brings no C++ library and no sanitizer with it.
 add_library(ttyplc-shim MODULE shim.cpp)

@@ -1,1 +1,1 @@
-ttyplc_folder(system SOURCES files.cpp json_text.cpp PUBLIC core nlohmann_json::nlohmann_json)
+ttyplc_folder(system PUBLIC core nlohmann_json::nlohmann_json)

@@ -1,4 +1,1 @@
-ttyplc_folder(transport
-  SOURCES address.cpp client.cpp http.cpp socket.cpp
-  PUBLIC system
-  PRIVATE asio)
+ttyplc_folder(transport PUBLIC system PRIVATE asio)
