@@ -1,1 +1,1 @@
-ttyplc_folder(core PUBLIC ${fmt_library} tl::expected)
+ttyplc_folder(core PUBLIC base)

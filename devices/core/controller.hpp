@@ -6,14 +6,14 @@
 #include <string_view>
 #include <vector>
 
+#include "base/interface.hpp"
+#include "base/time.hpp"
 #include "devices/core/host_protocol.hpp"
-#include "devices/core/interface.hpp"
 #include "devices/core/link_unit.hpp"
 #include "devices/core/machine.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/core/program.hpp"
 #include "devices/core/settings.hpp"
-#include "devices/core/time.hpp"
 
 namespace ttyplc {
 

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
+#include "base/interface.hpp"
+#include "base/result.hpp"
 #include "devices/core/frame_fields.hpp"
-#include "devices/core/interface.hpp"
-#include "devices/core/result.hpp"
 #include "devices/core/settings.hpp"
 
 namespace ttyplc {

@@ -6,11 +6,11 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/archive.hpp"
-#include "devices/core/interface.hpp"
+#include "base/archive.hpp"
+#include "base/interface.hpp"
+#include "base/time.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/core/serial.hpp"
-#include "devices/core/time.hpp"
 
 namespace ttyplc {
 

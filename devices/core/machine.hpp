@@ -8,13 +8,13 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
+#include "base/interface.hpp"
+#include "base/random.hpp"
+#include "base/time.hpp"
 #include "devices/core/fault.hpp"
-#include "devices/core/interface.hpp"
 #include "devices/core/memory.hpp"
-#include "devices/core/random.hpp"
 #include "devices/core/settings.hpp"
-#include "devices/core/time.hpp"
 #include "devices/core/wiring.hpp"
 
 namespace ttyplc {

@@ -8,7 +8,7 @@
 
 #include <tl/expected.hpp>
 
-#include "devices/core/interface.hpp"
+#include "base/interface.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/core/tag.hpp"
 

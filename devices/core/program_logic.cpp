@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

@@ -1,6 +1,6 @@
 #include "devices/core/serial.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

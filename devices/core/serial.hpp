@@ -4,9 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "devices/core/archive.hpp"
-#include "devices/core/result.hpp"
-#include "devices/core/time.hpp"
+#include "base/archive.hpp"
+#include "base/result.hpp"
+#include "base/time.hpp"
 
 namespace ttyplc {
 

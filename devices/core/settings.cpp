@@ -4,7 +4,7 @@
 #include <optional>
 #include <stdexcept>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

@@ -7,9 +7,9 @@
 #include <variant>
 #include <vector>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
+#include "base/time.hpp"
 #include "devices/core/serial.hpp"
-#include "devices/core/time.hpp"
 
 namespace ttyplc {
 

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
+#include "base/result.hpp"
 #include "devices/core/memory.hpp"
-#include "devices/core/result.hpp"
 
 namespace ttyplc {
 

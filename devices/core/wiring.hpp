@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/result.hpp"
 #include "devices/core/memory.hpp"
-#include "devices/core/result.hpp"
 #include "devices/core/tag.hpp"
 
 namespace ttyplc {

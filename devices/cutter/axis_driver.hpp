@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 #include "devices/cutter/io.hpp"
 
 namespace ttyplc::cutter {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 #include "devices/cutter/registers.hpp"
 
 // A job is worked out whole when it is accepted, as a list of legs. No X leg comes until Z is out

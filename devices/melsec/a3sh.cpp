@@ -1,7 +1,7 @@
 #include "devices/melsec/a3sh.hpp"
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/melsec/devices.hpp"
 #include "devices/melsec/host.hpp"
 #include "devices/melsec/latch.hpp"

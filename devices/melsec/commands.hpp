@@ -8,7 +8,7 @@
 
 #include <tl/expected.hpp>
 
-#include "devices/core/time.hpp"
+#include "base/time.hpp"
 #include "devices/melsec/nak.hpp"
 #include "devices/melsec/rack.hpp"
 

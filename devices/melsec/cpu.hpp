@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "devices/core/calendar.hpp"
+#include "base/calendar.hpp"
+#include "base/time.hpp"
 #include "devices/core/controller.hpp"
 #include "devices/core/memory.hpp"
-#include "devices/core/time.hpp"
 
 namespace ttyplc::melsec {
 

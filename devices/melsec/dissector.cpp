@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/melsec/devices.hpp"
 #include "devices/melsec/places.hpp"
 

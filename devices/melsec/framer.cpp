@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/melsec/request.hpp"
 
 namespace ttyplc::melsec {

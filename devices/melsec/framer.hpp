@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 #include "devices/core/serial.hpp"
 #include "devices/melsec/frame.hpp"
 

@@ -3,8 +3,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/result.hpp"
 #include "devices/core/memory.hpp"
-#include "devices/core/result.hpp"
 
 namespace ttyplc::melsec {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "base/text.hpp"
 #include "devices/core/logic_kit.hpp"
-#include "devices/core/text.hpp"
 
 namespace ttyplc::melsec {
 namespace {

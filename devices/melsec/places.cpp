@@ -1,6 +1,6 @@
 #include "devices/melsec/places.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/melsec/devices.hpp"
 
 namespace ttyplc::melsec {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <map>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 
 namespace ttyplc::melsec {
 

@@ -1,6 +1,6 @@
 // RD, WD and their kin.
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/omron/fields.hpp"
 
 namespace ttyplc::omron {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.hpp"
 #include "devices/core/address_text.hpp"
-#include "devices/core/text.hpp"
 
 namespace ttyplc::omron {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/result.hpp"
 #include "devices/core/memory.hpp"
-#include "devices/core/result.hpp"
 
 namespace ttyplc::omron {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/omron/free_port.hpp"
 #include "devices/omron/host.hpp"
 #include "devices/omron/host_link.hpp"

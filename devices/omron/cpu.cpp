@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/omron/port_setup.hpp"
 
 namespace ttyplc::omron {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "devices/core/calendar.hpp"
+#include "base/calendar.hpp"
 #include "devices/core/controller.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/omron/error_state.hpp"

@@ -1,6 +1,6 @@
 #include "devices/omron/dissector.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/omron/commands.hpp"
 #include "devices/omron/frame.hpp"
 

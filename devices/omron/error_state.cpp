@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "devices/core/logic_kit.hpp"
-#include "devices/core/text.hpp"
 #include "devices/omron/areas.hpp"
 
 namespace ttyplc::omron {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "devices/core/calendar.hpp"
+#include "base/calendar.hpp"
 #include "devices/core/memory.hpp"
 
 namespace ttyplc::omron {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::omron {
 namespace {

@@ -1,6 +1,6 @@
 // KS, KR, FK and KC.
 
-#include "devices/core/notation.hpp"
+#include "base/notation.hpp"
 #include "devices/omron/fields.hpp"
 
 namespace ttyplc::omron {

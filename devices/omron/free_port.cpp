@@ -1,7 +1,7 @@
 #include "devices/omron/free_port.hpp"
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::omron {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/omron/commands.hpp"
 #include "devices/omron/dissector.hpp"
 #include "devices/omron/frame.hpp"

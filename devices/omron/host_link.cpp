@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::omron {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/omron/host_link.hpp"
 
 namespace ttyplc::omron {

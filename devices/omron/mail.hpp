@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 
 namespace ttyplc::omron {
 

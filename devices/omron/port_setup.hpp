@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 #include "devices/core/memory.hpp"
 #include "devices/core/serial.hpp"
 #include "devices/omron/areas.hpp"

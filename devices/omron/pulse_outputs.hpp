@@ -3,9 +3,9 @@
 #include <array>
 #include <cstdint>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
+#include "base/result.hpp"
 #include "devices/core/memory.hpp"
-#include "devices/core/result.hpp"
 
 namespace ttyplc::omron {
 

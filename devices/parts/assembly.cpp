@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/parts/part.hpp"
 
 namespace ttyplc::parts {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "devices/core/archive.hpp"
-#include "devices/core/time.hpp"
+#include "base/archive.hpp"
+#include "base/time.hpp"
 
 namespace ttyplc::parts {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "devices/core/archive.hpp"
-#include "devices/core/time.hpp"
+#include "base/archive.hpp"
+#include "base/time.hpp"
 
 // Quantities that take time to follow what they are set to.
 namespace ttyplc::parts {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 
 namespace ttyplc::parts {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "devices/core/time.hpp"
+#include "base/time.hpp"
 #include "devices/sequencer/layout.hpp"
 
 namespace ttyplc::sequencer {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/core/logic_kit.hpp"
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
 #include "devices/sequencer/line_protocol.hpp"
 
 namespace ttyplc::sequencer {

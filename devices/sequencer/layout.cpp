@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "base/text.hpp"
 #include "devices/core/address_text.hpp"
-#include "devices/core/text.hpp"
 
 namespace ttyplc::sequencer {
 namespace {

@@ -4,10 +4,10 @@
 #include <array>
 #include <utility>
 
-#include "devices/core/listing_text.hpp"
+#include "base/listing_text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/core/logic_kit.hpp"
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
 
 namespace ttyplc::sequencer {
 namespace {

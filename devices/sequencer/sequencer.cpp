@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/sequencer/host.hpp"
 #include "devices/sequencer/line_protocol.hpp"
 #include "devices/sequencer/menu.hpp"

@@ -2,8 +2,8 @@
 
 #include <csignal>
 
+#include "base/files.hpp"
 #include "gui/kit/landmarks.hpp"
-#include "sim/system/files.hpp"
 #include "sim/transport/socket.hpp"
 
 namespace ttyplc::gui {

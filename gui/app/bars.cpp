@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/kit/widgets.hpp"
 
 namespace ttyplc::gui {

@@ -2,9 +2,9 @@
 
 #include <CLI/CLI.hpp>
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "gui/app/app.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc::gui {
 namespace {

@@ -1,2 +1,2 @@
-ttyplc_folder(gui_kit PUBLIC system imgui)
+ttyplc_folder(gui_kit PUBLIC base imgui)
 target_compile_definitions(gui_kit PRIVATE TTYPLC_FONTS="${TTYPLC_FONTS}")

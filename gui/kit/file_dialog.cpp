@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "base/files.hpp"
 #include "gui/kit/widgets.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc::gui {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 
 namespace ttyplc::gui {
 

@@ -5,7 +5,7 @@
 
 #include <imgui_internal.h>
 
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
 
 namespace ttyplc::gui {
 namespace {

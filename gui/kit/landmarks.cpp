@@ -3,8 +3,8 @@
 #include <imgui.h>
 #include <imgui_internal.h>
 
-#include "devices/core/text.hpp"
-#include "sim/system/json_text.hpp"
+#include "base/json_text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::gui::landmarks {
 namespace {

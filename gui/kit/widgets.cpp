@@ -7,7 +7,7 @@
 #include <imgui_internal.h>
 #include <imgui_stdlib.h>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/kit/landmarks.hpp"
 #include "gui/kit/line_breaks.hpp"
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
 
 struct GLFWwindow;
 

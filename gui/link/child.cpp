@@ -10,8 +10,8 @@
 #include <array>
 #include <csignal>
 
-#include "devices/core/text.hpp"
-#include "sim/system/files.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::gui {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/system.hpp"
 #include "gui/link/data.hpp"
-#include "sim/system/system.hpp"
 #include "sim/transport/address.hpp"
 
 namespace ttyplc::gui {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/system/json.hpp"
+#include "base/json.hpp"
 
 namespace ttyplc::gui {
 namespace {

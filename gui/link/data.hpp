@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 
 // The control API's answers, as plain values. Times are virtual seconds. docs/control.md says what
 // each field means.

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "devices/core/text.hpp"
-#include "sim/system/json_text.hpp"
+#include "base/json_text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::gui {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {

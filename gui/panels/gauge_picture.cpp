@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/kit/canvas.hpp"
 #include "gui/kit/landmarks.hpp"
 #include "gui/panels/panel.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/kit/landmarks.hpp"
 #include "gui/panels/panel.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "devices/core/interface.hpp"
+#include "base/interface.hpp"
 #include "gui/kit/file_dialog.hpp"
 #include "gui/kit/widgets.hpp"
 #include "gui/link/session.hpp"

@@ -5,7 +5,7 @@
 #include <functional>
 #include <numbers>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/kit/canvas.hpp"
 #include "gui/kit/landmarks.hpp"
 #include "gui/panels/panel.hpp"

@@ -1,8 +1,8 @@
 // How far the scenario has got, its snapshots, and what has been done by hand.
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "gui/panels/panel.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc::gui {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/kit/window.hpp"
 #include "gui/panels/panel.hpp"
 

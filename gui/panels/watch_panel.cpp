@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {

@@ -1,8 +1,8 @@
-#include "devices/core/text.hpp"
+#include "base/json.hpp"
+#include "base/text.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/folders.hpp"
 #include "sim/cli/verbs.hpp"
-#include "sim/system/json.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -9,10 +9,10 @@
 #include <csignal>
 #include <filesystem>
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "sim/cli/signals.hpp"
 #include "sim/ports/loop.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc::cli {
 namespace {

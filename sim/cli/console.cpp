@@ -10,7 +10,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/transport/client.hpp"
 
 namespace ttyplc::cli {

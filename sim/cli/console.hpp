@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
+#include "base/system.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/scenario/scenario.hpp"
-#include "sim/system/system.hpp"
 
 namespace ttyplc::cli {
 

@@ -4,12 +4,12 @@
 #include <cstdlib>
 #include <thread>
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/json.hpp"
+#include "base/text.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/control/api.hpp"
-#include "sim/system/files.hpp"
-#include "sim/system/json.hpp"
 #include "sim/transport/client.hpp"
 
 namespace ttyplc::cli {

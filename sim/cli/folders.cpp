@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "devices/core/text.hpp"
+#include "base/system.hpp"
+#include "base/text.hpp"
 #include "scenarios/builtins.hpp"
-#include "sim/system/system.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -1,7 +1,7 @@
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/system.hpp"
+#include "base/text.hpp"
 #include "sim/cli/verbs.hpp"
-#include "sim/system/files.hpp"
-#include "sim/system/system.hpp"
 
 namespace ttyplc::cli {
 

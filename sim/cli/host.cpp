@@ -2,8 +2,8 @@
 #include <csignal>
 #include <filesystem>
 
+#include "base/text.hpp"
 #include "devices/catalogue/catalogue.hpp"
-#include "devices/core/text.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/host_job.hpp"
 #include "sim/cli/verbs.hpp"

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/core/address_text.hpp"
-#include "devices/core/notation.hpp"
 #include "devices/core/tag.hpp"
-#include "devices/core/text.hpp"
 
 namespace ttyplc::cli {
 namespace {

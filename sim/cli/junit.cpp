@@ -2,7 +2,7 @@
 #include <array>
 #include <bit>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/cli/verdict.hpp"
 
 namespace ttyplc::cli {

@@ -1,11 +1,11 @@
 // Each topic is gathered as JSON, and the text is made from that, so the two cannot differ.
 
+#include "base/json.hpp"
+#include "base/text.hpp"
 #include "devices/catalogue/catalogue.hpp"
-#include "devices/core/text.hpp"
 #include "scenarios/builtins.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/verbs.hpp"
-#include "sim/system/json.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/verbs.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "devices/core/time.hpp"
+#include "base/time.hpp"
 #include "sim/ports/loop.hpp"
 
 namespace ttyplc::cli {

@@ -6,14 +6,14 @@
 #include <filesystem>
 #include <tuple>
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "sim/cli/folders.hpp"
 #include "sim/play/drill_report.hpp"
 #include "sim/play/json_writer.hpp"
 #include "sim/play/stored.hpp"
 #include "sim/ports/claim.hpp"
 #include "sim/scenario/source.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc::cli {
 namespace {

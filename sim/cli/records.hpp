@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "base/system.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/play/simulation.hpp"
-#include "sim/system/system.hpp"
 
 // The files that a run keeps up to date as it goes.
 namespace ttyplc::cli {

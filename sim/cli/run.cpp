@@ -2,7 +2,8 @@
 #include <csignal>
 #include <cstring>
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "sim/cli/command.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/records.hpp"
@@ -13,7 +14,6 @@
 #include "sim/cli/signals.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/cli/verdict.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc::cli {
 namespace {

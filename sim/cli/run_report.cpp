@@ -4,7 +4,7 @@
 #include <array>
 #include <cctype>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include "sim/cli/run_setup.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/json_text.hpp"
+#include "base/text.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/control/api.hpp"
-#include "sim/system/json_text.hpp"
 
 namespace ttyplc::cli {
 namespace {

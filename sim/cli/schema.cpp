@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
+#include "base/json.hpp"
+#include "base/text.hpp"
 #include "devices/catalogue/catalogue.hpp"
-#include "devices/core/text.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/scenario/drill_reader.hpp"
 #include "sim/scenario/program_reader.hpp"
 #include "sim/scenario/script_reader.hpp"
-#include "sim/system/json.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 #include "sim/cli/command.hpp"
 
 namespace ttyplc::cli {

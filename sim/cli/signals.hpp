@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
 
 namespace ttyplc::cli {
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/folders.hpp"
 #include "sim/cli/pace.hpp"
@@ -9,7 +10,6 @@
 #include "sim/cli/verbs.hpp"
 #include "sim/cli/verdict.hpp"
 #include "sim/play/rehearsal.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "sim/cli/verdict.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/play/drill_report.hpp"
 
 namespace ttyplc::cli {

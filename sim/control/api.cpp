@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/control/call.hpp"
 
 namespace ttyplc::control {

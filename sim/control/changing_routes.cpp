@@ -2,12 +2,12 @@
 
 #include <array>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/json.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "sim/control/call.hpp"
 #include "sim/play/json_reader.hpp"
 #include "sim/scenario/action_reader.hpp"
-#include "sim/system/json.hpp"
 
 namespace ttyplc::control {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/json.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "sim/control/call.hpp"
 #include "sim/engine/memory_map.hpp"
-#include "sim/system/json.hpp"
 
 namespace ttyplc::control {
 namespace {

@@ -1,6 +1,6 @@
 #include "sim/control/guard.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/transport/socket.hpp"
 
 namespace ttyplc::control {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "devices/core/text.hpp"
+#include "base/json.hpp"
+#include "base/text.hpp"
 #include "sim/control/call.hpp"
 #include "sim/play/drill_report.hpp"
 #include "sim/play/json_writer.hpp"
 #include "sim/scenario/document_writer.hpp"
-#include "sim/system/json.hpp"
 
 namespace ttyplc::control {
 namespace {

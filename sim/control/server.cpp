@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <array>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::control {
 namespace {

@@ -4,7 +4,7 @@
 #include <list>
 #include <memory>
 
-#include "devices/core/interface.hpp"
+#include "base/interface.hpp"
 #include "sim/control/guard.hpp"
 #include "sim/ports/loop.hpp"
 #include "sim/transport/socket.hpp"

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "devices/core/time.hpp"
+#include "base/time.hpp"
 
 namespace ttyplc {
 

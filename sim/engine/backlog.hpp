@@ -5,8 +5,8 @@
 #include <deque>
 #include <string>
 
-#include "devices/core/archive.hpp"
-#include "devices/core/time.hpp"
+#include "base/archive.hpp"
+#include "base/time.hpp"
 
 namespace ttyplc {
 

@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <string_view>
 
-#include "devices/core/interface.hpp"
+#include "base/interface.hpp"
+#include "base/time.hpp"
 #include "devices/core/link_unit.hpp"
 #include "devices/core/machine.hpp"
-#include "devices/core/time.hpp"
 
 namespace ttyplc {
 

@@ -1,1 +1,1 @@
-ttyplc_folder(play PUBLIC scenario system)
+ttyplc_folder(play PUBLIC scenario)

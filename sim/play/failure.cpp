@@ -1,6 +1,6 @@
 #include "sim/play/failure.hpp"
 
-#include "devices/core/notation.hpp"
+#include "base/notation.hpp"
 
 namespace ttyplc {
 namespace {

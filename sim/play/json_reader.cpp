@@ -2,8 +2,8 @@
 
 #include <unordered_set>
 
-#include "devices/core/text.hpp"
-#include "sim/system/json.hpp"
+#include "base/json.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

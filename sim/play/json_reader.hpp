@@ -3,7 +3,7 @@
 #include <memory>
 #include <string_view>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 #include "sim/scenario/document.hpp"
 
 namespace ttyplc {

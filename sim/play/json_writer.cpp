@@ -2,9 +2,9 @@
 
 #include <array>
 
+#include "base/json.hpp"
+#include "base/notation.hpp"
 #include "devices/core/logic_kit.hpp"
-#include "devices/core/notation.hpp"
-#include "sim/system/json.hpp"
 
 namespace ttyplc {
 namespace {

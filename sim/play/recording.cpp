@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/scenario/document_writer.hpp"
 
 namespace ttyplc {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 #include "sim/scenario/document.hpp"
 #include "sim/scenario/scenario.hpp"
 

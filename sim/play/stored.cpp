@@ -1,8 +1,8 @@
 #include "sim/play/stored.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/json_text.hpp"
+#include "base/text.hpp"
 #include "sim/play/json_reader.hpp"
-#include "sim/system/json_text.hpp"
 
 namespace ttyplc {
 namespace {

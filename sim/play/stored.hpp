@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "devices/core/archive.hpp"
-#include "devices/core/result.hpp"
+#include "base/archive.hpp"
+#include "base/result.hpp"
 
 namespace ttyplc {
 

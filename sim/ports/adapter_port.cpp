@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <termios.h>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/stream.hpp"
 #include "sim/ports/terminal_settings.hpp"

@@ -6,8 +6,8 @@
 
 #include <algorithm>
 
-#include "devices/core/random.hpp"
-#include "devices/core/text.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <array>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/terminal_settings.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

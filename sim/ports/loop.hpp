@@ -6,7 +6,7 @@
 
 // The one event loop, and the two things that wait on it. Asio does the work, behind a header that
 // is quick to compile. No handler is called once what it was given to is gone.
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
 
 namespace ttyplc {
 

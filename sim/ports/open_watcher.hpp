@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
 
 namespace ttyplc {
 

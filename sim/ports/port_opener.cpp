@@ -1,6 +1,6 @@
 #include <sys/resource.h>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/pty_link.hpp"
 

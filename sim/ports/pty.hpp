@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "base/system.hpp"
 #include "devices/core/serial.hpp"
-#include "sim/system/system.hpp"
 
 namespace ttyplc {
 

@@ -4,9 +4,9 @@
 
 #include <tuple>
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "sim/ports/claim.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc {
 namespace {

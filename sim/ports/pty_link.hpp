@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
 
 namespace ttyplc {
 

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/system.hpp"
 #include "sim/ports/pty_note.hpp"
-#include "sim/system/system.hpp"
 
 namespace ttyplc {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "base/text.hpp"
 #include "devices/catalogue/catalogue.hpp"
-#include "devices/core/text.hpp"
 #include "sim/scenario/parts_reader.hpp"
 #include "sim/scenario/point_reader.hpp"
 #include "sim/scenario/program_reader.hpp"

@@ -12,7 +12,7 @@
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

@@ -2,7 +2,7 @@
 #include <array>
 #include <stdexcept>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/scenario/expression.hpp"
 
 namespace ttyplc {

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 
 // A CX-Programmer .cxp is its .cxt, packed with PKWARE's "implode".
 namespace ttyplc {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/transport/address.hpp"
 
 namespace ttyplc {

@@ -4,8 +4,8 @@
 #include <array>
 #include <unordered_set>
 
-#include "devices/core/listing_text.hpp"
-#include "sim/scenario/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/listing_text.hpp"
 #include "sim/scenario/packed_project.hpp"
 #include "sim/scenario/point_reader.hpp"
 #include "sim/scenario/settings_reader.hpp"

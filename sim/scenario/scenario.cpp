@@ -4,13 +4,13 @@
 #include <filesystem>
 #include <map>
 
-#include "devices/core/text.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
 #include "scenarios/builtins.hpp"
 #include "sim/scenario/device_reader.hpp"
 #include "sim/scenario/document.hpp"
 #include "sim/scenario/document_writer.hpp"
 #include "sim/scenario/drill_reader.hpp"
-#include "sim/scenario/encoding.hpp"
 #include "sim/scenario/script_reader.hpp"
 
 namespace ttyplc {

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/text.hpp"
 #include "devices/core/settings.hpp"
-#include "devices/core/text.hpp"
 #include "sim/scenario/document.hpp"
 
 namespace ttyplc {

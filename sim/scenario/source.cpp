@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <system_error>
 
-#include "devices/core/text.hpp"
+#include "base/encoding.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "scenarios/builtins.hpp"
-#include "sim/scenario/encoding.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 
 namespace ttyplc {
 

@@ -1,1 +1,1 @@
-ttyplc_folder(transport PUBLIC system PRIVATE asio)
+ttyplc_folder(transport PUBLIC base PRIVATE asio)

@@ -6,9 +6,9 @@
 #include <csignal>
 #include <cstdlib>
 
-#include "devices/core/random.hpp"
-#include "devices/core/text.hpp"
-#include "sim/system/files.hpp"
+#include "base/files.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 #include "sim/transport/socket.hpp"
 
 namespace ttyplc::control {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/transport/socket.hpp"
 
 namespace ttyplc::control {

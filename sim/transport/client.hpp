@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
 #include "sim/transport/address.hpp"
 #include "sim/transport/http.hpp"
 

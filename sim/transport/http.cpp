@@ -7,8 +7,8 @@
 #include <boost/beast/http/parser.hpp>
 #include <boost/beast/http/string_body.hpp>
 
-#include "devices/core/text.hpp"
-#include "sim/system/json_text.hpp"
+#include "base/json_text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::control {
 namespace {

@@ -10,7 +10,7 @@
 #include <array>
 #include <cstring>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::control {
 namespace {

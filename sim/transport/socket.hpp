@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
 #include "sim/transport/address.hpp"
 
 namespace ttyplc::control {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "devices/core/text.hpp"
+#include "base/encoding.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "sim/play/json_writer.hpp"
 #include "sim/play/simulation.hpp"
 #include "sim/play/stored.hpp"
-#include "sim/scenario/encoding.hpp"
 #include "sim/scenario/packed_project.hpp"
-#include "sim/system/files.hpp"
 #include "targets.hpp"
 
 namespace ttyplc::fuzz {

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <filesystem>
 
-#include "devices/core/text.hpp"
-#include "sim/system/files.hpp"
-#include "sim/system/system.hpp"
+#include "base/files.hpp"
+#include "base/system.hpp"
+#include "base/text.hpp"
 #include "targets.hpp"
 
 namespace {

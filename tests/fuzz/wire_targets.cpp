@@ -2,7 +2,7 @@
 // them, one to a line, so that their sums stay right as they mutate. A line that is no such frame
 // is sent as it is.
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "sim/play/json_writer.hpp"
 #include "sim/play/simulation.hpp"
 #include "sim/ports/rfc2217.hpp"

@@ -3,7 +3,7 @@
 #include <functional>
 #include <numeric>
 
-#include "devices/core/notation.hpp"
+#include "base/notation.hpp"
 
 namespace ttyplc::testing {
 namespace {

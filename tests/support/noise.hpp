@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "devices/core/random.hpp"
+#include "base/random.hpp"
 
 namespace ttyplc::testing {
 

@@ -1,8 +1,8 @@
 #include "support/program.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "sim/scenario/scenario.hpp"
-#include "sim/system/files.hpp"
 
 namespace ttyplc::testing {
 

@@ -3,8 +3,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "support/test.hpp"
 
 namespace ttyplc::testing {

@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "support/rig.hpp"
 #include "support/test.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "devices/core/stream_unit.hpp"
-#include "devices/core/text.hpp"
 
 namespace ttyplc::melsec {
 namespace {

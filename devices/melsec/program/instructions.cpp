@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::melsec {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "devices/core/listing_text.hpp"
-#include "devices/core/text.hpp"
+#include "base/listing_text.hpp"
+#include "base/text.hpp"
 #include "devices/melsec/program/instructions.hpp"
 
 namespace ttyplc::melsec {

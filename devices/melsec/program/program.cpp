@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "devices/core/listing_text.hpp"
+#include "base/listing_text.hpp"
+#include "base/text.hpp"
 #include "devices/core/program_logic.hpp"
-#include "devices/core/text.hpp"
 #include "devices/melsec/program/decoder.hpp"
 #include "devices/melsec/program/execution.hpp"
 #include "devices/melsec/program/family.hpp"

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/melsec/program/execution.hpp"
 
 namespace ttyplc::melsec {

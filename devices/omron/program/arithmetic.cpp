@@ -1,6 +1,6 @@
 // Comparing, converting and calculating, in BCD and in binary.
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/omron/program/execution.hpp"
 
 namespace ttyplc::omron {

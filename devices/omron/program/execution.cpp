@@ -1,6 +1,6 @@
 #include "devices/omron/program/execution.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::omron {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "devices/core/listing_text.hpp"
-#include "devices/core/text.hpp"
+#include "base/listing_text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::omron {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "devices/core/listing_text.hpp"
+#include "base/listing_text.hpp"
+#include "base/text.hpp"
 #include "devices/core/program_logic.hpp"
-#include "devices/core/text.hpp"
 #include "devices/omron/program/decoder.hpp"
 #include "devices/omron/program/execution.hpp"
 #include "devices/omron/program/listing.hpp"

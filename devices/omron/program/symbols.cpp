@@ -4,8 +4,8 @@
 #include <array>
 #include <utility>
 
-#include "devices/core/listing_text.hpp"
-#include "devices/core/text.hpp"
+#include "base/listing_text.hpp"
+#include "base/text.hpp"
 #include "devices/omron/program/operand.hpp"
 
 namespace ttyplc::omron {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/omron/program/interpreter.hpp"
 
 namespace ttyplc::omron {

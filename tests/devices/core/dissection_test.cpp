@@ -1,6 +1,6 @@
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/catalogue/catalogue.hpp"
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
 #include "support/test.hpp"
 
 namespace ttyplc::testing {

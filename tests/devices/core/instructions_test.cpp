@@ -5,8 +5,8 @@
 #include <memory>
 #include <utility>
 
-#include "devices/core/listing_text.hpp"
-#include "devices/core/text.hpp"
+#include "base/listing_text.hpp"
+#include "base/text.hpp"
 #include "devices/omron/program/instructions.hpp"
 #include "support/play.hpp"
 #include "support/program.hpp"

@@ -1,7 +1,7 @@
-#include "devices/core/notation.hpp"
-#include "devices/core/random.hpp"
+#include "base/notation.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 #include "devices/core/serial.hpp"
-#include "devices/core/text.hpp"
 #include "support/test.hpp"
 
 namespace ttyplc {

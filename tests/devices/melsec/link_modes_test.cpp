@@ -1,6 +1,6 @@
 // The link unit's modes in which the program talks. The unit is module HE, at XE0 and YF0.
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "support/play.hpp"
 #include "support/program.hpp"
 #include "support/test.hpp"

@@ -1,5 +1,5 @@
-#include "devices/core/notation.hpp"
-#include "devices/core/random.hpp"
+#include "base/notation.hpp"
+#include "base/random.hpp"
 #include "support/frames.hpp"
 #include "support/noise.hpp"
 #include "support/rig.hpp"

@@ -2,7 +2,7 @@
 #include <fstream>
 #include <iterator>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "devices/melsec/commands.hpp"
 #include "support/test.hpp"
 #include "support/transcript.hpp"

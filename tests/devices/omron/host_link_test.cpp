@@ -2,8 +2,8 @@
 #include <fstream>
 #include <iterator>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 #include "devices/omron/commands.hpp"
 #include "support/noise.hpp"
 #include "support/rig.hpp"

@@ -1,6 +1,6 @@
 // What a CPM2A's program does on the wire, and what a host does to the program.
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "support/play.hpp"
 #include "support/program.hpp"
 #include "support/test.hpp"

@@ -1,4 +1,4 @@
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 #include "support/frames.hpp"
 #include "support/play.hpp"
 #include "support/test.hpp"

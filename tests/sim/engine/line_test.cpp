@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/random.hpp"
+#include "base/notation.hpp"
+#include "base/random.hpp"
 #include "support/frames.hpp"
 #include "support/rig.hpp"
 #include "support/test.hpp"

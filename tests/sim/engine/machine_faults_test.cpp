@@ -1,7 +1,7 @@
 #include <set>
 
+#include "base/text.hpp"
 #include "devices/catalogue/catalogue.hpp"
-#include "devices/core/text.hpp"
 #include "support/play.hpp"
 #include "support/test.hpp"
 

@@ -1,11 +1,11 @@
 #include <set>
 
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "scenarios/builtins.hpp"
 #include "sim/play/drill_report.hpp"
 #include "sim/play/rehearsal.hpp"
 #include "sim/scenario/source.hpp"
-#include "sim/system/files.hpp"
 #include "support/play.hpp"
 #include "support/test.hpp"
 

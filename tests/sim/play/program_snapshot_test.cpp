@@ -1,5 +1,5 @@
-#include "devices/core/random.hpp"
-#include "sim/system/files.hpp"
+#include "base/files.hpp"
+#include "base/random.hpp"
 #include "support/play.hpp"
 #include "support/program.hpp"
 #include "support/test.hpp"

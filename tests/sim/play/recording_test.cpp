@@ -1,8 +1,8 @@
-#include "devices/core/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "scenarios/builtins.hpp"
 #include "sim/scenario/document_writer.hpp"
 #include "sim/scenario/source.hpp"
-#include "sim/system/files.hpp"
 #include "support/play.hpp"
 #include "support/test.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/encoding.hpp"
 #include "scenarios/builtins.hpp"
-#include "sim/scenario/encoding.hpp"
 #include "support/rig.hpp"
 #include "support/test.hpp"
 

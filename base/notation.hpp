@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 
 // Frames as people read and type them: `<ENQ>00FFBRAX00400542<CR><LF>`.
 namespace ttyplc {

@@ -12,7 +12,7 @@
 
 #include <fmt/core.h>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 
 namespace ttyplc {
 

@@ -1,4 +1,4 @@
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 #include <algorithm>
 #include <charconv>

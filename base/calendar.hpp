@@ -2,8 +2,8 @@
 
 #include <chrono>
 
-#include "devices/core/archive.hpp"
-#include "devices/core/time.hpp"
+#include "base/archive.hpp"
+#include "base/time.hpp"
 
 namespace ttyplc {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "devices/core/result.hpp"
+#include "base/result.hpp"
 
 namespace ttyplc {
 

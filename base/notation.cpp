@@ -1,9 +1,9 @@
-#include "devices/core/notation.hpp"
+#include "base/notation.hpp"
 
 #include <array>
 #include <optional>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

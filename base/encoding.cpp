@@ -1,4 +1,4 @@
-#include "sim/scenario/encoding.hpp"
+#include "base/encoding.hpp"
 
 #include <iconv.h>
 
@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 
 namespace ttyplc {
 

@@ -1,8 +1,8 @@
-#include "devices/core/time.hpp"
+#include "base/time.hpp"
 
 #include <array>
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "devices/core/time.hpp"
+#include "base/time.hpp"
 
 namespace ttyplc {
 

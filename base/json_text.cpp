@@ -1,6 +1,6 @@
-#include "sim/system/json_text.hpp"
+#include "base/json_text.hpp"
 
-#include "sim/system/json.hpp"
+#include "base/json.hpp"
 
 namespace ttyplc {
 

@@ -1,4 +1,4 @@
-#include "sim/system/files.hpp"
+#include "base/files.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -7,8 +7,8 @@
 #include <cstdio>
 #include <memory>
 
-#include "devices/core/text.hpp"
-#include "sim/system/system.hpp"
+#include "base/system.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

@@ -1,11 +1,11 @@
-#include "devices/core/archive.hpp"
+#include "base/archive.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 
-#include "devices/core/notation.hpp"
-#include "devices/core/text.hpp"
+#include "base/notation.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {

@@ -1,9 +1,8 @@
-#include "devices/core/listing_text.hpp"
+#include "base/listing_text.hpp"
 
 #include <algorithm>
 
-#include "devices/core/program.hpp"
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {
@@ -58,10 +57,6 @@ std::string with_plain_letters(std::string_view text) {
     text.remove_prefix(width);
   }
   return plain;
-}
-
-std::string Statement::text() const {
-  return operands.empty() ? mnemonic : mnemonic + ' ' + join(operands, " ");
 }
 
 std::string_view Row::operator[](std::size_t column) const {

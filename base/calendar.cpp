@@ -1,6 +1,6 @@
-#include "devices/core/calendar.hpp"
+#include "base/calendar.hpp"
 
-#include "devices/core/text.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 

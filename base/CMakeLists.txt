@@ -1,0 +1,1 @@
+ttyplc_folder(base PUBLIC ${fmt_library} tl::expected nlohmann_json::nlohmann_json)

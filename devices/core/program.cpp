@@ -1,0 +1,11 @@
+#include "devices/core/program.hpp"
+
+#include "base/text.hpp"
+
+namespace ttyplc {
+
+std::string Statement::text() const {
+  return operands.empty() ? mnemonic : mnemonic + ' ' + join(operands, " ");
+}
+
+}  // namespace ttyplc

@@ -1,1 +1,0 @@
-ttyplc_folder(system PUBLIC core nlohmann_json::nlohmann_json)
