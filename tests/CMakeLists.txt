@@ -1,9 +1,9 @@
 find_package(doctest REQUIRED)
 
 add_executable(unit_tests
-  devices/core/dissection_test.cpp
-  devices/core/instructions_test.cpp
-  devices/core/values_test.cpp
+  devices/api/dissection_test.cpp
+  devices/api/instructions_test.cpp
+  devices/api/values_test.cpp
   devices/cutter/cutter_test.cpp
   devices/lift/alarms_test.cpp
   devices/lift/jobs_test.cpp

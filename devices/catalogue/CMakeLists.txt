@@ -1,1 +1,1 @@
-ttyplc_folder(catalogue PUBLIC core PRIVATE cutter gauge lift melsec omron parts sequencer)
+ttyplc_folder(catalogue PUBLIC api PRIVATE cutter gauge lift melsec omron parts sequencer)

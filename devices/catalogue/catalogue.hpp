@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "devices/core/controller.hpp"
-#include "devices/core/machine.hpp"
-#include "devices/core/part_type.hpp"
+#include "devices/api/controller.hpp"
+#include "devices/api/machine.hpp"
+#include "devices/api/part_type.hpp"
 
 // The only way from the simulator to a particular PLC or machine.
 namespace ttyplc::catalogue {

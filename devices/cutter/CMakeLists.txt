@@ -1,1 +1,1 @@
-ttyplc_folder(cutter PUBLIC core parts)
+ttyplc_folder(cutter PUBLIC api parts)

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "devices/core/machine.hpp"
+#include "devices/api/machine.hpp"
 #include "devices/cutter/axis_driver.hpp"
 #include "devices/cutter/plan.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/machine.hpp"
+#include "devices/api/machine.hpp"
 
 namespace ttyplc::cutter {
 

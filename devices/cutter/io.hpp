@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/wiring.hpp"
+#include "devices/api/wiring.hpp"
 #include "devices/cutter/design.hpp"
 
 namespace ttyplc::cutter {

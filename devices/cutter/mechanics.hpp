@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/machine.hpp"
+#include "devices/api/machine.hpp"
 #include "devices/cutter/faults.hpp"
 #include "devices/cutter/io.hpp"
 #include "devices/parts/followers.hpp"

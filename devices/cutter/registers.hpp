@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "devices/core/logic_kit.hpp"
+#include "devices/api/logic_kit.hpp"
 #include "devices/cutter/design.hpp"
 
 // What a host sees of the cutter: DM0000 to DM0012, and DM0100 to DM0111.

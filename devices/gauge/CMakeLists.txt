@@ -1,1 +1,1 @@
-ttyplc_folder(gauge PUBLIC core)
+ttyplc_folder(gauge PUBLIC api)

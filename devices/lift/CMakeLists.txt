@@ -1,1 +1,1 @@
-ttyplc_folder(lift PUBLIC core parts)
+ttyplc_folder(lift PUBLIC api parts)

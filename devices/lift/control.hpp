@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "devices/core/machine.hpp"
+#include "devices/api/machine.hpp"
 #include "devices/lift/design.hpp"
 #include "devices/lift/io.hpp"
 #include "devices/lift/positioner.hpp"

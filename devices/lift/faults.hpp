@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "devices/core/fault.hpp"
+#include "devices/api/fault.hpp"
 
 namespace ttyplc::lift {
 

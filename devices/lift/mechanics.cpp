@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "devices/core/logic_kit.hpp"
+#include "devices/api/logic_kit.hpp"
 
 namespace ttyplc::lift {
 namespace {

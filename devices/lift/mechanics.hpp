@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "devices/core/machine.hpp"
+#include "devices/api/machine.hpp"
 #include "devices/lift/design.hpp"
 #include "devices/lift/faults.hpp"
 #include "devices/lift/io.hpp"

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "devices/core/memory.hpp"
+#include "devices/api/memory.hpp"
 #include "devices/lift/design.hpp"
 #include "devices/lift/io.hpp"
 #include "devices/parts/axis.hpp"

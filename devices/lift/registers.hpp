@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "devices/core/logic_kit.hpp"
+#include "devices/api/logic_kit.hpp"
 
 // What a host sees of the lift: D100 to D129.
 namespace ttyplc::lift {

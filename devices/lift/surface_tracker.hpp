@@ -2,7 +2,7 @@
 
 #include <bitset>
 
-#include "devices/core/memory.hpp"
+#include "devices/api/memory.hpp"
 #include "devices/lift/design.hpp"
 #include "devices/lift/io.hpp"
 #include "devices/lift/registers.hpp"

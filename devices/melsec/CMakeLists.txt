@@ -1,1 +1,1 @@
-ttyplc_folder(melsec PUBLIC core)
+ttyplc_folder(melsec PUBLIC api ladder)

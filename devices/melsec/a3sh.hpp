@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/controller.hpp"
+#include "devices/api/controller.hpp"
 
 namespace ttyplc::melsec {
 

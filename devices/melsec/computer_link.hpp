@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "devices/core/controller.hpp"
-#include "devices/core/link_unit.hpp"
+#include "devices/api/controller.hpp"
+#include "devices/api/link_unit.hpp"
 #include "devices/melsec/commands.hpp"
 #include "devices/melsec/frame.hpp"
 #include "devices/melsec/framer.hpp"

@@ -5,8 +5,8 @@
 
 #include "base/calendar.hpp"
 #include "base/time.hpp"
-#include "devices/core/controller.hpp"
-#include "devices/core/memory.hpp"
+#include "devices/api/controller.hpp"
+#include "devices/api/memory.hpp"
 
 namespace ttyplc::melsec {
 

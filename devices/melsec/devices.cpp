@@ -1,7 +1,7 @@
 #include "devices/melsec/devices.hpp"
 
 #include "base/text.hpp"
-#include "devices/core/address_text.hpp"
+#include "devices/api/address_text.hpp"
 
 namespace ttyplc::melsec {
 namespace {

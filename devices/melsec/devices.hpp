@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "base/result.hpp"
-#include "devices/core/memory.hpp"
+#include "devices/api/memory.hpp"
 
 // "Device" is Mitsubishi's word for a bit or a word of PLC memory: X40, D100.
 namespace ttyplc::melsec {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/frame_fields.hpp"
+#include "devices/api/frame_fields.hpp"
 #include "devices/melsec/frame.hpp"
 
 namespace ttyplc::melsec {

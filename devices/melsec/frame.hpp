@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "devices/core/settings.hpp"
+#include "devices/api/settings.hpp"
 #include "devices/melsec/nak.hpp"
 
 // What the four formats wrap around a request's or a reply's text.

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "base/archive.hpp"
-#include "devices/core/serial.hpp"
+#include "devices/api/serial.hpp"
 #include "devices/melsec/frame.hpp"
 
 namespace ttyplc::melsec {

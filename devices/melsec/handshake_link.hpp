@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string>
 
-#include "devices/core/machine.hpp"
-#include "devices/core/stream_unit.hpp"
+#include "devices/api/machine.hpp"
+#include "devices/api/stream_unit.hpp"
 #include "devices/melsec/rack.hpp"
 
 namespace ttyplc::melsec {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/result.hpp"
-#include "devices/core/memory.hpp"
+#include "devices/api/memory.hpp"
 
 namespace ttyplc::melsec {
 

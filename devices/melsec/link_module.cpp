@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "devices/core/logic_kit.hpp"
+#include "devices/api/logic_kit.hpp"
 
 namespace ttyplc::melsec {
 namespace {

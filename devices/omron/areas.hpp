@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "base/result.hpp"
-#include "devices/core/memory.hpp"
+#include "devices/api/memory.hpp"
 
 namespace ttyplc::omron {
 

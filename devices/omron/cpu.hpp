@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "base/calendar.hpp"
-#include "devices/core/controller.hpp"
-#include "devices/core/memory.hpp"
+#include "devices/api/controller.hpp"
+#include "devices/api/memory.hpp"
 #include "devices/omron/error_state.hpp"
 
 namespace ttyplc::omron {

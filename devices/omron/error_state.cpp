@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "devices/core/logic_kit.hpp"
+#include "devices/api/logic_kit.hpp"
 #include "devices/omron/areas.hpp"
 
 namespace ttyplc::omron {

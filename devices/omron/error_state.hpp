@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/calendar.hpp"
-#include "devices/core/memory.hpp"
+#include "devices/api/memory.hpp"
 
 namespace ttyplc::omron {
 

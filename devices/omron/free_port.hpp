@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "devices/core/stream_unit.hpp"
+#include "devices/api/stream_unit.hpp"
 #include "devices/omron/commands.hpp"
 #include "devices/omron/port_setup.hpp"
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "devices/core/link_unit.hpp"
+#include "devices/api/link_unit.hpp"
 #include "devices/omron/commands.hpp"
 #include "devices/omron/frame.hpp"
 #include "devices/omron/port_setup.hpp"

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "base/archive.hpp"
-#include "devices/core/memory.hpp"
-#include "devices/core/serial.hpp"
+#include "devices/api/memory.hpp"
+#include "devices/api/serial.hpp"
 #include "devices/omron/areas.hpp"
 
 namespace ttyplc::omron {

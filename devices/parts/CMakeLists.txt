@@ -1,1 +1,1 @@
-ttyplc_folder(parts PUBLIC core)
+ttyplc_folder(parts PUBLIC api)

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "devices/core/machine.hpp"
-#include "devices/core/part_type.hpp"
+#include "devices/api/machine.hpp"
+#include "devices/api/part_type.hpp"
 
 namespace ttyplc::parts {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "devices/core/machine.hpp"
-#include "devices/core/part_type.hpp"
+#include "devices/api/machine.hpp"
+#include "devices/api/part_type.hpp"
 
 namespace ttyplc::parts {
 

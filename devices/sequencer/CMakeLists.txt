@@ -1,1 +1,1 @@
-ttyplc_folder(sequencer PUBLIC core)
+ttyplc_folder(sequencer PUBLIC api)

@@ -4,7 +4,7 @@
 
 #include "base/notation.hpp"
 #include "base/text.hpp"
-#include "devices/core/logic_kit.hpp"
+#include "devices/api/logic_kit.hpp"
 #include "devices/sequencer/line_protocol.hpp"
 
 namespace ttyplc::sequencer {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/host_protocol.hpp"
+#include "devices/api/host_protocol.hpp"
 
 namespace ttyplc::sequencer {
 

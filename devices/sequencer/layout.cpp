@@ -3,7 +3,7 @@
 #include <array>
 
 #include "base/text.hpp"
-#include "devices/core/address_text.hpp"
+#include "devices/api/address_text.hpp"
 
 namespace ttyplc::sequencer {
 namespace {

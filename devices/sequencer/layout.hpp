@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "devices/core/wiring.hpp"
+#include "devices/api/wiring.hpp"
 
 // Where the sequencer's terminals, state, display and EEPROM lie in Memory, and their addresses.
 namespace ttyplc::sequencer {

@@ -7,7 +7,7 @@
 #include "base/listing_text.hpp"
 #include "base/notation.hpp"
 #include "base/text.hpp"
-#include "devices/core/logic_kit.hpp"
+#include "devices/api/logic_kit.hpp"
 
 namespace ttyplc::sequencer {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "devices/core/stream_unit.hpp"
+#include "devices/api/stream_unit.hpp"
 #include "devices/sequencer/sequence.hpp"
 
 namespace ttyplc::sequencer {

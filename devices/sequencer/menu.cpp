@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "devices/core/logic_kit.hpp"
-#include "devices/core/stream_unit.hpp"
+#include "devices/api/logic_kit.hpp"
+#include "devices/api/stream_unit.hpp"
 
 namespace ttyplc::sequencer {
 namespace {

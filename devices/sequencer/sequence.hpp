@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/machine.hpp"
+#include "devices/api/machine.hpp"
 #include "devices/sequencer/eeprom.hpp"
 
 namespace ttyplc::sequencer {

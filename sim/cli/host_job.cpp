@@ -4,8 +4,8 @@
 
 #include "base/notation.hpp"
 #include "base/text.hpp"
-#include "devices/core/address_text.hpp"
-#include "devices/core/tag.hpp"
+#include "devices/api/address_text.hpp"
+#include "devices/api/tag.hpp"
 
 namespace ttyplc::cli {
 namespace {

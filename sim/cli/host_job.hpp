@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "devices/core/host_protocol.hpp"
+#include "devices/api/host_protocol.hpp"
 
 // Reads and writes for `ttyplc host`, in any protocol, down to single bits of words.
 namespace ttyplc::cli {

@@ -1,1 +1,1 @@
-ttyplc_folder(engine PUBLIC core)
+ttyplc_folder(engine PUBLIC api)

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/machine.hpp"
+#include "devices/api/machine.hpp"
 
 namespace ttyplc {
 

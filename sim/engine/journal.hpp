@@ -6,8 +6,8 @@
 
 #include "base/interface.hpp"
 #include "base/time.hpp"
-#include "devices/core/link_unit.hpp"
-#include "devices/core/machine.hpp"
+#include "devices/api/link_unit.hpp"
+#include "devices/api/machine.hpp"
 
 namespace ttyplc {
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "devices/core/controller.hpp"
-#include "devices/core/machine.hpp"
-#include "devices/core/tag.hpp"
+#include "devices/api/controller.hpp"
+#include "devices/api/machine.hpp"
+#include "devices/api/tag.hpp"
 
 namespace ttyplc {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "devices/core/link_unit.hpp"
+#include "devices/api/link_unit.hpp"
 
 namespace ttyplc {
 

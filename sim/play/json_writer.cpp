@@ -4,7 +4,7 @@
 
 #include "base/json.hpp"
 #include "base/notation.hpp"
-#include "devices/core/logic_kit.hpp"
+#include "devices/api/logic_kit.hpp"
 
 namespace ttyplc {
 namespace {

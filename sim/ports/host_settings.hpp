@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/serial.hpp"
+#include "devices/api/serial.hpp"
 
 namespace ttyplc {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "base/system.hpp"
-#include "devices/core/serial.hpp"
+#include "devices/api/serial.hpp"
 
 namespace ttyplc {
 

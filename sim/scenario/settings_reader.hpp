@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/text.hpp"
-#include "devices/core/settings.hpp"
+#include "devices/api/settings.hpp"
 #include "sim/scenario/document.hpp"
 
 namespace ttyplc {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/core/program.hpp"
+#include "devices/api/program.hpp"
 #include "devices/melsec/program/instructions.hpp"
 
 namespace ttyplc::melsec {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/program.hpp"
+#include "devices/api/program.hpp"
 
 // The forms in which people keep instruction lists and device comments.
 namespace ttyplc::melsec {

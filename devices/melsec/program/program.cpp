@@ -5,7 +5,7 @@
 
 #include "base/listing_text.hpp"
 #include "base/text.hpp"
-#include "devices/core/program_logic.hpp"
+#include "devices/ladder/program_logic.hpp"
 #include "devices/melsec/program/decoder.hpp"
 #include "devices/melsec/program/execution.hpp"
 #include "devices/melsec/program/family.hpp"

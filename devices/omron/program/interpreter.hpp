@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "devices/core/program_logic.hpp"
+#include "devices/ladder/program_logic.hpp"
 #include "devices/omron/program/execution.hpp"
 #include "devices/omron/program/program.hpp"
 

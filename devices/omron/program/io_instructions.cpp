@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "devices/core/stream_unit.hpp"
+#include "devices/api/stream_unit.hpp"
 #include "devices/omron/program/execution.hpp"
 
 namespace ttyplc::omron {

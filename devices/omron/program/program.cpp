@@ -4,7 +4,7 @@
 
 #include "base/listing_text.hpp"
 #include "base/text.hpp"
-#include "devices/core/program_logic.hpp"
+#include "devices/ladder/program_logic.hpp"
 #include "devices/omron/program/decoder.hpp"
 #include "devices/omron/program/execution.hpp"
 #include "devices/omron/program/listing.hpp"

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "devices/core/program.hpp"
+#include "devices/api/program.hpp"
 #include "devices/omron/program/instructions.hpp"
 
 namespace ttyplc::omron {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/program.hpp"
+#include "devices/api/program.hpp"
 #include "devices/omron/program/symbols.hpp"
 
 namespace ttyplc::omron {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/program.hpp"
+#include "devices/api/program.hpp"
 
 namespace ttyplc::omron {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "base/result.hpp"
-#include "devices/core/memory.hpp"
-#include "devices/core/tag.hpp"
+#include "devices/api/memory.hpp"
+#include "devices/api/tag.hpp"
 
 namespace ttyplc {
 

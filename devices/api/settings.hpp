@@ -9,7 +9,7 @@
 
 #include "base/result.hpp"
 #include "base/time.hpp"
-#include "devices/core/serial.hpp"
+#include "devices/api/serial.hpp"
 
 namespace ttyplc {
 

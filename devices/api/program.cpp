@@ -1,4 +1,4 @@
-#include "devices/core/program.hpp"
+#include "devices/api/program.hpp"
 
 #include "base/text.hpp"
 

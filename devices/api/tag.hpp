@@ -8,7 +8,7 @@
 
 #include "base/archive.hpp"
 #include "base/result.hpp"
-#include "devices/core/memory.hpp"
+#include "devices/api/memory.hpp"
 
 namespace ttyplc {
 

@@ -1,4 +1,4 @@
-#include "devices/core/stream_unit.hpp"
+#include "devices/api/stream_unit.hpp"
 
 #include <utility>
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "devices/core/link_unit.hpp"
+#include "devices/api/link_unit.hpp"
 
 namespace ttyplc {
 

@@ -1,4 +1,4 @@
-#include "devices/core/program_logic.hpp"
+#include "devices/ladder/program_logic.hpp"
 
 #include <utility>
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "devices/core/machine.hpp"
+#include "devices/api/machine.hpp"
 
 // What every machine's control logic needs.
 namespace ttyplc {

@@ -1,7 +1,7 @@
 #include "base/notation.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "devices/core/serial.hpp"
+#include "devices/api/serial.hpp"
 #include "support/test.hpp"
 
 namespace ttyplc {

@@ -1,4 +1,4 @@
-#include "devices/core/settings.hpp"
+#include "devices/api/settings.hpp"
 
 #include <algorithm>
 #include <optional>

@@ -1,4 +1,4 @@
-#include "devices/core/tag.hpp"
+#include "devices/api/tag.hpp"
 
 #include <algorithm>
 #include <array>

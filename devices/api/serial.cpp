@@ -1,4 +1,4 @@
-#include "devices/core/serial.hpp"
+#include "devices/api/serial.hpp"
 
 #include "base/text.hpp"
 

@@ -8,12 +8,12 @@
 
 #include "base/interface.hpp"
 #include "base/time.hpp"
-#include "devices/core/host_protocol.hpp"
-#include "devices/core/link_unit.hpp"
-#include "devices/core/machine.hpp"
-#include "devices/core/memory.hpp"
-#include "devices/core/program.hpp"
-#include "devices/core/settings.hpp"
+#include "devices/api/host_protocol.hpp"
+#include "devices/api/link_unit.hpp"
+#include "devices/api/machine.hpp"
+#include "devices/api/memory.hpp"
+#include "devices/api/program.hpp"
+#include "devices/api/settings.hpp"
 
 namespace ttyplc {
 

@@ -9,8 +9,8 @@
 #include <tl/expected.hpp>
 
 #include "base/interface.hpp"
-#include "devices/core/memory.hpp"
-#include "devices/core/tag.hpp"
+#include "devices/api/memory.hpp"
+#include "devices/api/tag.hpp"
 
 namespace ttyplc {
 

@@ -9,8 +9,8 @@
 #include "base/archive.hpp"
 #include "base/interface.hpp"
 #include "base/time.hpp"
-#include "devices/core/memory.hpp"
-#include "devices/core/serial.hpp"
+#include "devices/api/memory.hpp"
+#include "devices/api/serial.hpp"
 
 namespace ttyplc {
 

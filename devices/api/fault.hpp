@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/settings.hpp"
+#include "devices/api/settings.hpp"
 
 namespace ttyplc {
 

@@ -9,8 +9,8 @@
 
 #include "base/interface.hpp"
 #include "base/result.hpp"
-#include "devices/core/frame_fields.hpp"
-#include "devices/core/settings.hpp"
+#include "devices/api/frame_fields.hpp"
+#include "devices/api/settings.hpp"
 
 namespace ttyplc {
 

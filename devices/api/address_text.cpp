@@ -1,7 +1,7 @@
-#include "devices/core/address_text.hpp"
+#include "devices/api/address_text.hpp"
 
 #include "base/text.hpp"
-#include "devices/core/memory.hpp"
+#include "devices/api/memory.hpp"
 
 namespace ttyplc {
 

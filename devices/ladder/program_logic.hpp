@@ -4,9 +4,9 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/machine.hpp"
-#include "devices/core/program.hpp"
-#include "devices/core/tag.hpp"
+#include "devices/api/machine.hpp"
+#include "devices/api/program.hpp"
+#include "devices/api/tag.hpp"
 
 namespace ttyplc {
 

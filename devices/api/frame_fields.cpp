@@ -1,4 +1,4 @@
-#include "devices/core/frame_fields.hpp"
+#include "devices/api/frame_fields.hpp"
 
 #include <algorithm>
 

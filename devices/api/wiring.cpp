@@ -1,4 +1,4 @@
-#include "devices/core/wiring.hpp"
+#include "devices/api/wiring.hpp"
 
 #include <algorithm>
 

@@ -12,10 +12,10 @@
 #include "base/interface.hpp"
 #include "base/random.hpp"
 #include "base/time.hpp"
-#include "devices/core/fault.hpp"
-#include "devices/core/memory.hpp"
-#include "devices/core/settings.hpp"
-#include "devices/core/wiring.hpp"
+#include "devices/api/fault.hpp"
+#include "devices/api/memory.hpp"
+#include "devices/api/settings.hpp"
+#include "devices/api/wiring.hpp"
 
 namespace ttyplc {
 

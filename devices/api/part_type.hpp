@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/core/fault.hpp"
-#include "devices/core/settings.hpp"
+#include "devices/api/fault.hpp"
+#include "devices/api/settings.hpp"
 
 namespace ttyplc {
 

@@ -1,0 +1,1 @@
+ttyplc_folder(api PUBLIC base)

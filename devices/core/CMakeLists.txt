@@ -1,1 +1,0 @@
-ttyplc_folder(core PUBLIC base)
