@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string>
 
+#include "devices/melsec/memory/rack.hpp"
 #include "devices/melsec/program/instructions.hpp"
-#include "devices/melsec/rack.hpp"
 
 namespace ttyplc::melsec {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "devices/melsec/devices.hpp"
+#include "devices/melsec/memory/devices.hpp"
 
 namespace ttyplc::melsec {
 

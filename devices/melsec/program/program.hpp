@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "devices/api/program.hpp"
+#include "devices/melsec/memory/rack.hpp"
 #include "devices/melsec/program/instructions.hpp"
-#include "devices/melsec/rack.hpp"
 
 namespace ttyplc::melsec {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "devices/melsec/memory/rack.hpp"
 #include "devices/melsec/program/program.hpp"
-#include "devices/melsec/rack.hpp"
 
 namespace ttyplc::melsec {
 

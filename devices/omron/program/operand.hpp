@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "devices/omron/areas.hpp"
+#include "devices/omron/memory/areas.hpp"
 
 namespace ttyplc::omron {
 

@@ -3,7 +3,7 @@
 #include <iterator>
 
 #include "base/text.hpp"
-#include "devices/melsec/commands.hpp"
+#include "devices/melsec/protocols/commands.hpp"
 #include "support/test.hpp"
 #include "support/transcript.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "base/notation.hpp"
 #include "base/text.hpp"
-#include "devices/omron/commands.hpp"
+#include "devices/omron/protocols/commands.hpp"
 #include "support/noise.hpp"
 #include "support/rig.hpp"
 #include "support/test.hpp"

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "devices/melsec/protocols/bidirectional.hpp"
+#include "devices/melsec/protocols/computer_link.hpp"
+#include "devices/melsec/protocols/no_protocol.hpp"
+
+namespace ttyplc::melsec {
+
+/// The A1SJ71UC24-R2 as its CPU sees it: which protocol it is in, and its X and Y signals.
+class LinkModule {
+ public:
+  LinkModule(const ComputerLink::Switches& switches, Rack& rack);
+
+  [[nodiscard]] LinkUnit& protocol();
+  [[nodiscard]] bool is_dedicated() const { return rack_.buffer.mode() < buffer::program_mode; }
+  /// After each END.
+  void refresh(Instant now, Narrator& narrator);
+  [[nodiscard]] std::vector<Lamp> lamps() const;
+
+  /// As at power-on.
+  void restart();
+  void keep(Archive& archive);
+
+ private:
+  [[nodiscard]] HandshakeLink& handshake_link();
+  void follow_mode_request(Narrator& narrator);
+  void show_inputs();
+  void tell_changes(Narrator& narrator);
+
+  ComputerLink::Switches switches_;
+  Rack& rack_;
+  ComputerLink dedicated_;
+  NoProtocol no_protocol_;
+  Bidirectional bidirectional_;
+  bool is_bidirectional_ = false;
+  bool has_changed_mode_ = false;
+  unsigned signals_told_ = 0;  ///< a bit for each of its 32 points
+};
+
+}  // namespace ttyplc::melsec

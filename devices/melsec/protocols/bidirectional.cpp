@@ -1,0 +1,204 @@
+#include "devices/melsec/protocols/bidirectional.hpp"
+
+#include <utility>
+
+#include "base/notation.hpp"
+#include "base/text.hpp"
+
+namespace ttyplc::melsec {
+namespace {
+
+constexpr std::size_t head_width = 3;  // ENQ or NAK, and a number
+
+constexpr unsigned bad_send_length = 0x01;
+constexpr unsigned no_answer = 0x02;
+constexpr unsigned both_at_once = 0x03;
+constexpr unsigned nak_without_code = 0x10;
+constexpr unsigned framing = 0x80;
+constexpr unsigned sum_or_parity = 0x81;
+constexpr unsigned bad_length = 0x83;
+constexpr unsigned never_ended = 0x84;
+
+std::string two_bytes(std::size_t number) {
+  return {static_cast<char>(number & 0xFFU), static_cast<char>(number >> 8U)};
+}
+
+unsigned number_in(std::string_view two) { return to_words(two, ByteOrder::low_first).front(); }
+
+}  // namespace
+
+std::string binary_sum(std::string_view length_and_data) {
+  std::size_t sum = 0;
+  for (const char byte : length_and_data) sum += static_cast<unsigned char>(byte);
+  return two_bytes(sum);
+}
+
+std::size_t Bidirectional::sum_width() const { return setting(buffer::omits_sum) == 0 ? 2 : 0; }
+
+std::size_t Bidirectional::data_size(std::string_view message) const {
+  return number_in(message.substr(1, 2)) * bytes_per_unit();
+}
+
+/// After a length that cannot be, there is nothing to wait for.
+bool Bidirectional::is_whole(std::string_view message) const {
+  if (message.size() < head_width) return false;
+  const std::size_t size = data_size(message);
+  return size == 0 || size > receive_room() || message.size() >= head_width + size + sum_width();
+}
+
+void Bidirectional::receive(Character character, Listener& listener) {
+  const char byte = as_carried(character.value);
+  const bool is_asking = send() == Send::on_wire || send() == Send::awaiting_answer;
+  if (held().empty()) {
+    const bool is_answer = (byte == ascii::ack || byte == ascii::nak) && listener.is_connected();
+    if (byte != ascii::enq && !(is_answer && is_asking)) {
+      lose(byte,
+           is_answer ? "the PLC is waiting for no answer"
+                     : "these bytes are in no message: one starts with <ENQ>",
+           listener);
+      return;
+    }
+    report_lost(listener);
+    flaw_ = Flaw::none;
+    has_collided_ = is_asking;
+  }
+  hold(byte);
+  heard_at_ = now_;
+  if (character.flaw != Flaw::none) flaw_ = character.flaw;
+
+  if (held().front() == ascii::ack) {
+    take_answer(0, listener);
+  } else if (held().front() == ascii::nak && held().size() == head_width) {
+    take_answer(number_in(held().substr(1)), listener);
+  } else if (held().front() == ascii::enq && is_whole(held())) {
+    announce(listener);
+  }
+}
+
+void Bidirectional::on_lull(Listener& listener) {
+  if (held().starts_with(ascii::nak)) take_answer(nak_without_code, listener);
+  HandshakeLink::on_lull(listener);
+}
+
+void Bidirectional::take_answer(unsigned code, Listener& listener) {
+  listener.on_unanswered(
+      {.outcome = Outcome::noted,
+       .request = held(),
+       .meaning = held().front() == ascii::ack
+                      ? "the host accepts the data"
+                      : fmt::format("the host rejects the data: error {:02X}, in 116H", code)},
+      station());
+  forget_held();
+  if (listener.is_connected() && send() != Send::idle) finish_send(code);
+}
+
+void Bidirectional::finish_send(unsigned error) {
+  rack().buffer.set(buffer::send_error, static_cast<std::uint16_t>(error));
+  move_on(Send::finished);
+}
+
+void Bidirectional::on_bad_length() { finish_send(bad_send_length); }
+
+std::optional<Bidirectional::Objection> Bidirectional::objection_to(
+    std::string_view message) const {
+  if (flaw_ != Flaw::none)
+    return {{flaw_ == Flaw::parity ? sum_or_parity : framing, "a character arrived damaged"}};
+  const std::size_t size = message.size() < head_width ? 0 : data_size(message);
+  if (size == 0 || size > receive_room() || message.size() != head_width + size + sum_width()) {
+    return {{bad_length, fmt::format("the length says {}, and the receive area takes 1 to {}",
+                                     counted(size, "byte"), receive_room())}};
+  }
+  const std::string_view sum = message.substr(head_width + size);
+  const std::string due = binary_sum(message.substr(1, head_width - 1 + size));
+  if (sum.empty() || sum == due) return std::nullopt;
+  return {{sum_or_parity,
+           fmt::format("the sum is {:04X}, should be {:04X}{}", number_in(sum), number_in(due),
+                       serial().data_bits == 7 ? ". Binary data needs 8 data bits" : "")}};
+}
+
+Exchange Bidirectional::serve() {
+  Exchange exchange{.outcome = Outcome::silent, .request = std::string(request())};
+  const unsigned void_sides = has_collided_ ? setting(buffer::collision) : 0;
+  if (high_byte(void_sides) != 0 && send() != Send::idle) finish_send(both_at_once);
+
+  const auto forced = std::exchange(forced_refusal_, std::nullopt);
+  if (const auto objection = forced ? Objection{*forced, "refused"} : objection_to(request())) {
+    rack().buffer.set(buffer::receive_error, static_cast<std::uint16_t>(objection->code));
+    exchange.outcome = Outcome::refused;
+    exchange.reply = as_carried(ascii::nak + two_bytes(objection->code));
+    exchange.result = fmt::format("NAK {:02X}: {}", objection->code, objection->why);
+  } else if (low_byte(void_sides) != 0) {
+    exchange.result = "both sides sent at once, and 114H makes the host's data void";
+  } else if (is_occupied()) {
+    exchange.result = "the program has not finished with the last message: wait for its <ACK>";
+  } else {
+    const std::string_view data = request().substr(head_width, data_size(request()));
+    exchange.outcome = Outcome::served;
+    exchange.meaning = counted(data.size(), "byte") + " for the program";
+    exchange.result = hand_over(data) + "; <ACK> follows when it has read them";
+  }
+  return exchange;
+}
+
+bool Bidirectional::refuse_next(unsigned code) {
+  forced_refusal_ = code;
+  return true;
+}
+
+std::string Bidirectional::with_wrong_checksum(std::string reply) const {
+  if (reply.starts_with(ascii::enq) && sum_width() > 0) reply[reply.size() - 2] ^= 1;
+  return reply;
+}
+
+std::string Bidirectional::why_unfinished() const {
+  if (held().size() < head_width)
+    return "the message never ended: two bytes of length follow <ENQ>";
+  return fmt::format("the message never ended: its length says {}, since 103H counts {}{}",
+                     counted(data_size(held()), "byte"), bytes_per_unit() == 1 ? "bytes" : "words",
+                     sum_width() > 0 ? ", and two bytes of sum follow" : "");
+}
+
+Exchange Bidirectional::speak() {
+  if (std::exchange(owes_ack_, false))
+    return {.reply = {ascii::ack}, .result = "the program has read the data"};
+  move_on(Send::on_wire);
+  const std::string body = two_bytes(data_to_send().size() / bytes_per_unit()) + data_to_send();
+  return {.reply = as_carried(ascii::enq + body + binary_sum(body).substr(0, sum_width())),
+          .result = fmt::format("the program sends {}, and waits for <ACK>",
+                                counted(data_to_send().size(), "byte"))};
+}
+
+void Bidirectional::on_spoken() {
+  if (send() != Send::on_wire) return;
+  sent_at_ = now_;
+  move_on(Send::awaiting_answer);
+}
+
+void Bidirectional::follow(Instant now, Narrator& narrator) {
+  now_ = now;
+  HandshakeLink::follow(now, narrator);
+  const Duration patience = setting(buffer::answer_time) * 100ms;
+  if (patience == 0ms) return;
+  if (send() == Send::awaiting_answer && now - sent_at_ > patience) {
+    finish_send(no_answer);
+    narrator.tell(Severity::warning, fmt::format("the host gave no answer within {}: error 02, in "
+                                                 "116H",
+                                                 format_duration(patience)));
+  }
+  if (!held().empty() && now - heard_at_ > patience) {
+    rack().buffer.set(buffer::receive_error, never_ended);
+    forget_held();
+  }
+}
+
+void Bidirectional::keep(Archive& archive) {
+  HandshakeLink::keep(archive);
+  archive("flaw", flaw_, Flaw::none, Flaw::overrun);
+  archive("owes_ack", owes_ack_);
+  archive("has_collided", has_collided_);
+  archive("now", now_);
+  archive("sent_at", sent_at_);
+  archive("heard_at", heard_at_);
+}
+
+}  // namespace ttyplc::melsec

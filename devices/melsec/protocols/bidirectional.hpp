@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "devices/melsec/protocols/handshake_link.hpp"
+
+namespace ttyplc::melsec {
+
+/// The link unit in bidirectional mode: either side sends ENQ, a length, data and a sum, and the
+/// other answers ACK, or NAK and a code. Numbers are two bytes, the low one first.
+class Bidirectional final : public HandshakeLink {
+ public:
+  using HandshakeLink::HandshakeLink;
+
+  void receive(Character character, Listener& listener) override;
+  void on_lull(Listener& listener) override;
+  Exchange serve() override;
+  bool refuse_next(unsigned code) override;
+  [[nodiscard]] std::string with_wrong_checksum(std::string reply) const override;
+
+  [[nodiscard]] bool wants_to_speak() const override { return owes_ack_ || send() == Send::wanted; }
+  Exchange speak() override;
+  void on_spoken() override;
+
+  void follow(Instant now, Narrator& narrator) override;
+  void keep(Archive& archive) override;
+
+ private:
+  struct Objection {
+    unsigned code;
+    std::string why;
+  };
+
+  [[nodiscard]] std::string why_unfinished() const override;
+  void on_bad_length() override;
+  void on_read() override { owes_ack_ = true; }
+
+  [[nodiscard]] std::size_t sum_width() const;
+  [[nodiscard]] std::size_t data_size(std::string_view message) const;
+  [[nodiscard]] bool is_whole(std::string_view message) const;
+  [[nodiscard]] std::optional<Objection> objection_to(std::string_view message) const;
+  void take_answer(unsigned code, Listener& listener);
+  void finish_send(unsigned error);
+
+  Flaw flaw_ = Flaw::none;
+  bool owes_ack_ = false;
+  bool has_collided_ = false;  ///< the message being read began while its own was unanswered
+  Instant now_;
+  Instant sent_at_;
+  Instant heard_at_;
+  std::optional<unsigned> forced_refusal_;  ///< set just before serve()
+};
+
+/// A message's sum, as the wire has it.
+std::string binary_sum(std::string_view length_and_data);
+
+}  // namespace ttyplc::melsec

@@ -1,0 +1,240 @@
+#include "devices/melsec/protocols/host.hpp"
+
+#include <algorithm>
+
+#include "base/notation.hpp"
+#include "base/text.hpp"
+#include "devices/melsec/memory/devices.hpp"
+#include "devices/melsec/protocols/bidirectional.hpp"
+#include "devices/melsec/protocols/commands.hpp"
+#include "devices/melsec/protocols/dissector.hpp"
+#include "devices/melsec/protocols/frame.hpp"
+
+namespace ttyplc::melsec {
+namespace {
+
+using Values = HostProtocol::Values;
+using Progress = HostProtocol::Progress;
+
+constexpr std::size_t longest_reply = 512;
+
+/// One host's talk with one station.
+class Conversation {
+ public:
+  Conversation(const Settings& settings, Cable& cable)
+      : dialect_(Dialect::from(settings)),
+        header_{dialect_.format == 2 ? "00" : "",
+                hex(static_cast<unsigned>(settings.get<int>("station")), 2), std::string(own_cpu)},
+        cable_(cable) {}
+
+  Result<Values> read(const Command& command, Device first, unsigned count) {
+    const auto data = ask(command, first, count, "");
+    if (!data) return tl::unexpected(data.error());
+    const std::size_t width = width_of(command.unit);
+    Values values;
+    for (std::size_t at = 0; at < data->size(); at += width) {
+      const auto value = parse_digits(data->substr(at, width), 16);
+      if (value) values.push_back(static_cast<std::uint16_t>(*value));
+    }
+    if (values.size() != count || data->size() != count * width) {
+      return failure("the reply's data is not {}: {}", counted(count, to_string(command.unit)),
+                     spell(*data));
+    }
+    cable_.send(ack_frame(dialect_, header_));
+    return values;
+  }
+
+  Result<void> write(const Command& command, Device first, std::span<const std::uint16_t> values) {
+    const auto count = static_cast<unsigned>(values.size());
+    const auto data = ask(command, first, count, encode_values(command.unit, values));
+    if (!data) return tl::unexpected(data.error());
+    if (!data->empty()) return failure("a write was answered with data: {}", spell(*data));
+    return {};
+  }
+
+  /// A whole reply, or as much of one as comes.
+  std::string receive() {
+    std::string reply;
+    while (!is_whole(reply) && reply.size() < longest_reply) {
+      const auto byte = cable_.receive();
+      if (!byte) break;
+      reply += *byte;
+    }
+    return reply;
+  }
+
+  /// What is wrong with a reply, whoever it is from.
+  [[nodiscard]] Result<void> check(std::string_view reply) const {
+    if (reply.empty()) {
+      return failure(
+          "no reply. Do the station, the format and the serial setting match the PLC's?");
+    }
+    if (!is_whole(reply)) {
+      return failure("the reply is not a whole frame of format {} with the sum check {}: {}",
+                     dialect_.format, dialect_.sum_check ? "on" : "off", spell(reply));
+    }
+    const bool is_nn = dialect_.format == 3 && text_of(reply).starts_with("NN");
+    if (reply.front() != ascii::nak && !is_nn) return {};
+    const std::string_view code = text_of(reply).substr(is_nn ? 2 : 0, 2);
+    const NakFacts* nak = find_nak(parse_digits(code, 16).value_or(0xFF));
+    if (nak == nullptr) return failure("NAK {}", spell(code));
+    return failure("NAK {} ({}): {}", code, nak->name, nak->cause);
+  }
+
+ private:
+  /// The reply's data, which is empty for an ACK.
+  Result<std::string> ask(const Command& command, Device first, unsigned count,
+                          std::string_view data) {
+    cable_.send(
+        request_frame(dialect_, header_,
+                      fmt::format("{}0{}{}{}", command.name, first.field(), hex(count, 2), data)));
+    const std::string reply = receive();
+    if (const auto good = check(reply); !good) return tl::unexpected(good.error());
+    if (reply == ack_frame(dialect_, header_)) return "";
+
+    // GG is no data, so a reply that has it can be told from one that has not.
+    std::string_view text = text_of(reply);
+    Dialect used = dialect_;
+    used.format3_gg = text.starts_with("GG");
+    if (used.format3_gg) text.remove_prefix(2);
+    if (reply == data_frame(used, header_, text)) return std::string(text);
+    return failure("the reply has a wrong sum or is for another station: {}", spell(reply));
+  }
+
+  /// From after the header to the ETX.
+  [[nodiscard]] std::string_view text_of(std::string_view reply) const {
+    reply = reply.substr(0, reply.find(ascii::etx));
+    return reply.substr(std::min(reply.size(), 1 + dialect_.header_width()));
+  }
+
+  [[nodiscard]] bool is_whole(std::string_view reply) const {
+    if (reply.empty()) return false;
+    if (dialect_.format == 4) return reply.ends_with(dialect_.terminator());
+    if (reply.front() == ascii::ack) return reply.size() == 1 + dialect_.header_width();
+    if (reply.front() == ascii::nak) return reply.size() == 1 + dialect_.header_width() + 2;
+    const std::size_t etx = reply.find(ascii::etx);
+    if (etx == std::string_view::npos) return false;
+    const bool is_unsummed = text_of(reply) == "GG" || text_of(reply).starts_with("NN");
+    return reply.size() == etx + 1 + (is_unsummed ? 0 : dialect_.sum_width());
+  }
+
+  Dialect dialect_;
+  Header header_;
+  Cable& cable_;
+};
+
+Progress read_devices(Conversation conversation, Device first, unsigned count) {
+  const Command& command = *find_command(first.is_bit() ? "BR" : "WR");
+  Progress progress;
+  for (unsigned done = 0; done < count; done += command.limit) {
+    const auto part =
+        conversation.read(command, first + done, std::min(command.limit, count - done));
+    if (!part) return {progress.values, part.error()};
+    progress.values.insert(progress.values.end(), part->begin(), part->end());
+  }
+  return progress;
+}
+
+Progress write_devices(Conversation conversation, Device first, const Values& values) {
+  const Command& command = *find_command(first.is_bit() ? "BW" : "WW");
+  for (unsigned done = 0; done < values.size(); done += command.limit) {
+    const std::size_t size = std::min<std::size_t>(command.limit, values.size() - done);
+    const auto written =
+        conversation.write(command, first + done, std::span(values).subspan(done, size));
+    if (!written) return {{values.begin(), values.begin() + done}, written.error()};
+  }
+  return {values};
+}
+
+/// What a program sends has no end that a host could know, so this takes all until a silence.
+HostProtocol::Response listen(Cable& cable) {
+  std::string bytes;
+  while (bytes.size() < longest_reply) {
+    const auto byte = cable.receive();
+    if (!byte) break;
+    bytes += *byte;
+  }
+  return {bytes.empty() ? std::vector<std::string>{} : std::vector{bytes}};
+}
+
+class ComputerLinkHost final : public HostProtocol {
+ public:
+  [[nodiscard]] bool claims(std::string_view text) const override {
+    return text.starts_with('<') || parse_address(text).has_value();
+  }
+
+  [[nodiscard]] Result<Cells> reach(const Settings& settings, std::string_view address,
+                                    unsigned count) const override {
+    if (!Dialect::from(settings).is_dedicated())
+      return failure("only formats 1 to 4 have commands to read and write. Use send");
+    const auto device = parse_device(address);
+    if (!device) return tl::unexpected(device.error());
+    const Device first = *device;
+    return check_span(first, count, area::r.count).map([&] {
+      return Cells{
+          .are_bits = first.is_bit(),
+          .name =
+              [=](unsigned offset, std::optional<unsigned> bit) {
+                return TypedAddress{first + offset, bit}.name();
+              },
+          .read = [=](Cable& cable) { return read_devices({settings, cable}, first, count); },
+          .write =
+              [=](Cable& cable, const Values& values) {
+                return write_devices({settings, cable}, first, values);
+              }};
+    });
+  }
+
+  [[nodiscard]] Result<std::string> bytes_of(std::string_view spelled_frame) const override {
+    const Checksum sum{"SUM", [](std::string_view so_far) {
+                         const std::size_t opener = so_far.find_last_of("\x02\x05");
+                         return sum_of(so_far.substr(opener + 1));  // npos + 1 is 0
+                       }};
+    // A binary length may be 05 too, so this one starts at the first ENQ.
+    const Checksum sum16{"SUM16", [](std::string_view so_far) {
+                           return binary_sum(so_far.substr(so_far.find(ascii::enq) + 1));
+                         }};
+    const bool is_binary = upper(spelled_frame).find("<SUM16>") != std::string::npos;
+    return unspell(spelled_frame, is_binary ? sum16 : sum);
+  }
+
+  [[nodiscard]] Dissection dissect(const Settings& settings, std::string_view request,
+                                   std::string_view reply) const override {
+    return melsec::dissect(Dialect::from(settings), request, reply);
+  }
+
+  [[nodiscard]] std::vector<std::string> command_names() const override {
+    return names_of(all_commands());
+  }
+
+  [[nodiscard]] std::vector<std::string> error_codes() const override {
+    std::vector<std::string> codes;
+    for (const NakFacts& nak : all_naks()) codes.push_back(hex(static_cast<unsigned>(nak.code), 2));
+    codes.insert(codes.end(), {"80", "81", "83", "84"});  // of the bidirectional mode
+    return codes;
+  }
+
+  [[nodiscard]] Result<Sending> send(const Settings& settings,
+                                     std::string_view spelled_frame) const override {
+    return bytes_of(spelled_frame).map([&](const std::string& frame) -> Sending {
+      return [=](Cable& cable) {
+        cable.send(frame);
+        if (!Dialect::from(settings).is_dedicated()) return listen(cable);
+        Conversation conversation(settings, cable);
+        const std::string reply = conversation.receive();
+        const auto good = conversation.check(reply);
+        return Response{reply.empty() ? std::vector<std::string>{} : std::vector{reply},
+                        good ? "" : good.error()};
+      };
+    });
+  }
+};
+
+}  // namespace
+
+const HostProtocol& host_protocol() {
+  static const ComputerLinkHost protocol;
+  return protocol;
+}
+
+}  // namespace ttyplc::melsec

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <deque>
+#include <string>
+
+#include "devices/melsec/protocols/handshake_link.hpp"
+
+namespace ttyplc::melsec {
+
+/// The link unit in no-protocol mode: bytes as they are, cut by an end code or by their number.
+class NoProtocol final : public HandshakeLink {
+ public:
+  using HandshakeLink::HandshakeLink;
+
+  void receive(Character character, Listener& listener) override;
+  Exchange serve() override;
+  [[nodiscard]] FlowControl stops_host() const override;
+
+  [[nodiscard]] bool wants_to_speak() const override;
+  Exchange speak() override;
+  void on_spoken() override;
+
+  void follow(Instant now, Narrator& narrator) override;
+  void keep(Archive& archive) override;
+
+ private:
+  [[nodiscard]] std::string why_unfinished() const override;
+  [[nodiscard]] std::string end_code() const;
+  [[nodiscard]] std::size_t longest_message() const;
+  /// How many bytes wait for the program to finish with earlier ones.
+  [[nodiscard]] std::size_t backlog() const;
+  [[nodiscard]] bool is_nearly_full() const;
+
+  [[nodiscard]] bool uses_pause_codes() const;
+  [[nodiscard]] bool uses_wrapping_codes() const;
+  bool obey_flow_code(char byte, Listener& listener);
+
+  std::deque<std::string> waiting_;
+  bool is_paused_ = false;        ///< by the host's DC3
+  bool has_paused_host_ = false;  ///< with its own
+  bool is_inside_wrapping_ = false;
+};
+
+}  // namespace ttyplc::melsec

@@ -1,0 +1,162 @@
+#include "devices/melsec/protocols/places.hpp"
+
+#include "base/text.hpp"
+#include "devices/melsec/memory/devices.hpp"
+
+namespace ttyplc::melsec {
+namespace {
+
+using Resolved = tl::expected<Span, Refusal>;
+
+template <class... Args>
+Resolved refuse(Nak code, fmt::format_string<Args...> why, Args&&... args) {
+  return tl::unexpected(Refusal{code, fmt::format(why, std::forward<Args>(args)...)});
+}
+
+Resolved device_span(Device device, Span span, unsigned devices, const Fitting& fitting) {
+  const auto fits = check_span(device, devices, fitting.file_registers);
+  if (!fits) return refuse(Nak::character_area, "{}", fits.error());
+  span.label = device.name();
+  return span;
+}
+
+Resolved resolve_bits(Device device, unsigned count, const Fitting& fitting) {
+  if (!device.is_bit()) {
+    return refuse(Nak::character_area, "{} is a word, and this command is for bits", device.name());
+  }
+  const Bit first = device.area->bit(device.number);
+  return device_span(device, {Space::device_bits, first.index, count}, count, fitting);
+}
+
+Resolved resolve_words(const Command& command, Device device, unsigned count,
+                       const Fitting& fitting) {
+  const Span span{Space::device_words, device.area->word(device.number).index, count};
+  if (!device.is_bit()) return device_span(device, span, count, fitting);
+
+  if (const unsigned past = (device.number - device.area->first) % bits_per_word; past != 0) {
+    return refuse(Nak::character_area, "a word of bits cannot start at {}: its word starts at {}",
+                  device.name(), Device{device.area, device.number - past}.name());
+  }
+  if (count > command.limit_on_bit_devices) {
+    return refuse(Nak::character_area, "the count is {}, and on bit devices {} takes 1 to {}",
+                  count, command.name, command.limit_on_bit_devices);
+  }
+  return device_span(device, span, count * bits_per_word, fitting);
+}
+
+Resolved resolve_device(const Command& command, std::string_view place, unsigned count,
+                        const Fitting& fitting) {
+  const auto device = parse_device(place);
+  if (!device) return refuse(Nak::character_area, "{}", device.error());
+  return command.space == Space::device_bits ? resolve_bits(*device, count, fitting)
+                                             : resolve_words(command, *device, count, fitting);
+}
+
+std::optional<unsigned> padded_decimal(std::string_view digits) {
+  while (digits.starts_with(' ')) digits.remove_prefix(1);
+  return parse_digits(digits, 10);
+}
+
+/// 12R8190; from block 100 up, the block's third digit takes the R's place.
+Resolved resolve_file_register(const Command& command, std::string_view place, unsigned count,
+                               const Fitting& fitting) {
+  const auto block = padded_decimal(place.substr(0, place[2] == 'R' ? 2 : 3));
+  const auto number = padded_decimal(place.substr(3));
+  if (!block || !number || (place[2] != 'R' && *block < 100)) {
+    return refuse(Nak::character_area, "{} is not a block and a register, as 12R8190 is",
+                  quote(place));
+  }
+  if (*block == 0) return resolve_words(command, {&area::r, *number}, count, fitting);
+  if (*block > fitting.extension_blocks) {
+    return refuse(Nak::character_area, "there is no block {}: the last is {}", *block,
+                  fitting.extension_blocks);
+  }
+  if (*number + count > Fitting::block_size) {
+    return refuse(Nak::character_area, "that reaches R{}, and a block ends at R{}",
+                  *number + count - 1, Fitting::block_size - 1);
+  }
+  return Span{Space::file_registers, (*block * Fitting::block_size) + *number, count,
+              fmt::format("{:02}R{}", *block, *number)};
+}
+
+/// The addresses that a plain memory answers to.
+struct Addresses {
+  std::string_view name;
+  unsigned size;
+  Nak beyond = Nak::character_area;
+  unsigned first = 0;
+};
+
+Addresses addresses_of(Space space, const Fitting& fitting) {
+  switch (space) {
+    case Space::link_buffer: return {"buffer address", BufferMemory::size_in_words};
+    case Space::module_buffer:
+      return {.name = "buffer byte",
+              .size = 2 * BufferMemory::size_in_words,
+              .first = BufferMemory::first_byte_address};
+    case Space::main_program: return {"main program step", fitting.main_steps, Nak::step_number};
+    case Space::sub_program: return {"subprogram step", fitting.sub_steps, Nak::step_number};
+    case Space::main_microcomputer:
+      return {"main microcomputer byte", Fitting::microcomputer_bytes};
+    case Space::sub_microcomputer: return {"sub microcomputer byte", Fitting::microcomputer_bytes};
+    case Space::comments: return {"comment byte", Fitting::comment_bytes};
+    default: return {"parameter byte", Fitting::parameter_bytes};
+  }
+}
+
+Resolved resolve_address(Space space, std::string_view place, unsigned count,
+                         const Fitting& fitting) {
+  const auto address = parse_digits(place, 16);
+  if (!address) return refuse(Nak::character_area, "the address {} is not hex", quote(place));
+  if ((space == Space::sub_program || space == Space::sub_microcomputer) &&
+      fitting.sub_steps == 0) {
+    return refuse(Nak::step_number, "the CPU's parameters give it no subprogram");
+  }
+
+  const Addresses addresses = addresses_of(space, fitting);
+  Span span{space, *address - addresses.first, count,
+            fmt::format("{} {:X}H", addresses.name, *address)};
+  const unsigned end = is_set_values(span) ? 0x10000 : addresses.first + addresses.size;
+  if (*address < addresses.first || *address + count > end) {
+    return refuse(addresses.beyond, "that is {}s {:X}H to {:X}H, and there are only {:X}H to {:X}H",
+                  addresses.name, *address, *address + count - 1, addresses.first, end - 1);
+  }
+  return span;
+}
+
+}  // namespace
+
+std::size_t place_width(Space space) {
+  switch (space) {
+    case Space::none: return 0;
+    case Space::file_registers: return 7;
+    case Space::device_bits:
+    case Space::device_words:
+    case Space::link_buffer:
+    case Space::module_buffer:
+    case Space::parameters: return 5;
+    default: return 4;
+  }
+}
+
+Resolved resolve_place(const Command& command, std::string_view place, unsigned count,
+                       const Fitting& fitting) {
+  switch (command.space) {
+    case Space::device_bits:
+    case Space::device_words: return resolve_device(command, place, count, fitting);
+    case Space::file_registers: return resolve_file_register(command, place, count, fitting);
+    default: return resolve_address(command.space, place, count, fitting);
+  }
+}
+
+bool is_in_file_registers(const Span& span) {
+  return span.space == Space::file_registers ||
+         (span.space == Space::device_words && span.first >= area::r.start.index);
+}
+
+bool is_set_values(const Span& span) {
+  return (span.space == Space::main_program || span.space == Space::sub_program) &&
+         span.first >= Fitting::first_set_value;
+}
+
+}  // namespace ttyplc::melsec

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string_view>
+
+#include "base/calendar.hpp"
+#include "devices/api/controller.hpp"
+#include "devices/api/memory.hpp"
+#include "devices/omron/memory/error_state.hpp"
+
+namespace ttyplc::omron {
+
+/// Numbered as in DM6600.
+enum class Mode : std::uint8_t { program, monitor, run };
+
+std::string_view to_string(Mode mode);
+
+/// The CPM2AH's CPU: its memory, mode, forced bits, errors, and the flags that it keeps alive.
+class Cpu {
+ public:
+  Cpu(Mode mode, Duration program_time);
+
+  [[nodiscard]] Memory& memory() { return memory_; }
+  [[nodiscard]] Mode mode() const { return mode_; }
+  [[nodiscard]] bool is_operating() const { return mode_ != Mode::program && !errors_.is_fatal(); }
+  [[nodiscard]] bool is_protected() const;
+  [[nodiscard]] const ErrorState& errors() const { return errors_; }
+  [[nodiscard]] Duration cycle_time() const;
+
+  void set_mode(Mode mode);
+  void clear_errors() { errors_.clear(); }
+  void clear_alarms() { errors_.clear_alarms(); }
+  /// In the cycle under way.
+  void raise(CpuError error) { raise(error, cycle_start_); }
+  [[nodiscard]] Duration cycle_limit() const { return cycle_limit_; }
+  [[nodiscard]] bool has_forced_bits() const { return !forced_.empty(); }
+  /// Whether operation did so just before the cycle under way.
+  [[nodiscard]] bool has_started_or_stopped() const { return has_started_or_stopped_; }
+  /// With no state, releases the bit.
+  void force(Bit bit, std::optional<bool> state);
+  void release_all() { forced_.clear(); }
+
+  void begin_cycle(Instant now, Duration elapsed);
+  void hold_forced_bits();
+
+  void set_health(const Health& health);
+  void power_off();
+  void lose_retained(Instant now);
+  /// Starts in the mode that the PC Setup says.
+  void power_on();
+  void keep(Archive& archive);
+  void keep_retained(Archive& archive);
+
+ private:
+  void check_health(Instant now);
+  void raise(CpuError error, Instant now) { errors_.raise(error, memory_, calendar_.read(now)); }
+  void clear_io_memory();
+  void obey_control_bits();
+  void check_setup(Instant now, bool starts_operation);
+  void watch_cycle(Instant now);
+  void serve_clock(Instant now, Duration elapsed);
+  void show_flags(Instant now, bool is_first_cycle);
+
+  Memory memory_;
+  Mode mode_;
+  Duration program_time_;
+  std::map<unsigned, bool> forced_;  ///< by the bit's index
+  Health health_;
+  ErrorState errors_;
+  Calendar calendar_;
+  bool is_powering_up_ = true;
+  bool was_operating_ = false;
+  bool has_started_or_stopped_ = false;
+  Instant cycle_start_;
+
+  // From the PC Setup, as it stood when operation started.
+  Duration least_cycle_{};
+  Duration cycle_limit_{};
+  Duration longest_cycle_{};
+};
+
+}  // namespace ttyplc::omron

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "base/archive.hpp"
+#include "devices/api/memory.hpp"
+#include "devices/api/serial.hpp"
+#include "devices/omron/memory/areas.hpp"
+
+namespace ttyplc::omron {
+
+/// Where one of the CPU's two ports has its settings and its flags.
+struct SerialPort {
+  std::string_view name;  ///< as comm_port has it
+  unsigned setup;         ///< the first of its PC Setup words
+  Bit flags;              ///< the first of its eight in AR 08
+  Bit reset;
+  Word received;       ///< how many bytes wait for RXD
+  unsigned last_mode;  ///< the highest protocol number that it has
+};
+
+inline constexpr SerialPort rs232c_port{
+    "rs232c", 6645, area::ar.bit(8, 0), area::ir.bit(252, 9), area::ar.word(9), 4};
+inline constexpr SerialPort peripheral_port{
+    "peripheral", 6650, area::ar.bit(8, 8), area::ir.bit(252, 8), area::ar.word(10), 1};
+
+/// What a port's PC Setup words say. All zero gives these defaults.
+struct PortSetup {
+  bool is_host_link = true;
+  SerialFormat serial{9600, 7, Parity::even, 2};
+  Duration delay{};
+  int node = 0;
+
+  /// Nothing if the words make no sense.
+  static std::optional<PortSetup> read(const Memory& memory, const SerialPort& port);
+  /// Stores the serial format and the node.
+  void write(Memory& memory, const SerialPort& port) const;
+  void keep(Archive& archive);
+};
+
+}  // namespace ttyplc::omron

@@ -1,0 +1,196 @@
+#include "devices/omron/protocols/host.hpp"
+
+#include <algorithm>
+
+#include "base/notation.hpp"
+#include "base/text.hpp"
+#include "devices/omron/protocols/commands.hpp"
+#include "devices/omron/protocols/dissector.hpp"
+#include "devices/omron/protocols/frame.hpp"
+
+namespace ttyplc::omron {
+namespace {
+
+using Progress = HostProtocol::Progress;
+using Response = HostProtocol::Response;
+using Values = HostProtocol::Values;
+
+constexpr std::size_t most_reply_frames = 256;  // all of DM takes 215
+constexpr std::size_t address_width = 3;
+
+std::string receive_frame(Cable& cable) {
+  std::string frame;
+  while (!frame.ends_with(ascii::cr) && frame.size() < longest_first_frame) {
+    const auto byte = cable.receive();
+    if (!byte) break;
+    frame += *byte;
+  }
+  return frame;
+}
+
+/// What the first frame of a reply says is wrong, if anything.
+std::string refusal_in(std::string_view body) {
+  if (!body.starts_with('@') || body.size() < address_width) {
+    return "the PLC was in the middle of a long reply, and did not run this. Send it again";
+  }
+  body.remove_prefix(address_width);
+  if (body == "IC") return "IC: the PLC has no such command";
+  const Command* command = find_command(body);
+  if (command != nullptr && command->is_echo()) return "";
+  const std::string_view code =
+      body.substr(std::min(body.size(), command == nullptr ? 2 : command->header.size()))
+          .substr(0, 2);
+  if (code == "00") return "";
+  const EndCodeFacts* facts = find_end_code(parse_digits(code, 16).value_or(0));
+  return fmt::format("end code {}{}{}", spell(code), facts == nullptr ? "" : ": ",
+                     facts == nullptr ? "" : facts->cause);
+}
+
+/// Sends each frame when it is asked for, and gathers every frame of the reply.
+Response converse(Cable& cable, const std::deque<std::string>& command) {
+  std::string reply = "\r";
+  for (auto frame = command.begin(); frame != command.end() && reply == "\r"; ++frame) {
+    cable.send(*frame);
+    reply = receive_frame(cable);
+  }
+  if (reply == "\r") return {{reply}};
+
+  Response response;
+  while (!reply.empty() && response.frames.size() < most_reply_frames) {
+    response.frames.push_back(reply);
+    if (!reply.ends_with(ascii::cr) || Frame(reply).fcs != fcs_of(Frame(reply).body)) {
+      return {response.frames, "the reply is damaged: " + spell(reply)};
+    }
+    if (Frame(reply).is_last)
+      return {response.frames, refusal_in(Frame(response.frames.front()).body)};
+    cable.send("\r");
+    reply = receive_frame(cable);
+  }
+  response.failure = response.frames.empty()
+                         ? "no reply. Do the node and the serial setting match the PLC's?"
+                         : "the reply never ended";
+  return response;
+}
+
+const Command& command_for(const Area* area, Handler* handler) {
+  return *std::ranges::find_if(all_commands(), [&](const Command& each) {
+    return each.area == area && each.handle == handler;
+  });
+}
+
+/// The text of the reply, after its end code.
+Result<std::string> ask(Cable& cable, int node, const Command& command, const std::string& fixed,
+                        std::string_view data) {
+  const std::string head = fmt::format("@{:02}{}", node, command.header);
+  // The PLC refuses a later frame with two characters of data or fewer.
+  const Response response = converse(cable, split_into_frames(head + fixed, data, command.item, 3));
+  if (!response.failure.empty()) return tl::unexpected(response.failure);
+  std::string text;
+  for (const std::string& frame : response.frames) text += Frame(frame).body;
+  if (!text.starts_with(head + "00"))
+    return failure("the reply is to another command: {}", spell(response.frames.front()));
+  return text.substr(head.size() + 2);
+}
+
+Progress read_cells(Cable& cable, int node, Place first, unsigned count) {
+  const Command& command = command_for(first.area, read_area);
+  const auto text = ask(cable, node, command, fmt::format("{:04}{:04}", first.number, count), "");
+  if (!text) return {.failure = text.error()};
+  Values values;
+  for (std::size_t at = 0; at < text->size(); at += command.reply_item) {
+    const auto value = parse_digits(text->substr(at, command.reply_item), 16);
+    if (value) values.push_back(static_cast<std::uint16_t>(*value));
+  }
+  if (values.size() == count && text->size() == count * command.reply_item) return {values};
+  return {.failure = fmt::format("the reply does not hold {}", counted(count, "value"))};
+}
+
+Progress write_cells(Cable& cable, int node, Place first, const Values& values) {
+  const Command& command = command_for(first.area, write_area);
+  std::string data;
+  for (const std::uint16_t value : values) data += hex(value, command.item);
+  const auto text = ask(cable, node, command, fmt::format("{:04}", first.number), data);
+  return text ? Progress{values} : Progress{.failure = text.error()};
+}
+
+std::deque<std::string> cut_after_each_cr(std::string_view bytes) {
+  std::deque<std::string> frames;
+  while (!bytes.empty()) {
+    const std::size_t end = std::min(
+        bytes.find_first_not_of(ascii::lf, std::min(bytes.find(ascii::cr), bytes.size()) + 1),
+        bytes.size());
+    frames.emplace_back(bytes.substr(0, end));
+    bytes.remove_prefix(end);
+  }
+  return frames;
+}
+
+class HostLinkHost final : public HostProtocol {
+ public:
+  [[nodiscard]] bool claims(std::string_view text) const override {
+    return text.starts_with('@') || looks_like_address(text);
+  }
+
+  [[nodiscard]] Result<Cells> reach(const Settings& settings, std::string_view address,
+                                    unsigned count) const override {
+    const auto place = parse_place(address);
+    if (!place) return tl::unexpected(place.error());
+    const Place first = *place;
+    const Area* area = first.area;
+    if (first.number + count > area->count) {
+      return failure("that reaches {}, and the last is {}", area->label(first.number + count - 1),
+                     area->label(area->count - 1));
+    }
+    const int node = settings.get<int>("station");
+    return Cells{
+        .are_bits = area->holds_flags,
+        .name =
+            [=](unsigned offset, std::optional<unsigned> bit) {
+              return area->label(first.number + offset, bit);
+            },
+        .read = [=](Cable& cable) { return read_cells(cable, node, first, count); },
+        .write = [=](Cable& cable,
+                     const Values& values) { return write_cells(cable, node, first, values); }};
+  }
+
+  [[nodiscard]] Result<std::string> bytes_of(std::string_view spelled_frame) const override {
+    const Checksum fcs{"FCS", [](std::string_view so_far) {
+                         return fcs_of(so_far.substr(so_far.find_last_of("\r\n") + 1));
+                       }};
+    return unspell(spelled_frame, fcs);
+  }
+
+  [[nodiscard]] Dissection dissect(const Settings& /*settings*/, std::string_view request,
+                                   std::string_view reply) const override {
+    return omron::dissect(request, reply);
+  }
+
+  [[nodiscard]] std::vector<std::string> command_names() const override {
+    std::vector<std::string> names;
+    for (const Command& command : all_commands()) names.emplace_back(command.header);
+    return names;
+  }
+
+  [[nodiscard]] std::vector<std::string> error_codes() const override {
+    std::vector<std::string> codes;
+    for (const EndCodeFacts& each : all_end_codes())
+      codes.push_back(hex(static_cast<unsigned>(each.code), 2));
+    return codes;
+  }
+
+  [[nodiscard]] Result<Sending> send(const Settings& /*settings*/,
+                                     std::string_view spelled_frame) const override {
+    return bytes_of(spelled_frame).map([](const std::string& bytes) -> Sending {
+      return [frames = cut_after_each_cr(bytes)](Cable& cable) { return converse(cable, frames); };
+    });
+  }
+};
+
+}  // namespace
+
+const HostProtocol& host_protocol() {
+  static const HostLinkHost protocol;
+  return protocol;
+}
+
+}  // namespace ttyplc::omron

@@ -1,0 +1,64 @@
+// Which memory a command reaches, for faults that pick their request and for reads() and writes().
+
+#include <algorithm>
+
+#include "devices/omron/protocols/fields.hpp"
+
+namespace ttyplc::omron {
+namespace {
+
+std::vector<Extent> run_of(const Area& area, unsigned first, unsigned count) {
+  const unsigned end = std::min(first + count, area.count);
+  if (first >= end) return {};
+  if (area.holds_flags) return {Extent::of(area.flag(first), end - first)};
+  // Memory has nothing for an area's gap, so the words on its two sides are neighbours.
+  const auto word_from = [&](unsigned number) {
+    return area.word(number >= area.gap_first && number < area.gap_end ? area.gap_end : number);
+  };
+  return {Extent::between(word_from(first), word_from(end))};
+}
+
+std::vector<Extent> write_touches(Fields& fields, const Request& request) {
+  const Command& command = request.command;
+  const unsigned first = request.is_first_frame ? fields.decimal(4, "address") : request.cursor;
+  const std::size_t data = fields.text(request.text.size()).size();
+  return run_of(*command.area, first, static_cast<unsigned>(data / command.item));
+}
+
+std::vector<Extent> force_touches(Fields& fields, const Command& command) {
+  const auto [area, number] = fields.place();
+  if (area->holds_flags) return {Extent::of(area->flag(number))};
+  if (command.handle != force_many)
+    return {Extent::of(area->bit(number, fields.decimal(2, "bit", bits_per_word)))};
+  std::vector<Extent> touches;
+  for (unsigned i = 1; i <= bits_per_word; ++i) {
+    if (fields.text(1) != "0") touches.push_back(Extent::of(area->bit(number, bits_per_word - i)));
+  }
+  return touches;
+}
+
+}  // namespace
+
+Intent intent_of(const Plc& plc, const Request& request) {
+  const Command& command = request.command;
+  Intent intent{.command = command.header, .writes = command.allowed != Allowed::always};
+  Fields fields(request.text, plc);
+  if (command.handle == read_area) {
+    const unsigned first = fields.decimal(4, "address");
+    intent.touches = run_of(*command.area, first, fields.decimal(4, "count"));
+  } else if (command.handle == write_area) {
+    intent.touches = write_touches(fields, request);
+  } else if (command.handle == force_on || command.handle == force_off ||
+             command.handle == force_many) {
+    intent.touches = force_touches(fields, command);
+  } else if (command.handle == read_list) {
+    for (const ListItem& item : plc.list) {
+      if (item.bit) intent.touches.push_back(Extent::of(*item.bit));
+      if (item.word) intent.touches.push_back(Extent::of(*item.word));
+    }
+  }
+  if (fields.failed()) intent.touches.clear();
+  return intent;
+}
+
+}  // namespace ttyplc::omron
