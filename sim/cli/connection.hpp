@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "sim/engine/line.hpp"
+#include "sim/engine/link/line.hpp"
 #include "sim/ports/port.hpp"
 
 namespace ttyplc::cli {

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "sim/engine/device.hpp"
-#include "sim/engine/line.hpp"
+#include "sim/engine/link/line.hpp"
 #include "sim/engine/spec.hpp"
 
 namespace ttyplc {

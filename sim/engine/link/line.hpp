@@ -4,10 +4,10 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/engine/backlog.hpp"
 #include "sim/engine/journal.hpp"
-#include "sim/engine/station.hpp"
-#include "sim/engine/wire.hpp"
+#include "sim/engine/link/backlog.hpp"
+#include "sim/engine/link/station.hpp"
+#include "sim/engine/link/wire.hpp"
 
 namespace ttyplc {
 

@@ -1,4 +1,4 @@
-#include "sim/engine/station.hpp"
+#include "sim/engine/link/station.hpp"
 
 #include <algorithm>
 #include <utility>

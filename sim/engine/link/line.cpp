@@ -1,9 +1,9 @@
-#include "sim/engine/line.hpp"
+#include "sim/engine/link/line.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "sim/engine/spoilers.hpp"
+#include "sim/engine/link/corruption.hpp"
 
 namespace ttyplc {
 namespace {

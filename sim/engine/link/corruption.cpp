@@ -1,4 +1,4 @@
-#include "sim/engine/spoilers.hpp"
+#include "sim/engine/link/corruption.hpp"
 
 #include <algorithm>
 #include <array>

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/engine/line.hpp"
-#include "sim/engine/spoilers.hpp"
+#include "sim/engine/link/corruption.hpp"
+#include "sim/engine/link/line.hpp"
 
 namespace ttyplc {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "sim/engine/backlog.hpp"
 #include "sim/engine/fault_board.hpp"
+#include "sim/engine/link/backlog.hpp"
 
 // What line faults do to the bytes of a frame.
 namespace ttyplc {
