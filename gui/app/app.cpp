@@ -4,7 +4,7 @@
 
 #include "base/files.hpp"
 #include "gui/kit/landmarks.hpp"
-#include "sim/transport/socket.hpp"
+#include "sim/io/socket.hpp"
 
 namespace ttyplc::gui {
 namespace {

@@ -1,1 +1,1 @@
-ttyplc_folder(gui_link PUBLIC transport Threads::Threads)
+ttyplc_folder(gui_link PUBLIC io Threads::Threads)

@@ -7,7 +7,7 @@
 
 #include "base/system.hpp"
 #include "gui/link/data.hpp"
-#include "sim/transport/address.hpp"
+#include "sim/io/address.hpp"
 
 namespace ttyplc::gui {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <thread>
 
-#include "sim/transport/client.hpp"
+#include "sim/io/client.hpp"
 
 namespace ttyplc::gui {
 

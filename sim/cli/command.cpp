@@ -12,7 +12,7 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "sim/cli/signals.hpp"
-#include "sim/ports/loop.hpp"
+#include "sim/io/loop.hpp"
 
 namespace ttyplc::cli {
 namespace {

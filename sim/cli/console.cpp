@@ -11,7 +11,7 @@
 #include <cstdlib>
 
 #include "base/text.hpp"
-#include "sim/transport/client.hpp"
+#include "sim/io/client.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -10,7 +10,7 @@
 #include "sim/cli/console.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/control/api.hpp"
-#include "sim/transport/client.hpp"
+#include "sim/io/client.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -7,10 +7,10 @@
 #include "sim/cli/console.hpp"
 #include "sim/cli/host_job.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/io/socket.hpp"
 #include "sim/ports/host_cable.hpp"
 #include "sim/ports/pty_link.hpp"
 #include "sim/scenario/port_spec.hpp"
-#include "sim/transport/socket.hpp"
 
 namespace ttyplc::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/time.hpp"
-#include "sim/ports/loop.hpp"
+#include "sim/io/loop.hpp"
 
 namespace ttyplc::cli {
 

@@ -8,8 +8,8 @@
 #include "sim/cli/command.hpp"
 #include "sim/cli/pace.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/io/address.hpp"
 #include "sim/scenario/scenario.hpp"
-#include "sim/transport/address.hpp"
 
 // What `run`'s options come to, and what a command is told.
 namespace ttyplc::cli {

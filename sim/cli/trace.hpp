@@ -7,7 +7,7 @@
 
 #include "sim/cli/console.hpp"
 #include "sim/engine/journal.hpp"
-#include "sim/ports/loop.hpp"
+#include "sim/io/loop.hpp"
 
 namespace ttyplc::cli {
 

@@ -1,1 +1,1 @@
-ttyplc_folder(control PUBLIC play ports transport)
+ttyplc_folder(control PUBLIC play ports io)

@@ -1,7 +1,7 @@
 #include "sim/control/guard.hpp"
 
 #include "base/text.hpp"
-#include "sim/transport/socket.hpp"
+#include "sim/io/socket.hpp"
 
 namespace ttyplc::control {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "sim/transport/http.hpp"
+#include "sim/io/http.hpp"
 
 namespace ttyplc::control {
 

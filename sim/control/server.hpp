@@ -6,8 +6,8 @@
 
 #include "base/interface.hpp"
 #include "sim/control/guard.hpp"
-#include "sim/ports/loop.hpp"
-#include "sim/transport/socket.hpp"
+#include "sim/io/loop.hpp"
+#include "sim/io/socket.hpp"
 
 namespace ttyplc::control {
 

@@ -1,4 +1,4 @@
-ttyplc_folder(ports EXCEPT shim.cpp PUBLIC scenario PRIVATE asio transport)
+ttyplc_folder(ports EXCEPT shim.cpp PUBLIC io scenario)
 
 # It goes into other people's programs, so it brings no C++ library and no sanitizer with it.
 add_library(ttyplc-shim MODULE shim.cpp)

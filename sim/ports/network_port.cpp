@@ -8,10 +8,10 @@
 
 #include <array>
 
+#include "sim/io/socket.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/rfc2217.hpp"
 #include "sim/ports/stream.hpp"
-#include "sim/transport/socket.hpp"
 
 namespace ttyplc {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "sim/io/loop.hpp"
 #include "sim/ports/host_settings.hpp"
-#include "sim/ports/loop.hpp"
 #include "sim/scenario/scenario.hpp"
 
 namespace ttyplc {

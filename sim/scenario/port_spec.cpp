@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "base/text.hpp"
-#include "sim/transport/address.hpp"
+#include "sim/io/address.hpp"
 
 namespace ttyplc {
 

@@ -1,4 +1,4 @@
-#include "sim/transport/socket.hpp"
+#include "sim/io/socket.hpp"
 
 #include <arpa/inet.h>
 #include <netdb.h>

@@ -1,4 +1,4 @@
-#include "sim/transport/client.hpp"
+#include "sim/io/client.hpp"
 
 #include <sys/socket.h>
 
@@ -6,7 +6,7 @@
 #include <cctype>
 
 #include "base/text.hpp"
-#include "sim/transport/socket.hpp"
+#include "sim/io/socket.hpp"
 
 namespace ttyplc::control {
 

@@ -1,4 +1,4 @@
-#include "sim/transport/address.hpp"
+#include "sim/io/address.hpp"
 
 #include <sys/stat.h>
 
@@ -9,7 +9,7 @@
 #include "base/files.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "sim/transport/socket.hpp"
+#include "sim/io/socket.hpp"
 
 namespace ttyplc::control {
 namespace {

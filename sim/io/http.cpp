@@ -1,4 +1,4 @@
-#include "sim/transport/http.hpp"
+#include "sim/io/http.hpp"
 
 #include <unistd.h>
 

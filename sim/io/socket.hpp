@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/system.hpp"
-#include "sim/transport/address.hpp"
+#include "sim/io/address.hpp"
 
 namespace ttyplc::control {
 

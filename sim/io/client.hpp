@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "base/system.hpp"
-#include "sim/transport/address.hpp"
-#include "sim/transport/http.hpp"
+#include "sim/io/address.hpp"
+#include "sim/io/http.hpp"
 
 namespace ttyplc::control {
 

@@ -1,4 +1,4 @@
-#include "sim/ports/loop.hpp"
+#include "sim/io/loop.hpp"
 
 #include <boost/asio/basic_waitable_timer.hpp>
 #include <boost/asio/io_context.hpp>

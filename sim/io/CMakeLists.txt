@@ -1,0 +1,1 @@
+ttyplc_folder(io PUBLIC base PRIVATE asio)

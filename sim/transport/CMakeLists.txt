@@ -1,1 +1,0 @@
-ttyplc_folder(transport PUBLIC base PRIVATE asio)
