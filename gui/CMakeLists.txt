@@ -9,7 +9,7 @@ set(TTYPLC_FONTS /usr/share/fonts/truetype/vlgothic CACHE PATH "Where the VL Got
 add_library(imgui INTERFACE)
 target_link_libraries(imgui INTERFACE PkgConfig::dear_imgui glfw OpenGL::GL ${CMAKE_DL_LIBS})
 
-add_subdirectory(link)
+add_subdirectory(client)
 add_subdirectory(kit)
 add_subdirectory(panels)
 add_subdirectory(app)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gui/link/session.hpp"
+#include "gui/client/session.hpp"
 
 namespace ttyplc::gui {
 

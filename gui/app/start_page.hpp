@@ -2,8 +2,8 @@
 
 #include <variant>
 
+#include "gui/client/child.hpp"
 #include "gui/kit/file_dialog.hpp"
-#include "gui/link/child.hpp"
 
 namespace ttyplc::gui {
 

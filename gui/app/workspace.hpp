@@ -5,7 +5,7 @@
 #include <set>
 
 #include "gui/app/bars.hpp"
-#include "gui/link/child.hpp"
+#include "gui/client/child.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {

@@ -3,9 +3,9 @@
 #include <memory>
 
 #include "base/interface.hpp"
+#include "gui/client/session.hpp"
 #include "gui/kit/file_dialog.hpp"
 #include "gui/kit/widgets.hpp"
-#include "gui/link/session.hpp"
 
 // One file for each part of the window. A panel keeps only what the user has typed or chosen in it,
 // and lasts as long as its session.

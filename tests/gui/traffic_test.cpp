@@ -1,4 +1,4 @@
-#include "gui/link/traffic.hpp"
+#include "gui/client/traffic.hpp"
 
 #include "support/test.hpp"
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "gui/link/connection.hpp"
-#include "gui/link/traffic.hpp"
-#include "gui/link/trend.hpp"
+#include "gui/client/connection.hpp"
+#include "gui/client/traffic.hpp"
+#include "gui/client/trend.hpp"
 
 namespace ttyplc::gui {
 

@@ -1,4 +1,4 @@
-#include "gui/link/session.hpp"
+#include "gui/client/session.hpp"
 
 #include <algorithm>
 

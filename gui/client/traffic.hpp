@@ -3,7 +3,7 @@
 #include <deque>
 #include <string>
 
-#include "gui/link/data.hpp"
+#include "gui/client/data.hpp"
 
 namespace ttyplc::gui {
 

@@ -1,4 +1,4 @@
-#include "gui/link/data.hpp"
+#include "gui/client/data.hpp"
 
 #include <algorithm>
 #include <cmath>

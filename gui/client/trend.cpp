@@ -1,4 +1,4 @@
-#include "gui/link/trend.hpp"
+#include "gui/client/trend.hpp"
 
 namespace ttyplc::gui {
 namespace {

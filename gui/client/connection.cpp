@@ -1,4 +1,4 @@
-#include "gui/link/connection.hpp"
+#include "gui/client/connection.hpp"
 
 namespace ttyplc::gui {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/system.hpp"
-#include "gui/link/data.hpp"
+#include "gui/client/data.hpp"
 #include "sim/io/address.hpp"
 
 namespace ttyplc::gui {

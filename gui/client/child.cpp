@@ -1,4 +1,4 @@
-#include "gui/link/child.hpp"
+#include "gui/client/child.hpp"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,0 +1,1 @@
+ttyplc_folder(gui_client PUBLIC io Threads::Threads)

@@ -1,1 +1,0 @@
-ttyplc_folder(gui_link PUBLIC io Threads::Threads)
