@@ -16,9 +16,9 @@
 
 namespace ttyplc {
 
-/// State as named pieces of text. A class lists its state once, in `keep(Archive&)`, and that one
-/// list both saves and loads it. The names are part of the formats that users store, so a change to
-/// one needs a new version and a migration.
+/// State as named pieces of text. A class lists its state once, in `serialize(Archive&)`, and that
+/// one list both saves and loads it. The names are part of the formats that users store, so a
+/// change to one needs a new version and a migration.
 class Archive {
  public:
   using Fields = std::map<std::string, std::string>;
@@ -80,9 +80,9 @@ class Archive {
   }
 
   template <class T>
-    requires requires(T& part, Archive& archive) { part.keep(archive); }
+    requires requires(T& part, Archive& archive) { part.serialize(archive); }
   void operator()(std::string_view name, T& part) {
-    within(name, [&] { part.keep(*this); });
+    within(name, [&] { part.serialize(*this); });
   }
 
   template <class T>
@@ -96,16 +96,16 @@ class Archive {
     }
   }
 
-  /// A sequence. `keep_item` gets each item and a name for it.
-  template <class Items, class KeepItem>
-  void list(std::string_view name, Items& items, KeepItem keep_item) {
+  /// A sequence. `serialize_item` gets each item and a name for it.
+  template <class Items, class SerializeItem>
+  void list(std::string_view name, Items& items, SerializeItem serialize_item) {
     within(name, [&] {
       const std::size_t size = count(items.size());
       if constexpr (requires { items.clear(); }) {
         if (is_loading()) items = Items(size);
       }
       require(size == items.size(), "count");
-      for (std::size_t i = 0; i < size; ++i) keep_item(std::to_string(i), items[i]);
+      for (std::size_t i = 0; i < size; ++i) serialize_item(std::to_string(i), items[i]);
     });
   }
 
@@ -124,12 +124,12 @@ class Archive {
     if (is_loading()) map = {pairs.begin(), pairs.end()};
   }
 
-  /// What `keep` lists goes under this name.
-  template <class Keep>
-  void within(std::string_view name, Keep keep) {
+  /// What `serialize` lists goes under this name.
+  template <class Serialize>
+  void within(std::string_view name, Serialize serialize) {
     const std::size_t outer = path_.size();
     path_.append(name) += '/';
-    keep();
+    serialize();
     path_.resize(outer);
   }
 
@@ -149,10 +149,10 @@ class Archive {
 template <class T>
 void copy_state(T& from, T& to) {
   Archive saving;
-  from.keep(saving);
+  from.serialize(saving);
   const Archive::Fields fields = saving.take();
   Archive loading(fields);
-  to.keep(loading);
+  to.serialize(loading);
 }
 
 }  // namespace ttyplc

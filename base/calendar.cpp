@@ -39,7 +39,7 @@ bool Calendar::set(const Fields& fields, Instant now) {
   return true;
 }
 
-void Calendar::keep(Archive& archive) {
+void Calendar::serialize(Archive& archive) {
   auto day = static_cast<std::uint16_t>(day_set_.time_since_epoch().count());
   archive("day_set", day);
   day_set_ = chrono::sys_days{chrono::days{day}};

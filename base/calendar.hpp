@@ -30,7 +30,7 @@ class Calendar {
   /// The clock has stood still for this long.
   void hold(Duration span) { midnight_ += span; }
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   std::chrono::sys_days day_set_ = std::chrono::year{2000} / 1 / 1;

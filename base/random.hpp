@@ -32,7 +32,7 @@ class Random {
   bool chance(double probability) { return between(0, 1) < probability; }
   unsigned below(unsigned limit) { return static_cast<unsigned>(next() % limit); }
 
-  void keep(Archive& archive) { archive("state", state_); }
+  void serialize(Archive& archive) { archive("state", state_); }
 
  private:
   std::uint64_t state_ = 0;

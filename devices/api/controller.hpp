@@ -28,7 +28,7 @@ struct Health {
   bool is_broken = false;  ///< so that it has a fatal error
   Duration slow_scan{};    ///< how long the program takes; zero for its usual time
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive("battery_is_low", battery_is_low);
     archive("is_broken", is_broken);
     archive("slow_scan", slow_scan);
@@ -69,9 +69,9 @@ class Controller : public Interface {
   virtual void lose_retained(Instant now) = 0;
   virtual void power_on() = 0;
 
-  virtual void keep(Archive& archive) = 0;
+  virtual void serialize(Archive& archive) = 0;
   /// Only what outlasts a power cut.
-  virtual void keep_retained(Archive& archive) = 0;
+  virtual void serialize_retained(Archive& archive) = 0;
 
   [[nodiscard]] virtual std::string_view mode_name() const = 0;
   [[nodiscard]] virtual std::vector<Lamp> lamps() const = 0;

@@ -31,7 +31,7 @@ struct Exchange {
   std::string result;  ///< the reply's meaning, or the reason for a refusal or a silence
   Duration latency{};  ///< from the request's end to the reply's start; set only for the journal
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive("outcome", outcome, Outcome::served, Outcome::noted);
     archive("request", request);
     archive("meaning", meaning);
@@ -55,7 +55,7 @@ struct Demand {
   Duration service{};  ///< the CPU's time after that
   Duration wait{};     ///< the least time from request to reply, which overlaps the rest
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive("scans", scans, 0, 100);
     archive("service", service);
     archive("wait", wait);

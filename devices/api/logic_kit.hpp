@@ -42,7 +42,7 @@ class SecondCounter {
     return seconds;
   }
 
-  void keep(Archive& archive) { archive("left_over", left_over_); }
+  void serialize(Archive& archive) { archive("left_over", left_over_); }
 
  private:
   Duration left_over_{};

@@ -49,7 +49,7 @@ class Mechanics : public Interface {
   [[nodiscard]] virtual std::vector<Detail> details(const Memory& terminals) const = 0;
   /// From now on these of its faults stand, and no others.
   virtual void suffer(std::span<const Fault> faults) = 0;
-  virtual void keep(Archive& archive) = 0;
+  virtual void serialize(Archive& archive) = 0;
 };
 
 enum class Severity : std::uint8_t { news, warning, alarm, handshake };
@@ -68,7 +68,7 @@ class Logic : public Interface {
   virtual void respect(const std::vector<Write>& /*forces*/) {}
   /// The power is back. It has forgotten everything, and has only its inputs to go by.
   virtual void restart(const Memory& memory) = 0;
-  virtual void keep(Archive& archive) = 0;
+  virtual void serialize(Archive& archive) = 0;
 };
 
 struct Machine {

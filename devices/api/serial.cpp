@@ -14,7 +14,7 @@ Duration SerialFormat::character_time() const {
   return Duration{1s} * bits / baud;
 }
 
-void SerialFormat::keep(Archive& archive) {
+void SerialFormat::serialize(Archive& archive) {
   std::string text = to_string(*this);
   archive("format", text);
   const auto read = parse_serial_format(text);

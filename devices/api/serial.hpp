@@ -22,7 +22,7 @@ struct SerialFormat {
   /// How long one character takes on the wire, start and stop bits included.
   [[nodiscard]] Duration character_time() const;
   bool operator==(const SerialFormat&) const = default;
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 };
 
 /// Reads "19200 7E1".

@@ -37,7 +37,7 @@ void StreamUnit::scrap(Listener& listener, std::string why) {
                          station());
 }
 
-void StreamUnit::keep_stream(Archive& archive) {
+void StreamUnit::serialize_stream(Archive& archive) {
   archive("held", held_);
   archive("has_reported_held", has_reported_held_);
   archive("message", message_);

@@ -34,7 +34,7 @@ class StreamUnit : public LinkUnit {
   /// What the held bytes lack.
   [[nodiscard]] virtual std::string why_unfinished() const = 0;
 
-  void keep_stream(Archive& archive);
+  void serialize_stream(Archive& archive);
 
  private:
   std::string held_;

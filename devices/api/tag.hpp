@@ -55,7 +55,7 @@ struct Write {
 
   void apply(Memory& memory) const { memory.set(word, (memory.get(word) & ~mask) | value); }
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive("word", word.index);
     archive("mask", mask);
     archive("value", value);

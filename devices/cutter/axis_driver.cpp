@@ -63,7 +63,7 @@ AxisDriver::Homing AxisDriver::home(const Memory& memory, double rapid_mm_s) {
   return std::exchange(search_, Search::none) == Search::to_zero ? Homing::done : Homing::failed;
 }
 
-void AxisDriver::keep(Archive& archive) {
+void AxisDriver::serialize(Archive& archive) {
   constexpr int most_pulses = 1 << 29;
   archive("counter", counter_);
   archive("pulses", pulses_, -most_pulses, most_pulses);

@@ -26,7 +26,7 @@ class AxisDriver {
   void write(Memory& memory) const;
   /// The pulses that were sent before now do not count.
   void count_from_here(const Memory& memory) { counter_ = memory.get(io_.pulses); }
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   [[nodiscard]] double position_mm() const { return position_mm_; }
   [[nodiscard]] bool is_going_out() const { return speed_mm_s_ > 0 && target_ > pulses_; }

@@ -54,7 +54,7 @@ void CutterControl::restart(const Memory& memory) {
   copy_state(fresh, *this);
 }
 
-void CutterControl::keep(Archive& archive) {
+void CutterControl::serialize(Archive& archive) {
   archive.list("axes", axes_);
   archive("homed", homed_);
   archive("plan", plan_);

@@ -21,7 +21,7 @@ class CutterControl final : public Logic {
 
   void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
   void restart(const Memory& memory) override;
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
  private:
   struct Objection {

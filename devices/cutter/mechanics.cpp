@@ -72,7 +72,7 @@ std::vector<Detail> CutterMechanics::details(const Memory& /*terminals*/) const 
           Detail::of("e_stop", defects_.e_stop_pressed)};
 }
 
-void CutterMechanics::keep(Archive& archive) {
+void CutterMechanics::serialize(Archive& archive) {
   archive.list("steppers", steppers_);
   archive.list("position_mm", position_mm_);
   archive("wheel", wheel_);

@@ -27,7 +27,7 @@ class CutterMechanics final : public Mechanics {
   void suffer(std::span<const Fault> standing) override {
     defects_ = defects_from(standing, faults());
   }
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
   [[nodiscard]] Defects& defects() { return defects_; }
   [[nodiscard]] double position_mm(std::size_t axis) const { return position_mm_.at(axis); }

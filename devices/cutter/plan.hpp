@@ -18,7 +18,7 @@ struct Leg {
   double fed_after_mm = 0;  ///< the job's cutting legs so far, this one included
   bool ends_slice = false;
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive("phase", phase, Phase::homing, Phase::spinning_down);
     archive("axis", axis, x_axis, z_axis);
     archive("to_mm", to_mm);
@@ -33,7 +33,7 @@ struct Plan {
   int wheel_rpm = 0;  ///< 0 for a job that is no cut
   double feed_mm_s = 0;
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive.list("legs", legs);
     archive("wheel_rpm", wheel_rpm);
     archive("feed_mm_s", feed_mm_s);

@@ -33,7 +33,7 @@ class Conveyor final : public Mechanics {
 
   void suffer(std::span<const Fault> /*faults*/) override {}
 
-  void keep(Archive& archive) override {
+  void serialize(Archive& archive) override {
     archive("in_period", in_period_);
     archive("is_there", is_there_);
     archive("since_move", since_move_);

@@ -31,7 +31,7 @@ void ProgramLogic::warn_once(Narrator& narrator, std::size_t statement, std::str
   marks_[statement] |= told;
 }
 
-void ProgramLogic::keep_marks(Archive& archive) {
+void ProgramLogic::serialize_marks(Archive& archive) {
   std::uint64_t fingerprint = program_.fingerprint;
   archive("fingerprint", fingerprint);
   if (fingerprint != program_.fingerprint) {

@@ -36,7 +36,7 @@ class ProgramLogic : public Logic {
   /// The same, for what may come again in every scan.
   void warn_once(Narrator& narrator, std::size_t statement, std::string_view what);
 
-  void keep_marks(Archive& archive);
+  void serialize_marks(Archive& archive);
 
  private:
   static constexpr std::uint16_t condition = 1;

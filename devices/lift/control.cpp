@@ -44,7 +44,7 @@ void LiftControl::restart(const Memory& memory) {
   copy_state(fresh, *this);
 }
 
-void LiftControl::keep(Archive& archive) {
+void LiftControl::serialize(Archive& archive) {
   archive("positioner", positioner_);
   archive("surfaces", surfaces_);
   archive("goal_surface", goal_.surface, 0, surface_count);

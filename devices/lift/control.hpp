@@ -19,7 +19,7 @@ class LiftControl final : public Logic {
 
   void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
   void restart(const Memory& memory) override;
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
  private:
   /// What a job is to end with.

@@ -78,7 +78,7 @@ std::vector<Detail> LiftMechanics::details(const Memory& terminals) const {
   return details;
 }
 
-void LiftMechanics::keep(Archive& archive) {
+void LiftMechanics::serialize(Archive& archive) {
   archive("random", random_);
   archive("support", support_);
   archive("motor", motor_, Direction::reverse, Direction::forward);

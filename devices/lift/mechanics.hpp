@@ -30,7 +30,7 @@ class LiftMechanics final : public Mechanics {
   void suffer(std::span<const Fault> standing) override {
     defects_ = defects_from(standing, faults());
   }
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
   [[nodiscard]] Defects& defects() { return defects_; }
   [[nodiscard]] double height_mm() const { return support_.position_mm(); }

@@ -63,7 +63,7 @@ void Positioner::halt() {
   if (phase_ != Phase::ready) enter(Phase::ready, Direction::none);
 }
 
-void Positioner::keep(Archive& archive) {
+void Positioner::serialize(Archive& archive) {
   archive("phase", phase_, Phase::ready, Phase::settling);
   archive("motor", motor_, Direction::reverse, Direction::forward);
   archive("referenced", referenced_);

@@ -32,7 +32,7 @@ class Positioner {
   void count_from_here(const Memory& memory) {
     count_ = count_at_origin_ = memory.get_signed(io_.encoder);
   }
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   [[nodiscard]] double height_mm() const;
   [[nodiscard]] bool is_referenced() const { return referenced_; }

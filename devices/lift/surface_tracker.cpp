@@ -33,7 +33,7 @@ void SurfaceTracker::sense(const Memory& memory) {
   if (aboard_ != 0 && !sees_a_surface && is_stocked(aboard_)) aboard_ = 0;
 }
 
-void SurfaceTracker::keep(Archive& archive) {
+void SurfaceTracker::serialize(Archive& archive) {
   unsigned stocked = stocked_bits();
   archive("stocked", stocked);
   stocked_ = stocked;

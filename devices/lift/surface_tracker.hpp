@@ -18,7 +18,7 @@ class SurfaceTracker {
   void sense(const Memory& memory);
   /// For when surfaces may have moved unseen: the one aboard is the one whose stock is empty.
   void recount();
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   /// The surface that is on the support or on its way to or from it; 0 for none.
   [[nodiscard]] int aboard() const { return aboard_; }

@@ -90,7 +90,7 @@ class Assembly final : public Mechanics {
     }
   }
 
-  void keep(Archive& archive) override {
+  void serialize(Archive& archive) override {
     for (std::size_t i = 0; i < parts_.size(); ++i) archive(lower(specs_[i].name), *parts_[i]);
   }
 

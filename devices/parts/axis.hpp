@@ -43,7 +43,7 @@ class Axis {
     position_mm_ = std::clamp(position_mm, spec_.least_mm, spec_.most_mm);
   }
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive("position_mm", position_mm_);
     archive("speed_mm_s", speed_mm_s_);
     archive("coast_mm", coast_mm_);

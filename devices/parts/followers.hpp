@@ -22,7 +22,7 @@ class Motor {
   }
   void stall() { rpm_ = 0; }
   [[nodiscard]] double rpm() const { return rpm_; }
-  void keep(Archive& archive) { archive("rpm", rpm_); }
+  void serialize(Archive& archive) { archive("rpm", rpm_); }
 
  private:
   double top_rpm_;
@@ -43,7 +43,7 @@ class Lag {
                  : input + (gap * std::exp(-in_seconds(elapsed) / time_constant_s_));
   }
   [[nodiscard]] double value() const { return value_; }
-  void keep(Archive& archive) { archive("value", value_); }
+  void serialize(Archive& archive) { archive("value", value_); }
 
  private:
   double time_constant_s_;

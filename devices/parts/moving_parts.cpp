@@ -50,7 +50,7 @@ class CylinderPart final : public Part {
 
   [[nodiscard]] double value() const override { return stroke_; }
 
-  void keep(Archive& archive) override {
+  void serialize(Archive& archive) override {
     archive("is_valve_out", is_valve_out_);
     archive("stroke", stroke_);
   }
@@ -106,7 +106,7 @@ class AxisPart final : public Part {
 
   [[nodiscard]] double value() const override { return axis_.position_mm(); }
 
-  void keep(Archive& archive) override {
+  void serialize(Archive& archive) override {
     archive("axis", axis_);
     archive("encoder", encoder_);
     archive("pulses_seen", std::span<std::uint16_t>(pulses_seen_));
@@ -202,7 +202,7 @@ class MotorPart final : public Part {
   }
 
   [[nodiscard]] double value() const override { return motor_.rpm(); }
-  void keep(Archive& archive) override { motor_.keep(archive); }
+  void serialize(Archive& archive) override { motor_.serialize(archive); }
 
  private:
   double top_rpm_;

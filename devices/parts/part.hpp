@@ -30,7 +30,7 @@ class Part : public Interface {
   virtual void distort(Memory& /*image*/, const Memory& /*terminals*/) const {}
   /// Its one signal: a position, a speed, a level.
   [[nodiscard]] virtual double value() const = 0;
-  virtual void keep(Archive& archive) = 0;
+  virtual void serialize(Archive& archive) = 0;
 
   Troubles troubles;
 };

@@ -29,7 +29,7 @@ class Encoder {
 
   void turn(double travel_mm) { travel_mm_ += travel_mm; }
   [[nodiscard]] std::int64_t count() const { return std::llround(travel_mm_ / step_mm_); }
-  void keep(Archive& archive) { archive("travel_mm", travel_mm_); }
+  void serialize(Archive& archive) { archive("travel_mm", travel_mm_); }
 
  private:
   double step_mm_;

@@ -22,7 +22,7 @@ class Stepper {
   /// Signed, and steady even where the pulses come slower than the scans.
   [[nodiscard]] double speed_mm_s() const { return speed_mm_s_; }
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive("axis", axis_);
     archive("count", count_);
     archive("part_pulse", part_pulse_);

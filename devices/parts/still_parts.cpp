@@ -39,7 +39,7 @@ class LagPart final : public Part {
   }
 
   [[nodiscard]] double value() const override { return rest_ + lag_.value(); }
-  void keep(Archive& archive) override { lag_.keep(archive); }
+  void serialize(Archive& archive) override { lag_.serialize(archive); }
 
  private:
   double rest_;
@@ -82,7 +82,7 @@ class ButtonPart final : public Part {
 
   [[nodiscard]] double value() const override { return is_pressed_ ? 1 : 0; }
 
-  void keep(Archive& archive) override {
+  void serialize(Archive& archive) override {
     archive("is_pressed", is_pressed_);
     archive("since_move", since_move_);
   }
@@ -105,7 +105,7 @@ class LampPart final : public Part {
   }
 
   [[nodiscard]] double value() const override { return is_lit_ ? 1 : 0; }
-  void keep(Archive& archive) override { archive("is_lit", is_lit_); }
+  void serialize(Archive& archive) override { archive("is_lit", is_lit_); }
 
  private:
   std::optional<Bit> at_;

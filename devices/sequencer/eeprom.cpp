@@ -19,7 +19,7 @@ std::optional<Duration> Step::timeout() const {
   return std::nullopt;
 }
 
-void Step::keep(Archive& archive) {
+void Step::serialize(Archive& archive) {
   archive("mask", mask);
   archive("expected", expected);
   archive("outputs", outputs);

@@ -38,7 +38,7 @@ struct Step {
   [[nodiscard]] bool is_met(unsigned input_bits, unsigned analog) const;
   [[nodiscard]] Duration delay() const;
   [[nodiscard]] std::optional<Duration> timeout() const;
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 };
 
 /// 16 bytes of settings, and then the steps.

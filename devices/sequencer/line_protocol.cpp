@@ -208,8 +208,8 @@ bool LineProtocol::refuse_next(unsigned code) {
   return forced_refusal_.has_value();
 }
 
-void LineProtocol::keep(Archive& archive) {
-  keep_stream(archive);
+void LineProtocol::serialize(Archive& archive) {
+  serialize_stream(archive);
   archive("is_damaged", is_damaged_);
 }
 

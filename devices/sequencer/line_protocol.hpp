@@ -52,7 +52,7 @@ class LineProtocol final : public StreamUnit {
   bool refuse_next(unsigned code) override;
 
   void restart() { forget_held(); }
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   [[nodiscard]] std::string why_unfinished() const override {

@@ -217,7 +217,7 @@ void Menu::restart() {
   is_stale_ = true;
 }
 
-void Menu::keep(Archive& archive) {
+void Menu::serialize(Archive& archive) {
   archive("keys_down", keys_down_);
   archive("screen", screen_, Screen::home, Screen::notice);
   archive("item", item_, Item::start_stop, Item::repeat);

@@ -17,7 +17,7 @@ class Menu {
   /// Takes the keys that have gone down, and redraws if there is anything new.
   void serve();
   void restart();
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   enum class Screen : std::uint8_t { home, list, pick, edit, notice };

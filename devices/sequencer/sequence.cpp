@@ -87,7 +87,7 @@ void Sequence::restart(const Memory& /*memory*/) {
   if (eeprom_.has(Eeprom::Option::autostart)) start();
 }
 
-void Sequence::keep(Archive& archive) {
+void Sequence::serialize(Archive& archive) {
   archive("is_met", is_met_);
   archive("waited", waited_);
 }

@@ -21,7 +21,7 @@ class Sequence final : public Logic {
 
   void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
   void restart(const Memory& memory) override;
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
  private:
   void wait_at(unsigned number);

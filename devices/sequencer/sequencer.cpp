@@ -75,14 +75,14 @@ class Sequencer final : public Controller {
     port_.restart();
   }
 
-  void keep(Archive& archive) override {
+  void serialize(Archive& archive) override {
     archive("memory", memory_.words());
     archive("health", health_);
     archive("menu", menu_);
     archive("port", port_);
   }
 
-  void keep_retained(Archive& archive) override {
+  void serialize_retained(Archive& archive) override {
     archive("eeprom", memory_.words(eeprom, eeprom_size));
     if (archive.is_loading()) sequence_.restart(memory_);
   }

@@ -42,7 +42,7 @@ Result<Archive::Fields> read_retained(const std::string& path, const DeviceSpec&
                    device.model->name);
   try {
     Archive trial(stored->state);
-    device.model->build(device.settings, nullptr)->keep_retained(trial);
+    device.model->build(device.settings, nullptr)->serialize_retained(trial);
   } catch (const Archive::Damage& damage) {
     return failure("it is damaged: {}", damage.what());
   }
@@ -183,7 +183,7 @@ Result<void> RetainFiles::save(World& world) {
   for (File& file : files_) {
     const Device& device = world.devices().at(file.spec.device);
     Archive archive;
-    device.controller().keep_retained(archive);
+    device.controller().serialize_retained(archive);
     Stored stored{std::string(device.spec().model->name), archive.take()};
     if (stored.state == file.saved) continue;
     if (const auto done = write_whole(file.spec.path, seal(retain_format, stored))) {

@@ -24,7 +24,7 @@ Device::Device(const DeviceSpec& spec, std::uint64_t seed, Clockwork& clockwork,
   }
   if (!spec.retained.empty()) {
     Archive archive(spec.retained);
-    controller_->keep_retained(archive);
+    controller_->serialize_retained(archive);
   }
   for (const std::string_view fault : machine_.first_faults)
     inject(prepare_fault(spec, fault, {}).value());
@@ -192,12 +192,12 @@ void Device::run_timers() {
   plan_timers();
 }
 
-void Device::LaterWrite::keep(Archive& archive) {
+void Device::LaterWrite::serialize(Archive& archive) {
   archive("time", time);
-  write.keep(archive);
+  write.serialize(archive);
 }
 
-void Device::keep(Archive& archive) {
+void Device::serialize(Archive& archive) {
   archive("faults", faults_);
   if (archive.is_loading()) follow_wiring_and_machine();
   archive("has_power", has_power_);

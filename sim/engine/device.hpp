@@ -69,14 +69,14 @@ class Device final : private Narrator {
   void run_timers();
   void plan_timers();
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   struct LaterWrite {
     Instant time;
     Write write;
 
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
   };
 
   void wire_machine(std::uint64_t seed);

@@ -154,16 +154,16 @@ void FaultBoard::fire(ActiveFault& fault) {
   }
 }
 
-void FaultBoard::keep(Archive& archive) {
+void FaultBoard::serialize(Archive& archive) {
   archive("seed", seed_);
   archive("firings", firings_);
   archive("injections", injections_);
   archive.list("active", active_, [&](std::string_view index, ActiveFault& fault) {
-    archive.within(index, [&] { keep(archive, fault); });
+    archive.within(index, [&] { serialize(archive, fault); });
   });
 }
 
-void FaultBoard::keep(Archive& archive, ActiveFault& fault) const {
+void FaultBoard::serialize(Archive& archive, ActiveFault& fault) const {
   std::string name(archive.is_loading() ? "" : fault.spec.type->name);
   archive("name", name);
   archive("given", fault.spec.given);

@@ -52,13 +52,13 @@ class FaultBoard {
   /// one. That one fires, and the rest are kept for later requests.
   bool strike(FaultKind kind, const std::function<bool(ActiveFault&)>& effect);
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   std::uint64_t& firings_of(const FaultSpec& spec);
   void fire(ActiveFault& fault);
   void remove_if(const std::function<bool(const ActiveFault&)>& is_over);
-  void keep(Archive& archive, ActiveFault& fault) const;
+  void serialize(Archive& archive, ActiveFault& fault) const;
 
   const DeviceSpec& device_;
   std::uint64_t seed_;

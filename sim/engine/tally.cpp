@@ -12,7 +12,7 @@ void Tally::note_result(Intent intent, Outcome outcome) {
   (intent.writes ? writes_ : reads_).add(intent.touches);
 }
 
-void Tally::keep(Archive& archive) {
+void Tally::serialize(Archive& archive) {
   archive("requests", requests_);
   archive("refused", refused_);
   archive("last_request", last_request_);
@@ -61,7 +61,7 @@ std::uint64_t Tally::Counts::of(Extent point) const {
   return most;
 }
 
-void Tally::Counts::keep(Archive& archive) {
+void Tally::Counts::serialize(Archive& archive) {
   archive("words", words_);
   archive("spared_bits", spared_bits_);
 }

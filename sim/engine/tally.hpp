@@ -24,7 +24,7 @@ class Tally {
   [[nodiscard]] std::uint64_t reads(Extent point) const { return reads_.of(point); }
   [[nodiscard]] std::uint64_t writes(Extent point) const { return writes_.of(point); }
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   /// The two lists grow only as far as a host reaches.
@@ -33,7 +33,7 @@ class Tally {
     /// One request's, in rising order.
     void add(std::span<const Extent> touches);
     [[nodiscard]] std::uint64_t of(Extent point) const;
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
 
    private:
     void add(unsigned word, unsigned bits);

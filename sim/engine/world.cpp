@@ -53,7 +53,7 @@ bool World::clear(std::optional<std::size_t> device, std::string_view fault) {
   return has_cleared;
 }
 
-void World::keep(Archive& archive) {
+void World::serialize(Archive& archive) {
   archive("seed", seed_);
   archive("now", clockwork_.now);
   archive.require(now() >= Instant{} && now() != never, "now");

@@ -40,7 +40,7 @@ class World {
   /// With no name, all faults, and with no device, of all. False if none of those stood.
   bool clear(std::optional<std::size_t> device, std::string_view fault);
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   const Agenda::Times& next_times();

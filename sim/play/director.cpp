@@ -193,21 +193,21 @@ void Director::drop_tasks() {
   for (Cue& cue : cues_) cue.task.reset();
 }
 
-void Director::keep(Archive& archive) {
-  const auto keep_task = [&](std::unique_ptr<Task>& task, bool can_be, const auto& make) {
+void Director::serialize(Archive& archive) {
+  const auto serialize_task = [&](std::unique_ptr<Task>& task, bool can_be, const auto& make) {
     bool is_there = task != nullptr;
     archive("task?", is_there, false, can_be);
     if (is_there && !task) task = make();
     if (is_there) archive("task", *task);
   };
   archive("steps_done", steps_done_, std::size_t{0}, script_.steps.size());
-  keep_task(step_, steps_done_ < script_.steps.size(), [&] { return task_for_step(); });
+  serialize_task(step_, steps_done_ < script_.steps.size(), [&] { return task_for_step(); });
   for (std::size_t i = 0; i < cues_.size(); ++i) {
     archive.within(fmt::format("events/{}", i), [&] {
       archive.list("due", cues_[i].due);
       archive("was_true", cues_[i].was_true);
       archive("has_fired", cues_[i].has_fired);
-      keep_task(cues_[i].task, true, [&] { return task_for(script_.events[i]); });
+      serialize_task(cues_[i].task, true, [&] { return task_for(script_.events[i]); });
     });
   }
   if (!archive.is_loading()) return;

@@ -34,7 +34,7 @@ class Director {
   [[nodiscard]] Failure completed(Failure failure, Position position) const;
   /// Call before the world is loaded, since a task may have borrowed a line of it.
   void drop_tasks();
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   /// Where an event has got to.

@@ -55,13 +55,13 @@ int DrillRecord::score(const Drill& drill) const {
   return std::max(score, 0);
 }
 
-void DrillRecord::Moment::keep(Archive& archive) {
+void DrillRecord::Moment::serialize(Archive& archive) {
   archive("time", time);
   archive("topic", topic, Topic::news, Topic::drill);
   archive("text", text);
 }
 
-void DrillRecord::keep(Archive& archive, const Drill& drill) {
+void DrillRecord::serialize(Archive& archive, const Drill& drill) {
   constexpr std::size_t none = 0;
   archive("trouble", trouble, none, drill.troubles.size() - 1);
   archive("begun", begun);

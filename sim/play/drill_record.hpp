@@ -17,7 +17,7 @@ struct DrillRecord {
     Topic topic = Topic::news;
     std::string text;
 
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
   };
 
   struct Deduction {
@@ -48,7 +48,7 @@ struct DrillRecord {
   [[nodiscard]] std::vector<Deduction> deductions(const Drill& drill) const;
   [[nodiscard]] int score(const Drill& drill) const;
 
-  void keep(Archive& archive, const Drill& drill);
+  void serialize(Archive& archive, const Drill& drill);
 };
 
 }  // namespace ttyplc

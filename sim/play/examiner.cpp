@@ -194,13 +194,13 @@ void Examiner::write_timeline() {
   entries_read_ = logbook_.last_number();
 }
 
-void RepairUnderWay::keep(Archive& archive) {
+void RepairUnderWay::serialize(Archive& archive) {
   archive("repair", repair);
   archive("done", done);
 }
 
-void Examiner::keep(Archive& archive) {
-  record_.keep(archive, drill_);
+void Examiner::serialize(Archive& archive) {
+  record_.serialize(archive, drill_);
   archive("delay", delay_);
   archive("strike_at", strike_at_);
   archive("has_missed_goal", has_missed_goal_);

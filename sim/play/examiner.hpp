@@ -14,7 +14,7 @@ struct RepairUnderWay {
   std::size_t repair = 0;
   Instant done;
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 };
 
 /// Holds a drill: breaks the machine, hears what the trainee says and orders, and judges.
@@ -33,7 +33,7 @@ class Examiner {
   bool react();
   [[nodiscard]] Instant next_time() const;
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   [[nodiscard]] const Drill::Trouble& trouble() const { return drill_.troubles[record_.trouble]; }

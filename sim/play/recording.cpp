@@ -130,12 +130,12 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
   return "# A run that was worked by hand. What hosts sent is not here.\n" + to_yaml(root);
 }
 
-void Recording::Deed::keep(Archive& archive) {
+void Recording::Deed::serialize(Archive& archive) {
   archive("time", time);
   archive("step", step);
 }
 
-void Recording::keep(Archive& archive) {
+void Recording::serialize(Archive& archive) {
   // The first snapshots had no recording.
   if (archive.lacks("is_whole")) {
     *this = {};

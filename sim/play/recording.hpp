@@ -23,14 +23,14 @@ class Recording {
   [[nodiscard]] Result<std::string> as_scenario(const Scenario& scenario, std::uint64_t seed,
                                                 Instant now) const;
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   struct Deed {
     Instant time;
     std::string step;
 
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
   };
 
   std::vector<Deed> deeds_;

@@ -175,8 +175,8 @@ std::vector<Simulation::FaultCount> Simulation::fault_counts() {
   return counts;
 }
 
-void Simulation::keep(Archive& archive) {
-  world_.keep(archive);
+void Simulation::serialize(Archive& archive) {
+  world_.serialize(archive);
   if (examiner_) archive("drill", *examiner_);
   archive("script", director_);
   archive("by_hand", recording_);
@@ -185,14 +185,14 @@ void Simulation::keep(Archive& archive) {
 
 Archive::Fields Simulation::save() {
   Archive archive;
-  keep(archive);
+  serialize(archive);
   return archive.take();
 }
 
 void Simulation::load(const Archive::Fields& state) {
   director_.drop_tasks();
   Archive archive(state);
-  keep(archive);
+  serialize(archive);
 }
 
 std::string Simulation::snapshot() { return seal(snapshot_format, {scenario_.yaml, save()}); }

@@ -102,7 +102,7 @@ class Simulation {
   void abandon_errands(std::string_view why);
   [[nodiscard]] Archive::Fields save();
   void load(const Archive::Fields& state);
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   const Scenario& scenario_;
   Options options_;

@@ -215,7 +215,7 @@ Failure Task::unfinished() const {
           {wait == nullptr ? "" : wait->condition.describe_values(world_)}};
 }
 
-void Task::keep(Archive& archive) {
+void Task::serialize(Archive& archive) {
   archive("has_begun", has_begun_);
   archive("has_line", has_line_);
   archive("deadline", deadline_);

@@ -51,7 +51,7 @@ class Task {
   /// What came back for a `send`.
   [[nodiscard]] const std::string& reply() const { return reply_; }
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   bool proceed_with(const action::Set& set);

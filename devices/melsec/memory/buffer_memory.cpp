@@ -85,8 +85,8 @@ void BufferMemory::light(ErrorLamp lamp) {
 
 bool BufferMemory::is_lit(ErrorLamp lamp) const { return (get(error_lamps) & mask(lamp)) != 0; }
 
-void BufferMemory::keep(Archive& archive) {
-  words_.keep(archive);
+void BufferMemory::serialize(Archive& archive) {
+  words_.serialize(archive);
   mode_ = get(current_mode);
   archive.require(mode_ >= 1 && mode_ <= program_mode, "mode");
   archive.added("asks_to_discard", asks_to_discard_);

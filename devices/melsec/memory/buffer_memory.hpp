@@ -67,7 +67,7 @@ class BufferMemory {
   void light(ErrorLamp lamp);
   [[nodiscard]] bool is_lit(ErrorLamp lamp) const;
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   Store words_;

@@ -150,7 +150,7 @@ void Cpu::lose_retained(Instant now) {
   calendar_ = Calendar(now);
 }
 
-void Cpu::keep(Archive& archive) {
+void Cpu::serialize(Archive& archive) {
   archive("key", setup_.key, Mode::run, Mode::pause);
   archive("memory", memory_.words());
   archive("health", health_);
@@ -166,7 +166,7 @@ void Cpu::keep(Archive& archive) {
   archive("clock_set_was_on", clock_set_was_on_);
 }
 
-void Cpu::keep_retained(Archive& archive) {
+void Cpu::serialize_retained(Archive& archive) {
   Memory retained(memory_words);
   copy_retained(memory_, retained);
   archive("memory", retained.words());

@@ -58,8 +58,8 @@ class Cpu {
 
   void power_off();
   void lose_retained(Instant now);
-  void keep(Archive& archive);
-  void keep_retained(Archive& archive);
+  void serialize(Archive& archive);
+  void serialize_retained(Archive& archive);
 
  private:
   [[nodiscard]] CpuError fatal_error() const;

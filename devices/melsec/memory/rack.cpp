@@ -20,23 +20,23 @@ std::optional<Extent> Span::extent() const {
 }
 
 /// Only the spans of monitor lists last, and each of those is one cell.
-void Span::keep(Archive& archive) {
+void Span::serialize(Archive& archive) {
   archive("space", space, Space::device_bits, Space::file_registers);
   archive("first", first, 0U, 1U << 24U);
   archive("label", label);
   archive.require(extent().value_or(Extent{}).end() <= memory_words * bits_per_word, "first");
 }
 
-void Rack::keep(Archive& archive) {
+void Rack::serialize(Archive& archive) {
   archive("cpu", cpu);
   archive("buffer", buffer);
-  keep_stores(archive);
+  serialize_stores(archive);
   for (const Space space : monitored_spaces)
     archive.list("monitor_lists/" + key_of(space), monitor_lists[space]);
   archive("global_signal", global_signal);
 }
 
-void Rack::keep_stores(Archive& archive) {
+void Rack::serialize_stores(Archive& archive) {
   for (const Space space : stored_spaces) archive("stores/" + key_of(space), stores[space]);
 }
 

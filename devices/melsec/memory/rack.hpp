@@ -38,7 +38,7 @@ struct Span {
 
   /// Where it lies among the CPU's devices, if it does.
   [[nodiscard]] std::optional<Extent> extent() const;
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 };
 
 /// What is fitted, and how the CPU's parameters divide its memory.
@@ -93,8 +93,8 @@ struct Rack {
   }
   void show(LinkInput signal, bool on) { cpu.memory().set(area::x.bit(number_of(signal)), on); }
 
-  void keep(Archive& archive);
-  void keep_stores(Archive& archive);
+  void serialize(Archive& archive);
+  void serialize_stores(Archive& archive);
 };
 
 }  // namespace ttyplc::melsec

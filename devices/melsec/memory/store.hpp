@@ -20,7 +20,7 @@ class Store {
     pages_[index / page_size].words[index % page_size] = value;
   }
 
-  void keep(Archive& archive) { archive("pages", pages_); }
+  void serialize(Archive& archive) { archive("pages", pages_); }
 
  private:
   static constexpr unsigned page_size = 256;
@@ -28,7 +28,7 @@ class Store {
   struct Page {
     std::array<std::uint16_t, page_size> words{};
 
-    void keep(Archive& archive) { archive("words", std::span<std::uint16_t>(words)); }
+    void serialize(Archive& archive) { archive("words", std::span<std::uint16_t>(words)); }
   };
 
   std::map<unsigned, Page> pages_;

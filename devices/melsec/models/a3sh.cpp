@@ -127,14 +127,14 @@ class A3sh final : public Controller {
 
   void power_on() override { link_.restart(); }
 
-  void keep(Archive& archive) override {
-    rack_.keep(archive);
+  void serialize(Archive& archive) override {
+    rack_.serialize(archive);
     archive("link", link_);
   }
 
-  void keep_retained(Archive& archive) override {
-    rack_.cpu.keep_retained(archive);
-    rack_.keep_stores(archive);
+  void serialize_retained(Archive& archive) override {
+    rack_.cpu.serialize_retained(archive);
+    rack_.serialize_stores(archive);
     // Each run loads the program afresh, and its presets with it.
     if (interpreter_ && archive.is_loading()) interpreter_->write_presets();
   }

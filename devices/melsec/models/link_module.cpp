@@ -142,8 +142,8 @@ void LinkModule::restart() {
   has_changed_mode_ = false;
 }
 
-void LinkModule::keep(Archive& archive) {
-  dedicated_.keep(archive);
+void LinkModule::serialize(Archive& archive) {
+  dedicated_.serialize(archive);
   archive.added("is_bidirectional", is_bidirectional_);
   archive.added("has_changed_mode", has_changed_mode_);
   archive.added("signals_told", signals_told_);

@@ -21,7 +21,7 @@ class LinkModule {
 
   /// As at power-on.
   void restart();
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   [[nodiscard]] HandshakeLink& handshake_link();

@@ -192,8 +192,8 @@ void Interpreter::restart(const Memory& /*memory*/) {
   timers_.restart();
 }
 
-void Interpreter::keep(Archive& archive) {
-  keep_marks(archive);
+void Interpreter::serialize(Archive& archive) {
+  serialize_marks(archive);
   archive("timers", timers_);
 }
 

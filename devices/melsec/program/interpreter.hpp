@@ -21,7 +21,7 @@ class Interpreter final : public ProgramLogic {
 
   void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
   void restart(const Memory& memory) override;
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
   void write_presets() { timers_.write_presets(); }
   [[nodiscard]] bool writes_to_link_unit() const { return writes_to_link_unit_; }
 

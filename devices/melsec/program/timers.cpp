@@ -89,12 +89,12 @@ void Timers::restart() {
   }
 }
 
-void Timers::Driven::keep(Archive& archive) {
+void Timers::Driven::serialize(Archive& archive) {
   archive("part_tick", part_tick);
   archive("coil_was_on", coil_was_on);
 }
 
-void Timers::keep(Archive& archive) {
+void Timers::serialize(Archive& archive) {
   std::span driven(driven_);
   archive.list("driven", driven);
 }

@@ -17,7 +17,7 @@ class Timers {
   void write_presets();
   void update(Duration elapsed);
   void restart();
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   struct Driven {
@@ -30,7 +30,7 @@ class Timers {
     [[nodiscard]] unsigned step() const {
       return Fitting::first_set_value + (is_timer ? 0 : area::tn.count) + number;
     }
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
   };
 
   [[nodiscard]] int preset_of(const Driven& driven);

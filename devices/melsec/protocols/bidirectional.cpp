@@ -191,8 +191,8 @@ void Bidirectional::follow(Instant now, Narrator& narrator) {
   }
 }
 
-void Bidirectional::keep(Archive& archive) {
-  HandshakeLink::keep(archive);
+void Bidirectional::serialize(Archive& archive) {
+  HandshakeLink::serialize(archive);
   archive("flaw", flaw_, Flaw::none, Flaw::overrun);
   archive("owes_ack", owes_ack_);
   archive("has_collided", has_collided_);

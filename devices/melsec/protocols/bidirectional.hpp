@@ -24,7 +24,7 @@ class Bidirectional final : public HandshakeLink {
   void on_spoken() override;
 
   void follow(Instant now, Narrator& narrator) override;
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
  private:
   struct Objection {

@@ -311,7 +311,7 @@ void ComputerLink::restart() {
 }
 
 /// A forced refusal is set just before serve(), and so never has to be kept.
-void ComputerLink::keep(Archive& archive) {
+void ComputerLink::serialize(Archive& archive) {
   if (archive.is_loading()) {
     switches_.dialect.format = rack_.buffer.mode();
     framer_ = Framer(switches_.dialect);

@@ -54,7 +54,7 @@ class ComputerLink final : public LinkUnit {
 
   /// As at power-on, in the format that the buffer memory has.
   void restart();
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   /// Shows the unit's state to the CPU, on its X inputs.
   void show_inputs();

@@ -62,7 +62,7 @@ std::optional<unsigned> Framer::station_so_far() const {
   return parse_digits(std::string_view(held_).substr(end - 2, 2), 16);
 }
 
-void Framer::keep(Archive& archive) {
+void Framer::serialize(Archive& archive) {
   archive("state", state_, State::idle, State::skipping);
   archive("held", held_);
   archive.require(!in_message() || !held_.empty(), "held");

@@ -53,7 +53,7 @@ class Framer {
   /// The station that the message being read is for, once it has said.
   [[nodiscard]] std::optional<unsigned> station_so_far() const;
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   enum class State : std::uint8_t { idle, message, skipping };

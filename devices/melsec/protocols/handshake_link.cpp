@@ -91,8 +91,8 @@ void HandshakeLink::on_lull(Listener& listener) {
   StreamUnit::on_lull(listener);
 }
 
-void HandshakeLink::keep(Archive& archive) {
-  keep_stream(archive);
+void HandshakeLink::serialize(Archive& archive) {
+  serialize_stream(archive);
   archive("send", send_, Send::idle, Send::finished);
   archive("data_to_send", data_to_send_);
   archive("has_data", has_data_);

@@ -27,7 +27,7 @@ class HandshakeLink : public StreamUnit {
   virtual void follow(Instant now, Narrator& narrator);
   void show_inputs();
   [[nodiscard]] bool is_sending() const { return send_ == Send::on_wire; }
-  virtual void keep(Archive& archive);
+  virtual void serialize(Archive& archive);
 
  protected:
   enum class Send : std::uint8_t { idle, wanted, on_wire, awaiting_answer, finished };

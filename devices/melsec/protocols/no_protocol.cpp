@@ -153,8 +153,8 @@ void NoProtocol::on_spoken() {
   if (send() == Send::on_wire) move_on(Send::finished);
 }
 
-void NoProtocol::keep(Archive& archive) {
-  HandshakeLink::keep(archive);
+void NoProtocol::serialize(Archive& archive) {
+  HandshakeLink::serialize(archive);
   archive.list("waiting", waiting_);
   archive("is_paused", is_paused_);
   archive("has_paused_host", has_paused_host_);

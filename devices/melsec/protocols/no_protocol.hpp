@@ -21,7 +21,7 @@ class NoProtocol final : public HandshakeLink {
   void on_spoken() override;
 
   void follow(Instant now, Narrator& narrator) override;
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
  private:
   [[nodiscard]] std::string why_unfinished() const override;

@@ -159,7 +159,7 @@ void Cpu::power_on() {
   if (mode_ == Mode::run) release_all();
 }
 
-void Cpu::keep(Archive& archive) {
+void Cpu::serialize(Archive& archive) {
   archive("memory", memory_.words());
   archive("mode", mode_, Mode::program, Mode::run);
   archive("forced", forced_);
@@ -175,7 +175,7 @@ void Cpu::keep(Archive& archive) {
   archive("longest_cycle", longest_cycle_);
 }
 
-void Cpu::keep_retained(Archive& archive) {
+void Cpu::serialize_retained(Archive& archive) {
   for (const Area* kept : {&area::hr, &area::tim, &area::tf, &dm})
     archive(kept->name, memory_.words(kept->start, kept->end().index - kept->start.index));
   archive("power_offs", memory_.words(power_offs, 1));

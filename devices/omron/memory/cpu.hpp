@@ -50,8 +50,8 @@ class Cpu {
   void lose_retained(Instant now);
   /// Starts in the mode that the PC Setup says.
   void power_on();
-  void keep(Archive& archive);
-  void keep_retained(Archive& archive);
+  void serialize(Archive& archive);
+  void serialize_retained(Archive& archive);
 
  private:
   void check_health(Instant now);

@@ -69,7 +69,7 @@ void ErrorState::clear_log(Memory& memory) {
 
 bool ErrorState::has(CpuError error) const { return std::ranges::count(standing_, error) > 0; }
 
-void ErrorState::keep(Archive& archive) {
+void ErrorState::serialize(Archive& archive) {
   archive.list("standing", standing_, [&](std::string_view index, CpuError& error) {
     archive(index, error, CpuError::bad_setup, CpuError::last);
   });

@@ -31,7 +31,7 @@ class ErrorState {
   void clear() { standing_.clear(); }
   void clear(CpuError error) { std::erase(standing_, error); }
   void clear_alarms();
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
   static void clear_log(Memory& memory);
 
   [[nodiscard]] bool any() const { return !standing_.empty(); }

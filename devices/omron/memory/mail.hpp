@@ -31,7 +31,7 @@ struct Mail {
     hold_back = gap;
   }
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive("outbox", outbox);
     archive("is_leaving", is_leaving);
     archive("gap", gap);

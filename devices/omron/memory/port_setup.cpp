@@ -38,7 +38,7 @@ std::optional<PortSetup> PortSetup::read(const Memory& memory, const SerialPort&
   return setup;
 }
 
-void PortSetup::keep(Archive& archive) {
+void PortSetup::serialize(Archive& archive) {
   archive("is_host_link", is_host_link);
   archive("serial", serial);
   archive("delay", delay);

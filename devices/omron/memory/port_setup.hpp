@@ -35,7 +35,7 @@ struct PortSetup {
   static std::optional<PortSetup> read(const Memory& memory, const SerialPort& port);
   /// Stores the serial format and the node.
   void write(Memory& memory, const SerialPort& port) const;
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 };
 
 }  // namespace ttyplc::omron

@@ -153,7 +153,7 @@ void PulseOutputs::show(unsigned output, Memory& memory) const {
   memory.set(flags + 4, channel.is_running);
 }
 
-void PulseOutputs::Motion::keep(Archive& archive) {
+void PulseOutputs::Motion::serialize(Archive& archive) {
   archive("wiring", wiring, Wiring::single, Wiring::pulse_and_direction);
   archive("is_counted", is_counted);
   archive("is_reverse", is_reverse);
@@ -163,7 +163,7 @@ void PulseOutputs::Motion::keep(Archive& archive) {
   archive.require(hz_per_s >= 0, "hz_per_s");
 }
 
-void PulseOutputs::Channel::keep(Archive& archive) {
+void PulseOutputs::Channel::serialize(Archive& archive) {
   archive("motion", motion);
   archive("is_running", is_running);
   archive("has_count", has_count);
@@ -176,6 +176,6 @@ void PulseOutputs::Channel::keep(Archive& archive) {
   archive("part_pulse", part_pulse);
 }
 
-void PulseOutputs::keep(Archive& archive) { archive.list("channels", channels_); }
+void PulseOutputs::serialize(Archive& archive) { archive.list("channels", channels_); }
 
 }  // namespace ttyplc::omron

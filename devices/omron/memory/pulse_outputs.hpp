@@ -25,7 +25,7 @@ class PulseOutputs {
     double start_hz = 0;
     double hz_per_s = 0;  ///< 0 for no ramp
 
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
   };
 
   /// How far the next counted motion goes, or where to.
@@ -37,7 +37,7 @@ class PulseOutputs {
 
   /// Each cycle: sends the pulses of this time, and shows the flags and the present values.
   void advance(Duration elapsed, Memory& memory);
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   struct Channel {
@@ -55,7 +55,7 @@ class PulseOutputs {
     [[nodiscard]] double wanted_hz() const;
     /// How many pulses this time gives.
     std::int64_t advance(double seconds);
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
   };
 
   void show(unsigned output, Memory& memory) const;

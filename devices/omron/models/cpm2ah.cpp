@@ -103,7 +103,7 @@ class Cpm2ah final : public Controller {
     plc_.message.clear();
   }
 
-  void keep(Archive& archive) override {
+  void serialize(Archive& archive) override {
     archive("cpu", plc_.cpu);
     archive("object_code", plc_.object_code);
     archive.list("list", plc_.list);
@@ -114,8 +114,8 @@ class Cpm2ah final : public Controller {
     archive("free_port", free_port_);
   }
 
-  void keep_retained(Archive& archive) override {
-    plc_.cpu.keep_retained(archive);
+  void serialize_retained(Archive& archive) override {
+    plc_.cpu.serialize_retained(archive);
     archive("object_code", plc_.object_code);
   }
 

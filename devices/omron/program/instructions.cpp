@@ -25,7 +25,7 @@ constexpr std::array forms{
   Form{"OUTNOT", none, "m", out},
   Form{"SET",    none, "m", set},
   Form{"RSET",   none, "m", reset},
-  Form{"KEEP",   11,   "m", keep, nullptr, 2},
+  Form{"KEEP",   11,   "m", serialize, nullptr, 2},
   Form{"DIFU",   13,   "m", on_rise},
   Form{"DIFD",   14,   "m", on_fall},
   Form{"SFT",    10,  "dd", shift, nullptr, 3},

@@ -28,7 +28,7 @@ enum class Op : std::uint8_t {
   // An interlock skips these.
   set,
   reset,
-  keep,
+  serialize,
   on_rise,
   on_fall,
   counter,

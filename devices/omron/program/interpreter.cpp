@@ -85,7 +85,9 @@ void Interpreter::act_unless_interlocked(const Instruction& instruction,
   switch (instruction.op) {
     case Op::set: memory_.set(bit, is_on || memory_.get(bit)); break;
     case Op::reset: memory_.set(bit, !is_on && memory_.get(bit)); break;
-    case Op::keep: memory_.set(bit, !is_on && (conditions.below(1) || memory_.get(bit))); break;
+    case Op::serialize:
+      memory_.set(bit, !is_on && (conditions.below(1) || memory_.get(bit)));
+      break;
     case Op::on_rise: memory_.set(bit, rises(is_on)); break;
     case Op::on_fall: memory_.set(bit, was_on(next_ - 1, is_on) && !is_on); break;
     case Op::counter: count_down(instruction, conditions); break;
@@ -193,13 +195,13 @@ void Interpreter::restart(const Memory& /*memory*/) {
   }
 }
 
-void Interpreter::Tally::keep(Archive& archive) {
+void Interpreter::Tally::serialize(Archive& archive) {
   archive("part_tick", part_tick);
   archive("down_was_on", down_was_on);
 }
 
-void Interpreter::keep(Archive& archive) {
-  keep_marks(archive);
+void Interpreter::serialize(Archive& archive) {
+  serialize_marks(archive);
   std::span tallies(tallies_);
   archive.list("tallies", tallies);
   std::span set_values(plc_.set_values);

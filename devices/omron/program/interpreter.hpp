@@ -17,7 +17,7 @@ class Interpreter final : public ProgramLogic {
   void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
   /// Operation starts or stops: timers are reset, and counters keep their values.
   void restart(const Memory& memory) override;
-  void keep(Archive& archive) override;
+  void serialize(Archive& archive) override;
 
  private:
   /// What a timer or a counter remembers, beside its value and its flag.
@@ -25,7 +25,7 @@ class Interpreter final : public ProgramLogic {
     Duration part_tick{};
     bool down_was_on = false;
 
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
   };
 
   struct Call {

@@ -22,7 +22,7 @@ struct ListItem {
   std::optional<Bit> bit;
   std::optional<Word> word;
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 };
 
 /// Everything that a command or an instruction can read or change.

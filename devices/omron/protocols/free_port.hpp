@@ -28,7 +28,7 @@ class FreePort final : public StreamUnit {
 
   void show_flags();
   void restart() { forget_held(); }
-  void keep(Archive& archive) { keep_stream(archive); }
+  void serialize(Archive& archive) { serialize_stream(archive); }
 
  private:
   [[nodiscard]] std::string why_unfinished() const override;

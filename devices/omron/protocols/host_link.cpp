@@ -164,7 +164,7 @@ void HostLink::restart() {
   adopt_setup();
 }
 
-void HostLink::keep(Archive& archive) {
+void HostLink::serialize(Archive& archive) {
   archive("setup", setup_);
   archive("held", held_);
   archive("has_reported_held", has_reported_held_);

@@ -46,7 +46,7 @@ class HostLink final : public LinkUnit {
 
   /// As at power-on.
   void restart();
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   /// Each cycle: follows the PC Setup and the reset bit, and shows the port's flags.
   void refresh();

@@ -22,7 +22,7 @@ unsigned weight(const ListItem& item) { return item.bit && item.word ? 2 : 1; }
 
 }  // namespace
 
-void ListItem::keep(Archive& archive) {
+void ListItem::serialize(Archive& archive) {
   constexpr int none = -1;
   constexpr int words = memory_words;
   int bit_index = bit ? static_cast<int>(bit->index) : none;

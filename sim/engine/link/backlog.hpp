@@ -30,7 +30,7 @@ struct Pacing {
     return delay + (pieces_before * gap);
   }
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     constexpr std::size_t most = 1U << 20U;
     archive("delay", delay);
     archive("piece", piece, std::size_t{1}, most);
@@ -49,7 +49,7 @@ class Backlog {
     int station = 0;
     std::string bytes;
 
-    void keep(Archive& archive) {
+    void serialize(Archive& archive) {
       archive("due", due);
       archive("party", party, Party::host, Party::both);
       archive("station", station);
@@ -86,7 +86,7 @@ class Backlog {
     return piece;
   }
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive.list("pieces", pieces_);
     measure();
   }

@@ -374,13 +374,13 @@ void Line::on_unanswered(Exchange exchange, std::optional<int> station) {
   }
 }
 
-void Line::Inbound::keep(Archive& archive) {
+void Line::Inbound::serialize(Archive& archive) {
   archive("byte", character.value);
   archive("flaw", character.flaw, Flaw::none, Flaw::overrun);
   archive("is_hosts_last", is_hosts_last);
 }
 
-void Line::keep(Archive& archive) {
+void Line::serialize(Archive& archive) {
   note_change();
   std::span stations(stations_);
   archive.list("stations", stations);

@@ -83,14 +83,14 @@ class Line final : private LinkUnit::Listener {
   /// Counts on with each, so that one that is over by the time that anybody looks is not missed.
   [[nodiscard]] unsigned hang_ups() const { return hang_ups_; }
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   struct Inbound {
     Character character;
     bool is_hosts_last = false;
 
-    void keep(Archive& archive);
+    void serialize(Archive& archive);
   };
 
   // Traffic: line.cpp

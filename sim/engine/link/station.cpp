@@ -47,7 +47,7 @@ Exchange Station::carry_out() {
   return exchange;
 }
 
-void Station::keep(Archive& archive) {
+void Station::serialize(Archive& archive) {
   archive("demand", demand_);
   archive("asked_at", asked_at_);
   archive("served", served_);

@@ -30,7 +30,7 @@ class Station {
   /// Gives up a request that has not had its turn, and so never runs. Nothing if there is none.
   std::optional<Exchange> withdraw();
 
-  void keep(Archive& archive);
+  void serialize(Archive& archive);
 
   /// Why nothing passes between it and the host, or empty.
   std::string_view cut_off_by;

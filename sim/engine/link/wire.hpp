@@ -39,7 +39,7 @@ class Wire {
     next_arrival_ = never;
   }
 
-  void keep(Archive& archive) {
+  void serialize(Archive& archive) {
     archive.list("items", items_);
     archive("next_arrival", next_arrival_);
     archive.require(empty() == (next_arrival_ == never), "next_arrival");
