@@ -38,10 +38,10 @@ void Archive::save(std::string_view name, std::string text) {
     throw std::logic_error(fmt::format("{}{} is kept twice", path_, name));
 }
 
-std::int64_t Archive::integer(std::string_view name, std::int64_t value, std::int64_t least,
-                              std::int64_t most) {
+std::int64_t Archive::integer(std::string_view name, std::int64_t value, std::int64_t minimum,
+                              std::int64_t maximum) {
   if (is_loading()) {
-    require(read_all(load(name), value) && value >= least && value <= most, name);
+    require(read_all(load(name), value) && value >= minimum && value <= maximum, name);
   } else {
     save(name, std::to_string(value));
   }

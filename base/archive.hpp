@@ -67,10 +67,10 @@ class Archive {
 
   /// A whole number or an enumerator, within its bounds.
   template <class T>
-  void operator()(std::string_view name, T& value, T least, T most) {
-    value =
-        static_cast<T>(integer(name, static_cast<std::int64_t>(value),
-                               static_cast<std::int64_t>(least), static_cast<std::int64_t>(most)));
+  void operator()(std::string_view name, T& value, T minimum, T maximum) {
+    value = static_cast<T>(integer(name, static_cast<std::int64_t>(value),
+                                   static_cast<std::int64_t>(minimum),
+                                   static_cast<std::int64_t>(maximum)));
   }
 
   template <class T>
@@ -136,8 +136,8 @@ class Archive {
  private:
   [[nodiscard]] const std::string& load(std::string_view name) const;
   void save(std::string_view name, std::string text);
-  std::int64_t integer(std::string_view name, std::int64_t value, std::int64_t least,
-                       std::int64_t most);
+  std::int64_t integer(std::string_view name, std::int64_t value, std::int64_t minimum,
+                       std::int64_t maximum);
   std::size_t count(std::size_t size);
 
   const Fields* source_ = nullptr;

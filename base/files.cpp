@@ -72,14 +72,14 @@ fs::path temporary_folder() {
   return error ? "/tmp" : temporary;
 }
 
-Result<std::string> read_file(const std::string& path, std::size_t most_mib) {
+Result<std::string> read_file(const std::string& path, std::size_t max_mib) {
   const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(path.c_str(), "rb"));
   std::string bytes;
   std::array<char, 4096> block{};
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-    if (bytes.size() > most_mib << 20U)
-      return failure("it is over {} MiB, the most that it may be", most_mib);
+    if (bytes.size() > max_mib << 20U)
+      return failure("it is over {} MiB, the most that it may be", max_mib);
   }
   if (!file || std::ferror(file.get()) != 0) {
     return failure("cannot read it: {}", std::generic_category().message(errno));

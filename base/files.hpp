@@ -13,7 +13,7 @@ std::filesystem::path sister_program(std::string_view name);
 /// TMPDIR, or /tmp.
 std::filesystem::path temporary_folder();
 
-Result<std::string> read_file(const std::string& path, std::size_t most_mib);
+Result<std::string> read_file(const std::string& path, std::size_t max_mib);
 
 enum class Durability : char { until_power_fails, on_disk };
 

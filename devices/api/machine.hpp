@@ -81,9 +81,9 @@ struct Machine {
 struct PartSketch {
   std::string name;
   std::string_view type;
-  std::string look;  ///< a lamp's colour, or "latching"
-  double least = 0;  ///< of its signal
-  double most = 1;
+  std::string look;    ///< a lamp's colour, or "latching"
+  double minimum = 0;  ///< of its signal
+  double maximum = 1;
   std::vector<double> switches;
 };
 

@@ -27,20 +27,20 @@ std::string range_of(const Parameter::Integer& kind) {
   const std::string steps = kind.step == 1 ? "" : " in steps of " + show(kind.step);
   std::vector<std::string> choices = kind.words;
   choices.insert(choices.begin(),
-                 fmt::format("{} to {}{}", show(kind.least), show(kind.most), steps));
+                 fmt::format("{} to {}{}", show(kind.minimum), show(kind.maximum), steps));
   return one_of(choices);
 }
 
 MaybeValue read(const Parameter::Integer& kind, std::string_view text) {
   if (const auto word = std::ranges::find(kind.words, lower(trim(text))); word != kind.words.end())
-    return kind.most + 1 + static_cast<int>(word - kind.words.begin());
+    return kind.maximum + 1 + static_cast<int>(word - kind.words.begin());
   const auto n = parse_integer(text);
-  if (!n || *n < kind.least || *n > kind.most || *n % kind.step != 0) return std::nullopt;
+  if (!n || *n < kind.minimum || *n > kind.maximum || *n % kind.step != 0) return std::nullopt;
   return static_cast<int>(*n);
 }
 
 std::string range_of(const Parameter::Number& kind) {
-  return fmt::format("{:g} to {:g}{}{}", kind.least, kind.most, kind.unit.empty() ? "" : " ",
+  return fmt::format("{:g} to {:g}{}{}", kind.minimum, kind.maximum, kind.unit.empty() ? "" : " ",
                      kind.unit);
 }
 
@@ -48,17 +48,17 @@ MaybeValue read(const Parameter::Number& kind, std::string_view text) {
   text = trim(text);
   if (text.ends_with(kind.unit)) text.remove_suffix(kind.unit.size());
   const auto n = parse_number(text);
-  if (!n || *n < kind.least || *n > kind.most) return std::nullopt;
+  if (!n || *n < kind.minimum || *n > kind.maximum) return std::nullopt;
   return *n;
 }
 
 std::string range_of(const Parameter::Time& kind) {
-  return fmt::format("{} to {}", format_duration(kind.least), format_duration(kind.most));
+  return fmt::format("{} to {}", format_duration(kind.minimum), format_duration(kind.maximum));
 }
 
 MaybeValue read(const Parameter::Time& kind, std::string_view text) {
   const auto span = parse_duration(text);
-  if (!span || *span < kind.least || *span > kind.most) return std::nullopt;
+  if (!span || *span < kind.minimum || *span > kind.maximum) return std::nullopt;
   return *span;
 }
 

@@ -18,20 +18,20 @@ namespace ttyplc {
 struct Parameter {
   struct Flag {};
   struct Integer {
-    int least;
-    int most;
+    int minimum;
+    int maximum;
     int step = 1;
     bool in_hex = false;
     std::vector<std::string> words;  ///< that stand for the numbers after `most`
   };
   struct Number {
-    double least;
-    double most;
+    double minimum;
+    double maximum;
     std::string_view unit;
   };
   struct Time {
-    Duration least;
-    Duration most;
+    Duration minimum;
+    Duration maximum;
   };
   struct Choice {
     std::vector<std::string> words;

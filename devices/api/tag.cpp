@@ -16,8 +16,8 @@ struct TypeFacts {
   std::string_view name;
   TagType type;
   unsigned words;
-  double least;
-  double most;
+  double minimum;
+  double maximum;
 };
 
 constexpr double largest_float = std::numeric_limits<float>::max();
@@ -70,7 +70,7 @@ std::uint32_t bits_for(const Tag& tag, double value) {
     return std::bit_cast<std::uint32_t>(
         static_cast<float>(std::clamp(counts, -largest_float, largest_float)));
   }
-  const double modulus = is_bcd(tag) ? facts(tag.type).most + 1 : 0x1p32;
+  const double modulus = is_bcd(tag) ? facts(tag.type).maximum + 1 : 0x1p32;
   const double rest = std::isfinite(counts) ? std::fmod(counts, modulus) : 0;
   const auto bits = static_cast<std::uint32_t>(rest < 0 ? rest + modulus : rest);
   return is_bcd(tag) ? to_bcd(bits) : bits;
@@ -82,7 +82,7 @@ Result<double> parse_value(const Tag& tag, std::string_view text) {
   if (!value) return failure("{} takes a number, not {}", tag.name, quote(text));
   if (!fits(tag, *value)) {
     return failure("{} does not fit {}, which holds {:.10g} to {:.10g}", trim(text), tag.name,
-                   type.least * tag.scale, type.most * tag.scale);
+                   type.minimum * tag.scale, type.maximum * tag.scale);
   }
   if (tag.scale == 1 && counts_for(tag, *value) != *value) {
     return failure("{} takes a whole number, not {}", tag.name, quote(text));
@@ -157,7 +157,7 @@ Extent Tag::extent() const {
 
 bool fits(const Tag& tag, double value) {
   const double counts = counts_for(tag, value);
-  return counts >= facts(tag.type).least && counts <= facts(tag.type).most;
+  return counts >= facts(tag.type).minimum && counts <= facts(tag.type).maximum;
 }
 
 std::vector<Write> encode_wrapping(const Tag& tag, double value) {

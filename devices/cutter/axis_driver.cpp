@@ -64,11 +64,11 @@ AxisDriver::Homing AxisDriver::home(const Memory& memory, double rapid_mm_s) {
 }
 
 void AxisDriver::serialize(Archive& archive) {
-  constexpr int most_pulses = 1 << 29;
+  constexpr int max_pulses = 1 << 29;
   archive("counter", counter_);
-  archive("pulses", pulses_, -most_pulses, most_pulses);
+  archive("pulses", pulses_, -max_pulses, max_pulses);
   count_from(pulses_);
-  archive("target", target_, -most_pulses, most_pulses);
+  archive("target", target_, -max_pulses, max_pulses);
   archive("speed_mm_s", speed_mm_s_);
   archive("search", search_, Search::none, Search::to_zero);
 }

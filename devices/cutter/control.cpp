@@ -10,7 +10,7 @@ namespace {
 
 constexpr int rated_load_percent = 100;
 constexpr int easy_load_percent = 90;
-constexpr double least_feed_share = 0.2;
+constexpr double min_feed_share = 0.2;
 constexpr double slowing_per_s = 1;
 constexpr double recovery_per_s = 0.25;
 
@@ -124,7 +124,7 @@ bool CutterControl::feed(const Leg& leg, const Scan& scan) {
   const int load_percent = scan.memory.get(io_.load_meter);
   if (load_percent > rated_load_percent) feed_share_ -= slowing_per_s * in_seconds(scan.elapsed);
   if (load_percent < easy_load_percent) feed_share_ += recovery_per_s * in_seconds(scan.elapsed);
-  feed_share_ = std::clamp(feed_share_, least_feed_share, 1.0);
+  feed_share_ = std::clamp(feed_share_, min_feed_share, 1.0);
 
   AxisDriver& axis = axes_.at(leg.axis);
   const bool is_there = axis.move_to(leg.to_mm, plan_.feed_mm_s * feed_share_);

@@ -13,10 +13,10 @@ constexpr double limit_margin_mm = 1;  // from the end of the travel to the limi
 constexpr double stop_margin_mm = 2;   // and at either end to the hard stop
 constexpr parts::CamSwitch home_switch{.to_mm = pulse_mm / 4};
 
-constexpr double idle_load_percent = 10;        // at the top speed
-constexpr double cutting_load_percent = 85;     // at the top feed, across the largest bar
-constexpr double least_free_cutting_rpm = 500;  // a slower wheel labours
-constexpr double pass_contact = 0.2;            // of the chord, for a pass along the kerf
+constexpr double idle_load_percent = 10;      // at the top speed
+constexpr double cutting_load_percent = 85;   // at the top feed, across the largest bar
+constexpr double min_free_cutting_rpm = 500;  // a slower wheel labours
+constexpr double pass_contact = 0.2;          // of the chord, for a pass along the kerf
 
 parts::Stepper stepper_for(std::size_t axis, double position_mm) {
   const parts::Axis::Spec stops{-stop_margin_mm,
@@ -128,7 +128,7 @@ double CutterMechanics::load_percent() const {
   const double down_mm_s =
       std::max(steppers_[z_axis].speed_mm_s(), 0.0) * gearing_at(z_axis, position_mm_[z_axis]);
   const double feed_mm_s = down_mm_s + (pass_contact * std::abs(steppers_[y_axis].speed_mm_s()));
-  const double labour = std::max(1.0, least_free_cutting_rpm / wheel_.rpm());
+  const double labour = std::max(1.0, min_free_cutting_rpm / wheel_.rpm());
   return idle + (cutting_load_percent * labour * (hardness_ + defects_.extra_hardness) *
                  (feed_mm_s / top_feed_mm_s) * (chord_mm / largest_bar_mm));
 }

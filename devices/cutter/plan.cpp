@@ -8,8 +8,8 @@ namespace ttyplc::cutter {
 namespace {
 
 constexpr double hair_mm = 1e-6;  // absorbs the rounding of tenths
-constexpr double least_length_mm = 0.1;
-constexpr double least_feed_mm_s = 0.05;
+constexpr double min_length_mm = 0.1;
+constexpr double min_feed_mm_s = 0.05;
 constexpr double clearance_mm = 5;  // above the work, while X moves between slices
 
 /// Reads settings, and remembers the first that is wrong.
@@ -17,17 +17,17 @@ class SettingReader {
  public:
   explicit SettingReader(const Memory& memory) : memory_(memory) {}
 
-  double read(const Setting& setting, double least, double most) {
+  double read(const Setting& setting, double minimum, double maximum) {
     const std::uint16_t word = memory_.get(setting.word);
     const auto digits = from_bcd(word);
     const double value = digits.value_or(0) * setting.scale;
-    if (digits && value > least - hair_mm && value < most + hair_mm) return value;
+    if (digits && value > minimum - hair_mm && value < maximum + hair_mm) return value;
     if (why_.empty()) {
-      why_ = digits ? fmt::format("{} is {:g}, and can be {:g} to {:g}", setting.name, value, least,
-                                  most)
+      why_ = digits ? fmt::format("{} is {:g}, and can be {:g} to {:g}", setting.name, value,
+                                  minimum, maximum)
                     : fmt::format("{} is {} in hex, which is not BCD", setting.name, hex(word, 4));
     }
-    return least;
+    return minimum;
   }
 
   [[nodiscard]] Result<Plan> give(Plan plan) const {
@@ -93,12 +93,10 @@ Result<Plan> plan_cut(const Memory& memory, const Registers& registers,
   SettingReader settings(memory);
   const auto mode = static_cast<int>(settings.read(registers.cut_mode, 1, 4));
   const auto wheel_rpm = static_cast<int>(settings.read(registers.wheel_wanted, 1, top_wheel_rpm));
-  const double feed_mm_s = settings.read(registers.feed, least_feed_mm_s, top_feed_mm_s);
-  const double depth_mm = settings.read(registers.depth, least_length_mm, largest_bar_mm);
+  const double feed_mm_s = settings.read(registers.feed, min_feed_mm_s, top_feed_mm_s);
+  const double depth_mm = settings.read(registers.depth, min_length_mm, largest_bar_mm);
   const double bottom_mm = work_top_mm + depth_mm;
-  const auto step_mm = [&] {
-    return settings.read(registers.step, least_length_mm, largest_bar_mm);
-  };
+  const auto step_mm = [&] { return settings.read(registers.step, min_length_mm, largest_bar_mm); };
   const auto room_mm = [&](std::size_t axis) { return travel_mm.at(axis) - from_mm.at(axis); };
 
   Path path{from_mm};
@@ -111,11 +109,11 @@ Result<Plan> plan_cut(const Memory& memory, const Registers& registers,
   } else if (mode == 3) {
     const double layer_mm = step_mm();
     cut_in_layers(path, bottom_mm, layer_mm,
-                  settings.read(registers.stroke, least_length_mm, room_mm(y_axis)));
+                  settings.read(registers.stroke, min_length_mm, room_mm(y_axis)));
   } else {
     const int slices = mode == 4 ? static_cast<int>(settings.read(registers.slices, 1, 999)) : 1;
     const double pitch_mm =
-        slices > 1 ? settings.read(registers.pitch, least_length_mm, room_mm(x_axis) / (slices - 1))
+        slices > 1 ? settings.read(registers.pitch, min_length_mm, room_mm(x_axis) / (slices - 1))
                    : 0;
     cut_slices(path, bottom_mm, slices, pitch_mm);
   }

@@ -7,7 +7,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr unsigned most_blocks = 8;
+constexpr unsigned max_blocks = 8;
 
 }  // namespace
 
@@ -46,8 +46,8 @@ Result<void> RungChecker::open_block() {
     can_join_earlier_ = blocks_ > 0;
     blocks_ = 0;
   }
-  if (++blocks_ != most_blocks + 1) return {};
-  return failure("this opens a ninth block, and {} may be open. Join some with {}", most_blocks,
+  if (++blocks_ != max_blocks + 1) return {};
+  return failure("this opens a ninth block, and {} may be open. Join some with {}", max_blocks,
                  joiners_);
 }
 

@@ -146,7 +146,7 @@ MachineType assemble(std::vector<PartSpec> specs) {
     const bool latches = spec.settings.get_or("latching", false);
     machine.parts.push_back({spec.name, spec.type->name,
                              latches ? "latching" : spec.settings.get_or<std::string>("colour", ""),
-                             gauge.least, gauge.most});
+                             gauge.minimum, gauge.maximum});
     for (const auto& [address, at] : spec.switches) machine.parts.back().switches.push_back(at);
     if (spec.type->name == "button" && !latches && machine.sample_press.empty())
       machine.sample_press = spec.name;

@@ -23,7 +23,7 @@ void Axis::drive(Direction direction, Duration elapsed, double share) {
                            (reached_mm_s * (step_s - changing_s));
 
   const double free_mm = position_mm_ + travel_mm;
-  position_mm_ = std::clamp(free_mm, spec_.least_mm, spec_.most_mm);
+  position_mm_ = std::clamp(free_mm, spec_.min_mm, spec_.max_mm);
   speed_mm_s_ = position_mm_ == free_mm ? reached_mm_s : 0;
 }
 

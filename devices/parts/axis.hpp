@@ -22,8 +22,8 @@ constexpr double sign_of(Direction direction) { return static_cast<int>(directio
 class Axis {
  public:
   struct Spec {
-    double least_mm = 0;
-    double most_mm = 0;
+    double min_mm = 0;
+    double max_mm = 0;
     double speed_mm_s = 0;
     Duration ramp{};  ///< from rest to full speed
   };
@@ -40,7 +40,7 @@ class Axis {
   /// Something is in the way.
   void block() { speed_mm_s_ = 0; }
   void place(double position_mm) {
-    position_mm_ = std::clamp(position_mm, spec_.least_mm, spec_.most_mm);
+    position_mm_ = std::clamp(position_mm, spec_.min_mm, spec_.max_mm);
   }
 
   void serialize(Archive& archive) {

@@ -17,8 +17,8 @@ class Motor {
       : top_rpm_(top_rpm), rpm_per_s_(top_rpm / in_seconds(ramp)) {}
 
   void run(double wanted_rpm, Duration elapsed) {
-    const double most = rpm_per_s_ * in_seconds(elapsed);
-    rpm_ = std::clamp(std::min(wanted_rpm, top_rpm_), rpm_ - most, rpm_ + most);
+    const double maximum = rpm_per_s_ * in_seconds(elapsed);
+    rpm_ = std::clamp(std::min(wanted_rpm, top_rpm_), rpm_ - maximum, rpm_ + maximum);
   }
   void stall() { rpm_ = 0; }
   [[nodiscard]] double rpm() const { return rpm_; }

@@ -97,7 +97,7 @@ class AxisPart final : public Part {
     if (!troubles.has_lost_encoder) encoder_.turn(position_mm - before_mm);
 
     show(terminals, low_limit_, position_mm <= reach_mm_);
-    show(terminals, high_limit_, position_mm >= spec_.most_mm - reach_mm_);
+    show(terminals, high_limit_, position_mm >= spec_.max_mm - reach_mm_);
     show(terminals, healthy_, !troubles.is_tripped);
     if (position_) position_->set(terminals, static_cast<double>(encoder_.count()));
     for (const auto& [bit, at] : switches_)
@@ -255,7 +255,7 @@ PartKind axis_kind() {
      "it is at this position, in mm",
      {"jam", "motor-trip", "encoder-loss", "brake-wear", "lost-steps"}, check_axis},
     [](const Settings& given) {
-      return PartKind::Gauge{.unit = "mm", .help = "where it is", .most = given.get<double>("length")};
+      return PartKind::Gauge{.unit = "mm", .help = "where it is", .maximum = given.get<double>("length")};
     },
     build<AxisPart>};
 }
@@ -273,7 +273,7 @@ PartKind motor_kind() {
       {"bcd",   "false", P::Flag{},                    "whether its words are BCD"}},
      "", {"jam", "motor-trip"}},
     [](const Settings& given) {
-      return PartKind::Gauge{.unit = "r/min", .help = "how fast it turns", .most = given.get<double>("speed")};
+      return PartKind::Gauge{.unit = "r/min", .help = "how fast it turns", .maximum = given.get<double>("speed")};
     },
     build<MotorPart>};
 }

@@ -90,8 +90,8 @@ struct PartKind {
     std::string_view suffix;  ///< after the part's name, where a tag has that name already
     std::string unit;
     std::string_view help;
-    double least = 0;
-    double most = 1;
+    double minimum = 0;
+    double maximum = 1;
   };
 
   PartType type;

@@ -130,8 +130,8 @@ PartKind lag_kind() {
       {"bcd",           "false", P::Flag{},                "whether its words are BCD"}},
      "it is at or above this", {"supply-loss", "sensor-drift"}, check_lag},
     [](const Settings& given) {
-      const auto [least, most] = std::minmax(given.get<double>("rest"), given.get<double>("top"));
-      return PartKind::Gauge{"", given.get_or<std::string>("unit", ""), "its true value", least, most};
+      const auto [minimum, maximum] = std::minmax(given.get<double>("rest"), given.get<double>("top"));
+      return PartKind::Gauge{"", given.get_or<std::string>("unit", ""), "its true value", minimum, maximum};
     },
     build<LagPart>};
 }

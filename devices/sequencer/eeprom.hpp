@@ -45,7 +45,7 @@ struct Step {
 class Eeprom {
  public:
   static constexpr unsigned first_step_byte = 16;
-  static constexpr unsigned most_steps = (eeprom_size - first_step_byte) / Step::size;
+  static constexpr unsigned max_steps = (eeprom_size - first_step_byte) / Step::size;
   static constexpr unsigned count_byte = 0;
 
   /// The bits of the second byte.
@@ -58,8 +58,8 @@ class Eeprom {
   [[nodiscard]] bool has(Option option) const { return memory_->get(bit_for(option)); }
   void set(Option option, bool on) const { memory_->set(bit_for(option), on); }
 
-  [[nodiscard]] unsigned count() const { return std::min(get(count_byte), most_steps); }
-  [[nodiscard]] bool is_full() const { return count() == most_steps; }
+  [[nodiscard]] unsigned count() const { return std::min(get(count_byte), max_steps); }
+  [[nodiscard]] bool is_full() const { return count() == max_steps; }
   /// Steps are counted from 0 here.
   [[nodiscard]] Step step(unsigned place) const;
   /// Just after the last, it adds one.

@@ -29,8 +29,8 @@ HostProtocol::Response ask(Cable& cable, std::string_view line) {
 
 Progress read_bytes(Cable& cable, unsigned first, unsigned count) {
   Progress progress;
-  for (unsigned done = 0; done < count; done += most_bytes_at_once) {
-    const unsigned size = std::min(most_bytes_at_once, count - done);
+  for (unsigned done = 0; done < count; done += max_bytes_at_once) {
+    const unsigned size = std::min(max_bytes_at_once, count - done);
     const auto response = ask(cable, fmt::format("READ {:02X} {:02X}\r", first + done, size));
     if (!response.failure.empty()) return {progress.values, response.failure};
     const std::string& reply = response.frames.front();
@@ -45,9 +45,9 @@ Progress read_bytes(Cable& cable, unsigned first, unsigned count) {
 
 Progress write_bytes(Cable& cable, unsigned first, const Values& values) {
   if (std::ranges::max(values) > UINT8_MAX) return {.failure = "the EEPROM holds bytes, 0 to 255"};
-  for (unsigned done = 0; done < values.size(); done += most_bytes_at_once) {
+  for (unsigned done = 0; done < values.size(); done += max_bytes_at_once) {
     std::string line = fmt::format("WRITE {:02X} ", first + done);
-    for (std::size_t i = done; i < std::min<std::size_t>(done + most_bytes_at_once, values.size());
+    for (std::size_t i = done; i < std::min<std::size_t>(done + max_bytes_at_once, values.size());
          ++i)
       line += hex(values[i], 2);
     if (const auto response = ask(cable, line + '\r'); !response.failure.empty())

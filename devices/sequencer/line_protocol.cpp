@@ -25,7 +25,7 @@ Handled refuse(Error code, fmt::format_string<Args...> why, Args&&... args) {
 }
 
 Handled refuse_as_full() {
-  return refuse(Error::full, "the EEPROM holds {} steps", Eeprom::most_steps);
+  return refuse(Error::full, "the EEPROM holds {} steps", Eeprom::max_steps);
 }
 
 Handled read_state(const Call& call) {
@@ -50,7 +50,7 @@ Handled stop(const Call& call) {
 Handled read(const Call& call) {
   const unsigned first = call.bytes[0];
   const unsigned count = call.bytes[1];
-  if (count == 0 || count > most_bytes_at_once || first + count > eeprom_size)
+  if (count == 0 || count > max_bytes_at_once || first + count > eeprom_size)
     return refuse(Error::operand, "READ takes 01 to 20 bytes, in hex, that end by address FF");
   std::string text;
   for (unsigned i = 0; i < count; ++i) text += hex(Eeprom(call.memory).get(first + i), 2);
@@ -63,7 +63,7 @@ Handled write_from(unsigned first, std::span<const unsigned> bytes, const Call& 
     return refuse(Error::operand, "that runs past address FF");
   for (unsigned i = 0; i < bytes.size(); ++i) {
     const unsigned at = first + i;
-    if (at == Eeprom::count_byte && bytes[i] > Eeprom::most_steps) return refuse_as_full();
+    if (at == Eeprom::count_byte && bytes[i] > Eeprom::max_steps) return refuse_as_full();
     const bool is_kind =
         at >= Eeprom::first_step_byte && (at - Eeprom::first_step_byte) % Step::size == 4;
     if (is_kind && bytes[i] >= Step::kind_count)
@@ -95,7 +95,7 @@ constexpr std::array<Command, 7> commands{{
   {"START", "start",              0, 0,                      false, start},
   {"STOP",  "stop",               0, 0,                      false, stop},
   {"READ",  "read the EEPROM",    2, 2,                      false, read},
-  {"WRITE", "write the EEPROM",   2, 1 + most_bytes_at_once, true,  write},
+  {"WRITE", "write the EEPROM",   2, 1 + max_bytes_at_once, true,  write},
   {"ADD",   "add a step",         Step::size, Step::size,    true,  add},
   {"CLEAR", "forget every step",  0, 0,                      true,  clear},
 }};
@@ -175,11 +175,11 @@ Handled LineProtocol::carry_out() {
   }
   const Command& command = *line.command;
   const std::size_t count = line.operands().size();
-  if (!line.bytes || count < command.least_bytes || count > command.most_bytes) {
+  if (!line.bytes || count < command.min_bytes || count > command.max_bytes) {
     return refuse(
         Error::operand, "{} takes {}{}, each as two hex digits", command.name,
-        command.least_bytes == command.most_bytes ? "" : fmt::format("{} to ", command.least_bytes),
-        counted(command.most_bytes, "byte"));
+        command.min_bytes == command.max_bytes ? "" : fmt::format("{} to ", command.min_bytes),
+        counted(command.max_bytes, "byte"));
   }
   if (command.writes && sequence_.is_running())
     return refuse(Error::busy, "the steps cannot change while it runs: send STOP first");

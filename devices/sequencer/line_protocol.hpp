@@ -10,7 +10,7 @@
 
 namespace ttyplc::sequencer {
 
-inline constexpr unsigned most_bytes_at_once = 32;
+inline constexpr unsigned max_bytes_at_once = 32;
 
 /// Numbered as after ERR.
 enum class Error : std::uint8_t { command = 1, operand, busy, full, empty, damaged };
@@ -31,8 +31,8 @@ struct Call {
 struct Command {
   std::string_view name;
   std::string_view help;
-  std::size_t least_bytes;
-  std::size_t most_bytes;
+  std::size_t min_bytes;
+  std::size_t max_bytes;
   bool writes;  ///< to the EEPROM, which takes time and needs it stopped
   tl::expected<std::string, Refusal> (*handle)(const Call& call);
 };

@@ -156,7 +156,7 @@ void Menu::save() {
   if (item_ == Item::add) place_ = eeprom_.count();
   if (sequence_.is_running()) {
     show_notice("STOP IT FIRST");
-  } else if (place_ >= (item_ == Item::add ? Eeprom::most_steps : eeprom_.count())) {
+  } else if (place_ >= (item_ == Item::add ? Eeprom::max_steps : eeprom_.count())) {
     show_notice(item_ == Item::add ? "MEMORY FULL" : "NO SUCH STEP");
   } else {
     eeprom_.put(place_, draft_);
@@ -221,7 +221,7 @@ void Menu::serialize(Archive& archive) {
   archive("keys_down", keys_down_);
   archive("screen", screen_, Screen::home, Screen::notice);
   archive("item", item_, Item::start_stop, Item::repeat);
-  archive("place", place_, 0U, Eeprom::most_steps);
+  archive("place", place_, 0U, Eeprom::max_steps);
   archive("cursor", cursor_, 0U, last_digit);
   archive("draft", draft_);
   archive("notice", notice_);

@@ -69,8 +69,8 @@ Result<void> read_value(const Settings& given, Step& step) {
 
 Result<std::vector<Write>> encode_step(unsigned place, const Settings& given,
                                        const StepForm::FindTag& find) {
-  if (place >= Eeprom::most_steps)
-    return failure("this is step {}, and the EEPROM holds {}", place + 1, Eeprom::most_steps);
+  if (place >= Eeprom::max_steps)
+    return failure("this is step {}, and the EEPROM holds {}", place + 1, Eeprom::max_steps);
   const auto awaited = read_bits(given.get_or<std::string>("when", ""), inputs, find);
   const auto set = read_bits(given.get_or<std::string>("outputs", ""), outputs, find);
   if (!awaited || !set) return tl::unexpected((awaited ? set : awaited).error());

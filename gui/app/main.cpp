@@ -64,10 +64,10 @@ void read_size(const std::string& text, Window::Options& window) {
   const auto side = [&](std::size_t which) {
     return sides.size() == 2 ? parse_integer(sides[which]).value_or(0) : 0;
   };
-  if (side(0) < Window::least_width || side(1) < Window::least_height ||
+  if (side(0) < Window::min_width || side(1) < Window::min_height ||
       std::max(side(0), side(1)) > 8192)
-    throw UserError("--size takes WIDTHxHEIGHT, from {}x{} to 8192x8192, not {}",
-                    Window::least_width, Window::least_height, quote(text));
+    throw UserError("--size takes WIDTHxHEIGHT, from {}x{} to 8192x8192, not {}", Window::min_width,
+                    Window::min_height, quote(text));
   window.width = static_cast<int>(side(0));
   window.height = static_cast<int>(side(1));
 }

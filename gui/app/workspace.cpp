@@ -13,7 +13,7 @@ using namespace std::chrono_literals;
 
 /// With this much, two panels are shown at once.
 constexpr float tall = 900;
-constexpr std::size_t most_devices_watched = 2;
+constexpr std::size_t max_devices_watched = 2;
 
 std::vector<std::string_view> first_watched(const DeviceInfo& device) {
   if (device.machine == "lift") return {"height", "height_measured", "load_kg"};
@@ -46,7 +46,7 @@ void Workspace::tick() {
   if (panels_.empty() && session_.is_ready()) set_up();
   if (session_.is_ready() && session_.loss().empty() &&
       devices_seen_.insert(session_->device.name).second &&
-      devices_seen_.size() <= most_devices_watched) {
+      devices_seen_.size() <= max_devices_watched) {
     for (const std::string_view point : first_watched(session_->device))
       session_.watch(session_.own(point));
   }

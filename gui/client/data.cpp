@@ -90,7 +90,7 @@ class Keys {
   }
   static void fill(const Keys& key, DeviceInfo::Part& it) {
     key("name", it.name)("type", it.type)("signal", it.signal)("unit", it.unit)("look", it.look);
-    key("least", it.least)("most", it.most)("switches", it.switches);
+    key("least", it.minimum)("most", it.maximum)("switches", it.switches);
   }
   static void fill(const Keys& key, DeviceInfo& it) {
     key("program", it.program)("parts", it.parts);

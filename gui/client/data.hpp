@@ -87,7 +87,7 @@ struct DeviceInfo {
 
   struct Part {
     std::string name, type, signal, unit, look;
-    double least = 0, most = 1;
+    double minimum = 0, maximum = 1;
     std::vector<double> switches;
   };
 

@@ -16,8 +16,8 @@ constexpr auto round_at_rest = 200ms;
 constexpr auto longest_silence = 2s;
 // Once a host is too fast to follow, trying harder would only slow it down.
 constexpr auto round_in_flood = 1s;
-constexpr double most_entries_a_second = 9000;
-constexpr std::size_t most_trends = 24;
+constexpr double max_entries_a_second = 9000;
+constexpr std::size_t max_trends = 24;
 
 std::string error_in(const control::Response& response) {
   return decode<Values>(response.body)
@@ -125,7 +125,7 @@ void Session::take_journal(JournalPage page) {
   const std::chrono::duration<double> interval =
       round_began_ - std::exchange(journal_asked_at_, round_began_);
   is_flooded_ = page.missed > 0 && static_cast<double>(page.last - traffic_.last_number()) >
-                                       most_entries_a_second * interval.count();
+                                       max_entries_a_second * interval.count();
   traffic_.add(std::move(page));
 }
 
@@ -167,8 +167,8 @@ std::string Session::own(std::string_view name) const {
 }
 
 void Session::watch(const std::string& expression) {
-  if (trends_.size() >= most_trends) {
-    tell({fmt::format("{} things are watched already. Remove one", most_trends), true});
+  if (trends_.size() >= max_trends) {
+    tell({fmt::format("{} things are watched already. Remove one", max_trends), true});
     return;
   }
   fetch<Values>("/v1/points?name=" + percent_encoded(expression),

@@ -33,7 +33,7 @@ void Traffic::add(JournalPage page) {
   }
   last_number_ = page.last;
   std::ranges::move(page.entries, std::back_inserter(entries_));
-  for (; entries_.size() > most_entries; ++first_) entries_.pop_front();
+  for (; entries_.size() > max_entries; ++first_) entries_.pop_front();
   while (!rows_.empty() && rows_.front() < first_) rows_.pop_front();
 }
 
@@ -52,9 +52,9 @@ void Traffic::set_filter(Filter filter) {
   sifted_ = 0;
 }
 
-bool Traffic::sift(std::size_t most) {
+bool Traffic::sift(std::size_t maximum) {
   const std::uint64_t last = std::min(end(), end_of_pause_);
-  for (sifted_ = std::max(sifted_, first_); sifted_ < last && most > 0; ++sifted_, --most) {
+  for (sifted_ = std::max(sifted_, first_); sifted_ < last && maximum > 0; ++sifted_, --maximum) {
     if (passes(entries_[sifted_ - first_])) rows_.push_back(sifted_);
   }
   return sifted_ < last;

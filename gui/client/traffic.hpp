@@ -21,7 +21,7 @@ class Traffic {
     bool operator==(const Filter&) const = default;
   };
 
-  static constexpr std::size_t most_entries = 200'000;
+  static constexpr std::size_t max_entries = 200'000;
 
   void add(JournalPage page);
   void clear();
@@ -33,7 +33,7 @@ class Traffic {
   void set_paused(bool is_paused) { end_of_pause_ = is_paused ? end() : UINT64_MAX; }
   [[nodiscard]] bool is_paused() const { return end_of_pause_ != UINT64_MAX; }
   /// Looks at so many entries that the filter has not seen. True if more are left.
-  bool sift(std::size_t most);
+  bool sift(std::size_t maximum);
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
   [[nodiscard]] const Entry& row(std::size_t index) const {

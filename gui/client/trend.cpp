@@ -3,7 +3,7 @@
 namespace ttyplc::gui {
 namespace {
 
-constexpr std::size_t most_samples = 20'000;
+constexpr std::size_t max_samples = 20'000;
 
 }  // namespace
 
@@ -16,7 +16,7 @@ void Trend::add(double time, Value latest) {
       samples[size - 2].value == *value.number)
     samples.pop_back();
   samples.push_back({time, *value.number});
-  if (samples.size() > most_samples) samples.pop_front();
+  if (samples.size() > max_samples) samples.pop_front();
 }
 
 void Trail::add(double time, const Values& machine) {
@@ -29,7 +29,7 @@ void Trail::add(double time, const Values& machine) {
       spots.back().z == spot.z)
     return;
   spots.push_back(spot);
-  if (spots.size() <= most_samples) return;
+  if (spots.size() <= max_samples) return;
   // A long job keeps its whole shape, more coarsely.
   for (std::size_t i = 0; 2 * i < spots.size(); ++i) spots[i] = spots[2 * i];
   spots.resize((spots.size() + 1) / 2);

@@ -55,10 +55,10 @@ void Canvas::dashes(Point from, Point to, ImU32 colour, double thickness, double
 
 void Canvas::path(const std::vector<Point>& points, ImU32 colour, double thickness) const {
   // One shape may have only so many corners, with 16-bit indices.
-  constexpr std::size_t most = 2000;
+  constexpr std::size_t maximum = 2000;
   const std::vector<ImVec2> pixels = on_screen(points);
-  for (std::size_t first = 0; first + 1 < pixels.size(); first += most - 1) {
-    pen_->AddPolyline(&pixels[first], static_cast<int>(std::min(most, pixels.size() - first)),
+  for (std::size_t first = 0; first + 1 < pixels.size(); first += maximum - 1) {
+    pen_->AddPolyline(&pixels[first], static_cast<int>(std::min(maximum, pixels.size() - first)),
                       colour, 0, std::max(on_screen(thickness), 1.0F));
   }
 }

@@ -11,7 +11,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t most_entries = 2000;
+constexpr std::size_t max_entries = 2000;
 
 fs::path path_of(const std::string& folder, const std::string& name) {
   const char* home = std::getenv("HOME");
@@ -47,7 +47,7 @@ void FileDialog::enter(const std::string& folder) {
   trouble_ = agreed_ = "";
   entries_.clear();
   for (fs::directory_iterator entry(folder_, error), end;
-       entry != end && entries_.size() < most_entries; entry.increment(error)) {
+       entry != end && entries_.size() < max_entries; entry.increment(error)) {
     const std::string name = entry->path().filename();
     if (!name.starts_with('.')) entries_.push_back(name + (entry->is_directory(error) ? "/" : ""));
   }

@@ -86,12 +86,12 @@ Window::Window(const Options& options)
   listen();
   follow_scale();
   const ImVec2 screen = fits_screen_ ? screen_size() : ImVec2{FLT_MAX, FLT_MAX};
-  const auto side = [](int wanted, int least, float room) {
+  const auto side = [](int wanted, int minimum, float room) {
     return static_cast<int>(
-        std::clamp(room, px(static_cast<float>(least)), px(static_cast<float>(wanted))));
+        std::clamp(room, px(static_cast<float>(minimum)), px(static_cast<float>(wanted))));
   };
-  glfwSetWindowSize(handle_, side(options.width, least_width, screen.x),
-                    side(options.height, least_height, screen.y));
+  glfwSetWindowSize(handle_, side(options.width, min_width, screen.x),
+                    side(options.height, min_height, screen.y));
   glfwShowWindow(handle_);
 }
 
@@ -178,12 +178,11 @@ void Window::follow_scale() {
       points > 0 && pixels > 0 ? static_cast<float>(pixels) / static_cast<float>(points) : 1;
   if (const ImVec2 screen = screen_size(); fits_screen_)
     scale = std::min(
-        scale,
-        built_in * std::max(std::min(screen.x / least_width, screen.y / least_height), 1.0F));
+        scale, built_in * std::max(std::min(screen.x / min_width, screen.y / min_height), 1.0F));
   apply_theme(scale / built_in);
   ImGui::GetIO().FontGlobalScale = 1 / built_in;
-  glfwSetWindowSizeLimits(handle_, static_cast<int>(px(least_width)),
-                          static_cast<int>(px(least_height)), GLFW_DONT_CARE, GLFW_DONT_CARE);
+  glfwSetWindowSizeLimits(handle_, static_cast<int>(px(min_width)),
+                          static_cast<int>(px(min_height)), GLFW_DONT_CARE, GLFW_DONT_CARE);
 
   load_fonts(scale);
   // Before the first frame there is no texture yet, and that frame makes one.

@@ -15,8 +15,8 @@ namespace ttyplc::gui {
 /// what keeps it cheap with software GL.
 class Window {
  public:
-  static constexpr int least_width = 1200;
-  static constexpr int least_height = 660;
+  static constexpr int min_width = 1200;
+  static constexpr int min_height = 660;
 
   struct Options {
     int width = 1280;

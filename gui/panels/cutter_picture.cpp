@@ -196,8 +196,8 @@ class CutterPicture {
       return;
     }
     const auto span_of = [&](double Spot::* axis) {
-      const auto [least, most] = std::ranges::minmax(spots, {}, axis);
-      return std::pair(least.*axis, most.*axis - least.*axis);
+      const auto [minimum, maximum] = std::ranges::minmax(spots, {}, axis);
+      return std::pair(minimum.*axis, maximum.*axis - minimum.*axis);
     };
     auto [name, across] = std::pair("time", &Spot::time);
     if (span_of(&Spot::y).second > 0.5) std::tie(name, across) = std::pair("Y", &Spot::y);

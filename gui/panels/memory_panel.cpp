@@ -16,7 +16,7 @@ using Cell = Memory::Cell;
 
 constexpr auto mark_time = 1500ms;
 constexpr int rows_after_address = 256;
-constexpr std::size_t most_marks = 4096;
+constexpr std::size_t max_marks = 4096;
 
 /// What the table lists: some tags, or else a run of addresses.
 struct Listing {
@@ -186,7 +186,7 @@ class MemoryPanel final : public Panel {
   }
 
   void take(int first, const std::vector<Cell>& cells) {
-    if (marks_.size() > most_marks) marks_.clear();
+    if (marks_.size() > max_marks) marks_.clear();
     cells_.clear();
     ++fetches_;
     for (const Cell& cell : cells) {

@@ -70,7 +70,7 @@ class Strip {
   }
 
   [[nodiscard]] double share_of(double value) const {
-    return std::clamp((value - part_.least) / (part_.most - part_.least), 0.0, 1.0);
+    return std::clamp((value - part_.minimum) / (part_.maximum - part_.minimum), 0.0, 1.0);
   }
   [[nodiscard]] double x_of(double value) const { return std::lerp(from_x, to_x, share_of(value)); }
 
@@ -155,8 +155,8 @@ class Strip {
     draw_switches(middle_y + 19);
     canvas_.box({from_x, middle_y - 11}, {x_of(value_), middle_y + 11}, ink::primary, 3);
     canvas_.frame({from_x, middle_y - 11}, {to_x, middle_y + 11}, ink::steel, 3);
-    canvas_.text({from_x - 5, middle_y}, fmt::format("{:g}", part_.least), ink::faint, right);
-    canvas_.text({to_x + 5, middle_y}, fmt::format("{:g}", part_.most), ink::faint, left);
+    canvas_.text({from_x - 5, middle_y}, fmt::format("{:g}", part_.minimum), ink::faint, right);
+    canvas_.text({to_x + 5, middle_y}, fmt::format("{:g}", part_.maximum), ink::faint, left);
     legend({"feed"}, {});
   }
 

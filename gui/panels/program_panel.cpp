@@ -57,7 +57,7 @@ class ProgramPanel final : public Panel {
       }
     }
     if (first < end && std::exchange(round_, session_.rounds()) != session_.rounds())
-      fetch(first, std::min(end - first, most_at_once), false);
+      fetch(first, std::min(end - first, max_at_once), false);
   }
 
  private:
@@ -66,13 +66,13 @@ class ProgramPanel final : public Panel {
     bool is_heading;
   };
 
-  static constexpr std::size_t most_at_once = 1024;
+  static constexpr std::size_t max_at_once = 1024;
 
   void load() {
     device_ = session_->device.name;
     statements_.clear();
     rows_.clear();
-    fetch(0, most_at_once, true);
+    fetch(0, max_at_once, true);
   }
 
   /// All of it comes once, and after that only what is in sight.
@@ -88,7 +88,7 @@ class ProgramPanel final : public Panel {
                                   page.statements,
                                   statements_.begin() + static_cast<std::ptrdiff_t>(first));
                               if (goes_on) arrange();
-                              if (goes_on && end < page.size) fetch(end, most_at_once, true);
+                              if (goes_on && end < page.size) fetch(end, max_at_once, true);
                             });
   }
 

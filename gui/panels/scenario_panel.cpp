@@ -7,7 +7,7 @@
 namespace ttyplc::gui {
 namespace {
 
-constexpr std::size_t most_snapshots = 20;
+constexpr std::size_t max_snapshots = 20;
 
 void draw_list(std::string_view title, const std::vector<std::string>& items,
                std::optional<std::size_t> done = {}) {
@@ -69,7 +69,7 @@ class ScenarioPanel final : public Panel {
     ImGui::SameLine();
     if (button("scenario/snapshot", {.text = "Take a snapshot",
                                      .tip = "Keeps the whole state, to come back to",
-                                     .is_enabled = snapshots_.size() < most_snapshots}))
+                                     .is_enabled = snapshots_.size() < max_snapshots}))
       take_snapshot();
     ImGui::SameLine();
     if (button("scenario/open", {.text = "Restore from a file..."})) {

@@ -13,7 +13,7 @@ namespace {
 using control::percent_encoded;
 using Entry = Traffic::Entry;
 
-constexpr std::size_t most_sifted_in_frame = 10'000;
+constexpr std::size_t max_sifted_in_frame = 10'000;
 
 struct Look {
   std::string_view name;
@@ -68,7 +68,7 @@ class TrafficPanel final : public Panel {
   void draw() override {
     draw_controls();
     traffic_.set_filter(filter_);
-    if (traffic_.sift(most_sifted_in_frame)) Window::wake();
+    if (traffic_.sift(max_sifted_in_frame)) Window::wake();
     const float height = room().y - ImGui::GetFrameHeightWithSpacing();
     if (!chosen_) {
       draw_table({room().x, height});
@@ -94,7 +94,7 @@ class TrafficPanel final : public Panel {
     ImGui::SameLine();
     ImGui::AlignTextToFramePadding();
     label(fmt::format("{} of {}", traffic_.rows(), traffic_.size()), ink::faint, "traffic/count");
-    tip(fmt::format("Rows shown, of those kept. The latest {} are kept", Traffic::most_entries));
+    tip(fmt::format("Rows shown, of those kept. The latest {} are kept", Traffic::max_entries));
     continue_at_right(px(226));
     const bool is_paused = traffic_.is_paused();
     if (button("traffic/pause", {.text = is_paused ? "▶ Go on" : "Pause",

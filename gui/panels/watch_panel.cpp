@@ -32,16 +32,16 @@ void draw_plot(const Trend& trend, double now, double span_s) {
   const std::vector<Sample> samples = since(trend.samples, now - span_s);
   if (samples.empty()) return;
 
-  const auto [least, most] = std::ranges::minmax(samples, {}, &Sample::value);
-  const double range = most.value - least.value;
-  const float axis = px(std::max(std::abs(least.value), std::abs(most.value)) < 1e5 ? 56 : 96);
+  const auto [minimum, maximum] = std::ranges::minmax(samples, {}, &Sample::value);
+  const double range = maximum.value - minimum.value;
+  const float axis = px(std::max(std::abs(minimum.value), std::abs(maximum.value)) < 1e5 ? 56 : 96);
   const float margin = px(7);
-  const auto y_of = [&, low = least.value](double value) {
+  const auto y_of = [&, low = minimum.value](double value) {
     return std::lerp(corner.y + size.y - px(16), corner.y + margin,
                      range == 0 ? 0.5F : static_cast<float>((value - low) / range));
   };
   ImDrawList& pen = *ImGui::GetWindowDrawList();
-  for (const double level : {least.value, most.value}) {
+  for (const double level : {minimum.value, maximum.value}) {
     const WithFace face(Face::small);
     const std::string text = fmt::format("{:.{}g}", level, std::abs(level) < 1e5 ? 5 : 10);
     pen.AddLine({corner.x + axis, std::round(y_of(level))},

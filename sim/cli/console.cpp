@@ -16,7 +16,7 @@
 namespace ttyplc::cli {
 namespace {
 
-constexpr std::size_t most_bytes_waiting = std::size_t{256} << 10U;
+constexpr std::size_t max_bytes_waiting = std::size_t{256} << 10U;
 constexpr int last_patience_ms = 200;
 
 /// A terminal that polls as writable may still block. The descriptor that we were given is shared
@@ -69,7 +69,7 @@ void Output::begin_with(std::string_view lines) {
 }
 
 void Output::print(std::string_view lines) {
-  if (!is_silenced_ && waiting_.size() < most_bytes_waiting) waiting_ += lines;
+  if (!is_silenced_ && waiting_.size() < max_bytes_waiting) waiting_ += lines;
   flush();
 }
 

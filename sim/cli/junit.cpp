@@ -19,10 +19,10 @@ std::size_t allowed_sequence(std::string_view text) {
     if ((static_cast<unsigned char>(next) & 0xC0U) != 0x80U) return 0;
     code = (code << 6U) | (static_cast<unsigned char>(next) & 0x3FU);
   }
-  constexpr std::array<unsigned, 5> least_for_size{0, 0, 0x80, 0x800, 0x10000};
+  constexpr std::array<unsigned, 5> min_for_size{0, 0, 0x80, 0x800, 0x10000};
   const bool is_character =
       code < 0xD800 || (code >= 0xE000 && code < 0xFFFE) || (code >= 0x10000 && code <= 0x10FFFF);
-  return is_character && code >= least_for_size.at(size) ? size : 0;
+  return is_character && code >= min_for_size.at(size) ? size : 0;
 }
 
 /// Fit for an attribute or an element. A byte that XML cannot hold is shown as \xNN.

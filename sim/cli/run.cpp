@@ -124,10 +124,10 @@ class Run {
   }
 
   void warn(std::string_view device, std::string_view text) {
-    constexpr std::size_t most_kept = 20;
+    constexpr std::size_t max_kept = 20;
     const std::string warning = fmt::format("{}{}{}", device, device.empty() ? "" : ": ", text);
     if (options_.quiet) urgent_.print(fmt::format("ttyplc: {}\n", warning));
-    if (warnings_.size() < most_kept) warnings_.push_back(warning);
+    if (warnings_.size() < max_kept) warnings_.push_back(warning);
     logbook_.record(simulation_.now(), device, Topic::warning, text);
   }
 

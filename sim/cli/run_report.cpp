@@ -76,7 +76,7 @@ std::string with_protocol(const std::string& address, const PortSpec& port) {
 
 std::string greeting(const Scenario& scenario, World& world, const Addresses& addresses,
                      const RunOptions& options, const Console& console) {
-  constexpr std::size_t most_devices_to_try = 3;
+  constexpr std::size_t max_devices_to_try = 3;
   std::vector<std::vector<std::string>> rows;
   std::string commands;
   const std::string control =
@@ -97,7 +97,7 @@ std::string greeting(const Scenario& scenario, World& world, const Addresses& ad
       press = fmt::format("  {} ctl press {}{}\n", for_shell(options.program), for_shell(press),
                           control);
     }
-    if (rows.size() < most_devices_to_try)
+    if (rows.size() < max_devices_to_try)
       commands += commands_to_try(device, link, address, options.program, press) + '\n';
     rows.push_back({device.name, with_protocol(address, scenario.lines.at(device.line).port),
                     fmt::format("{}, {}, {}", device.model->name, to_string(link.serial()),

@@ -15,8 +15,8 @@ constexpr Duration longest_turn = 2ms;
 constexpr Duration longest_lag = 1s;
 
 // With many lines, a wake and a write for each character would take more than a core.
-constexpr Duration least_sleep_per_line = 1us;
-constexpr std::size_t most_lines_by_character = 16;
+constexpr Duration min_sleep_per_line = 1us;
+constexpr std::size_t max_lines_by_character = 16;
 constexpr std::size_t uart_fifo = 16;
 
 }  // namespace
@@ -30,8 +30,7 @@ Runner::Runner(Loop& loop, Simulation& simulation, const Pace& pace, bool is_str
       opener_(make_port_opener(loop)) {
   const std::vector<LineSpec>& lines = simulation.scenario().lines;
   make_room_for_ports(lines.size());
-  const Connection::Manner manner{is_strict,
-                                  lines.size() > most_lines_by_character ? uart_fifo : 1};
+  const Connection::Manner manner{is_strict, lines.size() > max_lines_by_character ? uart_fifo : 1};
   Connection::Owner& owner = *this;
   for (const LineSpec& spec : lines) {
     Line& line = simulation.world().line(connections_.size());
@@ -145,7 +144,7 @@ void Runner::wake() {
 void Runner::plan_wake() {
   const Instant next = std::min(simulation_.next_traffic(), pace_.end());
   const bool is_awaited = simulation_.has_errands() && speed() != 0;
-  const WallTime soonest = woke_at_ + (std::ssize(connections_) * least_sleep_per_line);
+  const WallTime soonest = woke_at_ + (std::ssize(connections_) * min_sleep_per_line);
   const WallTime latest = woke_at_ + (is_awaited ? longest_sleep_for_caller : longest_sleep);
   wake_at(is_behind_ ? woke_at_ : std::max(soonest, pace_.wall_time(next, latest)));
 }

@@ -39,8 +39,9 @@ Json described(Json schema, std::string_view help) {
 }
 
 /// Editors differ over what 010 and 0x10 are, and a number may have its unit.
-Json numeric(std::string_view type, double least, double most) {
-  return any_of({{{"type", type}, {"minimum", least}, {"maximum", most}}, text_like("^[-+0-9.]")});
+Json numeric(std::string_view type, double minimum, double maximum) {
+  return any_of(
+      {{{"type", type}, {"minimum", minimum}, {"maximum", maximum}}, text_like("^[-+0-9.]")});
 }
 
 Json schema_of(const Parameter& parameter) {
@@ -48,11 +49,11 @@ Json schema_of(const Parameter& parameter) {
   if (std::holds_alternative<Parameter::Flag>(parameter.kind)) schema = reference("flag");
   if (std::holds_alternative<Parameter::Time>(parameter.kind)) schema = reference("time");
   if (const auto* kind = std::get_if<Parameter::Integer>(&parameter.kind)) {
-    schema = numeric("integer", kind->least, kind->most);
+    schema = numeric("integer", kind->minimum, kind->maximum);
     if (!kind->words.empty()) schema["anyOf"].push_back({{"enum", kind->words}});
   }
   if (const auto* kind = std::get_if<Parameter::Number>(&parameter.kind))
-    schema = numeric("number", kind->least, kind->most);
+    schema = numeric("number", kind->minimum, kind->maximum);
   if (const auto* kind = std::get_if<Parameter::Choice>(&parameter.kind))
     schema = {{"enum", kind->words}};
   if (parameter.name == "command" || parameter.name == "when" || parameter.name == "outputs")

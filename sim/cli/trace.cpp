@@ -13,7 +13,7 @@ constexpr Duration poll_gap = 2s;  // a request that comes again within this is 
 constexpr int polls_shown_in_full = 3;
 constexpr Duration change_interval = 1s;
 constexpr Duration account_interval = 5s;
-constexpr std::size_t most_polls_remembered = 512;
+constexpr std::size_t max_polls_remembered = 512;
 constexpr std::size_t frame_width = 36;
 
 std::size_t hash(std::string_view text) { return std::hash<std::string_view>{}(text); }
@@ -125,7 +125,7 @@ bool Trace::is_worth_showing(std::string_view device, const Exchange& exchange) 
   if (poll.times_shown >= polls_shown_in_full && !has_news) return false;
   if (!(is_trouble(exchange.outcome) ? trouble_ : traffic_).take(now_)) return false;
 
-  if (polls_.size() >= most_polls_remembered) polls_.clear();
+  if (polls_.size() >= max_polls_remembered) polls_.clear();
   polls_[key] = {now_, now_, result, std::min(poll.times_shown + 1, polls_shown_in_full)};
   return true;
 }

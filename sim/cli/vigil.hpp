@@ -14,7 +14,7 @@ class Vigil {
 
   void note_request(Time now) {
     if (is_watching_) {
-      backoff_ = is_kept(now) ? 0 : std::min((2 * backoff_) + 1, most_skipped);
+      backoff_ = is_kept(now) ? 0 : std::min((2 * backoff_) + 1, max_skipped);
       to_skip_ = backoff_;
     }
     is_watching_ = to_skip_ == 0;
@@ -29,7 +29,7 @@ class Vigil {
 
  private:
   static constexpr std::chrono::microseconds length{80};
-  static constexpr int most_skipped = 255;
+  static constexpr int max_skipped = 255;
 
   Time until_;
   bool is_watching_ = false;  ///< whether the last request began a vigil

@@ -53,12 +53,12 @@ std::string Query::text(std::string_view key) const {
 }
 
 Result<std::uint64_t> Query::number(std::string_view key, std::uint64_t otherwise,
-                                    std::uint64_t most) const {
+                                    std::uint64_t maximum) const {
   if (!values_.contains(key)) return otherwise;
   const std::int64_t value = parse_integer(text(key)).value_or(-1);
-  if (value >= 0 && std::cmp_less_equal(value, most)) return static_cast<std::uint64_t>(value);
+  if (value >= 0 && std::cmp_less_equal(value, maximum)) return static_cast<std::uint64_t>(value);
   return failure("{} takes a whole number from 0 {}, not {}", key,
-                 most == INT64_MAX ? "up" : fmt::format("to {}", most), quote(text(key)));
+                 maximum == INT64_MAX ? "up" : fmt::format("to {}", maximum), quote(text(key)));
 }
 
 Result<Device*> Call::device() const {

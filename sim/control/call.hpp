@@ -20,7 +20,7 @@ class Query {
   /// The last that was given, or empty.
   [[nodiscard]] std::string text(std::string_view key) const;
   [[nodiscard]] Result<std::uint64_t> number(std::string_view key, std::uint64_t otherwise,
-                                             std::uint64_t most = INT64_MAX) const;
+                                             std::uint64_t maximum = INT64_MAX) const;
 
  private:
   std::multimap<std::string, std::string, std::less<>> values_;

@@ -12,7 +12,7 @@
 namespace ttyplc::control {
 namespace {
 
-constexpr std::size_t most_cells = 1024;
+constexpr std::size_t max_cells = 1024;
 
 Json choices_for(const Parameter& parameter, const DeviceSpec& device) {
   if (const auto* choice = std::get_if<Parameter::Choice>(&parameter.kind)) return choice->words;
@@ -107,8 +107,8 @@ Json parts_of(const DeviceSpec& device) {
                      {"signal", signal.name},
                      {"unit", signal.unit},
                      {"look", part.look},
-                     {"least", part.least},
-                     {"most", part.most},
+                     {"least", part.minimum},
+                     {"most", part.maximum},
                      {"switches", part.switches}});
   }
   return parts;
@@ -146,11 +146,11 @@ Json value_of(const Tag& tag, const Memory& memory) {
 }
 
 Json cell_of(const Tag& tag, Device& device) {
-  constexpr unsigned most_bits = 32;
+  constexpr unsigned max_bits = 32;
   const Extent extent = tag.extent();
   std::uint32_t raw = 0;
   bool is_forced = false;
-  for (unsigned i = 0; i < std::min(extent.count, most_bits); ++i) {
+  for (unsigned i = 0; i < std::min(extent.count, max_bits); ++i) {
     const Bit bit{extent.first + i};
     raw |= device.memory().get(bit) ? 1U << i : 0;
     is_forced |=
@@ -232,10 +232,10 @@ Answer get_state(const Call& call) {
 Answer get_memory(const Call& call) {
   const std::vector<std::string> places = call.query.all("at");
   const auto skip = call.query.number("skip", 0, UINT16_MAX);
-  const auto count = call.query.number("count", 1, most_cells);
+  const auto count = call.query.number("count", 1, max_cells);
   if (!skip || !count) return tl::unexpected((skip ? count : skip).error());
   if (places.empty()) return failure("say where, as in /v1/memory?at=D100&count=10");
-  if (places.size() * *count > most_cells) return failure("that is over {} cells", most_cells);
+  if (places.size() * *count > max_cells) return failure("that is over {} cells", max_cells);
 
   Json cells = Json::array();
   for (const std::string& place : places) {
@@ -253,7 +253,7 @@ Answer get_memory(const Call& call) {
 
 Answer get_program(const Call& call) {
   const auto skip = call.query.number("skip", 0, UINT16_MAX);
-  const auto count = call.query.number("count", most_cells, most_cells);
+  const auto count = call.query.number("count", max_cells, max_cells);
   if (!skip || !count) return tl::unexpected((skip ? count : skip).error());
   return call.device().and_then([&](const Device* device) -> Answer {
     const Program* program = device->spec().program.get();

@@ -11,8 +11,8 @@
 namespace ttyplc::control {
 namespace {
 
-constexpr std::size_t most_sessions = 128;
-constexpr std::size_t most_bytes_ahead = std::size_t{128} << 10U;
+constexpr std::size_t max_sessions = 128;
+constexpr std::size_t max_bytes_ahead = std::size_t{128} << 10U;
 
 }  // namespace
 
@@ -57,7 +57,7 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
   enum class State : char { reading, waiting, writing, lingering, closed };
 
   void wait_to_read() {
-    if (is_closed() || has_ended_ || is_awaiting_bytes_ || unread_.size() >= most_bytes_ahead)
+    if (is_closed() || has_ended_ || is_awaiting_bytes_ || unread_.size() >= max_bytes_ahead)
       return;
     is_awaiting_bytes_ = true;
     readiness_->when_readable([this] { read(); });
@@ -97,7 +97,7 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
         server_.handler_(whole.request(), shared_from_this());
       } else if (has_ended_) {
         close();
-      } else if (unread_.size() >= most_bytes_ahead) {
+      } else if (unread_.size() >= max_bytes_ahead) {
         refuse(Response::error(400, "this request has a line without an end"));
       } else {
         break;
@@ -187,7 +187,7 @@ void Server::accept() {
   Descriptor client(
       ::accept4(socket_.descriptor(), nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC));
   const bool lacks_descriptors = !client.is_open() && (errno == EMFILE || errno == ENFILE);
-  if (lacks_descriptors || (client.is_open() && sessions_.size() >= most_sessions)) make_room();
+  if (lacks_descriptors || (client.is_open() && sessions_.size() >= max_sessions)) make_room();
   if (client.is_open()) sessions_.push_back(std::make_shared<Session>(*this, std::move(client)));
 
   if (lacks_descriptors) {

@@ -20,8 +20,8 @@ class Agenda {
     bool operator==(const Times&) const = default;
   };
 
-  explicit Agenda(std::size_t most_lines)
-      : leaves_(std::bit_ceil(most_lines)), nodes_(2 * leaves_), is_stale_(leaves_) {}
+  explicit Agenda(std::size_t max_lines)
+      : leaves_(std::bit_ceil(max_lines)), nodes_(2 * leaves_), is_stale_(leaves_) {}
 
   /// This line's times may have changed.
   void note_change(std::size_t line) {

@@ -7,8 +7,8 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::size_t most_active = 256;
-constexpr std::size_t most_descriptions = 1024;
+constexpr std::size_t max_active = 256;
+constexpr std::size_t max_descriptions = 1024;
 
 bool supersedes(const FaultSpec& newer, const FaultSpec& older) {
   if (newer.type != older.type) return false;
@@ -61,14 +61,14 @@ bool FaultBoard::has(std::string_view name) const {
 
 std::uint64_t& FaultBoard::firings_of(const FaultSpec& spec) {
   const std::string description = spec.describe();
-  const bool has_room = firings_.size() < most_descriptions || firings_.contains(description);
+  const bool has_room = firings_.size() < max_descriptions || firings_.contains(description);
   return firings_[has_room ? description : std::string(spec.type->name)];
 }
 
 Result<void> FaultBoard::add(const FaultSpec& spec) {
   std::erase_if(active_, [&](const ActiveFault& older) { return supersedes(spec, older.spec); });
-  if (active_.size() >= most_active)
-    return failure("{} has {} faults already. Clear some", device_.name, most_active);
+  if (active_.size() >= max_active)
+    return failure("{} has {} faults already. Clear some", device_.name, max_active);
 
   const std::string name(spec.type->name);
   const std::string stream = fmt::format("{}/{}/{}", device_.name, name, ++injections_[name]);

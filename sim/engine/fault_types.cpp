@@ -6,7 +6,7 @@ namespace {
 using P = Parameter;
 
 constexpr bool required = true;
-constexpr int most_requests = 1'000'000'000;
+constexpr int max_requests = 1'000'000'000;
 
 struct Row {
   FaultKind kind;
@@ -67,8 +67,8 @@ const Parameters& selector_parameters() {
       {"command", "", P::Text{"a command's letters, or several with commas"},
        "only requests with this command"},
       {"touches", "", P::Text{"an address or a tag"}, "only requests that read or write this"},
-      {"skip", "", P::Integer{0, most_requests}, "lets so many of those pass first"},
-      {"count", "", P::Integer{1, most_requests}, "ends after firing so often"},
+      {"skip", "", P::Integer{0, max_requests}, "lets so many of those pass first"},
+      {"count", "", P::Integer{1, max_requests}, "ends after firing so often"},
       {"chance", "", P::Number{0, 1, ""}, "the chance that it picks each one"},
   };
   return selectors;

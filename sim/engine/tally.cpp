@@ -55,10 +55,10 @@ std::uint64_t Tally::Counts::of(Extent point) const {
   };
   if (point.count == 1)
     return at(words_, point.first / bits_per_word) - at(spared_bits_, point.first);
-  std::uint64_t most = 0;
+  std::uint64_t maximum = 0;
   for (unsigned bit = point.first; bit < point.end(); bit += bits_per_word)
-    most = std::max(most, at(words_, bit / bits_per_word));
-  return most;
+    maximum = std::max(maximum, at(words_, bit / bits_per_word));
+  return maximum;
 }
 
 void Tally::Counts::serialize(Archive& archive) {

@@ -9,9 +9,9 @@ namespace ttyplc {
 namespace {
 
 constexpr std::size_t frames_shown = 5;
-constexpr std::size_t most_cues_waiting = 4096;
+constexpr std::size_t max_cues_waiting = 4096;
 // Events may set one another off. Any that go on doing so have to wait for the next scan.
-constexpr int most_rounds = 16;
+constexpr int max_rounds = 16;
 
 }  // namespace
 
@@ -44,7 +44,7 @@ void Director::react() {
 
   do {
     bool has_acted = true;
-    for (int round = 0; has_acted && round < most_rounds; ++round) {
+    for (int round = 0; has_acted && round < max_rounds; ++round) {
       has_acted = stage_.examiner != nullptr && stage_.examiner->react();
       for (std::size_t i = 0; i < cues_.size() && failures_.empty(); ++i)
         has_acted |= follow(script_.events[i], cues_[i]);
@@ -70,7 +70,7 @@ void Director::notice() {
 void Director::notice(const Event& event, Cue& cue) {
   if (!event.when || (event.once && cue.has_fired)) return;
   const bool was_true = std::exchange(cue.was_true, event.when->holds(world_));
-  if (!cue.was_true || was_true || cue.due.size() >= most_cues_waiting) return;
+  if (!cue.was_true || was_true || cue.due.size() >= max_cues_waiting) return;
   cue.due.push_back(world_.now() + event.after);
   cue.has_fired = true;
 }

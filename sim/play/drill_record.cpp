@@ -15,7 +15,7 @@ constexpr int for_no_diagnosis = 40;
 constexpr int for_fault_left = 40;
 constexpr int for_needless_repair = 10;
 constexpr int for_all_the_time = 20;
-constexpr int most_counted = 1'000'000;
+constexpr int max_counted = 1'000'000;
 
 }  // namespace
 
@@ -29,8 +29,7 @@ std::vector<DrillRecord::Deduction> DrillRecord::deductions(const Drill& drill) 
     if (points > 0) all.push_back({std::move(why), points});
   };
   const auto each = [&](int count, std::string_view what, int points) {
-    deduct(counted(static_cast<std::uint64_t>(count), what),
-           std::min(count, most_counted) * points);
+    deduct(counted(static_cast<std::uint64_t>(count), what), std::min(count, max_counted) * points);
   };
   each(false_alarms, "false alarm", for_false_alarm);
   for (const std::size_t wrong : ruled_out)

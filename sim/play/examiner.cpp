@@ -6,8 +6,8 @@ namespace ttyplc {
 namespace {
 
 // A host that is refused over and over must not crowd out the trainee's own doings.
-constexpr std::size_t most_moments_overheard = 1000;
-constexpr std::size_t most_moments = 2000;
+constexpr std::size_t max_moments_overheard = 1000;
+constexpr std::size_t max_moments = 2000;
 
 }  // namespace
 
@@ -187,8 +187,8 @@ void Examiner::write_timeline() {
   for (const Record* entry : logbook_.notes_after(entries_read_)) {
     const bool is_worth_telling = entry->topic != Topic::routine && entry->topic != Topic::firing &&
                                   entry->topic != Topic::handshake;
-    const std::size_t most = entry->topic == Topic::drill ? most_moments : most_moments_overheard;
-    if (is_worth_telling && (record_.ending || record_.timeline.size() < most))
+    const std::size_t maximum = entry->topic == Topic::drill ? max_moments : max_moments_overheard;
+    if (is_worth_telling && (record_.ending || record_.timeline.size() < maximum))
       record_.timeline.push_back(moment_of(*entry));
   }
   entries_read_ = logbook_.last_number();

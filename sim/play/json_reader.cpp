@@ -54,8 +54,8 @@ class Builder final : public nlohmann::json_sax<Json> {
 
   bool open(Node::Kind kind) {
     open_.push_back({{.kind = kind}});
-    return open_.size() <= most_levels ||
-           refuse(fmt::format("this is over {} levels deep", most_levels));
+    return open_.size() <= max_levels ||
+           refuse(fmt::format("this is over {} levels deep", max_levels));
   }
 
   bool close() {
@@ -78,7 +78,7 @@ class Builder final : public nlohmann::json_sax<Json> {
       parent.items.push_back(std::move(shared));
     }
     ++nodes_;
-    return nodes_ <= most_nodes || refuse("this has over a million values");
+    return nodes_ <= max_nodes || refuse("this has over a million values");
   }
 
   std::vector<Open> open_;

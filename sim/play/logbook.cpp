@@ -10,9 +10,9 @@ Record& Logbook::Ring::next() {
   return records_[std::exchange(oldest_, (oldest_ + 1) % size_)];
 }
 
-void Logbook::Ring::collect(std::uint64_t after, std::size_t most,
+void Logbook::Ring::collect(std::uint64_t after, std::size_t maximum,
                             std::vector<const Record*>& into) const {
-  for (std::size_t age = 1; age <= std::min(most, records_.size()); ++age) {
+  for (std::size_t age = 1; age <= std::min(maximum, records_.size()); ++age) {
     const Record& record = records_[(oldest_ + records_.size() - age) % records_.size()];
     if (record.number <= after) return;
     into.push_back(&record);
@@ -42,9 +42,9 @@ void Logbook::record(Instant time, std::string_view device, Topic topic, std::st
   if (copy_ != nullptr) copy_->record(time, device, topic, text);
 }
 
-std::vector<const Record*> Logbook::after(std::uint64_t number, std::size_t most_frames) const {
+std::vector<const Record*> Logbook::after(std::uint64_t number, std::size_t max_frames) const {
   std::vector<const Record*> records;
-  frames_.collect(number, most_frames, records);
+  frames_.collect(number, max_frames, records);
   others_.collect(number, SIZE_MAX, records);
   std::ranges::sort(records, {}, &Record::number);
   return records;

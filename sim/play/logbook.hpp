@@ -35,7 +35,7 @@ class Logbook final : public Journal {
   [[nodiscard]] std::uint64_t last_number() const { return last_number_; }
   /// Those that are still remembered, in order. They last until the next entry.
   [[nodiscard]] std::vector<const Record*> after(std::uint64_t number,
-                                                 std::size_t most_frames = SIZE_MAX) const;
+                                                 std::size_t max_frames = SIZE_MAX) const;
   /// The same, without the frames.
   [[nodiscard]] std::vector<const Record*> notes_after(std::uint64_t number) const {
     return after(number, 0);
@@ -49,7 +49,7 @@ class Logbook final : public Journal {
     explicit Ring(std::size_t size) : size_(size) {}
     Record& next();
     /// The latest, of those after that number; the newest first.
-    void collect(std::uint64_t after, std::size_t most, std::vector<const Record*>& into) const;
+    void collect(std::uint64_t after, std::size_t maximum, std::vector<const Record*>& into) const;
 
    private:
     std::size_t size_;

@@ -8,8 +8,8 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::size_t most_deeds = 5000;
-constexpr std::size_t most_bytes = 1U << 20U;
+constexpr std::size_t max_deeds = 5000;
+constexpr std::size_t max_bytes = 1U << 20U;
 
 using Shared = std::shared_ptr<const Node>;
 
@@ -77,7 +77,7 @@ std::string Recording::spelling_of(const Node& step, bool sends_at_once) {
 }
 
 void Recording::add(Instant time, std::string step) {
-  is_whole_ &= deeds_.size() < most_deeds && bytes_ + step.size() <= most_bytes;
+  is_whole_ &= deeds_.size() < max_deeds && bytes_ + step.size() <= max_bytes;
   if (!is_whole_) return;
   bytes_ += step.size();
   deeds_.push_back({time, std::move(step)});
@@ -95,7 +95,7 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
     return failure(
         "not all that was done by hand is known: there were over {} actions, or a snapshot from an "
         "earlier ttyplc was restored. A reset starts afresh",
-        most_deeds);
+        max_deeds);
   }
   Node root = with_full_paths(parsed(scenario.yaml), scenario.files);
   take(root, "seed");

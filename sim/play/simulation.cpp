@@ -8,7 +8,7 @@ namespace ttyplc {
 namespace {
 
 constexpr Duration longest_wait_in_test = 1h;
-constexpr int most_turns_hurried = 1000;
+constexpr int max_turns_hurried = 1000;
 
 }  // namespace
 
@@ -102,7 +102,7 @@ void Simulation::begin(Errand errand, bool at_once) {
   errands_.emplace_back(std::move(errand), manner, stage());
   react();
   // The script may have the line, and take it again, before this gets its turn.
-  for (int turn = 0; turn < most_turns_hurried; ++turn) {
+  for (int turn = 0; turn < max_turns_hurried; ++turn) {
     if (hurried == nullptr || !has_errands() || hurried->is_quiet() || is_over()) break;
     hurried->hurry();
     react();

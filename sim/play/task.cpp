@@ -161,14 +161,14 @@ bool Task::proceed_with(const action::Send& send) {
 }
 
 bool Task::proceed_with(const action::Receive& receive) {
-  constexpr std::size_t most_shown = 100;
+  constexpr std::size_t max_shown = 100;
   const std::optional<Duration> limit = receive.within ? receive.within : manner_.longest_wait;
   begin(limit);
   Line& line = world_.line_of(receive.device);
   if (line.take_overheard(receive.bytes)) return true;
   if (!is_due()) return false;
   const std::string& heard = line.overheard();
-  const std::string latest = heard.substr(heard.size() - std::min(heard.size(), most_shown));
+  const std::string latest = heard.substr(heard.size() - std::min(heard.size(), max_shown));
   return fail(
       fmt::format("{} did not come within {}", action_.text, format_duration(limit.value_or(0s))),
       {"the PLC has sent: " + (latest.empty() ? "nothing" : spell(latest))});

@@ -120,8 +120,8 @@ void Rfc2217::negotiate(std::uint8_t option) {
 void Rfc2217::obey(std::uint8_t command, std::string_view value) {
   std::uint32_t number = 0;
   for (const char byte : value) number = (number << 8U) | static_cast<std::uint8_t>(byte);
-  const auto takes = [&](std::uint32_t least, std::uint32_t most) {
-    return number >= least && number <= most;
+  const auto takes = [&](std::uint32_t minimum, std::uint32_t maximum) {
+    return number >= minimum && number <= maximum;
   };
   SerialFormat& format = settings_.format;
   switch (command) {

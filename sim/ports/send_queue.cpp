@@ -3,7 +3,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::size_t most_unsent_bytes = 65536;
+constexpr std::size_t max_unsent_bytes = 65536;
 
 }  // namespace
 
@@ -13,7 +13,7 @@ void SendQueue::send(std::string_view bytes) {
     if (bytes.empty()) return;
     send_when_writable();
   }
-  if (unsent_.size() + bytes.size() <= most_unsent_bytes) {
+  if (unsent_.size() + bytes.size() <= max_unsent_bytes) {
     unsent_ += bytes;
   } else if (!std::exchange(is_losing_replies_, true)) {
     listener_.on_warning("the host does not read its replies, and they are being lost");

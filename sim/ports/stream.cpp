@@ -27,8 +27,8 @@ void Stream::resume() {
 }
 
 void Stream::take_the_rest() {
-  constexpr int most_reads = 64;  // a host that is still flooding never comes to an end
-  for (int reads = 0; reads < most_reads && read_some(); ++reads) {
+  constexpr int max_reads = 64;  // a host that is still flooding never comes to an end
+  for (int reads = 0; reads < max_reads && read_some(); ++reads) {
   }
 }
 

@@ -9,7 +9,7 @@ namespace ttyplc {
 namespace {
 
 constexpr std::size_t longest_frame = 4096;
-constexpr std::size_t most_points = 4096;
+constexpr std::size_t max_points = 4096;
 
 Result<std::string> frame_for(const DeviceSpec& device, std::string_view text) {
   if (text.empty() || text.size() > longest_frame)
@@ -63,8 +63,8 @@ std::optional<Action> ActionReader::read(const Node& step, std::span<const Key> 
     problems_.add(entry->position, "{} is for steps only. Move it there{}", type.name,
                   type.name == "expect" ? ", or to always: or finally:" : "");
   }
-  if (entry->value->items.size() + entry->value->entries.size() > most_points) {
-    problems_.add(entry->position, "one action takes {} points at most", most_points);
+  if (entry->value->items.size() + entry->value->entries.size() > max_points) {
+    problems_.add(entry->position, "one action takes {} points at most", max_points);
     return std::nullopt;
   }
   auto what = (this->*type.read)(*entry, step);

@@ -98,12 +98,12 @@ class Builder final : public YAML::EventHandler {
 
   void count(std::size_t nodes, std::size_t levels, const YAML::Mark& mark) {
     nodes_ += nodes;
-    if (nodes_ > most_nodes) {
+    if (nodes_ > max_nodes) {
       throw Unreadable(position_of(mark),
                        "with its aliases expanded, this has over a million values");
     }
-    if (open_.size() + levels > most_levels) {
-      throw Unreadable(position_of(mark), fmt::format("this is over {} levels deep", most_levels));
+    if (open_.size() + levels > max_levels) {
+      throw Unreadable(position_of(mark), fmt::format("this is over {} levels deep", max_levels));
     }
   }
 

@@ -11,8 +11,8 @@
 
 namespace ttyplc {
 
-inline constexpr std::size_t most_levels = 64;
-inline constexpr std::size_t most_nodes = 1'000'000;
+inline constexpr std::size_t max_levels = 64;
+inline constexpr std::size_t max_nodes = 1'000'000;
 
 struct Node;
 

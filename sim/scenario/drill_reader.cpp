@@ -7,7 +7,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::size_t most_items = 100;
+constexpr std::size_t max_items = 100;
 constexpr int usual_pass_mark = 70;
 constexpr int usual_hint_cost = 10;
 
@@ -74,23 +74,23 @@ class Part {
 
   /// Of a list. Any other value counts as a list of one.
   [[nodiscard]] std::vector<Entry> items(std::string_view key,
-                                         std::size_t most = most_items) const {
+                                         std::size_t maximum = max_items) const {
     const Entry* entry = find(key);
-    return entry == nullptr ? std::vector<Entry>{} : limited(*entry, items_of(*entry), most);
+    return entry == nullptr ? std::vector<Entry>{} : limited(*entry, items_of(*entry), maximum);
   }
 
   /// Of a map.
   [[nodiscard]] std::vector<Entry> named(std::string_view key, std::string_view example) const {
     const Entry* entry = find(key);
     return entry == nullptr ? std::vector<Entry>{}
-                            : limited(*entry, entries_of(*entry, example, problems_), most_items);
+                            : limited(*entry, entries_of(*entry, example, problems_), max_items);
   }
 
  private:
   [[nodiscard]] std::vector<Entry> limited(const Entry& owner, std::vector<Entry> items,
-                                           std::size_t most) const {
-    if (items.size() <= most) return items;
-    problems_.add(owner.position, "{} may have {} items at most", lower(owner.name), most);
+                                           std::size_t maximum) const {
+    if (items.size() <= maximum) return items;
+    problems_.add(owner.position, "{} may have {} items at most", lower(owner.name), maximum);
     return {};
   }
 
@@ -215,7 +215,7 @@ class DrillReader {
         std::ranges::count(drill_.troubles, *rehearsal.diagnosis, &Drill::Trouble::diagnosis) == 0)
       problems_.add(part.find("for")->value_position(),
                     "no fault has this diagnosis, so this would never be played");
-    for (const Entry& each : part.items("steps", most_nodes)) {
+    for (const Entry& each : part.items("steps", max_nodes)) {
       if (problems_.is_full()) break;
       if (auto step = actions_.read(*each.value)) rehearsal.steps.push_back(std::move(*step));
     }

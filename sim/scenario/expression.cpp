@@ -98,7 +98,7 @@ double Expression::value(World& world) const {
 bool Expression::holds(World& world) const { return is_true(value(world)); }
 
 std::string Expression::describe_values(World& world) const {
-  constexpr std::size_t most_shown = 32;
+  constexpr std::size_t max_shown = 32;
   std::vector<std::string> values;
   for (const Term& term : terms_) {
     const std::string shown = term.kind == Term::Kind::text_is
@@ -106,7 +106,7 @@ std::string Expression::describe_values(World& world) const {
                                   : format_value(term.read(world));
     std::string value = fmt::format("{} = {}", printable(term.name), shown);
     if (std::ranges::count(values, value) == 0) values.push_back(std::move(value));
-    if (values.size() == most_shown) break;
+    if (values.size() == max_shown) break;
   }
   return join(values, ", ");
 }

@@ -8,7 +8,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr int most_levels = 64;
+constexpr int max_levels = 64;
 
 struct Mistake : std::runtime_error {
   template <class... Args>
@@ -235,8 +235,7 @@ class Expression::Parser {
   }
 
   void nested(Rule rule) {
-    if (++level_ > most_levels)
-      throw Mistake("this expression is over {} levels deep", most_levels);
+    if (++level_ > max_levels) throw Mistake("this expression is over {} levels deep", max_levels);
     (this->*rule)();
     --level_;
   }

@@ -11,8 +11,8 @@ namespace {
 
 using Terminal = Parameter::Terminal;
 
-constexpr std::size_t most_parts = 256;
-constexpr std::size_t most_switches = 16;
+constexpr std::size_t max_parts = 256;
+constexpr std::size_t max_switches = 16;
 
 class PartsReader {
  public:
@@ -79,8 +79,8 @@ class PartsReader {
       return failure("a switch's place is a plain number, not {}", quote(text));
     };
     const std::vector<Entry>& entries = entries_of(section, "{ADDRESS: 120}", problems_);
-    if (entries.size() > most_switches) {
-      problems_.add(section.position, "a part may have {} switches", most_switches);
+    if (entries.size() > max_switches) {
+      problems_.add(section.position, "a part may have {} switches", max_switches);
       return;
     }
     for (const Entry& entry : entries) {
@@ -143,9 +143,9 @@ std::shared_ptr<const MachineType> read_parts(const Entry& section, const Device
   const std::size_t problems_before = problems.count();
   const std::vector<Entry>& entries =
       entries_of(section, "{ram: {type: cylinder, extend: ADDRESS}}", problems);
-  if (entries.size() > most_parts) {
+  if (entries.size() > max_parts) {
     problems.add(section.position, "there are {} parts, and a machine may have {}", entries.size(),
-                 most_parts);
+                 max_parts);
     return nullptr;
   }
   PartsReader reader(device, problems);

@@ -31,7 +31,7 @@ class Problems {
  public:
   template <class... Args>
   void add(Position position, fmt::format_string<Args...> message, Args&&... args) {
-    if (++count_ > most_kept + of_programs_) return;
+    if (++count_ > max_kept + of_programs_) return;
     list_.push_back({position, fmt::format(message, std::forward<Args>(args)...), file_});
   }
   /// A program's, which are all wanted at once. An empty `file` is the one being read.
@@ -41,12 +41,12 @@ class Problems {
 
   [[nodiscard]] std::size_t count() const { return count_; }
   /// Whether more would only be counted, so that a costly suggestion can be skipped.
-  [[nodiscard]] bool is_full() const { return count_ >= most_kept; }
+  [[nodiscard]] bool is_full() const { return count_ >= max_kept; }
   /// In the order of the file.
   [[nodiscard]] std::vector<Problem> sorted() const;
 
  private:
-  static constexpr std::size_t most_kept = 50;
+  static constexpr std::size_t max_kept = 50;
 
   std::vector<Problem> list_;
   std::size_t count_ = 0;

@@ -17,7 +17,7 @@ namespace ttyplc {
 namespace {
 
 constexpr int format_version = 1;
-constexpr std::size_t most_devices = 1024;
+constexpr std::size_t max_devices = 1024;
 
 /// Follows `line:` from device to device, to the one that has the port.
 const DeviceDraft* owner_of_line(const DeviceDraft& device, const std::vector<DeviceDraft>& all,
@@ -126,9 +126,9 @@ bool read_devices(const Entry& section, Folder& folder, Scenario& scenario, Prob
   if (entries.empty() && problems.count() == problems_before) {
     problems.add(section.position, "there are no devices. Add one, as in plc: {{model: a3sh}}");
   }
-  if (entries.size() > most_devices) {
+  if (entries.size() > max_devices) {
     problems.add(section.position, "there are {} devices, and a scenario may have {}",
-                 entries.size(), most_devices);
+                 entries.size(), max_devices);
     return false;
   }
   std::vector<DeviceDraft> devices;

@@ -43,10 +43,10 @@ std::vector<std::string> expression_seeds() {
 }
 
 void scenario(std::string_view input) {
-  constexpr std::size_t most_devices_played = 4;
+  constexpr std::size_t max_devices_played = 4;
   const auto text = decode_text(input);
   const Loaded loaded = parse_scenario(text.value_or(""));
-  if (!loaded || loaded->world.devices.size() > most_devices_played) return;
+  if (!loaded || loaded->world.devices.size() > max_devices_played) return;
   Logbook logbook;
   Simulation simulation(*loaded, {}, logbook);
   play(simulation);

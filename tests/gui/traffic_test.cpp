@@ -43,9 +43,9 @@ TEST_CASE("traffic: a pause loses nothing, and the oldest make room") {
   traffic.sift(SIZE_MAX);
   CHECK(traffic.rows() == 5);
   traffic.set_paused(false);
-  add_frames(traffic, Traffic::most_entries - 3);
+  add_frames(traffic, Traffic::max_entries - 3);
   traffic.sift(SIZE_MAX);
-  CHECK(traffic.rows() == Traffic::most_entries);
+  CHECK(traffic.rows() == Traffic::max_entries);
   CHECK(traffic.row(0).number == 8);
 }
 

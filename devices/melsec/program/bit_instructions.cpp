@@ -93,8 +93,8 @@ void decode(Execution& it) {
   const std::uint64_t source =
       is_bits ? load(it.memory, bits_from(it, 0, count)) : static_cast<std::uint64_t>(it.get(0));
   // A word is written whole.
-  const unsigned least = it.operand(1).kind == Operand::Kind::word ? bits_per_word : 0;
-  const Extent run = bits_from(it, 1, std::max(1U << count, least));
+  const unsigned minimum = it.operand(1).kind == Operand::Kind::word ? bits_per_word : 0;
+  const Extent run = bits_from(it, 1, std::max(1U << count, minimum));
   for (unsigned i = 0; i < run.count; ++i)
     it.memory.set(Bit{run.first + i}, i == source % (1U << count));
 }

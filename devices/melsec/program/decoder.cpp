@@ -42,11 +42,11 @@ std::string_view what_is_wanted(char letter, const Operand& operand) {
 
 Result<void> check_constant(const Operand& operand, char letter, unsigned bits) {
   const std::int64_t half = std::int64_t{1} << (bits - 1);
-  const std::int64_t least = operand.is_hex || letter == 'k' ? 0 : -half;
-  const std::int64_t most = operand.is_hex && letter != 'k' ? (2 * half) - 1 : half - 1;
-  if (operand.value >= least && operand.value <= most) return {};
-  if (operand.is_hex) return failure("is outside H0 to H{:X}", most);
-  return failure("is outside K{} to K{}", least, most);
+  const std::int64_t minimum = operand.is_hex || letter == 'k' ? 0 : -half;
+  const std::int64_t maximum = operand.is_hex && letter != 'k' ? (2 * half) - 1 : half - 1;
+  if (operand.value >= minimum && operand.value <= maximum) return {};
+  if (operand.is_hex) return failure("is outside H0 to H{:X}", maximum);
+  return failure("is outside K{} to K{}", minimum, maximum);
 }
 
 Result<void> check(const Operand& operand, char letter, const Mnemonic& mnemonic) {
@@ -83,11 +83,11 @@ Result<void> read_text(std::string_view text, Instruction& instruction) {
 }
 
 Result<void> read_number(std::string_view text, char letter, Instruction& instruction) {
-  const unsigned most = letter == 'P' ? end_label : 7;
+  const unsigned maximum = letter == 'P' ? end_label : 7;
   const auto number =
       upper(text).starts_with(letter) ? parse_digits(text.substr(1), 10) : std::nullopt;
-  if (!number || *number > most)
-    return failure("{0} is not {1}0 to {1}{2}", quote(text), letter, most);
+  if (!number || *number > maximum)
+    return failure("{0} is not {1}0 to {1}{2}", quote(text), letter, maximum);
   instruction.number = *number;
   return {};
 }

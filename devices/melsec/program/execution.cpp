@@ -69,10 +69,11 @@ bool compares(const Instruction& comparison, const Memory& memory) {
   return left < right ? relation.less : relation.greater;
 }
 
-unsigned Execution::number(std::size_t which, int least, int most) const {
+unsigned Execution::number(std::size_t which, int minimum, int maximum) const {
   const std::int64_t value = number(which);
-  if (value < least || value > most)
-    throw OperationError{fmt::format("the count is {}, and must be {} to {}", value, least, most)};
+  if (value < minimum || value > maximum)
+    throw OperationError{
+        fmt::format("the count is {}, and must be {} to {}", value, minimum, maximum)};
   return static_cast<unsigned>(value);
 }
 

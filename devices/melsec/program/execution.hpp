@@ -47,7 +47,7 @@ class Execution {
     return value_of(operand(which), memory, bits_per_word);
   }
   /// The same, where anything outside these bounds is an error.
-  [[nodiscard]] unsigned number(std::size_t which, int least, int most) const;
+  [[nodiscard]] unsigned number(std::size_t which, int minimum, int maximum) const;
   [[nodiscard]] Extent place(std::size_t which) const {
     return place_of(operand(which), memory, bits());
   }

@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t deepest = 5;
 /// The watchdog's 200 ms, at a third of a microsecond for each instruction.
-constexpr std::uint64_t most_work = 600'000;
+constexpr std::uint64_t max_work = 600'000;
 constexpr std::uint64_t work_of_error = 100;
 
 constexpr Bit has_operation_error = area::special_m.bit(9010);
@@ -172,7 +172,7 @@ void Interpreter::enter(std::vector<Frame>& frames, std::string_view name, const
 /// Only a jump can make a scan longer than the program, so the work is counted here.
 void Interpreter::go_to(std::size_t statement) {
   work_ += next_ - counted_to_;
-  if (work_ > most_work) {
+  if (work_ > max_work) {
     throw FatalError{CpuError::watchdog,
                      "the scan has run past the watchdog's 200 ms, as in an endless loop"};
   }

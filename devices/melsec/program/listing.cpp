@@ -10,7 +10,7 @@
 namespace ttyplc::melsec {
 namespace {
 
-constexpr std::size_t most_headings = 3;
+constexpr std::size_t max_headings = 3;
 
 // An export's columns. Their titles are in the user's language, so they go by position.
 enum Column : std::uint8_t {
@@ -29,10 +29,10 @@ void append(std::string& text, std::string_view more) {
 }
 
 /// Where an export's instructions start, if these are the rows of one.
-std::optional<std::size_t> start_of_export(const std::vector<Row>& rows, std::size_t least_cells) {
-  for (std::size_t i = 0; i < std::min(rows.size(), most_headings + 1); ++i) {
+std::optional<std::size_t> start_of_export(const std::vector<Row>& rows, std::size_t min_cells) {
+  for (std::size_t i = 0; i < std::min(rows.size(), max_headings + 1); ++i) {
     const Row& row = rows[i];
-    if (is_decimal(row[step]) && row.cells.size() >= least_cells &&
+    if (is_decimal(row[step]) && row.cells.size() >= min_cells &&
         row[line_statement].empty() != row[instruction].empty() &&
         !find_mnemonic(upper(row[line_statement])))
       return i;
@@ -45,7 +45,7 @@ Listing read_export(const std::vector<Row>& rows, std::size_t start, ProgramProb
   for (const Row& row : std::span(rows).first(start)) {
     const bool names_cpu =
         upper(row[1]).find("CPU") != std::string::npos || upper(row[1]).starts_with("FX");
-    if (!names_cpu && (start != most_headings || &row != &rows[1])) continue;
+    if (!names_cpu && (start != max_headings || &row != &rows[1])) continue;
     listing.cpu = row[1];
     listing.cpu_line = row.line;
   }
@@ -177,10 +177,10 @@ std::vector<Row> read_fixed_columns(std::string_view text) {
 
 Listing read_listing(std::string_view text, ProgramProblems& problems) {
   // People line a typed listing up with tabs too, but not with so many.
-  for (const auto& [separator, least_cells] :
+  for (const auto& [separator, min_cells] :
        {std::pair('\t', 6U), std::pair(',', 4U), std::pair(';', 6U)}) {
     const std::vector<Row> rows = read_rows(text, separator);
-    if (const auto start = start_of_export(rows, least_cells))
+    if (const auto start = start_of_export(rows, min_cells))
       return read_export(rows, *start, problems);
   }
   TypedReader reader(problems);

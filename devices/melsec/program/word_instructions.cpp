@@ -57,7 +57,7 @@ unsigned buffer_address(const Execution& it, unsigned count) {
   return static_cast<unsigned>(first);
 }
 
-constexpr int most_count = 32767;
+constexpr int max_count = 32767;
 
 }  // namespace
 
@@ -90,10 +90,10 @@ void decrement(Execution& it) { it.put(0, it.get(0) - 1); }
 void negate(Execution& it) { it.put(0, -it.get(0)); }
 
 void convert_to_bcd(Execution& it) {
-  const std::int64_t most = it.instruction.is_wide ? 99'999'999 : 9999;
+  const std::int64_t maximum = it.instruction.is_wide ? 99'999'999 : 9999;
   const std::int64_t value = it.get(0);
-  if (value < 0 || value > most)
-    throw OperationError{fmt::format("{} is outside 0 to {}", value, most)};
+  if (value < 0 || value > maximum)
+    throw OperationError{fmt::format("{} is outside 0 to {}", value, maximum)};
   it.put(1, to_bcd(static_cast<unsigned>(value)));
 }
 
@@ -106,8 +106,8 @@ void convert_to_binary(Execution& it) {
 
 void move(Execution& it) { it.put(1, it.get(0)); }
 void move_inverted(Execution& it) { it.put(1, ~it.get(0)); }
-void move_block(Execution& it) { write_run(it, 1, read_run(it, 0, it.number(2, 0, most_count))); }
-void fill(Execution& it) { write_run(it, 1, std::vector(it.number(2, 0, most_count), it.get(0))); }
+void move_block(Execution& it) { write_run(it, 1, read_run(it, 0, it.number(2, 0, max_count))); }
+void fill(Execution& it) { write_run(it, 1, std::vector(it.number(2, 0, max_count), it.get(0))); }
 
 void exchange(Execution& it) {
   const Extent one = it.place(0);
@@ -118,14 +118,14 @@ void exchange(Execution& it) {
 }
 
 void shift_words_right(Execution& it) {
-  std::vector<std::int64_t> words = read_run(it, 0, it.number(1, 0, most_count));
+  std::vector<std::int64_t> words = read_run(it, 0, it.number(1, 0, max_count));
   words.push_back(0);
   words.erase(words.begin());
   write_run(it, 0, words);
 }
 
 void shift_words_left(Execution& it) {
-  std::vector<std::int64_t> words = read_run(it, 0, it.number(1, 0, most_count));
+  std::vector<std::int64_t> words = read_run(it, 0, it.number(1, 0, max_count));
   words.insert(words.begin(), 0);
   words.pop_back();
   write_run(it, 0, words);
@@ -136,7 +136,7 @@ void store_text(Execution& it) {
 }
 
 void read_module(Execution& it) {
-  std::vector<std::int64_t> values(it.number(3, 0, most_count));
+  std::vector<std::int64_t> values(it.number(3, 0, max_count));
   unsigned address = buffer_address(it, static_cast<unsigned>(values.size()));
   for (std::int64_t& value : values) {
     for (unsigned shift = 0; shift < it.bits(); shift += bits_per_word)
@@ -146,7 +146,7 @@ void read_module(Execution& it) {
 }
 
 void write_module(Execution& it) {
-  const unsigned count = it.number(3, 0, most_count);
+  const unsigned count = it.number(3, 0, max_count);
   unsigned address = buffer_address(it, count);
   const bool fills = it.operand(2).kind == Operand::Kind::constant;
   it.work += count;

@@ -186,13 +186,13 @@ std::string encode_values(Unit unit, std::span<const std::uint16_t> values) {
 }
 
 std::string describe_values(Unit unit, std::span<const std::uint16_t> values) {
-  constexpr std::size_t most_shown = 12;
+  constexpr std::size_t max_shown = 12;
   std::string text;
-  for (const std::uint16_t value : values.first(std::min(values.size(), most_shown))) {
+  for (const std::uint16_t value : values.first(std::min(values.size(), max_shown))) {
     if (!text.empty()) text += ' ';
     text += unit == Unit::byte ? hex(value, 2) : std::to_string(static_cast<std::int16_t>(value));
   }
-  return values.size() > most_shown ? text + " …" : text;
+  return values.size() > max_shown ? text + " …" : text;
 }
 
 }  // namespace ttyplc::melsec

@@ -13,7 +13,7 @@ using Kind = Framer::Message::Kind;
 
 // The longest good request, a BM with 40 devices or a WW with 64 words, is under 300 bytes.
 constexpr std::size_t longest_message = 512;
-constexpr std::size_t most_stray_bytes_kept = 64;
+constexpr std::size_t max_stray_bytes_kept = 64;
 
 bool is_line_end(char byte) { return byte == ascii::cr || byte == ascii::lf; }
 
@@ -80,7 +80,7 @@ void Framer::start(Character character) {
 void Framer::hold_stray(char byte) {
   // In format 4, EOT and CL are followed by CR LF too.
   if (dialect_.format == 4 && held_.empty() && is_line_end(byte)) return;
-  if (held_.size() < most_stray_bytes_kept) held_ += byte;
+  if (held_.size() < max_stray_bytes_kept) held_ += byte;
 }
 
 std::optional<Framer::Message> Framer::extend(Character character) {

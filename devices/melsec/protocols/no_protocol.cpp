@@ -9,7 +9,7 @@ namespace ttyplc::melsec {
 namespace {
 
 // The unit's own area for bytes that wait.
-constexpr std::size_t most_backlog = 280;
+constexpr std::size_t max_backlog = 280;
 constexpr std::size_t stop_at = 270;
 constexpr std::size_t go_on_at = 240;
 
@@ -66,7 +66,7 @@ void NoProtocol::receive(Character character, Listener& listener) {
     return;
   } else if (uses_wrapping_codes() && !is_inside_wrapping_) {
     lose(byte, "this is not between DC2 and DC4, which 11AH asks for", listener);
-  } else if (backlog() >= most_backlog) {
+  } else if (backlog() >= max_backlog) {
     light(ErrorLamp::sio);
     lose(byte,
          "lost: 280 bytes wait already for the program to read. Send less, or use flow control",

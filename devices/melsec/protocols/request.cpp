@@ -167,15 +167,15 @@ class Parser {
 };
 
 std::string describe_items(const Request& request) {
-  constexpr std::size_t most_shown = 6;
+  constexpr std::size_t max_shown = 6;
   std::vector<std::string> items;
-  for (std::size_t i = 0; i < std::min(request.spans.size(), most_shown); ++i) {
+  for (std::size_t i = 0; i < std::min(request.spans.size(), max_shown); ++i) {
     items.push_back(request.spans[i].label);
     if (i < request.values.size()) {
       items.back() += " = " + describe_values(request.command->unit, {&request.values[i], 1});
     }
   }
-  if (request.spans.size() > most_shown) items.emplace_back("…");
+  if (request.spans.size() > max_shown) items.emplace_back("…");
   return join(items, ", ");
 }
 
@@ -200,8 +200,8 @@ TextLength measure_text(std::string_view so_far) {
   const Command* command = find_command(so_far.substr(0, 2));
   if (command == nullptr) return {head_width, true};
 
-  const std::size_t least = text_size(*command, 0);
-  if (least == text_size(*command, 1)) return {least};
+  const std::size_t minimum = text_size(*command, 0);
+  if (minimum == text_size(*command, 1)) return {minimum};
   const std::size_t count_end = count_offset(*command) + count_width;
   if (so_far.size() < count_end) return {count_end};
   const auto count = parse_digits(so_far.substr(count_offset(*command), count_width), 16);

@@ -32,7 +32,7 @@ constexpr Word startup_mode = dm.word(6600);
 constexpr Word startup_hold = dm.word(6601);
 constexpr Word protection = dm.word(6602);
 constexpr Word cycle_monitor = dm.word(6618);
-constexpr Word least_cycle = dm.word(6619);
+constexpr Word min_cycle = dm.word(6619);
 constexpr Word error_options = dm.word(6655);
 
 constexpr Duration usual_cycle_limit = 120ms;
@@ -66,8 +66,7 @@ Cpu::Cpu(Mode mode, Duration program_time)
 bool Cpu::is_protected() const { return (memory_.get(protection) & 0xFU) == 1; }
 
 Duration Cpu::cycle_time() const {
-  return is_operating() ? std::max({program_time_, least_cycle_, health_.slow_scan})
-                        : program_time_;
+  return is_operating() ? std::max({program_time_, min_cycle_, health_.slow_scan}) : program_time_;
 }
 
 void Cpu::set_mode(Mode mode) {
@@ -170,7 +169,7 @@ void Cpu::serialize(Archive& archive) {
   archive("calendar", calendar_);
   archive("is_powering_up", is_powering_up_);
   archive("was_operating", was_operating_);
-  archive("least_cycle", least_cycle_);
+  archive("least_cycle", min_cycle_);
   archive("cycle_limit", cycle_limit_);
   archive("longest_cycle", longest_cycle_);
 }
@@ -196,12 +195,12 @@ void Cpu::check_setup(Instant now, bool starts_operation) {
     judge(0, high_byte(memory_.get(startup_mode)) <= 2 && low_byte(memory_.get(startup_mode)) <= 2);
   }
   if (starts_operation) {
-    const auto least_ms = from_bcd(memory_.get(least_cycle));
+    const auto min_ms = from_bcd(memory_.get(min_cycle));
     const auto limit = parse_cycle_limit(memory_.get(cycle_monitor));
-    least_cycle_ = least_ms.value_or(0) * 1ms;
+    min_cycle_ = min_ms.value_or(0) * 1ms;
     cycle_limit_ = limit.value_or(usual_cycle_limit);
     longest_cycle_ = {};
-    judge(1, least_ms && limit);
+    judge(1, min_ms && limit);
   }
   judge(2, PortSetup::read(memory_, rs232c_port) && PortSetup::read(memory_, peripheral_port));
 }

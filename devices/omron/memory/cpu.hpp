@@ -76,7 +76,7 @@ class Cpu {
   Instant cycle_start_;
 
   // From the PC Setup, as it stood when operation started.
-  Duration least_cycle_{};
+  Duration min_cycle_{};
   Duration cycle_limit_{};
   Duration longest_cycle_{};
 };

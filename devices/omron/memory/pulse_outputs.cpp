@@ -25,7 +25,7 @@ std::uint32_t to_signed_bcd(std::int64_t value) {
 
 Result<std::int64_t> from_signed_bcd(std::uint32_t digits) {
   const auto size = from_bcd(digits & ~minus);
-  if (!size || *size > PulseOutputs::most_pulses)
+  if (!size || *size > PulseOutputs::max_pulses)
     return failure("{:08X} is not a BCD count of up to 16777215", digits);
   return (digits & minus) != 0 ? -std::int64_t{*size} : std::int64_t{*size};
 }
@@ -119,8 +119,8 @@ std::int64_t PulseOutputs::Channel::advance(double seconds) {
     is_running = has_count = false;
 
   position += motion.is_reverse ? -pulses : pulses;
-  has_overflowed |= std::abs(position) > most_pulses;
-  position = std::clamp(position, -most_pulses, most_pulses);
+  has_overflowed |= std::abs(position) > max_pulses;
+  position = std::clamp(position, -max_pulses, max_pulses);
   return pulses;
 }
 
@@ -170,8 +170,8 @@ void PulseOutputs::Channel::serialize(Archive& archive) {
   archive("is_absolute", is_absolute);
   archive("is_finished", is_finished);
   archive("has_overflowed", has_overflowed);
-  archive("to_go", to_go, -2 * most_pulses, 2 * most_pulses);
-  archive("position", position, -most_pulses, most_pulses);
+  archive("to_go", to_go, -2 * max_pulses, 2 * max_pulses);
+  archive("position", position, -max_pulses, max_pulses);
   archive("hz", hz);
   archive("part_pulse", part_pulse);
 }

@@ -12,7 +12,7 @@ namespace ttyplc::omron {
 /// The two pulse outputs, 01000 and 01001. A refusal is an instruction's error.
 class PulseOutputs {
  public:
-  static constexpr std::int64_t most_pulses = 16'777'215;
+  static constexpr std::int64_t max_pulses = 16'777'215;
 
   /// What the two terminals do for output 0.
   enum class Wiring : std::uint8_t { single, cw_ccw, pulse_and_direction };

@@ -93,7 +93,7 @@ Result<Operand> read_word(std::string_view text, char letter) {
 
 Result<Operand> read_operand(std::string_view written, std::size_t which, const Form& form,
                              const SymbolTable& symbols) {
-  const char letter = form.operands[which < form.least_operands() ? which : which + 1];
+  const char letter = form.operands[which < form.min_operands() ? which : which + 1];
   std::string text = printable(symbols.resolve(written));
   if (const auto number = symbols.number(written))
     text = letter == 's' ? fmt::format("#{:X}", *number) : fmt::format("#{}", *number);
@@ -136,12 +136,12 @@ Instruction decode_statement(const Statement& statement, const SymbolTable& symb
                           .is_on_rise = statement.mnemonic.starts_with('@')};
   if (instruction.is_on_rise && !form->has_rising_form())
     reasons.push_back(fmt::format("{} has no @ form on a CPM2A", form->name));
-  const std::size_t least = form->least_operands();
-  const std::size_t most = least == form->operands.size() ? least : least + 1;
+  const std::size_t minimum = form->min_operands();
+  const std::size_t maximum = minimum == form->operands.size() ? minimum : minimum + 1;
   const std::size_t count = statement.operands.size();
-  if (count < least || count > most) {
+  if (count < minimum || count > maximum) {
     reasons.push_back(fmt::format("{} takes {}, and has {}", form->name,
-                                  counted(count < least ? least : most, "operand"), count));
+                                  counted(count < minimum ? minimum : maximum, "operand"), count));
     return instruction;
   }
 

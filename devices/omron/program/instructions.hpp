@@ -65,7 +65,7 @@ struct Form {
   DataHandler* handle = nullptr;
   unsigned conditions = 1;
 
-  [[nodiscard]] std::size_t least_operands() const {
+  [[nodiscard]] std::size_t min_operands() const {
     return std::min(operands.find('?'), operands.size());
   }
   [[nodiscard]] bool has_rising_form() const;

@@ -9,8 +9,8 @@
 namespace ttyplc::omron {
 namespace {
 
-constexpr unsigned most_in_ex = 61;
-constexpr unsigned most_without_protocol = 256;
+constexpr unsigned max_in_ex = 61;
+constexpr unsigned max_without_protocol = 256;
 
 template <class T>
 T checked(Result<T> result) {
@@ -34,9 +34,9 @@ Transfer transfer_of(const Execution& it) {
   const SerialPort& port = control < 0x1000 ? rs232c_port : peripheral_port;
   const bool is_host_link = !it.plc.is_free(port);
   const unsigned count = it.decimal(2);
-  const unsigned most = is_host_link ? most_in_ex : most_without_protocol;
-  if (count > most)
-    throw InstructionError{fmt::format("that is {} bytes, of {} at most", count, most)};
+  const unsigned maximum = is_host_link ? max_in_ex : max_without_protocol;
+  if (count > maximum)
+    throw InstructionError{fmt::format("that is {} bytes, of {} at most", count, maximum)};
   const bool is_swapped = !is_host_link && (control & 1U) != 0;
   return {&port, is_host_link, is_swapped ? ByteOrder::low_first : ByteOrder::high_first, count};
 }

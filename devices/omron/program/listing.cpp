@@ -137,7 +137,7 @@ class ListingReader {
     const Form* last = statements.empty() ? nullptr : find_form(statements.back().mnemonic);
     return !may_begin ||
            (last != nullptr && !is_decimal(words.front()) &&
-            statements.back().operands.size() + operands.size() <= last->least_operands());
+            statements.back().operands.size() + operands.size() <= last->min_operands());
   }
 
   const SymbolTable& symbols_;

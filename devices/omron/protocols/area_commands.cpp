@@ -17,11 +17,11 @@ std::string amount(const Area& area, std::size_t count) {
 
 /// The first few items, in hex as on the wire, since that shows BCD too.
 std::string describe_items(std::string_view text, std::size_t width) {
-  constexpr std::size_t most_shown = 10;
+  constexpr std::size_t max_shown = 10;
   std::string words(text.substr(0, width));
-  for (std::size_t i = 1; i < most_shown && i * width < text.size(); ++i)
+  for (std::size_t i = 1; i < max_shown && i * width < text.size(); ++i)
     (words += ' ') += text.substr(i * width, width);
-  return text.size() > most_shown * width ? words + " …" : words;
+  return text.size() > max_shown * width ? words + " …" : words;
 }
 
 tl::expected<void, Refusal> check_dm_is_open(const Cpu& cpu, unsigned first, unsigned count) {

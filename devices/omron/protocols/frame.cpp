@@ -9,7 +9,7 @@ namespace ttyplc::omron {
 namespace {
 
 constexpr std::size_t fcs_width = 2;
-constexpr std::size_t most_later_text = longest_later_frame - fcs_width - 2;
+constexpr std::size_t max_later_text = longest_later_frame - fcs_width - 2;
 
 }  // namespace
 
@@ -25,17 +25,18 @@ std::string seal(std::string body, bool is_last) {
 }
 
 std::deque<std::string> split_into_frames(std::string head, std::string_view items,
-                                          std::size_t item, std::size_t least_last) {
+                                          std::size_t item, std::size_t min_last) {
   std::deque<std::string> frames;
   // With no * to end it, a first frame that has more to follow holds one character more.
   std::size_t room_if_last = longest_first_frame - head.size() - fcs_width - 2;
   std::size_t room = room_if_last + 1;
   while (items.size() > room_if_last) {
-    const std::size_t most = std::min(room, items.size() - least_last);
-    const std::size_t taken = item == 0 ? items.rfind(',', most - 1) + 1 : most - (most % item);
+    const std::size_t maximum = std::min(room, items.size() - min_last);
+    const std::size_t taken =
+        item == 0 ? items.rfind(',', maximum - 1) + 1 : maximum - (maximum % item);
     frames.push_back(seal(std::exchange(head, {}).append(items.substr(0, taken)), false));
     items.remove_prefix(taken);
-    room = room_if_last = most_later_text;
+    room = room_if_last = max_later_text;
   }
   frames.push_back(seal(head.append(items)));
   return frames;

@@ -18,9 +18,9 @@ std::string seal(std::string body, bool is_last = true);
 
 /// A message in as many frames as it needs. `head` runs from the @ to just before the items, which
 /// are `item` characters wide, or parted by commas if that is 0. No item straddles two frames, and
-/// the last frame has at least `least_last` characters of them.
+/// the last frame has at least `min_last` characters of them.
 std::deque<std::string> split_into_frames(std::string head, std::string_view items,
-                                          std::size_t item, std::size_t least_last = 1);
+                                          std::size_t item, std::size_t min_last = 1);
 
 /// A frame that has come whole, up to its CR.
 struct Frame {

@@ -15,7 +15,7 @@ using Progress = HostProtocol::Progress;
 using Response = HostProtocol::Response;
 using Values = HostProtocol::Values;
 
-constexpr std::size_t most_reply_frames = 256;  // all of DM takes 215
+constexpr std::size_t max_reply_frames = 256;  // all of DM takes 215
 constexpr std::size_t address_width = 3;
 
 std::string receive_frame(Cable& cable) {
@@ -56,7 +56,7 @@ Response converse(Cable& cable, const std::deque<std::string>& command) {
   if (reply == "\r") return {{reply}};
 
   Response response;
-  while (!reply.empty() && response.frames.size() < most_reply_frames) {
+  while (!reply.empty() && response.frames.size() < max_reply_frames) {
     response.frames.push_back(reply);
     if (!reply.ends_with(ascii::cr) || Frame(reply).fcs != fcs_of(Frame(reply).body)) {
       return {response.frames, "the reply is damaged: " + spell(reply)};

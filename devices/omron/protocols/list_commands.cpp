@@ -7,7 +7,7 @@ namespace ttyplc::omron {
 namespace {
 
 constexpr std::size_t item_width = 10;
-constexpr unsigned most_items = 128;
+constexpr unsigned max_items = 128;
 
 ListItem read_item(Fields& fields, std::string_view format) {
   const auto [area, number] = fields.place();
@@ -52,9 +52,9 @@ Handled register_list(Plc& plc, const Request& request) {
     const ListItem item = read_item(fields, text.substr(item_width - 2));
     if (fields.failed()) return fields.refusal();
     request.cursor += weight(item);
-    if (request.cursor > most_items) {
+    if (request.cursor > max_items) {
       return refuse(EndCode::too_long,
-                    "a list holds {} items, and a timer with its value counts twice", most_items);
+                    "a list holds {} items, and a timer with its value counts twice", max_items);
     }
     plc.list.push_back(item);
     rest.remove_prefix(std::min(rest.size(), item_width + 1));

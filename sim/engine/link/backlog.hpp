@@ -31,11 +31,11 @@ struct Pacing {
   }
 
   void serialize(Archive& archive) {
-    constexpr std::size_t most = 1U << 20U;
+    constexpr std::size_t maximum = 1U << 20U;
     archive("delay", delay);
-    archive("piece", piece, std::size_t{1}, most);
+    archive("piece", piece, std::size_t{1}, maximum);
     archive("gap", gap);
-    archive("sent", sent, std::size_t{0}, most);
+    archive("sent", sent, std::size_t{0}, maximum);
   }
 };
 
@@ -65,7 +65,7 @@ class Backlog {
 
   /// When it is full the byte is lost, as in any buffer that overflows.
   void put(char byte, const Piece& label) {
-    if (size_ >= most_bytes) return;
+    if (size_ >= max_bytes) return;
     const auto joins = [&](const Piece& last) {
       return last.party == label.party && last.station == label.station && last.due >= label.due;
     };
@@ -92,7 +92,7 @@ class Backlog {
   }
 
  private:
-  static constexpr std::size_t most_bytes = 16384;
+  static constexpr std::size_t max_bytes = 16384;
 
   void measure() {
     size_ = 0;

@@ -8,12 +8,12 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::size_t most_bytes_in_flight = 4096;
-constexpr std::size_t most_overheard = 8192;
+constexpr std::size_t max_bytes_in_flight = 4096;
+constexpr std::size_t max_overheard = 8192;
 // A host that has been silent for this many has given its exchange up.
 constexpr int lulls_to_give_up = 10;
 // Enough for a program to take a message and send its answer.
-constexpr int most_instant_scans = 8;
+constexpr int max_instant_scans = 8;
 
 }  // namespace
 
@@ -60,8 +60,8 @@ void Line::for_each_link(Action action) {
 }
 
 std::size_t Line::room() const {
-  return most_bytes_in_flight -
-         std::min(inbound_.size() + host_waiting_.size(), most_bytes_in_flight);
+  return max_bytes_in_flight -
+         std::min(inbound_.size() + host_waiting_.size(), max_bytes_in_flight);
 }
 
 void Line::host_sends(std::string_view bytes, Flaw flaw) {
@@ -223,7 +223,7 @@ void Line::answer_at_once() {
     if (device.is_disturbed()) device.scan_in_no_time();
     start_reply(station);
     if (look_) look_();
-    for (int scans = 0; scans < most_instant_scans; ++scans) {
+    for (int scans = 0; scans < max_instant_scans; ++scans) {
       device.scan_in_no_time();
       let_speak(station);
       if (!station.link().awaits_program()) break;
@@ -311,7 +311,7 @@ void Line::deliver(std::string_view bytes, Party party) {
   if (party == Party::scenario && is_lent_) for_scenario_ += bytes;
   if (party == Party::both) {
     overheard_ += bytes;
-    overheard_.erase(0, overheard_.size() - std::min(overheard_.size(), most_overheard));
+    overheard_.erase(0, overheard_.size() - std::min(overheard_.size(), max_overheard));
   }
   if (party != Party::scenario && host_ != nullptr && host_->is_listening()) host_->deliver(bytes);
 }

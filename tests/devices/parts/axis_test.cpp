@@ -6,7 +6,7 @@
 namespace ttyplc::parts {
 namespace {
 
-constexpr Axis::Spec spec{.least_mm = -100, .most_mm = 100, .speed_mm_s = 40, .ramp = 500ms};
+constexpr Axis::Spec spec{.min_mm = -100, .max_mm = 100, .speed_mm_s = 40, .ramp = 500ms};
 
 TEST_CASE("axis: ramps and coasts by the same distances whatever the step") {
   for (const Duration step : {1ms, 40ms, 1000ms}) {
