@@ -23,7 +23,7 @@ add_executable(unit_tests
   sim/engine/line_test.cpp
   sim/engine/machine_faults_test.cpp
   sim/engine/plc_faults_test.cpp
-  sim/play/director_test.cpp
+  sim/play/script_runner_test.cpp
   sim/play/drill_test.cpp
   sim/play/program_snapshot_test.cpp
   sim/play/recording_test.cpp

@@ -8,11 +8,11 @@
 
 #include "base/interface.hpp"
 #include "base/time.hpp"
-#include "devices/api/host_protocol.hpp"
 #include "devices/api/link_unit.hpp"
 #include "devices/api/machine.hpp"
 #include "devices/api/memory.hpp"
 #include "devices/api/program.hpp"
+#include "devices/api/protocol.hpp"
 #include "devices/api/settings.hpp"
 
 namespace ttyplc {
@@ -48,7 +48,7 @@ class Controller : public Interface {
 
   [[nodiscard]] virtual Duration scan_time() const = 0;
   /// The system's own work at the top of a scan. `elapsed` is zero for a scan that takes no time.
-  virtual void begin_scan(Instant now, Duration elapsed, Narrator& narrator) = 0;
+  virtual void begin_scan(Instant now, Duration elapsed, Logger& logger) = 0;
   [[nodiscard]] virtual bool runs_program() const = 0;
   /// Its output terminals are then off, whatever their bits are forced to.
   [[nodiscard]] virtual bool has_fatal_error() const = 0;
@@ -106,7 +106,7 @@ struct Model {
   std::string_view help;
   Parameters parameters;  ///< always with `serial` and `mode`
   std::string_view sample_address;
-  const HostProtocol* host_protocol;
+  const Protocol* protocol;
   Extent inputs;  ///< the images of its terminals
   Extent outputs;
   std::vector<MemoryArea> areas;

@@ -41,7 +41,7 @@ struct Exchange {
 };
 
 /// What a request asks for, as far as that can be told before it is carried out.
-struct Intent {
+struct RequestSummary {
   std::string_view command;  ///< empty if it names none
   std::vector<Extent> touches;
   bool writes = false;
@@ -50,7 +50,7 @@ struct Intent {
 };
 
 /// What a request needs before its reply may start.
-struct Demand {
+struct ServiceTime {
   int scans = 0;       ///< ends of a scan, at the last of which it is carried out
   Duration service{};  ///< the CPU's time after that
   Duration wait{};     ///< the least time from request to reply, which overlaps the rest
@@ -74,7 +74,7 @@ class LinkUnit : public Interface {
     /// explained, and must act on none.
     [[nodiscard]] virtual bool is_connected() const = 0;
     /// A request for this station is complete.
-    virtual void on_request(const Demand& demand) = 0;
+    virtual void on_request(const ServiceTime& service_time) = 0;
     /// A reply that has not started is no longer wanted.
     virtual void on_reply_dropped(std::string_view why) = 0;
     /// Nor is the rest of one that has.
@@ -93,13 +93,13 @@ class LinkUnit : public Interface {
   /// How it is asking the host to stop sending, if it is.
   [[nodiscard]] virtual FlowControl stops_host() const { return FlowControl::none; }
   /// The line has gone quiet: a chance to explain a frame that never ended.
-  virtual void on_lull(Listener& listener) = 0;
+  virtual void on_idle(Listener& listener) = 0;
   /// The host has closed its port: forget its half-read frame.
   virtual void on_hang_up(Listener& listener) = 0;
 
   // Of the request last announced: what it is, and its two possible ends.
   [[nodiscard]] virtual std::string_view request() const = 0;
-  [[nodiscard]] virtual Intent intent() const = 0;
+  [[nodiscard]] virtual RequestSummary summary() const = 0;
   virtual Exchange serve() = 0;
   /// Forgets it, as if it had never come. The result has only the request and its meaning.
   virtual Exchange discard() = 0;

@@ -23,12 +23,12 @@ constexpr unsigned flag(Enum bit, bool on = true) {
 struct Scan {
   Memory& memory;
   Duration elapsed;
-  Narrator& narrator;
+  Logger& logger;
 
   template <class Command, class Refusal>
-  void tell_refusal(Command command, Refusal code, std::string_view why) const {
-    narrator.tell(Severity::warning, fmt::format("{} refused, {} ({}): {}", to_string(command),
-                                                 code_of(code), to_string(code), why));
+  void log_refusal(Command command, Refusal code, std::string_view why) const {
+    logger.log(Severity::warning, fmt::format("{} refused, {} ({}): {}", to_string(command),
+                                              code_of(code), to_string(code), why));
   }
 };
 

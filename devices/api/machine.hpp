@@ -48,22 +48,22 @@ class Mechanics : public Interface {
   /// What the signals leave out. These are no points, so they take no names from users' tags.
   [[nodiscard]] virtual std::vector<Detail> details(const Memory& terminals) const = 0;
   /// From now on these of its faults stand, and no others.
-  virtual void suffer(std::span<const Fault> faults) = 0;
+  virtual void set_faults(std::span<const Fault> faults) = 0;
   virtual void serialize(Archive& archive) = 0;
 };
 
 enum class Severity : std::uint8_t { news, warning, alarm, handshake };
 
 /// Hears, in words, what is going on.
-class Narrator : public Interface {
+class Logger : public Interface {
  public:
-  virtual void tell(Severity severity, std::string text) = 0;
+  virtual void log(Severity severity, std::string text) = 0;
 };
 
 /// What the PLC runs each scan. It sees the PLC's memory and nothing else.
 class Logic : public Interface {
  public:
-  virtual void scan(Memory& memory, Duration elapsed, Narrator& narrator) = 0;
+  virtual void scan(Memory& memory, Duration elapsed, Logger& logger) = 0;
   /// These hold against it within a scan too. The list changes, and outlives this.
   virtual void respect(const std::vector<Write>& /*forces*/) {}
   /// The power is back. It has forgotten everything, and has only its inputs to go by.

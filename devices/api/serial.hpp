@@ -33,11 +33,11 @@ std::string to_string(const SerialFormat& format);
 enum class FlowControl : std::uint8_t { none, hardware, software };
 
 /// What a receiver can find wrong with a single character.
-enum class Flaw : std::uint8_t { none, parity, framing, overrun };
+enum class LineError : std::uint8_t { none, parity, framing, overrun };
 
 struct Character {
   char value = 0;
-  Flaw flaw = Flaw::none;
+  LineError line_error = LineError::none;
 };
 
 }  // namespace ttyplc

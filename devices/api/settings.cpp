@@ -107,8 +107,8 @@ std::string Parameter::range() const {
 
 Settings::Settings(const Parameters& parameters) {
   for (const Parameter& parameter : parameters) {
-    if (parameter.preset.empty()) continue;
-    if (const auto done = set(parameter, parameter.preset); !done)
+    if (parameter.default_value.empty()) continue;
+    if (const auto done = set(parameter, parameter.default_value); !done)
       throw std::logic_error(done.error());
   }
   given_.clear();

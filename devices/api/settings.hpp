@@ -54,7 +54,8 @@ struct Parameter {
   };
 
   std::string_view name;
-  std::string_view preset;  ///< the default, as a scenario would write it; empty if it has none
+  std::string_view
+      default_value;  ///< the default, as a scenario would write it; empty if it has none
   std::variant<Flag, Integer, Number, Time, Choice, Serial, Text, Terminal> kind;
   std::string_view help;
   bool is_required = false;

@@ -11,13 +11,13 @@ unsigned shift_of(std::size_t byte, ByteOrder order) {
 
 }  // namespace
 
-void StreamUnit::on_lull(Listener& listener) {
+void StreamUnit::on_idle(Listener& listener) {
   if (held_.empty() || std::exchange(has_reported_held_, true)) return;
   listener.on_unanswered({.request = held_, .result = why_unfinished()}, station());
 }
 
 void StreamUnit::on_hang_up(Listener& listener) {
-  on_lull(listener);
+  on_idle(listener);
   held_.clear();
 }
 
@@ -26,10 +26,10 @@ void StreamUnit::hold(char byte) {
   has_reported_held_ = false;
 }
 
-void StreamUnit::announce(Listener& listener, const Demand& demand) {
+void StreamUnit::announce(Listener& listener, const ServiceTime& service_time) {
   listener.on_reply_dropped("the host sent more before this was answered");
   message_ = std::exchange(held_, {});
-  listener.on_request(demand);
+  listener.on_request(service_time);
 }
 
 void StreamUnit::scrap(Listener& listener, std::string why) {

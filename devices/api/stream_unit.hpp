@@ -12,11 +12,11 @@ class StreamUnit : public LinkUnit {
  public:
   [[nodiscard]] int station() const override { return 0; }
   [[nodiscard]] bool expects_more() const override { return !held_.empty(); }
-  void on_lull(Listener& listener) override;
+  void on_idle(Listener& listener) override;
   void on_hang_up(Listener& listener) override;
 
   [[nodiscard]] std::string_view request() const override { return message_; }
-  [[nodiscard]] Intent intent() const override { return {.is_answered = false}; }
+  [[nodiscard]] RequestSummary summary() const override { return {.is_answered = false}; }
   Exchange discard() override { return {.request = message_}; }
   void on_reply(ReplyStage /*stage*/) override {}
   bool refuse_next(unsigned /*code*/) override { return false; }
@@ -27,7 +27,7 @@ class StreamUnit : public LinkUnit {
   [[nodiscard]] const std::string& held() const { return held_; }
   void hold(char byte);
   /// What is held is a whole message, which serve() will find in request().
-  void announce(Listener& listener, const Demand& demand = {});
+  void announce(Listener& listener, const ServiceTime& service_time = {});
   /// Gives up what is held, and says why.
   void scrap(Listener& listener, std::string why);
   void forget_held() { held_.clear(); }

@@ -67,9 +67,9 @@ void CutterControl::raise(Alarm alarm, const Scan& scan) {
   alarm_ = alarm;
   done_ = false;
   end_job();
-  scan.narrator.tell(Severity::alarm,
-                     fmt::format("alarm {} ({}) at Z {:.1f} mm by the count", code_of(alarm),
-                                 to_string(alarm), axes_[z_axis].position_mm()));
+  scan.logger.log(Severity::alarm,
+                  fmt::format("alarm {} ({}) at Z {:.1f} mm by the count", code_of(alarm),
+                              to_string(alarm), axes_[z_axis].position_mm()));
 }
 
 }  // namespace ttyplc::cutter

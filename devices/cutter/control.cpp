@@ -32,12 +32,12 @@ CutterControl::CutterControl(const Start& start, const Io& io, const Registers& 
             driver_for(z_axis, io, start)},
       homed_(start.known_position_mm.has_value()) {}
 
-void CutterControl::scan(Memory& memory, Duration elapsed, Narrator& narrator) {
-  const Scan scan{memory, elapsed, narrator};
+void CutterControl::scan(Memory& memory, Duration elapsed, Logger& logger) {
+  const Scan scan{memory, elapsed, logger};
   for (AxisDriver& axis : axes_) axis.sense(memory);
   if (memory.get(registers_.first_cycle) && phase() != Phase::idle) {
     end_job();
-    narrator.tell(Severity::warning, "the job was lost when the PLC stopped operating");
+    logger.log(Severity::warning, "the job was lost when the PLC stopped operating");
   }
 
   watch_for_alarms(scan);
@@ -88,8 +88,8 @@ void CutterControl::run_plan(const Scan& scan) {
   while (phase() != Phase::idle) {
     const Leg leg = plan_.legs[leg_];
     if (std::exchange(phase_told_, leg.phase) != leg.phase) {
-      scan.narrator.tell(Severity::news,
-                         fmt::format("phase {}: {}", code_of(leg.phase), to_string(leg.phase)));
+      scan.logger.log(Severity::news,
+                      fmt::format("phase {}: {}", code_of(leg.phase), to_string(leg.phase)));
     }
     if (!run_leg(leg, scan)) return;
     if (leg.ends_slice) ++slices_done_;
@@ -98,10 +98,10 @@ void CutterControl::run_plan(const Scan& scan) {
   if (plan_.legs.back().phase == Phase::homing) homed_ = true;
   done_ = !is_stopping_;
   end_job();
-  scan.narrator.tell(Severity::news,
-                     fmt::format("{} at X {:.1f}, Y {:.1f}, Z {:.1f} mm",
-                                 done_ ? "done" : "stopped", axes_[x_axis].position_mm(),
-                                 axes_[y_axis].position_mm(), axes_[z_axis].position_mm()));
+  scan.logger.log(Severity::news,
+                  fmt::format("{} at X {:.1f}, Y {:.1f}, Z {:.1f} mm", done_ ? "done" : "stopped",
+                              axes_[x_axis].position_mm(), axes_[y_axis].position_mm(),
+                              axes_[z_axis].position_mm()));
 }
 
 bool CutterControl::run_leg(const Leg& leg, const Scan& scan) {

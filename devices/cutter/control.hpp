@@ -19,7 +19,7 @@ class CutterControl final : public Logic {
 
   CutterControl(const Start& start, const Io& io, const Registers& registers);
 
-  void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
+  void scan(Memory& memory, Duration elapsed, Logger& logger) override;
   void restart(const Memory& memory) override;
   void serialize(Archive& archive) override;
 

@@ -26,11 +26,11 @@ void CutterControl::take_orders(const Scan& scan) {
     if ((written & flag(command)) == 0) continue;
     if (const auto did = obey(command, memory)) {
       done_ = false;
-      scan.narrator.tell(Severity::news, fmt::format("{}: {}", to_string(command), *did));
+      scan.logger.log(Severity::news, fmt::format("{}: {}", to_string(command), *did));
     } else {
       const Refusal code = did.error().code;
       lowest = lowest == Refusal::none ? code : std::min(lowest, code);
-      scan.tell_refusal(command, code, did.error().why);
+      scan.log_refusal(command, code, did.error().why);
     }
   }
   memory.set(registers_.refusal, code_of(lowest));

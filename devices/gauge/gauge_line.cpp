@@ -31,7 +31,7 @@ class Conveyor final : public Mechanics {
             Detail::of("slid", in_seconds(since_move_) / in_seconds(slide_time))};
   }
 
-  void suffer(std::span<const Fault> /*faults*/) override {}
+  void set_faults(std::span<const Fault> /*faults*/) override {}
 
   void serialize(Archive& archive) override {
     archive("in_period", in_period_);

@@ -19,15 +19,15 @@ void ProgramLogic::hold_forces(Memory& memory) const {
   for (const Write& force : *forces_) force.apply(memory);
 }
 
-void ProgramLogic::tell(Narrator& narrator, Severity severity, std::size_t statement,
-                        std::string_view what) const {
+void ProgramLogic::log(Logger& logger, Severity severity, std::size_t statement,
+                       std::string_view what) const {
   const Statement& at = program_.statements[statement];
-  narrator.tell(severity,
-                printable(fmt::format("{}:{}: {}: {}", program_.name, at.line, at.text(), what)));
+  logger.log(severity,
+             printable(fmt::format("{}:{}: {}: {}", program_.name, at.line, at.text(), what)));
 }
 
-void ProgramLogic::warn_once(Narrator& narrator, std::size_t statement, std::string_view what) {
-  if ((marks_[statement] & told) == 0) tell(narrator, Severity::warning, statement, what);
+void ProgramLogic::warn_once(Logger& logger, std::size_t statement, std::string_view what) {
+  if ((marks_[statement] & told) == 0) log(logger, Severity::warning, statement, what);
   marks_[statement] |= told;
 }
 

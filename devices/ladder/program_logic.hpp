@@ -31,10 +31,9 @@ class ProgramLogic : public Logic {
   void hold_forces(Memory& memory) const;
 
   /// Says where the statement is, and what went wrong there.
-  void tell(Narrator& narrator, Severity severity, std::size_t statement,
-            std::string_view what) const;
+  void log(Logger& logger, Severity severity, std::size_t statement, std::string_view what) const;
   /// The same, for what may come again in every scan.
-  void warn_once(Narrator& narrator, std::size_t statement, std::string_view what);
+  void warn_once(Logger& logger, std::size_t statement, std::string_view what);
 
   void serialize_marks(Archive& archive);
 

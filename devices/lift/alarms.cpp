@@ -63,9 +63,9 @@ void LiftControl::raise(Alarm alarm, const Scan& scan) {
   alarm_ = alarm;
   done_ = false;
   end_job();
-  scan.narrator.tell(Severity::alarm,
-                     fmt::format("alarm {} ({}) at {} mm by the encoder", code_of(alarm),
-                                 to_string(alarm), std::lround(positioner_.height_mm())));
+  scan.logger.log(Severity::alarm,
+                  fmt::format("alarm {} ({}) at {} mm by the encoder", code_of(alarm),
+                              to_string(alarm), std::lround(positioner_.height_mm())));
 }
 
 }  // namespace ttyplc::lift

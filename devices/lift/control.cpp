@@ -19,8 +19,8 @@ LiftControl::LiftControl(const Design& design, const Io& io, const Panel& panel,
       surfaces_(design, io),
       must_report_lost_position_(!design.starts_referenced) {}
 
-void LiftControl::scan(Memory& memory, Duration elapsed, Narrator& narrator) {
-  const Scan scan{memory, elapsed, narrator};
+void LiftControl::scan(Memory& memory, Duration elapsed, Logger& logger) {
+  const Scan scan{memory, elapsed, logger};
   positioner_.sense(memory, elapsed);
   surfaces_.sense(memory);
   // While the CPU was stopped, the support came to rest, and a host may have worked the outputs.
@@ -99,7 +99,7 @@ void LiftControl::begin(Step step, const Scan& scan) {
   } else if (step != Step::to_origin) {
     text += fmt::format(", {:g} mm", design_.level_mm(level_of(stock_for_step())));
   }
-  scan.narrator.tell(Severity::news, std::move(text));
+  scan.logger.log(Severity::news, std::move(text));
 }
 
 void LiftControl::run_step(const Scan& scan) {
@@ -149,10 +149,10 @@ void LiftControl::finish_job(const Scan& scan) {
   done_ = true;
   end_job();
   const int surface = surfaces_.on_support();
-  scan.narrator.tell(Severity::news, fmt::format("done: {} at {} mm",
-                                                 surface == 0 ? "the empty support"
-                                                              : fmt::format("surface {}", surface),
-                                                 std::lround(positioner_.height_mm())));
+  scan.logger.log(Severity::news, fmt::format("done: {} at {} mm",
+                                              surface == 0 ? "the empty support"
+                                                           : fmt::format("surface {}", surface),
+                                              std::lround(positioner_.height_mm())));
 }
 
 void LiftControl::end_job() {

@@ -17,7 +17,7 @@ class LiftControl final : public Logic {
  public:
   LiftControl(const Design& design, const Io& io, const Panel& panel, const Registers& registers);
 
-  void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
+  void scan(Memory& memory, Duration elapsed, Logger& logger) override;
   void restart(const Memory& memory) override;
   void serialize(Archive& archive) override;
 

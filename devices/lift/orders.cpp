@@ -43,7 +43,7 @@ void LiftControl::take_orders(const Scan& scan) {
       return;
     }
     lowest = lowest == Refusal::none ? objection->code : std::min(lowest, objection->code);
-    scan.tell_refusal(command, objection->code, objection->why);
+    scan.log_refusal(command, objection->code, objection->why);
   };
   for (const Command command : order_of_service) {
     if ((pressed & flag(command)) != 0) consider(command, true, panel_.surface, panel_.height);
@@ -104,29 +104,29 @@ std::optional<LiftControl::Objection> LiftControl::object_to_goal(const Goal& go
 }
 
 void LiftControl::obey(const Order& order, const Scan& scan) {
-  const auto tell = [&](std::string_view what) {
-    scan.narrator.tell(Severity::news, fmt::format("{}{}: {}", to_string(order.command),
-                                                   order.from_panel ? " at the panel" : "", what));
+  const auto log = [&](std::string_view what) {
+    scan.logger.log(Severity::news, fmt::format("{}{}: {}", to_string(order.command),
+                                                order.from_panel ? " at the panel" : "", what));
   };
   done_ = false;
   if (order.command == Command::pause) {
     paused_ = step_ != Step::idle;
     positioner_.halt();
-    tell(paused_ ? "the job waits for start" : "there is no job to pause");
+    log(paused_ ? "the job waits for start" : "there is no job to pause");
   } else if (order.command == Command::reset && paused_) {
     end_job();
-    tell("the paused job is given up");
+    log("the paused job is given up");
   } else if (order.command == Command::reset) {
-    tell(std::exchange(alarm_, Alarm::none) == Alarm::none ? "there is no alarm"
-                                                           : "the alarm is cleared");
+    log(std::exchange(alarm_, Alarm::none) == Alarm::none ? "there is no alarm"
+                                                          : "the alarm is cleared");
   } else if (paused_) {
     paused_ = false;
-    tell("the job goes on");
+    log("the job goes on");
   } else {
     goal_ = order.goal;
     const std::string what =
         goal_.surface == 0 ? "the support" : fmt::format("surface {}", goal_.surface);
-    tell(fmt::format("{} to {} mm", what, goal_.height_mm));
+    log(fmt::format("{} to {} mm", what, goal_.height_mm));
     begin(next_step(), scan);
   }
 }

@@ -79,7 +79,7 @@ class Assembly final : public Mechanics {
     return {};
   }
 
-  void suffer(std::span<const Fault> standing) override {
+  void set_faults(std::span<const Fault> standing) override {
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       const std::string name = lower(specs_[i].name);
       std::vector<Fault> own;

@@ -10,10 +10,10 @@
 namespace ttyplc::sequencer {
 namespace {
 
-using Values = HostProtocol::Values;
-using Progress = HostProtocol::Progress;
+using Values = Protocol::Values;
+using Progress = Protocol::Progress;
 
-HostProtocol::Response ask(Cable& cable, std::string_view line) {
+Protocol::Response ask(Cable& cable, std::string_view line) {
   constexpr std::size_t longest_reply = 256;
   cable.send(line);
   std::string reply;
@@ -64,7 +64,7 @@ std::vector<FrameField> fields_of(std::string_view line, std::string first, std:
   return std::move(cutter).finish(std::move(rest));
 }
 
-class SequencerHost final : public HostProtocol {
+class SequencerHost final : public Protocol {
  public:
   [[nodiscard]] bool claims(std::string_view text) const override {
     const std::string_view word = text.substr(0, text.find_first_of(" <"));
@@ -117,7 +117,7 @@ class SequencerHost final : public HostProtocol {
 
 }  // namespace
 
-const HostProtocol& host_protocol() {
+const Protocol& protocol() {
   static const SequencerHost protocol;
   return protocol;
 }

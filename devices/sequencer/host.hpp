@@ -1,9 +1,9 @@
 #pragma once
 
-#include "devices/api/host_protocol.hpp"
+#include "devices/api/protocol.hpp"
 
 namespace ttyplc::sequencer {
 
-const HostProtocol& host_protocol();
+const Protocol& protocol();
 
 }  // namespace ttyplc::sequencer

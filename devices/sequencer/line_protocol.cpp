@@ -134,7 +134,7 @@ void LineProtocol::receive(Character character, Listener& listener) {
   const bool ends = character.value == ascii::cr || character.value == ascii::lf;
   if (held().empty() && ends) return;
   if (held().empty()) is_damaged_ = false;
-  is_damaged_ |= character.flaw != Flaw::none || held().size() >= longest_line;
+  is_damaged_ |= character.line_error != LineError::none || held().size() >= longest_line;
   if (ends || held().size() < longest_line) hold(character.value);
   if (!ends) return;
   const Parsed line(held());
@@ -143,23 +143,23 @@ void LineProtocol::receive(Character character, Listener& listener) {
   announce(listener, {.scans = 1, .service = writes ? written * byte_write_time : 0ms});
 }
 
-Intent LineProtocol::intent() const {
+RequestSummary LineProtocol::summary() const {
   const Parsed line(request());
   if (line.command == nullptr) return {};
-  Intent intent{.command = line.command->name, .writes = line.command->writes};
+  RequestSummary summary{.command = line.command->name, .writes = line.command->writes};
   const std::vector<unsigned> bytes = line.operands();
   const auto touch = [&](unsigned first, std::size_t count) {
     const auto size = static_cast<unsigned>(std::min<std::size_t>(count, eeprom_size - first));
-    intent.touches.push_back(Extent::of(eeprom + first, size));
+    summary.touches.push_back(Extent::of(eeprom + first, size));
   };
-  if (intent.command == "STATE") {
-    intent.touches = {Extent::between(inputs, keys), Extent::between(outputs, display)};
-  } else if (intent.command == "ADD" || intent.command == "CLEAR") {
+  if (summary.command == "STATE") {
+    summary.touches = {Extent::between(inputs, keys), Extent::between(outputs, display)};
+  } else if (summary.command == "ADD" || summary.command == "CLEAR") {
     touch(Eeprom::count_byte, 1);
   } else if (bytes.size() >= 2) {
-    touch(bytes[0], intent.writes ? bytes.size() - 1 : bytes[1]);
+    touch(bytes[0], summary.writes ? bytes.size() - 1 : bytes[1]);
   }
-  return intent;
+  return summary;
 }
 
 Handled LineProtocol::carry_out() {

@@ -47,7 +47,7 @@ class LineProtocol final : public StreamUnit {
 
   [[nodiscard]] SerialFormat serial() const override { return serial_; }
   void receive(Character character, Listener& listener) override;
-  [[nodiscard]] Intent intent() const override;
+  [[nodiscard]] RequestSummary summary() const override;
   Exchange serve() override;
   bool refuse_next(unsigned code) override;
 

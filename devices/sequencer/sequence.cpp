@@ -43,7 +43,7 @@ void Sequence::stop() {
   memory_.set(outputs, 0);
 }
 
-void Sequence::scan(Memory& /*memory*/, Duration elapsed, Narrator& narrator) {
+void Sequence::scan(Memory& /*memory*/, Duration elapsed, Logger& logger) {
   const unsigned number = std::max<unsigned>(memory_.get(step_number), 1);
   if (number > eeprom_.count()) {
     stop();
@@ -57,21 +57,21 @@ void Sequence::scan(Memory& /*memory*/, Duration elapsed, Narrator& narrator) {
     waited_ = {};
   }
   if (is_met_ && waited_ >= step.delay()) {
-    finish(step, number, narrator);
+    finish(step, number, logger);
   } else if (const auto limit = step.timeout(); limit && waited_ >= *limit) {
     memory_.set(running, false);
     memory_.set(timed_out, true);
-    narrator.tell(
+    logger.log(
         Severity::alarm,
         fmt::format("step {} timed out after {}, waiting for {}", number, format_duration(*limit),
                     spelled('I', (input_bits ^ step.expected) & step.mask, step.expected)));
   }
 }
 
-void Sequence::finish(const Step& step, unsigned number, Narrator& narrator) {
+void Sequence::finish(const Step& step, unsigned number, Logger& logger) {
   if (memory_.get(outputs) != step.outputs) {
-    narrator.tell(Severity::news, fmt::format("step {}: outputs {}", number,
-                                              spelled('O', step.outputs, step.outputs)));
+    logger.log(Severity::news, fmt::format("step {}: outputs {}", number,
+                                           spelled('O', step.outputs, step.outputs)));
   }
   memory_.set(outputs, step.outputs);
   wait_at((number % eeprom_.count()) + 1);

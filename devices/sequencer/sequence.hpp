@@ -19,13 +19,13 @@ class Sequence final : public Logic {
   /// Turns the outputs off.
   void stop();
 
-  void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
+  void scan(Memory& memory, Duration elapsed, Logger& logger) override;
   void restart(const Memory& memory) override;
   void serialize(Archive& archive) override;
 
  private:
   void wait_at(unsigned number);
-  void finish(const Step& step, unsigned number, Narrator& narrator);
+  void finish(const Step& step, unsigned number, Logger& logger);
 
   Memory& memory_;
   Eeprom eeprom_;

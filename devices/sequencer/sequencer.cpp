@@ -49,7 +49,7 @@ class Sequencer final : public Controller {
     return {inputs, analog_input, keys};
   }
 
-  void begin_scan(Instant /*now*/, Duration /*elapsed*/, Narrator& /*narrator*/) override {
+  void begin_scan(Instant /*now*/, Duration /*elapsed*/, Logger& /*logger*/) override {
     if (health_.is_broken) sequence_.stop();
     menu_.serve();
   }
@@ -109,7 +109,7 @@ Model model() {
           .help = "a PIC16F877 step sequencer for pneumatics, with a menu and a line protocol",
           .parameters = parameters(),
           .sample_address = "E16",
-          .host_protocol = &host_protocol(),
+          .protocol = &protocol(),
           .inputs = Extent::between(inputs, outputs),
           .outputs = Extent::of(outputs),
           .areas = {{"E0", "the EEPROM"},

@@ -82,7 +82,7 @@ class Keys {
     key("kind", it.kind)("bits", it.bits);
   }
   static void fill(const Keys& key, DeviceInfo::Parameter& it) {
-    key("name", it.name)("default", it.preset)("help", it.help)("takes", it.takes);
+    key("name", it.name)("default", it.default_value)("help", it.help)("takes", it.takes);
     key("required", it.is_required)("choices", it.choices);
   }
   static void fill(const Keys& key, DeviceInfo::Fault& it) {

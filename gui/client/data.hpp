@@ -76,7 +76,7 @@ struct DeviceInfo {
     std::vector<std::string> bits;
   };
   struct Parameter {
-    std::string name, preset, help, takes;
+    std::string name, default_value, help, takes;
     bool is_required = false;
     std::vector<std::string> choices;
   };

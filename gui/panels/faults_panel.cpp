@@ -98,7 +98,7 @@ class FaultsPanel final : public Panel {
   /// True on Enter.
   static bool draw_parameter(const DeviceInfo::Parameter& parameter, std::string& value) {
     const std::string name = "parameter/" + parameter.name;
-    const std::string otherwise = parameter.is_required ? "required" : parameter.preset;
+    const std::string otherwise = parameter.is_required ? "required" : parameter.default_value;
     const float width = px(104);
     bool is_entered = false;
     ImGui::AlignTextToFramePadding();

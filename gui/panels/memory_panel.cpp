@@ -266,7 +266,7 @@ class MemoryPanel final : public Panel {
 
   void draw_marks(const Cell& it) {
     const Marks& marks = marks_[session_.own(it.name)];
-    const auto tally = [](char letter, std::uint64_t count) {
+    const auto request_counts = [](char letter, std::uint64_t count) {
       if (count == 0) return std::string();
       return count > 99 ? fmt::format("{}99+ ", letter) : fmt::format("{}{} ", letter, count);
     };
@@ -279,7 +279,7 @@ class MemoryPanel final : public Panel {
       label("▶ read", ink::accent, name);
     } else {
       const WithFace face(Face::small);
-      label(tally('R', it.reads) + tally('W', it.writes), ink::faint, name);
+      label(request_counts('R', it.reads) + request_counts('W', it.writes), ink::faint, name);
     }
     tip(fmt::format("Hosts have read it {} and written it {}", counted(it.reads, "time"),
                     counted(it.writes, "time")));

@@ -63,10 +63,10 @@ void Connection::on_settings(const HostSettings& settings) {
 
 void Connection::on_bytes(std::string_view bytes) {
   if (const auto host = wrong_format()) {
-    for (const auto& [byte, flaw] : across(bytes, *host, format()))
-      owner_.host_sends(line_, {&byte, 1}, flaw);
+    for (const auto& [byte, line_error] : across(bytes, *host, format()))
+      owner_.host_sends(line_, {&byte, 1}, line_error);
   } else {
-    owner_.host_sends(line_, bytes, Flaw::none);
+    owner_.host_sends(line_, bytes, LineError::none);
   }
   owner_.on_change(hang_ups_ != line_.hang_ups());
 }

@@ -15,7 +15,7 @@ class Connection final : private Port::Listener, private HostEnd {
   class Owner : public Interface {
    public:
     /// Brings the world up to the present, and gives the line these bytes.
-    virtual void host_sends(Line& line, std::string_view bytes, Flaw flaw) = 0;
+    virtual void host_sends(Line& line, std::string_view bytes, LineError line_error) = 0;
     /// What a host has done may have brought the next event nearer, or have made its port vanish.
     virtual void on_change(bool must_follow_line) = 0;
     virtual void on_warning(std::string_view device, std::string_view text) = 0;

@@ -18,7 +18,7 @@ namespace {
 /// What no model claims goes to the first, which says what is wrong with it.
 const Model& model_for(std::string_view operand) {
   for (const Model& model : catalogue::models()) {
-    if (model.host_protocol->claims(operand)) return model;
+    if (model.protocol->claims(operand)) return model;
   }
   return catalogue::models().front();
 }
@@ -112,7 +112,7 @@ Exit host(const HostOptions& options) {
   const Model& model = model_for(options.operands.empty() ? "" : options.operands.front());
   const Settings settings = settings_for(model, options);
   const auto job =
-      prepare({*model.host_protocol, settings, notation_for(options)}, action, options.operands);
+      prepare({*model.protocol, settings, notation_for(options)}, action, options.operands);
   if (!job) throw UserError("{}", job.error());
 
   HostCable cable = open_cable(address_of(options.port), settings.get<SerialFormat>("serial"),

@@ -10,8 +10,8 @@
 namespace ttyplc::cli {
 namespace {
 
-using Progress = HostProtocol::Progress;
-using Values = HostProtocol::Values;
+using Progress = Protocol::Progress;
+using Values = Protocol::Values;
 
 std::string show_word(std::uint16_t word, Notation notation) {
   if (notation == Notation::is_signed) return std::to_string(static_cast<std::int16_t>(word));
@@ -22,7 +22,7 @@ std::string show_word(std::uint16_t word, Notation notation) {
 
 /// The items that a job reads or writes: whole cells, or bits of words.
 struct Run {
-  HostProtocol::Cells cells;
+  Protocol::Cells cells;
   std::optional<unsigned> first_bit;
   unsigned count;
   Notation notation;
@@ -95,9 +95,9 @@ Result<HostJob> prepare_write(const HostSetup& setup, std::string_view address,
 
 Result<HostJob> prepare_send(const HostSetup& setup, std::string_view frame) {
   return setup.protocol.send(setup.settings, frame)
-      .map([](const HostProtocol::Sending& sending) -> HostJob {
+      .map([](const Protocol::Sending& sending) -> HostJob {
         return [sending](Cable& cable) {
-          HostProtocol::Response response = sending(cable);
+          Protocol::Response response = sending(cable);
           std::ranges::transform(response.frames, response.frames.begin(), spell);
           return HostReport{response.frames, response.failure};
         };

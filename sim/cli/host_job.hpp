@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "devices/api/host_protocol.hpp"
+#include "devices/api/protocol.hpp"
 
 // Reads and writes for `ttyplc host`, in any protocol, down to single bits of words.
 namespace ttyplc::cli {
@@ -21,7 +21,7 @@ struct HostReport {
 using HostJob = std::function<HostReport(Cable&)>;
 
 struct HostSetup {
-  const HostProtocol& protocol;
+  const Protocol& protocol;
   const Settings& settings;
   Notation notation;
 };

@@ -23,11 +23,12 @@ Json scenarios() {
 Json described(const Parameters& parameters) {
   Json rows = Json::array();
   for (const Parameter& parameter : parameters) {
-    rows.push_back({{"name", parameter.name},
-                    {"default", parameter.preset.empty() ? Json() : Json(parameter.preset)},
-                    {"help", parameter.help},
-                    {"takes", parameter.range()},
-                    {"required", parameter.is_required}});
+    rows.push_back(
+        {{"name", parameter.name},
+         {"default", parameter.default_value.empty() ? Json() : Json(parameter.default_value)},
+         {"help", parameter.help},
+         {"takes", parameter.range()},
+         {"required", parameter.is_required}});
   }
   return rows;
 }

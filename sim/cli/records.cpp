@@ -92,10 +92,10 @@ Result<void> save_drill_report(const ReportOptions& options, const Simulation& s
       .map_error([](const std::string& why) { return "--report: " + why; });
 }
 
-void JournalFile::follow(const Scenario& scenario, Logbook& logbook) {
+void JournalFile::follow(const Scenario& scenario, JournalHistory& history) {
   if (!path_) return;
   waiting_ += journal_heading(scenario) + '\n';
-  logbook.read_with([this](const Record& record) {
+  history.read_with([this](const Record& record) {
     if (!trouble_.empty()) return;
     const std::string line = journal_line(record) + '\n';
     waiting_ += line;

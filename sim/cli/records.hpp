@@ -28,7 +28,7 @@ class JournalFile {
   JournalFile(std::optional<std::string> path, Pipe pipe) : path_(std::move(path)), pipe_(pipe) {}
 
   /// This must outlive the logbook's last entry.
-  void follow(const Scenario& scenario, Logbook& logbook);
+  void follow(const Scenario& scenario, JournalHistory& history);
   void flush();
   /// Waits for a slow reader, though not for a stalled one.
   void finish();

@@ -47,7 +47,7 @@ class Run {
         trace_(console_, longest_name(setup.scenario.world)),
         retain_files_(setup.scenario),
         journal_file_(options.report.journal, JournalFile::Pipe::never_waited_for),
-        simulation_(setup.scenario, {setup.timing}, connect_logbook()) {
+        simulation_(setup.scenario, {setup.timing}, connect_history()) {
     urgent_.begin_with("");
   }
 
@@ -72,10 +72,10 @@ class Run {
   }
 
  private:
-  Logbook& connect_logbook() {
-    logbook_.copy_to(trace_);
-    journal_file_.follow(setup_.scenario, logbook_);
-    return logbook_;
+  JournalHistory& connect_history() {
+    history_.copy_to(trace_);
+    journal_file_.follow(setup_.scenario, history_);
+    return history_;
   }
 
   void open() {
@@ -128,7 +128,7 @@ class Run {
     const std::string warning = fmt::format("{}{}{}", device, device.empty() ? "" : ": ", text);
     if (options_.quiet) urgent_.print(fmt::format("ttyplc: {}\n", warning));
     if (warnings_.size() < max_kept) warnings_.push_back(warning);
-    logbook_.record(simulation_.now(), device, Topic::warning, text);
+    history_.record(simulation_.now(), device, Topic::warning, text);
   }
 
   void keep_records() {
@@ -182,7 +182,8 @@ class Run {
                : fmt::format("{} was still running {}, and had to be ended", name,
                              runner_->is_out_of_time() ? "at the end of --duration"
                                                        : "when the run was stopped");
-    verdict.failures.insert(verdict.failures.begin(), simulation_.director().completed({what}, {}));
+    verdict.failures.insert(verdict.failures.begin(),
+                            simulation_.script_runner().completed({what}, {}));
   }
 
   /// False if a file could not be written.
@@ -226,7 +227,7 @@ class Run {
   RetainFiles retain_files_;
   JournalFile journal_file_;
   std::vector<std::string> warnings_;
-  Logbook logbook_;
+  JournalHistory history_;
   Simulation simulation_;
   std::unique_ptr<Runner> runner_;
   Addresses addresses_;

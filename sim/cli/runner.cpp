@@ -37,15 +37,15 @@ Runner::Runner(Loop& loop, Simulation& simulation, const Pace& pace, bool is_str
     connections_.emplace_back(std::make_unique<Connection>(owner, *opener_, spec, line, manner))
         ->follow_line();
   }
-  simulation.world().stretch_lulls(std::max(speed(), 1.0));
+  simulation.world().scale_idle_timeout(std::max(speed(), 1.0));
 }
 
-void Runner::host_sends(Line& line, std::string_view bytes, Flaw flaw) {
+void Runner::host_sends(Line& line, std::string_view bytes, LineError line_error) {
   catch_up();
   // Where time stands, a wait would never end.
   const bool time_stands = speed() == 0;
-  simulation_.host_sends(line, bytes, time_stands, flaw);
-  if (time_stands || line.timing() == Timing::instant) vigil_.note_request(WallClock::now());
+  simulation_.host_sends(line, bytes, time_stands, line_error);
+  if (time_stands || line.timing() == Timing::instant) busy_poll_.note_request(WallClock::now());
 }
 
 void Runner::on_change(bool must_follow_line) {
@@ -63,7 +63,7 @@ void Runner::run() {
   pace_.align(WallClock::now(), simulation_.now());
   wake();
   while (!is_over()) {
-    if (vigil_.is_kept(WallClock::now())) {
+    if (busy_poll_.is_kept(WallClock::now())) {
       loop_.poll();
     } else {
       loop_.run_one();
@@ -88,7 +88,7 @@ void Runner::handle(const control::Request& request,
 void Runner::set_speed(double speed) {
   pace_.set_speed(speed);
   pace_.align(woke_at_, simulation_.now());
-  simulation_.world().stretch_lulls(std::max(speed, 1.0));
+  simulation_.world().scale_idle_timeout(std::max(speed, 1.0));
   has_lost_time_ = false;
   if (speed == 0) simulation_.hurry_hosts();
 }
@@ -143,7 +143,7 @@ void Runner::wake() {
 
 void Runner::plan_wake() {
   const Instant next = std::min(simulation_.next_traffic(), pace_.end());
-  const bool is_awaited = simulation_.has_errands() && speed() != 0;
+  const bool is_awaited = simulation_.has_external_actions() && speed() != 0;
   const WallTime soonest = woke_at_ + (std::ssize(connections_) * min_sleep_per_line);
   const WallTime latest = woke_at_ + (is_awaited ? longest_sleep_for_caller : longest_sleep);
   wake_at(is_behind_ ? woke_at_ : std::max(soonest, pace_.wall_time(next, latest)));

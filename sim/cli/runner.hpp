@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "sim/cli/busy_poll.hpp"
 #include "sim/cli/connection.hpp"
 #include "sim/cli/pace.hpp"
-#include "sim/cli/vigil.hpp"
 #include "sim/control/api.hpp"
 #include "sim/ports/port.hpp"
 
@@ -47,7 +47,7 @@ class Runner final : public control::Driver, private Connection::Owner {
     std::function<bool()> is_wanted;
   };
 
-  void host_sends(Line& line, std::string_view bytes, Flaw flaw) override;
+  void host_sends(Line& line, std::string_view bytes, LineError line_error) override;
   void on_change(bool must_follow_line) override;
   void on_warning(std::string_view device, std::string_view text) override {
     hooks_.on_warning(device, text);
@@ -68,7 +68,7 @@ class Runner final : public control::Driver, private Connection::Owner {
   std::unique_ptr<PortOpener> opener_;
   std::vector<std::unique_ptr<Connection>> connections_;
 
-  Vigil vigil_;
+  BusyPoll busy_poll_;
   std::vector<Rush> rushes_;
   WallTime woke_at_;
   WallTime planned_wake_ = WallTime::max();

@@ -58,9 +58,11 @@ Json schema_of(const Parameter& parameter) {
     schema = {{"enum", kind->words}};
   if (parameter.name == "command" || parameter.name == "when" || parameter.name == "outputs")
     schema = one_or_more(text());
-  const std::string preset =
-      parameter.preset.empty() ? "" : fmt::format("; {} by default", parameter.preset);
-  return described(schema, fmt::format("{} ({}{})", parameter.help, parameter.range(), preset));
+  const std::string default_value = parameter.default_value.empty()
+                                        ? ""
+                                        : fmt::format("; {} by default", parameter.default_value);
+  return described(schema,
+                   fmt::format("{} ({}{})", parameter.help, parameter.range(), default_value));
 }
 
 Json with_parameters(Json properties, const Parameters& parameters,

@@ -18,7 +18,7 @@ constexpr Duration progress_interval = 2s;
 
 void show_progress(const std::string& name, const Simulation& simulation) {
   const std::vector<Action>& steps = simulation.scenario().script.steps;
-  const std::size_t step = simulation.director().steps_done();
+  const std::size_t step = simulation.script_runner().steps_done();
   const std::chrono::hh_mm_ss time(simulation.now().time_since_epoch());
   fmt::print(stderr, "      {}: at {}:{:02}:{:02}{}\n", printable(name), time.hours().count(),
              time.minutes().count(), time.seconds().count(),
@@ -87,9 +87,9 @@ class Tester {
   Verdict play(const std::string& name, Scenario& scenario) {
     const WallTime start = WallClock::now();
     RetainFiles retain_files(scenario);
-    Logbook logbook;
-    journal_.follow(scenario, logbook);
-    Simulation simulation(scenario, {.ends_with_steps = !end_}, logbook);
+    JournalHistory history;
+    journal_.follow(scenario, history);
+    Simulation simulation(scenario, {.ends_with_steps = !end_}, history);
 
     // A slice is a few milliseconds of work, whatever the number of devices.
     const Duration slice = Duration{60s} / std::ssize(scenario.world.devices);
@@ -105,15 +105,15 @@ class Tester {
 
     Verdict verdict = Verdict::of(name, simulation, WallClock::now() - start);
     if (is_interrupted_)
-      verdict.failures.insert(verdict.failures.begin(),
-                              simulation.director().completed({"the test was interrupted"}, {}));
+      verdict.failures.insert(verdict.failures.begin(), simulation.script_runner().completed(
+                                                            {"the test was interrupted"}, {}));
     if (verdict.has_passed() && !end_ && scenario.script.steps.empty() &&
         !scenario.script.events.empty()) {
       verdict.skipped_for = "with no steps, no time passes: run it with a host, or give --duration";
       verdict.faults.clear();
     }
-    if (const Examiner* examiner = simulation.examiner()) {
-      const bool has_ended = examiner->record().ending.has_value();
+    if (const DrillRunner* drill_runner = simulation.drill_runner()) {
+      const bool has_ended = drill_runner->record().ending.has_value();
       if (!has_ended && verdict.has_passed())
         verdict.skipped_for =
             "nobody begins its drill: give it rehearsals, or the step trainee: begin";
@@ -122,8 +122,9 @@ class Tester {
     }
     journal_.flush();
     value_of("retain", retain_files.save(simulation.world()));
-    summary_ = fmt::format("  ({}, {:.3f} s)", counted(simulation.director().steps_done(), "step"),
-                           in_seconds(simulation.now().time_since_epoch()));
+    summary_ =
+        fmt::format("  ({}, {:.3f} s)", counted(simulation.script_runner().steps_done(), "step"),
+                    in_seconds(simulation.now().time_since_epoch()));
     return verdict;
   }
 

@@ -12,16 +12,16 @@
 namespace ttyplc::control {
 namespace {
 
-constexpr std::size_t max_errands_unwatched = 128;
+constexpr std::size_t max_unwatched_actions = 128;
 
 std::string done_at(Instant time) { return to_text({{"time", seconds(time)}}); }
 
 /// Answers at once, with a failure only if that is known at once.
 Answer begin_unwatched(const Call& call, Action action, std::string spelling) {
   if (spelling.empty()) return failure("wait=false makes no sense for {}", action.text);
-  if (call.simulation.errands() >= max_errands_unwatched &&
+  if (call.simulation.external_action_count() >= max_unwatched_actions &&
       std::holds_alternative<action::Send>(action.what))
-    return failure("{} actions are waiting already", max_errands_unwatched);
+    return failure("{} actions are waiting already", max_unwatched_actions);
   const auto trouble = std::make_shared<std::string>();
   const auto on_done = [trouble](const Result<std::string>& done) {
     *trouble = done ? "" : done.error();

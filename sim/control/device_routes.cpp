@@ -19,7 +19,7 @@ Json choices_for(const Parameter& parameter, const DeviceSpec& device) {
   if (std::holds_alternative<Parameter::Flag>(parameter.kind)) return Json::array({"on", "off"});
   if (parameter.name == "to")
     return choices_for(*find_named(device.model->parameters, "mode"), device);
-  if (parameter.name == "code") return device.model->host_protocol->error_codes();
+  if (parameter.name == "code") return device.model->protocol->error_codes();
   return Json::array();
 }
 
@@ -34,7 +34,7 @@ Json faults_of(const DeviceSpec& device) {
     Json parameters = Json::array();
     for (const Parameter& each : fault.parameters()) {
       parameters.push_back({{"name", each.name},
-                            {"default", each.preset},
+                            {"default", each.default_value},
                             {"help", each.help},
                             {"takes", each.range()},
                             {"required", each.is_required},
@@ -165,8 +165,8 @@ Json cell_of(const Tag& tag, Device& device) {
           {"of_bits", tag.address.bit.has_value()},
           {"raw", raw},
           {"forced", is_forced},
-          {"reads", device.tally().reads(extent)},
-          {"writes", device.tally().writes(extent)}};
+          {"reads", device.request_counts().reads(extent)},
+          {"writes", device.request_counts().writes(extent)}};
 }
 
 Json fields_of(const std::vector<FrameField>& fields) {
@@ -270,7 +270,7 @@ Answer get_program(const Call& call) {
 
 Answer get_fields(const Call& call) {
   return call.device().and_then([&](const Device* device) -> Answer {
-    const HostProtocol& protocol = *device->spec().model->host_protocol;
+    const Protocol& protocol = *device->spec().model->protocol;
     const auto request = protocol.bytes_of(call.query.text("request"));
     const auto reply = protocol.bytes_of(call.query.text("reply"));
     if (!request || !reply) return tl::unexpected((request ? reply : request).error());

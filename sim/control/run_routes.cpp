@@ -27,8 +27,8 @@ Json describe(Device& device, const std::string& port) {
           {"key", lower(device.controller().key())},
           {"scan", in_seconds(device.controller().scan_time())},
           {"lamps", lamps},
-          {"requests", device.tally().requests()},
-          {"refused", device.tally().refused()}};
+          {"requests", device.request_counts().requests()},
+          {"refused", device.request_counts().refused()}};
 }
 
 /// A list of the scenario's, with each item as one line of YAML.
@@ -57,14 +57,14 @@ Json diagnoses_of(const Drill& drill, const DrillRecord& record) {
   return all;
 }
 
-Json repairs_of(const Examiner& examiner, Instant now) {
+Json repairs_of(const DrillRunner& drill_runner, Instant now) {
   Json all = Json::array();
-  for (const Drill::Repair& repair : examiner.drill().repairs)
+  for (const Drill::Repair& repair : drill_runner.drill().repairs)
     all.push_back({{"name", repair.name},
                    {"label", repair.label},
                    {"takes", in_seconds(repair.takes)},
                    {"left", nullptr}});
-  if (const auto& under_way = examiner.repair())
+  if (const auto& under_way = drill_runner.repair())
     all[under_way->repair]["left"] = in_seconds(under_way->done - now);
   return all;
 }
@@ -120,7 +120,7 @@ Answer get_status(const Call& call) {
                   {"seed", call.simulation.seed()},
                   {"jumps", call.simulation.jumps()},
                   {"steps",
-                   {{"done", call.simulation.director().steps_done()},
+                   {{"done", call.simulation.script_runner().steps_done()},
                     {"total", scenario.script.steps.size()}}},
                   {"devices", devices},
                   {"ports", ports},
@@ -149,12 +149,12 @@ Answer get_journal(const Call& call) {
   const auto since = call.query.number("since", 0);
   if (!since) return tl::unexpected(since.error());
 
-  const Logbook& logbook = call.simulation.logbook();
-  const std::uint64_t after = std::min(*since, logbook.last_number());
+  const JournalHistory& history = call.simulation.history();
+  const std::uint64_t after = std::min(*since, history.last_number());
   std::vector<std::string> lines;
-  for (const Record* record : logbook.after(after)) lines.push_back('\n' + journal_line(*record));
+  for (const Record* record : history.after(after)) lines.push_back('\n' + journal_line(*record));
   return fmt::format("{{\"last\": {}, \"missed\": {}, \"entries\": [{}\n]}}\n",
-                     logbook.last_number(), logbook.last_number() - after - lines.size(),
+                     history.last_number(), history.last_number() - after - lines.size(),
                      join(lines, ","));
 }
 
@@ -176,14 +176,14 @@ Answer get_recording(const Call& call) {
 }
 
 Answer get_drill(const Call& call) {
-  const Examiner* examiner = call.simulation.examiner();
-  if (examiner == nullptr) return failure("this scenario has no drill");
+  const DrillRunner* drill_runner = call.simulation.drill_runner();
+  if (drill_runner == nullptr) return failure("this scenario has no drill");
   const std::string view = call.query.text("view");
   if (!view.empty() && view != "trainee" && view != "instructor")
     return failure("view is trainee or instructor, not {}", quote(view));
 
-  const Drill& drill = examiner->drill();
-  const DrillRecord& record = examiner->record();
+  const Drill& drill = drill_runner->drill();
+  const DrillRecord& record = drill_runner->record();
   const Instant now = std::min(call.simulation.now(), record.ended);
   const bool tells_all = record.ending || view == "instructor";
   Json deductions = Json::array();
@@ -200,7 +200,7 @@ Answer get_drill(const Call& call) {
        {"deductions", deductions},
        {"reported", record.noticed != never},
        {"diagnoses", diagnoses_of(drill, record)},
-       {"repairs", repairs_of(*examiner, now)},
+       {"repairs", repairs_of(*drill_runner, now)},
        {"hint_cost", has_hint ? Json(drill.hints[record.hints_taken].cost) : Json()},
        {"verdict", record.verdict},
        {"to_notice", seconds_or_null(record.time_to(tells_all ? record.noticed : never))},

@@ -4,10 +4,10 @@
 
 namespace ttyplc {
 
-Device::Device(const DeviceSpec& spec, std::uint64_t seed, Clockwork& clockwork, Journal& journal)
+Device::Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context, Journal& journal)
     : spec_(spec),
-      clockwork_(clockwork),
-      now_(clockwork.now),
+      context_(context),
+      now_(context.now),
       journal_(journal),
       controller_(spec.model->build(spec.settings, spec.program.get())),
       memory_(controller_->memory()),
@@ -68,7 +68,7 @@ void Device::finish_scan() {
 void Device::scan_in_no_time() { scan(Duration{}); }
 
 void Device::scan(Duration elapsed) {
-  ++clockwork_.scans;
+  ++context_.scans;
   is_disturbed_ = false;
   unseen_release_.mask = 0;
   if (machine_.mechanics) machine_.mechanics->step(terminals_, elapsed);
@@ -105,7 +105,7 @@ void Device::hold_by_hand() {
   for (const Write& write : forces_) write.apply(memory_);
 }
 
-void Device::tell(Severity severity, std::string text) {
+void Device::log(Severity severity, std::string text) {
   constexpr std::array topics{Topic::news, Topic::warning, Topic::alarm, Topic::handshake};
   journal_.record(now_, name(), topics.at(static_cast<std::size_t>(severity)), text);
 }
@@ -173,7 +173,7 @@ void Device::refresh_inputs_among(Extent extent) {
 }
 
 void Device::plan_timers() {
-  clockwork_.agenda.note_change(spec_.line);
+  context_.agenda.note_change(spec_.line);
   next_timer_ = faults_.next_end();
   for (const LaterWrite& later : later_writes_) next_timer_ = std::min(next_timer_, later.time);
 }
@@ -212,7 +212,7 @@ void Device::serialize(Archive& archive) {
   archive("scan_end", scan_end_);
   archive.require(scan_start_ <= now_ && scan_end_ >= now_ && scan_end_ != never, "scan_end");
   archive("is_disturbed", is_disturbed_);
-  archive("tally", tally_);
+  archive("tally", request_counts_);
 
   archive.list("forces", forces_);
   for (const Write& force : forces_) archive.require(force.word.index < memory_.size(), "forces");

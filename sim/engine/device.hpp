@@ -6,26 +6,26 @@
 #include <string>
 #include <vector>
 
+#include "sim/engine/active_faults.hpp"
 #include "sim/engine/agenda.hpp"
-#include "sim/engine/fault_board.hpp"
 #include "sim/engine/journal.hpp"
+#include "sim/engine/request_counts.hpp"
 #include "sim/engine/spec.hpp"
-#include "sim/engine/tally.hpp"
 
 namespace ttyplc {
 
 /// What a world shares with its devices and lines.
-struct Clockwork {
+struct WorldContext {
   Instant now;
   std::uint64_t scans = 0;  ///< counts on with each, of any device
   Agenda agenda;
 };
 
 /// A PLC and the machine behind it, going round the scan cycle.
-class Device final : private Narrator {
+class Device final : private Logger {
  public:
   /// The clockwork and the spec must outlive this.
-  Device(const DeviceSpec& spec, std::uint64_t seed, Clockwork& clockwork, Journal& journal);
+  Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context, Journal& journal);
 
   [[nodiscard]] const DeviceSpec& spec() const { return spec_; }
   [[nodiscard]] const std::string& name() const { return spec_.name; }
@@ -34,7 +34,7 @@ class Device final : private Narrator {
   [[nodiscard]] const Memory& terminals() const { return terminals_; }
   /// Null for a bare PLC.
   [[nodiscard]] Mechanics* mechanics() const { return machine_.mechanics.get(); }
-  [[nodiscard]] Tally& tally() { return tally_; }
+  [[nodiscard]] RequestCounts& request_counts() { return request_counts_; }
   [[nodiscard]] bool has_power() const { return has_power_; }
   [[nodiscard]] std::string_view mode_name() const;
   [[nodiscard]] std::vector<Lamp> lamps() const;
@@ -62,7 +62,7 @@ class Device final : private Narrator {
   /// With no name, all of them.
   void clear(std::string_view fault);
   /// After one of these has fired, call plan_timers().
-  [[nodiscard]] FaultBoard& faults() { return faults_; }
+  [[nodiscard]] ActiveFaults& faults() { return faults_; }
 
   /// When a fault next ends, or a button is let go.
   [[nodiscard]] Instant next_timer() const { return next_timer_; }
@@ -83,7 +83,7 @@ class Device final : private Narrator {
   void scan(Duration elapsed);
   void refresh_inputs();
   void hold();
-  void tell(Severity severity, std::string text) override;
+  void log(Severity severity, std::string text) override;
   void refresh_inputs_among(Extent extent);
   // Faults: device_faults.cpp
   void follow_faults();
@@ -91,7 +91,7 @@ class Device final : private Narrator {
   void follow_wiring_and_machine();
 
   const DeviceSpec& spec_;
-  Clockwork& clockwork_;
+  WorldContext& context_;
   const Instant& now_;
   Journal& journal_;
   std::unique_ptr<Controller> controller_;
@@ -105,14 +105,14 @@ class Device final : private Narrator {
   Instant scan_start_;
   Instant scan_end_;
   bool is_disturbed_ = false;
-  Tally tally_;
+  RequestCounts request_counts_;
 
   std::vector<Write> forces_;
   std::vector<LaterWrite> later_writes_;
   Write unseen_release_{.mask = 0};  ///< of a button, since the last scan
   Instant next_timer_ = never;
 
-  FaultBoard faults_;
+  ActiveFaults faults_;
   bool has_power_ = true;
   std::string key_turned_from_;  ///< empty if no fault has turned it
   std::vector<Write> stuck_inputs_;

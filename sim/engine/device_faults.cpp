@@ -57,7 +57,7 @@ void Device::follow_wiring_and_machine() {
   if (has_power_) {
     for (const Write& stuck : stuck_inputs_) stuck.apply(memory_);
   }
-  if (machine_.mechanics) machine_.mechanics->suffer(of_machine);
+  if (machine_.mechanics) machine_.mechanics->set_faults(of_machine);
 }
 
 void Device::follow_power() {

@@ -8,7 +8,7 @@ namespace ttyplc {
 namespace {
 
 Result<void> resolve_commands(const DeviceSpec& device, std::string_view text, FaultSpec& fault) {
-  const std::vector<std::string> known = device.model->host_protocol->command_names();
+  const std::vector<std::string> known = device.model->protocol->command_names();
   for (const std::string_view name : split(text, ',')) {
     if (std::ranges::count(known, upper(name)) == 0) {
       return failure("the {} has no command {}. It has {}", device.model->name, quote(name),
@@ -20,7 +20,7 @@ Result<void> resolve_commands(const DeviceSpec& device, std::string_view text, F
 }
 
 Result<void> check_code(const DeviceSpec& device, std::string_view text) {
-  const std::vector<std::string> known = device.model->host_protocol->error_codes();
+  const std::vector<std::string> known = device.model->protocol->error_codes();
   if (std::ranges::count(known, upper(text)) > 0) return {};
   return failure("the {} has no error code {}. Write {}", device.model->name, quote(text),
                  one_of(known));

@@ -8,17 +8,16 @@
 namespace ttyplc {
 
 World::World(const WorldSpec& spec, Timing timing, Journal& journal)
-    : clockwork_{.agenda = Agenda(spec.devices.size())}, seed_(spec.seed) {
+    : context_{.agenda = Agenda(spec.devices.size())}, seed_(spec.seed) {
   for (const DeviceSpec& device : spec.devices) {
-    if (device.line == lines_.size()) lines_.emplace_back(device.line, timing, clockwork_, journal);
-    lines_.at(device.line)
-        .add_station(devices_.emplace_back(device, spec.seed, clockwork_, journal));
+    if (device.line == lines_.size()) lines_.emplace_back(device.line, timing, context_, journal);
+    lines_.at(device.line).add_station(devices_.emplace_back(device, spec.seed, context_, journal));
   }
 }
 
 const Agenda::Times& World::next_times() {
   const Agenda::Times& times =
-      clockwork_.agenda.earliest([this](std::size_t line) { return lines_[line].next_times(); });
+      context_.agenda.earliest([this](std::size_t line) { return lines_[line].next_times(); });
   // Fails if something has changed a line's times, and not told the agenda.
   assert(std::ranges::none_of(lines_, [&](const Line& line) {
     return line.next_times().event < times.event || line.next_times().traffic < times.traffic;
@@ -28,13 +27,13 @@ const Agenda::Times& World::next_times() {
 
 void World::advance_to(Instant time) {
   for (Instant next = next_event(); next <= time; next = next_event()) step_to(next);
-  clockwork_.now = std::max(now(), time);
+  context_.now = std::max(now(), time);
 }
 
 void World::step_to(Instant time) {
-  clockwork_.now = std::max(now(), time);
+  context_.now = std::max(now(), time);
   next_times();
-  clockwork_.agenda.for_each_due(now(), [this](std::size_t line) { lines_[line].step(); });
+  context_.agenda.for_each_due(now(), [this](std::size_t line) { lines_[line].step(); });
 }
 
 Result<void> World::inject(std::size_t device, const FaultSpec& fault) {
@@ -55,14 +54,14 @@ bool World::clear(std::optional<std::size_t> device, std::string_view fault) {
 
 void World::serialize(Archive& archive) {
   archive("seed", seed_);
-  archive("now", clockwork_.now);
+  archive("now", context_.now);
   archive.require(now() >= Instant{} && now() != never, "now");
   for (Device& device : devices_) archive("devices/" + lower(device.name()), device);
   for (std::size_t i = 0; i < lines_.size(); ++i) archive(fmt::format("lines/{}", i), lines_[i]);
 }
 
-void World::stretch_lulls(double factor) {
-  for (Line& line : lines_) line.stretch_lull(factor);
+void World::scale_idle_timeout(double factor) {
+  for (Line& line : lines_) line.scale_idle_timeout(factor);
 }
 
 }  // namespace ttyplc

@@ -17,16 +17,16 @@ class World {
   World(const World&) = delete;
   World& operator=(const World&) = delete;
 
-  [[nodiscard]] Instant now() const { return clockwork_.now; }
+  [[nodiscard]] Instant now() const { return context_.now; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
   void advance_to(Instant time);
   [[nodiscard]] Instant next_event() { return next_times().event; }
   /// Goes straight to a time that is no later than that, and does what is due then.
   void step_to(Instant time);
   /// Counts on with each scan of any device.
-  [[nodiscard]] std::uint64_t scans() const { return clockwork_.scans; }
+  [[nodiscard]] std::uint64_t scans() const { return context_.scans; }
   /// Makes lines wait this many times longer before they report a frame as never ended.
-  void stretch_lulls(double factor);
+  void scale_idle_timeout(double factor);
   /// Until then nobody outside is waiting: the world may sleep, and catch up its scans later.
   [[nodiscard]] Instant next_traffic() { return next_times().traffic; }
 
@@ -45,7 +45,7 @@ class World {
  private:
   const Agenda::Times& next_times();
 
-  Clockwork clockwork_;
+  WorldContext context_;
   std::uint64_t seed_;
   std::deque<Device> devices_;
   std::deque<Line> lines_;

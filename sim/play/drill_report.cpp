@@ -90,12 +90,12 @@ std::string timeline(const DrillRecord& record) {
 }  // namespace
 
 std::string drill_summary(const Simulation& simulation) {
-  const Examiner* examiner = simulation.examiner();
-  if (examiner == nullptr) return "";
-  const DrillRecord& record = examiner->record();
+  const DrillRunner* drill_runner = simulation.drill_runner();
+  if (drill_runner == nullptr) return "";
+  const DrillRecord& record = drill_runner->record();
   if (!record.ending) return record.is_running() ? "not finished" : "not begun";
   return fmt::format("{}, {} points; to notice {}, to diagnose {}, to recover {}",
-                     to_string(*record.ending), record.score(examiner->drill()),
+                     to_string(*record.ending), record.score(drill_runner->drill()),
                      seconds_or_never(record.time_to(record.noticed)),
                      seconds_or_never(record.time_to(record.diagnosed)),
                      seconds_or_never(record.time_to(record.recovered)));
@@ -103,12 +103,12 @@ std::string drill_summary(const Simulation& simulation) {
 
 Result<std::string> drill_report(const Simulation& simulation, std::string_view trainee,
                                  std::string_view date) {
-  const Examiner* examiner = simulation.examiner();
-  if (examiner == nullptr) return failure("this scenario has no drill");
-  const DrillRecord& record = examiner->record();
+  const DrillRunner* drill_runner = simulation.drill_runner();
+  if (drill_runner == nullptr) return failure("this scenario has no drill");
+  const DrillRecord& record = drill_runner->record();
   if (!record.ending) return failure("the drill is not over, so there is no report yet");
 
-  const Drill& drill = examiner->drill();
+  const Drill& drill = drill_runner->drill();
   const Drill::Trouble& trouble = drill.troubles[record.trouble];
   const std::string& given_title = simulation.scenario().title;
   const std::string title = escaped(given_title.empty() ? "A drill" : given_title);

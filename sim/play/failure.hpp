@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/play/logbook.hpp"
+#include "sim/play/journal_history.hpp"
 #include "sim/scenario/problems.hpp"
 
 namespace ttyplc {

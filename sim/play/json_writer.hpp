@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/play/logbook.hpp"
+#include "sim/play/journal_history.hpp"
 #include "sim/scenario/scenario.hpp"
 
 namespace ttyplc {

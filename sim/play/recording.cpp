@@ -8,7 +8,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::size_t max_deeds = 5000;
+constexpr std::size_t max_actions = 5000;
 constexpr std::size_t max_bytes = 1U << 20U;
 
 using Shared = std::shared_ptr<const Node>;
@@ -67,26 +67,26 @@ std::string Recording::spelling_of(const Node& step, bool sends_at_once) {
   for (const std::string_view only_looks : {"sleep", "wait", "expect", "receive"}) {
     if (find_named(step.entries, only_looks) != nullptr) return "";
   }
-  Node deed = step;
-  take(deed, "reply");
-  if (sends_at_once && find_named(deed.entries, "send") != nullptr) {
-    take(deed, "instant");
-    deed.entries.push_back(scalar("instant", "true"));
+  Node action = step;
+  take(action, "reply");
+  if (sends_at_once && find_named(action.entries, "send") != nullptr) {
+    take(action, "instant");
+    action.entries.push_back(scalar("instant", "true"));
   }
-  return to_yaml_line(deed);
+  return to_yaml_line(action);
 }
 
 void Recording::add(Instant time, std::string step) {
-  is_whole_ &= deeds_.size() < max_deeds && bytes_ + step.size() <= max_bytes;
+  is_whole_ &= actions_.size() < max_actions && bytes_ + step.size() <= max_bytes;
   if (!is_whole_) return;
   bytes_ += step.size();
-  deeds_.push_back({time, std::move(step)});
+  actions_.push_back({time, std::move(step)});
 }
 
 void Recording::take_back() {
-  if (!is_whole_ || deeds_.empty()) return;
-  bytes_ -= deeds_.back().step.size();
-  deeds_.pop_back();
+  if (!is_whole_ || actions_.empty()) return;
+  bytes_ -= actions_.back().step.size();
+  actions_.pop_back();
 }
 
 Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64_t seed,
@@ -95,7 +95,7 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
     return failure(
         "not all that was done by hand is known: there were over {} actions, or a snapshot from an "
         "earlier ttyplc was restored. A reset starts afresh",
-        max_deeds);
+        max_actions);
   }
   Node root = with_full_paths(parsed(scenario.yaml), scenario.files);
   take(root, "seed");
@@ -107,10 +107,10 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
   put(root, "drill", Node::Kind::map, std::move(drill));
 
   Node events = take(root, "events");
-  for (const Deed& deed : deeds_) {
-    Node event = parsed(deed.step);
-    event.entries.insert(event.entries.begin(),
-                         {scalar("at", exact_seconds(deed.time) + "s"), scalar("by_hand", "true")});
+  for (const RecordedAction& action : actions_) {
+    Node event = parsed(action.step);
+    event.entries.insert(event.entries.begin(), {scalar("at", exact_seconds(action.time) + "s"),
+                                                 scalar("by_hand", "true")});
     events.items.push_back(shared(std::move(event)));
   }
   put(root, "events", Node::Kind::list, std::move(events));
@@ -130,7 +130,7 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
   return "# A run that was worked by hand. What hosts sent is not here.\n" + to_yaml(root);
 }
 
-void Recording::Deed::serialize(Archive& archive) {
+void Recording::RecordedAction::serialize(Archive& archive) {
   archive("time", time);
   archive("step", step);
 }
@@ -143,9 +143,9 @@ void Recording::serialize(Archive& archive) {
     return;
   }
   archive("is_whole", is_whole_);
-  archive.list("deeds", deeds_);
+  archive.list("deeds", actions_);
   bytes_ = 0;
-  for (const Deed& deed : deeds_) bytes_ += deed.step.size();
+  for (const RecordedAction& action : actions_) bytes_ += action.step.size();
 }
 
 }  // namespace ttyplc

@@ -26,14 +26,14 @@ class Recording {
   void serialize(Archive& archive);
 
  private:
-  struct Deed {
+  struct RecordedAction {
     Instant time;
     std::string step;
 
     void serialize(Archive& archive);
   };
 
-  std::vector<Deed> deeds_;
+  std::vector<RecordedAction> actions_;
   std::size_t bytes_ = 0;
   bool is_whole_ = true;
 };

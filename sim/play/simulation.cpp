@@ -12,37 +12,38 @@ constexpr int max_turns_hurried = 1000;
 
 }  // namespace
 
-Simulation::Simulation(const Scenario& scenario, const Options& options, Logbook& logbook)
+Simulation::Simulation(const Scenario& scenario, const Options& options, JournalHistory& history)
     : scenario_(scenario),
       options_(options),
-      logbook_(logbook),
-      world_(scenario.world, options.timing, logbook),
-      examiner_(scenario.drill ? std::make_unique<Examiner>(*scenario.drill, world_, logbook)
-                               : nullptr),
-      director_(scenario.script,
-                options.ends_with_steps ? std::optional(longest_wait_in_test) : std::nullopt,
-                stage()),
+      history_(history),
+      world_(scenario.world, options.timing, history),
+      drill_runner_(scenario.drill ? std::make_unique<DrillRunner>(*scenario.drill, world_, history)
+                                   : nullptr),
+      script_runner_(scenario.script,
+                     options.ends_with_steps ? std::optional(longest_wait_in_test) : std::nullopt,
+                     context()),
       first_seed_(scenario.world.seed),
       firings_undone_(scenario.world.devices.size()) {
   for (Line& line : world_.lines()) {
     line.before_instant_scan([this] {
-      director_.notice();
-      for (RunningErrand& running : errands_) running.task.notice();
+      script_runner_.notice();
+      for (RunningAction& running : external_actions_) running.task.notice();
     });
   }
-  director_.react();
+  script_runner_.react();
 }
 
 bool Simulation::is_over() const {
-  return !director_.failures().empty() ||
-         (options_.ends_with_steps && !director_.has_steps_left() &&
-          (!examiner_ || !examiner_->record().is_running()));
+  return !script_runner_.failures().empty() ||
+         (options_.ends_with_steps && !script_runner_.has_steps_left() &&
+          (!drill_runner_ || !drill_runner_->record().is_running()));
 }
 
 void Simulation::advance_to(Instant time) {
   while (!is_over()) {
-    Instant next = std::min(world_.next_event(), director_.next_time());
-    for (const RunningErrand& running : errands_) next = std::min(next, running.task.deadline());
+    Instant next = std::min(world_.next_event(), script_runner_.next_time());
+    for (const RunningAction& running : external_actions_)
+      next = std::min(next, running.task.deadline());
     if (next > time) {
       world_.advance_to(time);
       return;
@@ -53,36 +54,38 @@ void Simulation::advance_to(Instant time) {
 }
 
 Instant Simulation::next_traffic() {
-  Instant next = std::min(world_.next_traffic(), director_.next_time());
-  for (const RunningErrand& running : errands_) next = std::min(next, running.task.deadline());
+  Instant next = std::min(world_.next_traffic(), script_runner_.next_time());
+  for (const RunningAction& running : external_actions_)
+    next = std::min(next, running.task.deadline());
   return next;
 }
 
 void Simulation::react() {
-  director_.react();
-  for (auto running = errands_.begin(); running != errands_.end();) {
+  script_runner_.react();
+  for (auto running = external_actions_.begin(); running != external_actions_.end();) {
     if (!is_finished(*running)) {
       ++running;
       continue;
     }
     // What it did may be what the script, or an earlier errand, is waiting for.
-    errands_.erase(running);
-    director_.react();
-    running = errands_.begin();
+    external_actions_.erase(running);
+    script_runner_.react();
+    running = external_actions_.begin();
   }
 }
 
-void Simulation::host_sends(Line& line, std::string_view bytes, bool at_once, Flaw flaw) {
+void Simulation::host_sends(Line& line, std::string_view bytes, bool at_once,
+                            LineError line_error) {
   // Byte by byte if need be, so that the script sees the scan between two requests that came as
   // one.
-  const bool is_watched =
-      (director_.is_watching() || has_errands()) && (at_once || line.timing() == Timing::instant);
+  const bool is_watched = (script_runner_.is_watching() || has_external_actions()) &&
+                          (at_once || line.timing() == Timing::instant);
   const std::size_t piece = is_watched ? 1 : bytes.size();
   for (; !bytes.empty() && !is_over(); bytes.remove_prefix(piece)) {
-    const std::uint64_t entries_before = logbook_.last_number();
-    line.host_sends(bytes.substr(0, piece), flaw);
+    const std::uint64_t entries_before = history_.last_number();
+    line.host_sends(bytes.substr(0, piece), line_error);
     if (at_once) line.hurry();
-    if (is_watched && logbook_.last_number() != entries_before) react();
+    if (is_watched && history_.last_number() != entries_before) react();
   }
 }
 
@@ -93,49 +96,50 @@ void Simulation::hurry_hosts() {
   react();
 }
 
-void Simulation::begin(Errand errand, bool at_once) {
-  ++errands_begun_;
-  const auto* send = std::get_if<action::Send>(&errand.action.what);
+void Simulation::begin(ExternalAction external, bool at_once) {
+  ++external_actions_begun_;
+  const auto* send = std::get_if<action::Send>(&external.action.what);
   Line* hurried = at_once && send != nullptr ? &world_.line_of(send->device) : nullptr;
-  if (!errand.spelling.empty()) recording_.add(now(), errand.spelling);
-  const Task::Manner manner{.awaits_end = errand.awaits_end && !at_once};
-  errands_.emplace_back(std::move(errand), manner, stage());
+  if (!external.spelling.empty()) recording_.add(now(), external.spelling);
+  const Task::Options options{.awaits_end = external.awaits_end && !at_once};
+  external_actions_.emplace_back(std::move(external), options, context());
   react();
   // The script may have the line, and take it again, before this gets its turn.
   for (int turn = 0; turn < max_turns_hurried; ++turn) {
-    if (hurried == nullptr || !has_errands() || hurried->is_quiet() || is_over()) break;
+    if (hurried == nullptr || !has_external_actions() || hurried->is_quiet() || is_over()) break;
     hurried->hurry();
     react();
   }
 }
 
-bool Simulation::is_finished(RunningErrand& running) {
-  if (!running.errand.is_wanted()) return true;
+bool Simulation::is_finished(RunningAction& running) {
+  if (!running.external.is_wanted()) return true;
   if (!running.task.proceed()) return false;
   if (const auto& failure = running.task.failure()) {
     // Only a send can fail later than it began, and that has been sent all the same.
-    if (!running.errand.spelling.empty() &&
-        !std::holds_alternative<action::Send>(running.errand.action.what))
+    if (!running.external.spelling.empty() &&
+        !std::holds_alternative<action::Send>(running.external.action.what))
       recording_.take_back();
-    running.errand.on_done(tl::unexpected(director_.completed(*failure, {}).describe()));
+    running.external.on_done(tl::unexpected(script_runner_.completed(*failure, {}).describe()));
   } else {
-    running.errand.on_done(running.task.reply());
+    running.external.on_done(running.task.reply());
   }
   return true;
 }
 
-void Simulation::abandon_errands(std::string_view why) {
-  for (const RunningErrand& running : errands_)
-    running.errand.on_done(failure("{} was not finished when {}", running.errand.action.text, why));
-  errands_.clear();
+void Simulation::abandon_external_actions(std::string_view why) {
+  for (const RunningAction& running : external_actions_)
+    running.external.on_done(
+        failure("{} was not finished when {}", running.external.action.text, why));
+  external_actions_.clear();
 }
 
 const std::vector<Failure>& Simulation::conclude() {
-  const std::vector<Failure>& failures = director_.failures();
-  abandon_errands(failures.empty() ? "the run ended"
-                                   : "the run failed " + failures.front().headline());
-  director_.conclude();
-  return director_.failures();
+  const std::vector<Failure>& failures = script_runner_.failures();
+  abandon_external_actions(failures.empty() ? "the run ended"
+                                            : "the run failed " + failures.front().headline());
+  script_runner_.conclude();
+  return script_runner_.failures();
 }
 
 Simulation::Firings Simulation::firings() {
@@ -177,10 +181,10 @@ std::vector<Simulation::FaultCount> Simulation::fault_counts() {
 
 void Simulation::serialize(Archive& archive) {
   world_.serialize(archive);
-  if (examiner_) archive("drill", *examiner_);
-  archive("script", director_);
+  if (drill_runner_) archive("drill", *drill_runner_);
+  archive("script", script_runner_);
   archive("by_hand", recording_);
-  archive("errands_begun", errands_begun_);
+  archive("errands_begun", external_actions_begun_);
 }
 
 Archive::Fields Simulation::save() {
@@ -190,7 +194,7 @@ Archive::Fields Simulation::save() {
 }
 
 void Simulation::load(const Archive::Fields& state) {
-  director_.drop_tasks();
+  script_runner_.drop_tasks();
   Archive archive(state);
   serialize(archive);
 }
@@ -204,26 +208,26 @@ Result<void> Simulation::restore(std::string_view snapshot) {
     return failure(
         "it is of another scenario. Run that one: its text is in the snapshot, under \"scenario\"");
   try {
-    Logbook unread;
+    JournalHistory unread;
     Simulation(scenario_, options_, unread).load(stored->state);
   } catch (const Archive::Damage& damage) {
     return failure("it is damaged: {}", damage.what());
   } catch (const Archive::Mismatch& mismatch) {
     return failure("{}", mismatch.what());
   }
-  abandon_errands("a snapshot was restored");
+  abandon_external_actions("a snapshot was restored");
   jump_to(stored->state);
-  logbook_.record(now(), "", Topic::action, "restore a snapshot");
+  history_.record(now(), "", Topic::action, "restore a snapshot");
   return {};
 }
 
 void Simulation::reset(std::optional<std::uint64_t> seed) {
-  abandon_errands("the simulator was reset");
+  abandon_external_actions("the simulator was reset");
   Scenario afresh = scenario_;
   afresh.world.seed = first_seed_ = seed.value_or(first_seed_);
-  Logbook unread;
+  JournalHistory unread;
   jump_to(Simulation(afresh, options_, unread).save());
-  logbook_.record(now(), "", Topic::action, "reset");
+  history_.record(now(), "", Topic::action, "reset");
 }
 
 }  // namespace ttyplc

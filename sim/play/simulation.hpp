@@ -4,8 +4,8 @@
 #include <list>
 #include <string>
 
-#include "sim/play/director.hpp"
 #include "sim/play/recording.hpp"
+#include "sim/play/script_runner.hpp"
 #include "sim/scenario/scenario.hpp"
 
 namespace ttyplc {
@@ -21,7 +21,7 @@ class Simulation {
   };
 
   /// An action from outside the script. Its failure is its caller's affair, and not the run's.
-  struct Errand {
+  struct ExternalAction {
     Action action;
     std::function<bool()> is_wanted;
     /// Gets the reply to a `send`, or what went wrong.
@@ -37,15 +37,15 @@ class Simulation {
   };
 
   /// The scenario must outlive this.
-  Simulation(const Scenario& scenario, const Options& options, Logbook& logbook);
+  Simulation(const Scenario& scenario, const Options& options, JournalHistory& history);
 
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
   [[nodiscard]] World& world() { return world_; }
-  [[nodiscard]] const Director& director() const { return director_; }
+  [[nodiscard]] const ScriptRunner& script_runner() const { return script_runner_; }
   /// Null if there is no drill.
-  [[nodiscard]] const Examiner* examiner() const { return examiner_.get(); }
+  [[nodiscard]] const DrillRunner* drill_runner() const { return drill_runner_.get(); }
   [[nodiscard]] std::uint64_t seed() const { return world_.seed(); }
-  [[nodiscard]] Logbook& logbook() { return logbook_; }
+  [[nodiscard]] JournalHistory& history() { return history_; }
   [[nodiscard]] Instant now() const { return world_.now(); }
 
   /// Stops short if the run is over.
@@ -53,16 +53,19 @@ class Simulation {
   /// Until then nobody outside is waiting.
   [[nodiscard]] Instant next_traffic();
   /// With `at_once`, they are answered as with instant timing.
-  void host_sends(Line& line, std::string_view bytes, bool at_once, Flaw flaw = Flaw::none);
+  void host_sends(Line& line, std::string_view bytes, bool at_once,
+                  LineError line_error = LineError::none);
   /// Finishes every exchange that a host is waiting on, in no time.
   void hurry_hosts();
 
   /// With `at_once`, a press or a send does not wait for time to pass.
-  void begin(Errand errand, bool at_once);
-  [[nodiscard]] bool has_errands() const { return !errands_.empty(); }
-  [[nodiscard]] std::size_t errands() const { return errands_.size(); }
+  void begin(ExternalAction external, bool at_once);
+  [[nodiscard]] bool has_external_actions() const { return !external_actions_.empty(); }
+  [[nodiscard]] std::size_t external_action_count() const { return external_actions_.size(); }
   /// Gives a name for the random numbers of an errand's expressions.
-  [[nodiscard]] std::string next_stream() const { return fmt::format("errand {}", errands_begun_); }
+  [[nodiscard]] std::string next_stream() const {
+    return fmt::format("errand {}", external_actions_begun_);
+  }
 
   [[nodiscard]] bool is_over() const;
   /// Ends the run, and gives all that failed.
@@ -83,39 +86,39 @@ class Simulation {
   }
 
  private:
-  struct RunningErrand {
-    RunningErrand(Errand what, const Task::Manner& manner, const Stage& stage)
-        : errand(std::move(what)), task(errand.action, manner, stage) {}
+  struct RunningAction {
+    RunningAction(ExternalAction what, const Task::Options& options, const ActionContext& context)
+        : external(std::move(what)), task(external.action, options, context) {}
 
-    Errand errand;
+    ExternalAction external;
     Task task;
   };
 
   /// By device and description.
   using Firings = std::vector<std::map<std::string, std::int64_t>>;
 
-  [[nodiscard]] Stage stage() { return {world_, logbook_, examiner_.get()}; }
+  [[nodiscard]] ActionContext context() { return {world_, history_, drill_runner_.get()}; }
   void react();
   [[nodiscard]] Firings firings();
   void jump_to(const Archive::Fields& state);
-  bool is_finished(RunningErrand& running);
-  void abandon_errands(std::string_view why);
+  bool is_finished(RunningAction& running);
+  void abandon_external_actions(std::string_view why);
   [[nodiscard]] Archive::Fields save();
   void load(const Archive::Fields& state);
   void serialize(Archive& archive);
 
   const Scenario& scenario_;
   Options options_;
-  Logbook& logbook_;
+  JournalHistory& history_;
   World world_;
-  std::unique_ptr<Examiner> examiner_;
-  Director director_;
+  std::unique_ptr<DrillRunner> drill_runner_;
+  ScriptRunner script_runner_;
   Recording recording_;
   std::uint64_t first_seed_;
   std::uint64_t jumps_ = 0;
   Firings firings_undone_;  ///< by resets and restores, less those that a restore brought along
-  std::list<RunningErrand> errands_;
-  std::uint64_t errands_begun_ = 0;
+  std::list<RunningAction> external_actions_;
+  std::uint64_t external_actions_begun_ = 0;
 };
 
 }  // namespace ttyplc

@@ -52,9 +52,9 @@ bool Task::fail(std::string what, std::vector<std::string> details) {
   return true;
 }
 
-void Task::tell(std::size_t device, std::string_view text) {
+void Task::log(std::size_t device, std::string_view text) {
   const bool goes_without_saying =
-      manner_.is_routine || std::holds_alternative<action::Send>(action_.what);
+      options_.is_routine || std::holds_alternative<action::Send>(action_.what);
   journal_.record(world_.now(), world_.devices()[device].name(),
                   goes_without_saying ? Topic::routine : Topic::action, text);
 }
@@ -86,7 +86,7 @@ bool Task::proceed_with(const action::Set& set) {
     Device& device = world_.devices()[point->device];
     const Tag& tag = point->tag;
     set.forces ? device.force(writes) : device.set(writes);
-    tell(point->device, fmt::format("{} {} = {}", verb, tag.name, value));
+    log(point->device, fmt::format("{} {} = {}", verb, tag.name, value));
     if (wraps)
       warn(point->device,
            fmt::format("{} does not fit {}, and has wrapped round", value, tag.name));
@@ -102,13 +102,13 @@ bool Task::proceed_with(const action::Set& set) {
 bool Task::proceed_with(const action::Release& release) {
   for (const Point& point : release.points) {
     world_.devices()[point.device].release(point.tag.extent());
-    tell(point.device, "release " + point.tag.name);
+    log(point.device, "release " + point.tag.name);
   }
   for (std::size_t i = 0; release.points.empty() && i < world_.devices().size(); ++i) {
     Device& device = world_.devices()[i];
     if (device.forces().empty()) continue;
     device.release(Extent::of(Word{0}, static_cast<unsigned>(device.memory().size())));
-    tell(i, "release all");
+    log(i, "release all");
   }
   return true;
 }
@@ -116,9 +116,9 @@ bool Task::proceed_with(const action::Release& release) {
 bool Task::proceed_with(const action::Press& press) {
   if (begin(press_time)) {
     world_.devices()[press.point.device].press(Bit{press.point.tag.extent().first}, deadline_);
-    tell(press.point.device, "press " + press.point.tag.name);
+    log(press.point.device, "press " + press.point.tag.name);
   }
-  return is_due() || !manner_.awaits_end;
+  return is_due() || !options_.awaits_end;
 }
 
 bool Task::proceed_with(const action::Inject& inject) {
@@ -144,7 +144,7 @@ bool Task::proceed_with(const action::Send& send) {
   }
   if (begin(send.within)) {
     has_line_ = true;
-    tell(send.device, "send " + spell(send.frame));
+    log(send.device, "send " + spell(send.frame));
     line.borrow(send.frame);
     if (send.is_instant) line.hurry();
   }
@@ -155,14 +155,14 @@ bool Task::proceed_with(const action::Send& send) {
   if (send.reply.value_or(reply_) == reply_) return true;
   return fail(fmt::format("{} did not get the reply that it should", action_.text),
               {"expected: " + shown(send.reply.value_or("")), "but got:  " + shown(reply_),
-               world_.devices()[send.device].controller().link().intent().is_answered
+               world_.devices()[send.device].controller().link().summary().is_answered
                    ? ""
                    : "what a program sends is no reply: wait for it with receive:"});
 }
 
 bool Task::proceed_with(const action::Receive& receive) {
   constexpr std::size_t max_shown = 100;
-  const std::optional<Duration> limit = receive.within ? receive.within : manner_.longest_wait;
+  const std::optional<Duration> limit = receive.within ? receive.within : options_.longest_wait;
   begin(limit);
   Line& line = world_.line_of(receive.device);
   if (line.take_overheard(receive.bytes)) return true;
@@ -180,7 +180,7 @@ bool Task::proceed_with(const action::Sleep& sleep) {
 }
 
 bool Task::proceed_with(const action::Wait& wait) {
-  const std::optional<Duration> limit = wait.within ? wait.within : manner_.longest_wait;
+  const std::optional<Duration> limit = wait.within ? wait.within : options_.longest_wait;
   begin(limit);
   if (has_held_ || wait.condition.holds(world_)) return true;
   return is_due() && fail(fmt::format("{} did not come true within {}{}", action_.text,
@@ -196,17 +196,17 @@ bool Task::proceed_with(const action::Expect& expect) {
 
 bool Task::proceed_with(const action::TurnKey& key) {
   world_.devices()[key.device].turn_key(key.mode);
-  tell(key.device, "key to " + key.mode);
+  log(key.device, "key to " + key.mode);
   return true;
 }
 
 bool Task::proceed_with(const action::Trainee& trainee) {
   if (begin()) {
-    if (const auto done = examiner_->hear(trainee); !done)
+    if (const auto done = drill_runner_->hear(trainee); !done)
       return fail(fmt::format("{} cannot be done: {}", action_.text, done.error()), {});
   }
-  return trainee.move != action::Trainee::Move::repair || !examiner_->repair() ||
-         !manner_.awaits_end;
+  return trainee.move != action::Trainee::Move::repair || !drill_runner_->repair() ||
+         !options_.awaits_end;
 }
 
 Failure Task::unfinished() const {

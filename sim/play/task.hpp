@@ -4,35 +4,35 @@
 #include <string>
 
 #include "sim/engine/world.hpp"
-#include "sim/play/examiner.hpp"
+#include "sim/play/drill_runner.hpp"
 #include "sim/play/failure.hpp"
 #include "sim/scenario/script.hpp"
 
 namespace ttyplc {
 
 /// What actions act on.
-struct Stage {
+struct ActionContext {
   World& world;
-  Logbook& logbook;
-  Examiner* examiner;  ///< null if there is no drill
+  JournalHistory& history;
+  DrillRunner* drill_runner;  ///< null if there is no drill
 };
 
 /// An action being carried out. Steps, events and the control API all do theirs through this.
 class Task {
  public:
-  struct Manner {
+  struct Options {
     bool is_routine = false;               ///< so that the trace leaves it out
     bool awaits_end = true;                ///< of a press or a repair, which go on by themselves
     std::optional<Duration> longest_wait;  ///< for a wait with no `within`
   };
 
   /// The action must outlive this.
-  Task(const Action& action, const Manner& manner, const Stage& stage)
+  Task(const Action& action, const Options& options, const ActionContext& context)
       : action_(action),
-        manner_(manner),
-        world_(stage.world),
-        journal_(stage.logbook),
-        examiner_(stage.examiner) {}
+        options_(options),
+        world_(context.world),
+        journal_(context.history),
+        drill_runner_(context.drill_runner) {}
   Task(const Task&) = delete;
   Task& operator=(const Task&) = delete;
   ~Task();
@@ -71,15 +71,15 @@ class Task {
   bool begin(std::optional<Duration> span = std::nullopt);
   [[nodiscard]] bool is_due() const { return world_.now() >= deadline_; }
   bool fail(std::string what, std::vector<std::string> details);
-  void tell(std::size_t device, std::string_view text);
+  void log(std::size_t device, std::string_view text);
   void warn(std::size_t device, std::string_view text);
   [[nodiscard]] Line* borrowed_line() const;
 
   const Action& action_;
-  Manner manner_;
+  Options options_;
   World& world_;
   Journal& journal_;
-  Examiner* examiner_;
+  DrillRunner* drill_runner_;
   bool has_begun_ = false;
   bool has_line_ = false;
   bool has_held_ = false;

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "base/system.hpp"
-#include "devices/api/host_protocol.hpp"
+#include "devices/api/protocol.hpp"
 
 namespace ttyplc {
 

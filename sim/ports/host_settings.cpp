@@ -90,8 +90,8 @@ std::vector<Character> across(std::string_view bytes, const SerialFormat& sender
     for (; bit < receiver.data_bits; ++bit) data |= sample(bit + 1) ? 1U << bit : 0;
     Character& character = received.emplace_back(Character{static_cast<char>(data)});
     if (receiver.parity != Parity::none && sample(++bit) != parity_bit(data, receiver.parity))
-      character.flaw = Flaw::parity;
-    if (!sample(++bit)) character.flaw = Flaw::framing;
+      character.line_error = LineError::parity;
+    if (!sample(++bit)) character.line_error = LineError::framing;
     edge = looked_at;
   }
   return received;

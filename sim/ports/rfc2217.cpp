@@ -113,7 +113,7 @@ void Rfc2217::negotiate(std::uint8_t option) {
   const std::uint8_t yes = is_about_us ? will : please_do;
   const std::uint8_t no = is_about_us ? will_not : do_not;
   answers_ += bytes_of(escape, is_on ? yes : no, option);
-  if (option == com_port && is_on && !is_about_us) tell_carrier(false);
+  if (option == com_port && is_on && !is_about_us) notify_carrier(false);
 }
 
 /// A value of 0, or one that cannot be, changes nothing. The answer has what is in force.
@@ -147,7 +147,7 @@ void Rfc2217::obey(std::uint8_t command, std::string_view value) {
       answer(command, bytes_of(number == 3 ? 3 : format.stop_bits));
       break;
     case set_control: answer(command, bytes_of(control(static_cast<std::uint8_t>(number)))); break;
-    case modem_state: tell_carrier(false); break;
+    case modem_state: notify_carrier(false); break;
     case set_modem_mask: modem_mask_ = static_cast<std::uint8_t>(number); [[fallthrough]];
     case set_line_mask:
     case purge: answer(command, value); break;
@@ -173,7 +173,7 @@ void Rfc2217::answer(std::uint8_t command, std::string_view value) {
               bytes_of(escape, end_inside);
 }
 
-void Rfc2217::tell_carrier(bool has_changed) {
+void Rfc2217::notify_carrier(bool has_changed) {
   constexpr unsigned lines =
       0xB0;  // CD, DSR and CTS. Four bits lower, each says that it has changed
   const unsigned state = (has_carrier_ ? lines : 0) | (has_changed ? lines >> 4U : 0);
@@ -182,7 +182,7 @@ void Rfc2217::tell_carrier(bool has_changed) {
 
 std::string Rfc2217::show_carrier(bool is_on) {
   if (std::exchange(has_carrier_, is_on) != is_on && they_do_[com_port] && modem_mask_ != 0)
-    tell_carrier(true);
+    notify_carrier(true);
   return std::exchange(answers_, {});
 }
 

@@ -36,7 +36,7 @@ class Rfc2217 {
   void obey(std::uint8_t command, std::string_view value);
   std::uint8_t control(std::uint8_t value);
   void answer(std::uint8_t command, std::string_view value);
-  void tell_carrier(bool has_changed);
+  void notify_carrier(bool has_changed);
 
   HostSettings settings_;
   State state_ = State::data;

@@ -14,7 +14,7 @@ constexpr std::size_t max_points = 4096;
 Result<std::string> frame_for(const DeviceSpec& device, std::string_view text) {
   if (text.empty() || text.size() > longest_frame)
     return failure("a frame has 1 to {} characters", longest_frame);
-  return device.model->host_protocol->bytes_of(text);
+  return device.model->protocol->bytes_of(text);
 }
 
 }  // namespace
@@ -253,7 +253,7 @@ std::optional<std::size_t> ActionReader::find_receiver(const Entry& frame, const
       std::ranges::all_of(devices_, [](const DeviceSpec& device) { return device.line == 0; });
   std::map<std::size_t, std::size_t> first_on_line;
   for (const DeviceSpec& device : devices_) {
-    if (has_one_line || device.model->host_protocol->claims(frame.value->text))
+    if (has_one_line || device.model->protocol->claims(frame.value->text))
       first_on_line.emplace(device.line, index_of(device));
   }
   if (first_on_line.size() == 1) return first_on_line.begin()->second;

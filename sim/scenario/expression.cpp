@@ -30,8 +30,8 @@ double Expression::Term::read(World& world) const {
     case Kind::point: return decode(tag, first.memory());
     case Kind::text_is: return truth(text_of(tag, first.memory()) == text);
     case Kind::signal: return first.mechanics()->signal(signal);
-    case Kind::reads: return static_cast<double>(first.tally().reads(tag.extent()));
-    case Kind::writes: return static_cast<double>(first.tally().writes(tag.extent()));
+    case Kind::reads: return static_cast<double>(first.request_counts().reads(tag.extent()));
+    case Kind::writes: return static_cast<double>(first.request_counts().writes(tag.extent()));
     case Kind::stands: return truth(first.faults().has(text));
     case Kind::time: return in_seconds(world.now().time_since_epoch());
     case Kind::requests:
@@ -39,9 +39,9 @@ double Expression::Term::read(World& world) const {
     case Kind::silence: break;
   }
   for (std::size_t i = device; i < device + devices; ++i) {
-    const Tally& tally = world.devices()[i].tally();
-    count += kind == Kind::requests ? tally.requests() : tally.refused();
-    latest = std::max(latest, tally.last_request());
+    const RequestCounts& request_counts = world.devices()[i].request_counts();
+    count += kind == Kind::requests ? request_counts.requests() : request_counts.refused();
+    latest = std::max(latest, request_counts.last_request());
   }
   return kind == Kind::silence ? in_seconds(world.now() - latest) : static_cast<double>(count);
 }

@@ -45,7 +45,7 @@ void check_fits_line(const DeviceDraft& device, const std::vector<DeviceSpec>& e
                      Problems& problems) {
   for (const DeviceSpec& other : earlier) {
     if (other.line != device.line) continue;
-    if (other.model->host_protocol != device.model->host_protocol) {
+    if (other.model->protocol != device.model->protocol) {
       problems.add(
           device.position,
           "{} and {} speak different protocols, and cannot share a line. Give each its own port",

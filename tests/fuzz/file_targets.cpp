@@ -16,7 +16,7 @@ namespace ttyplc::fuzz {
 namespace {
 
 void play(Simulation& simulation) {
-  simulation.logbook().read_with([](const Record& record) { journal_line(record); });
+  simulation.history().read_with([](const Record& record) { journal_line(record); });
   simulation.advance_to(simulation.now() + 60ms);
   for (const Failure& failure : simulation.conclude()) static_cast<void>(failure.describe("file"));
 }
@@ -27,8 +27,8 @@ void expression(std::string_view input) {
                                        "{at: D0, type: text, length: 4}}}, "
                                        "cutter: {model: cpm2ah, machine: cutter}}")
                                        .value();
-  static Logbook logbook;
-  static World world(scenario.world, Timing::instant, logbook);
+  static JournalHistory history;
+  static World world(scenario.world, Timing::instant, history);
   if (const auto parsed = Expression::parse(input, scenario.world.devices, "")) {
     format_value(parsed->value(world));
     static_cast<void>(parsed->describe_values(world));
@@ -47,8 +47,8 @@ void scenario(std::string_view input) {
   const auto text = decode_text(input);
   const Loaded loaded = parse_scenario(text.value_or(""));
   if (!loaded || loaded->world.devices.size() > max_devices_played) return;
-  Logbook logbook;
-  Simulation simulation(*loaded, {}, logbook);
+  JournalHistory history;
+  Simulation simulation(*loaded, {}, history);
   play(simulation);
 }
 
@@ -72,8 +72,8 @@ void program(std::string_view input) {
       {"file", text->substr(0, end), text->substr(std::min(end + 1, text->size()))});
   if (!read) return;
   device.program = *read;
-  Logbook logbook;
-  World world(spec, Timing::instant, logbook);
+  JournalHistory history;
+  World world(spec, Timing::instant, history);
   world.advance_to(Instant{15ms});
   for (std::size_t i = 0; i < device.program->statements.size(); ++i)
     static_cast<void>(device.program->look(i, world.devices().front().memory()));
@@ -139,8 +139,8 @@ void snapshot(std::string_view input) {
     const std::size_t field = ((high << 8U) + take_choice(line, 256)) % edited.state.size();
     std::next(edited.state.begin(), static_cast<std::ptrdiff_t>(field))->second = line;
   }
-  Logbook logbook;
-  Simulation simulation(original.scenario, {}, logbook);
+  JournalHistory history;
+  Simulation simulation(original.scenario, {}, history);
   if (simulation.restore(input.starts_with('{') ? std::string(input)
                                                 : seal(snapshot_format, edited)))
     play(simulation);

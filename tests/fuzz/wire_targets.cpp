@@ -29,10 +29,10 @@ void converse(const Setups& all, std::string_view input) {
   const std::size_t choice = take_choice(input, 2 * all.size());
   const Scenario& scenario = all[choice / 2];
   const DeviceSpec& device = scenario.world.devices.front();
-  const HostProtocol& protocol = *device.model->host_protocol;
-  Logbook logbook;
-  logbook.read_with([](const Record& record) { journal_line(record); });
-  Simulation simulation(scenario, {choice % 2 == 0 ? Timing::instant : Timing::real}, logbook);
+  const Protocol& protocol = *device.model->protocol;
+  JournalHistory history;
+  history.read_with([](const Record& record) { journal_line(record); });
+  Simulation simulation(scenario, {choice % 2 == 0 ? Timing::instant : Timing::real}, history);
   Line& line = simulation.world().line(0);
   Host host;
   line.connect(host);
@@ -41,7 +41,7 @@ void converse(const Setups& all, std::string_view input) {
     const std::string frame = protocol.bytes_of(spelled).value_or(std::string(spelled));
     static_cast<void>(protocol.dissect(device.settings, frame, frame));
     if (frame.empty()) line.host_leaves();
-    line.host_sends(frame, frame.ends_with('~') ? Flaw::parity : Flaw::none);
+    line.host_sends(frame, frame.ends_with('~') ? LineError::parity : LineError::none);
     simulation.advance_to(simulation.now() + 40ms);
   }
   // This is slow, so it is done to some only.

@@ -18,16 +18,16 @@ Scenario scenario_of(const std::string& yaml) {
 }  // namespace
 
 Play::Play(const std::string& yaml, Simulation::Options options)
-    : scenario(scenario_of(yaml)), simulation(scenario, options, read_logbook()) {
+    : scenario(scenario_of(yaml)), simulation(scenario, options, read_history()) {
   simulation.world().line(0).connect(*this);
 }
 
-Logbook& Play::read_logbook() {
-  logbook.read_with([this](Record record) {
+JournalHistory& Play::read_history() {
+  history.read_with([this](Record record) {
     record.number = 0;
     journal.push_back(journal_line(record));
   });
-  return logbook;
+  return history;
 }
 
 std::string Play::act(const std::string& step) {

@@ -30,13 +30,13 @@ class Play : private HostEnd {
 
   Scenario scenario;
   std::vector<std::string> journal;  ///< its lines, without their numbers
-  Logbook logbook;
+  JournalHistory history;
   Simulation simulation;
   std::string received;
   std::vector<Instant> arrivals;  ///< of each byte
 
  private:
-  Logbook& read_logbook();
+  JournalHistory& read_history();
   [[nodiscard]] bool is_listening() const override { return true; }
   void deliver(std::string_view bytes) override;
 };

@@ -17,8 +17,8 @@ class Rig : private Journal, private HostEnd {
   explicit Rig(const std::vector<std::string>& devices = {""}, Timing timing = Timing::instant,
                std::uint64_t seed = 0);
 
-  void send(std::string_view bytes, Flaw flaw = Flaw::none) {
-    world.line(0).host_sends(bytes, flaw);
+  void send(std::string_view bytes, LineError line_error = LineError::none) {
+    world.line(0).host_sends(bytes, line_error);
   }
   void wait(Duration span) { world.advance_to(world.now() + span); }
   /// What has come since this was last called.

@@ -70,15 +70,15 @@ std::vector<std::vector<Row>> read_cases(const std::filesystem::path& path) {
   return cases;
 }
 
-Flaw cause_trouble(Rig& rig, const std::string& trouble) {
-  if (trouble == "parity") return Flaw::parity;
-  if (trouble == "framing") return Flaw::framing;
-  if (trouble == "overrun") return Flaw::overrun;
+LineError cause_trouble(Rig& rig, const std::string& trouble) {
+  if (trouble == "parity") return LineError::parity;
+  if (trouble == "framing") return LineError::framing;
+  if (trouble == "overrun") return LineError::overrun;
   if (!trouble.empty()) {
     LinkUnit& link = rig.world.devices().front().controller().link();
     REQUIRE(link.refuse_next(static_cast<unsigned>(std::stoi(trouble, nullptr, 16))));
   }
-  return Flaw::none;
+  return LineError::none;
 }
 
 }  // namespace
@@ -125,10 +125,10 @@ void play(const Transcript& transcript, Feed feed) {
     }
     INFO(turn.place, " with ", transcript.devices.front());
 
-    const Flaw flaw = cause_trouble(rig, turn.trouble);
+    const LineError line_error = cause_trouble(rig, turn.trouble);
     const std::size_t chunk = feed == Feed::byte_by_byte ? 1 : turn.request.size();
     for (std::size_t at = 0; at < turn.request.size(); at += chunk) {
-      rig.send(turn.request.substr(at, chunk), flaw);
+      rig.send(turn.request.substr(at, chunk), line_error);
       rig.wait(1ms);
     }
     rig.wait(1s);

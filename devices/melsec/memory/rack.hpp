@@ -42,7 +42,7 @@ struct Span {
 };
 
 /// What is fitted, and how the CPU's parameters divide its memory.
-struct Fitting {
+struct CpuParameters {
   static constexpr unsigned link_points = 32;
   static constexpr unsigned block_size = 8192;
   static constexpr unsigned first_set_value = 0xFE00;  ///< timers', then counters', to step FFFF
@@ -74,7 +74,7 @@ enum class LinkOutput : std::uint8_t { send = 0x10, has_read = 0x11, change_mode
 
 /// Everything that a command can read or change.
 struct Rack {
-  Fitting fitting;
+  CpuParameters cpu_parameters;
   Cpu cpu;
   BufferMemory buffer;
   std::map<Space, Store> stores;
@@ -86,7 +86,7 @@ struct Rack {
 
   template <class Signal>
   [[nodiscard]] unsigned number_of(Signal signal) const {
-    return fitting.link_io + static_cast<unsigned>(signal);
+    return cpu_parameters.link_io + static_cast<unsigned>(signal);
   }
   [[nodiscard]] bool is_on(LinkOutput signal) {
     return cpu.memory().get(area::y.bit(number_of(signal)));

@@ -44,7 +44,7 @@ Parameters parameters() {
   };
 }
 
-Fitting fitting_from(const Settings& settings) {
+CpuParameters cpu_parameters_from(const Settings& settings) {
   const auto count = [&](std::string_view name) {
     return static_cast<unsigned>(settings.get<int>(name));
   };
@@ -88,7 +88,7 @@ class A3sh final : public Controller {
  public:
   A3sh(const Settings& settings, const ListProgram* program)
       : format_(settings.get<int>("format")),
-        rack_{fitting_from(settings), Cpu(cpu_setup_from(settings)), BufferMemory(format_)},
+        rack_{cpu_parameters_from(settings), Cpu(cpu_setup_from(settings)), BufferMemory(format_)},
         link_(switches_from(settings), rack_) {
     if (program != nullptr) interpreter_.emplace(*program, interpreter_setup_from(settings), rack_);
   }
@@ -104,9 +104,9 @@ class A3sh final : public Controller {
   [[nodiscard]] bool has_fatal_error() const override { return rack_.cpu.has_fatal_error(); }
   [[nodiscard]] std::string_view mode_name() const override { return to_string(rack_.cpu.mode()); }
 
-  void begin_scan(Instant now, Duration elapsed, Narrator& narrator) override {
+  void begin_scan(Instant now, Duration elapsed, Logger& logger) override {
     rack_.cpu.begin_scan(now, elapsed);
-    link_.refresh(now, narrator);
+    link_.refresh(now, logger);
   }
 
   void set_health(const Health& health) override { rack_.cpu.set_health(health); }
@@ -159,15 +159,15 @@ Result<Address> locate(const Settings& settings, std::string_view text, unsigned
   if (!first) return tl::unexpected(first.error());
   const TypedAddress typed = *first + offset;
   const Device device = typed.device;
-  const Fitting fitting = fitting_from(settings);
-  return check_span(device, 1, fitting.file_registers).map([&] {
+  const CpuParameters cpu_parameters = cpu_parameters_from(settings);
+  return check_span(device, 1, cpu_parameters.file_registers).map([&] {
     Address address = address_of(device);
     address.name = typed.name();
     if (typed.bit_of_word) address.bit = typed.bit_of_word;
-    if (device.is(area::r)) address.area_end = area::r.start + fitting.file_registers;
+    if (device.is(area::r)) address.area_end = area::r.start + cpu_parameters.file_registers;
     const bool is_terminal = device.is(area::x) || device.is(area::y);
-    if (is_terminal && device.number >= fitting.link_io &&
-        device.number < fitting.link_io + Fitting::link_points) {
+    if (is_terminal && device.number >= cpu_parameters.link_io &&
+        device.number < cpu_parameters.link_io + CpuParameters::link_points) {
       address.reserved_for = "the link unit, which takes 32 I/O numbers from link_io";
     }
     return address;
@@ -205,7 +205,7 @@ Model a3sh() {
       .help = "Mitsubishi A3SHCPU with an A1SJ71UC24-R2 computer link unit",
       .parameters = parameters(),
       .sample_address = "D0",
-      .host_protocol = &host_protocol(),
+      .protocol = &protocol(),
       .inputs = Extent::between(area::x.start, area::x.end()),
       .outputs = Extent::between(area::y.start, area::y.end()),
       .areas = {{"D0", "data registers"},
@@ -231,7 +231,7 @@ Model a3sh() {
       },
       .read_program =
           [](const Settings& settings, const ProgramText& text) {
-            return read_program(text, fitting_from(settings),
+            return read_program(text, cpu_parameters_from(settings),
                                 interpreter_setup_from(settings).timers);
           }};
 }

@@ -50,22 +50,22 @@ LinkUnit& LinkModule::protocol() {
   return handshake_link();
 }
 
-void LinkModule::refresh(Instant now, Narrator& narrator) {
-  tell_changes(narrator);
-  follow_mode_request(narrator);
+void LinkModule::refresh(Instant now, Logger& logger) {
+  log_changes(logger);
+  follow_mode_request(logger);
   if (is_dedicated()) {
-    dedicated_.follow(narrator);
+    dedicated_.follow(logger);
   } else {
     if (!handshake_link().is_sending())
       is_bidirectional_ = rack_.buffer.get(buffer::is_bidirectional) == 1;
-    if (!has_changed_mode_) handshake_link().follow(now, narrator);
+    if (!has_changed_mode_) handshake_link().follow(now, logger);
   }
   show_inputs();
-  tell_changes(narrator);
+  log_changes(logger);
 }
 
 /// Even a forced change lets a whole request have its reply, and a send end.
-void LinkModule::follow_mode_request(Narrator& narrator) {
+void LinkModule::follow_mode_request(Logger& logger) {
   if (!rack_.is_on(LinkOutput::change_mode)) {
     has_changed_mode_ = false;
     return;
@@ -77,9 +77,8 @@ void LinkModule::follow_mode_request(Narrator& narrator) {
 
   auto mode = static_cast<int>(low_byte(wanted));
   if (mode > buffer::program_mode) {
-    narrator.tell(
-        Severity::warning,
-        fmt::format("119H asks for mode {}, and there are 1 to 5. It stays as it is", mode));
+    logger.log(Severity::warning,
+               fmt::format("119H asks for mode {}, and there are 1 to 5. It stays as it is", mode));
     mode = rack_.buffer.mode();
   }
   rack_.buffer = BufferMemory(mode == 0 ? switches_.dialect.format : mode);
@@ -87,14 +86,14 @@ void LinkModule::follow_mode_request(Narrator& narrator) {
   has_changed_mode_ = true;
   const char* own_mode =
       rack_.buffer.get(buffer::is_bidirectional) == 1 ? "bidirectional mode" : "no-protocol mode";
-  narrator.tell(
+  logger.log(
       Severity::news,
       fmt::format("the link unit restarts in {}",
                   is_dedicated() ? fmt::format("format {}", rack_.buffer.mode()) : own_mode));
 }
 
 void LinkModule::show_inputs() {
-  rack_.cpu.memory().set(area::x.word(rack_.fitting.link_io),
+  rack_.cpu.memory().set(area::x.word(rack_.cpu_parameters.link_io),
                          flag(LinkInput::is_ready, !has_changed_mode_) |
                              flag(LinkInput::has_changed_mode, has_changed_mode_));
   if (is_dedicated()) {
@@ -104,23 +103,23 @@ void LinkModule::show_inputs() {
   }
 }
 
-void LinkModule::tell_changes(Narrator& narrator) {
+void LinkModule::log_changes(Logger& logger) {
   constexpr unsigned told = [] {
     unsigned all = 0;
     for (const HandshakeSignal& signal : handshake_signals) all |= 1U << signal.point;
     return all;
   }();
   const Memory& memory = rack_.cpu.memory();
-  const unsigned first = rack_.fitting.link_io;
+  const unsigned first = rack_.cpu_parameters.link_io;
   const unsigned outputs = memory.get(area::y.word(first + bits_per_word));
   const unsigned signals = (memory.get(area::x.word(first)) | (outputs << bits_per_word)) & told;
   const unsigned changes = signals ^ std::exchange(signals_told_, signals);
   if (changes == 0) return;
   for (const auto& [point, meaning] : handshake_signals) {
     if (((changes >> point) & 1U) == 0) continue;
-    narrator.tell(Severity::handshake,
-                  fmt::format("{}{:X} {}: {}", point < bits_per_word ? 'X' : 'Y', first + point,
-                              ((signals >> point) & 1U) != 0 ? "on" : "off", meaning));
+    logger.log(Severity::handshake,
+               fmt::format("{}{:X} {}: {}", point < bits_per_word ? 'X' : 'Y', first + point,
+                           ((signals >> point) & 1U) != 0 ? "on" : "off", meaning));
   }
 }
 

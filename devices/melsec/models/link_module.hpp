@@ -16,7 +16,7 @@ class LinkModule {
   [[nodiscard]] LinkUnit& protocol();
   [[nodiscard]] bool is_dedicated() const { return rack_.buffer.mode() < buffer::program_mode; }
   /// After each END.
-  void refresh(Instant now, Narrator& narrator);
+  void refresh(Instant now, Logger& logger);
   [[nodiscard]] std::vector<Lamp> lamps() const;
 
   /// As at power-on.
@@ -25,9 +25,9 @@ class LinkModule {
 
  private:
   [[nodiscard]] HandshakeLink& handshake_link();
-  void follow_mode_request(Narrator& narrator);
+  void follow_mode_request(Logger& logger);
   void show_inputs();
-  void tell_changes(Narrator& narrator);
+  void log_changes(Logger& logger);
 
   ComputerLink::Switches switches_;
   Rack& rack_;

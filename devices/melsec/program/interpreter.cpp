@@ -25,8 +25,8 @@ Interpreter::Interpreter(const ListProgram& program, const Setup& setup, Rack& r
         return each.form != nullptr && each.form->handle == write_module;
       })) {}
 
-void Interpreter::scan(Memory& /*memory*/, Duration elapsed, Narrator& narrator) {
-  narrator_ = &narrator;
+void Interpreter::scan(Memory& /*memory*/, Duration elapsed, Logger& logger) {
+  logger_ = &logger;
   next_ = counted_to_ = work_ = levels_off_ = 0;
   calls_.clear();
   loops_.clear();
@@ -36,8 +36,8 @@ void Interpreter::scan(Memory& /*memory*/, Duration elapsed, Narrator& narrator)
     timers_.update(elapsed);
   } catch (const FatalError& error) {
     rack_.cpu.stop_for(error.code);
-    tell(narrator, Severity::alarm, next_ - 1,
-         fmt::format("{}. The CPU stops with error {}", error.why, static_cast<int>(error.code)));
+    log(logger, Severity::alarm, next_ - 1,
+        fmt::format("{}. The CPU stops with error {}", error.why, static_cast<int>(error.code)));
   }
 }
 
@@ -184,7 +184,7 @@ void Interpreter::note(const OperationError& error) {
   work_ += work_of_error;
   rack_.cpu.note_operation_error(program_.statements[at].step.value_or(at));
   if (stops_at_error_) throw FatalError{CpuError::operation, error.why};
-  warn_once(*narrator_, at, error.why + ". That is an operation error, and it is skipped");
+  warn_once(*logger_, at, error.why + ". That is an operation error, and it is skipped");
 }
 
 void Interpreter::restart(const Memory& /*memory*/) {

@@ -19,7 +19,7 @@ class Interpreter final : public ProgramLogic {
 
   Interpreter(const ListProgram& program, const Setup& setup, Rack& rack);
 
-  void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
+  void scan(Memory& memory, Duration elapsed, Logger& logger) override;
   void restart(const Memory& memory) override;
   void serialize(Archive& archive) override;
   void write_presets() { timers_.write_presets(); }
@@ -61,7 +61,7 @@ class Interpreter final : public ProgramLogic {
   bool writes_to_link_unit_;
 
   // Of the scan under way.
-  Narrator* narrator_ = nullptr;
+  Logger* logger_ = nullptr;
   std::size_t next_ = 0;
   std::size_t counted_to_ = 0;
   std::uint64_t work_ = 0;

@@ -201,7 +201,7 @@ LiveStatement ListProgram::look(std::size_t statement, const Memory& memory) con
   return live;
 }
 
-ProgramRead read_program(const ProgramText& text, const Fitting& fitting,
+ProgramRead read_program(const ProgramText& text, const CpuParameters& cpu_parameters,
                          const TimerRanges& timers) {
   if (text.listing.starts_with("CXProgVer"))
     return tl::unexpected(
@@ -216,19 +216,19 @@ ProgramRead read_program(const ProgramText& text, const Fitting& fitting,
     return tl::unexpected(ProgramProblems{{listing.cpu_line, why}});
   }
   check_end(listing, problems);
-  if (listing.statements.size() > fitting.main_steps) {
+  if (listing.statements.size() > cpu_parameters.main_steps) {
     problems.push_back({0, fmt::format("it has {} instructions, and the CPU has room for {} steps. "
                                        "Raise main_steps",
-                                       listing.statements.size(), fitting.main_steps)});
+                                       listing.statements.size(), cpu_parameters.main_steps)});
     return tl::unexpected(problems);
   }
 
   auto program = std::make_shared<ListProgram>();
   program->name = text.name;
   program->statements = std::move(listing.statements);
-  decode_all(*program, *family, fitting.file_registers, problems);
+  decode_all(*program, *family, cpu_parameters.file_registers, problems);
   link_labels(*program, problems);
-  program->symbols = read_symbols(text.symbols, *family, fitting.file_registers, problems);
+  program->symbols = read_symbols(text.symbols, *family, cpu_parameters.file_registers, problems);
   program->fingerprint = fingerprint_of(program->instructions);
   if (!problems.empty()) return tl::unexpected(problems);
   return program;

@@ -23,7 +23,7 @@ class ListProgram final : public Program {
   std::vector<Instruction> instructions;
 };
 
-ProgramRead read_program(const ProgramText& text, const Fitting& fitting,
+ProgramRead read_program(const ProgramText& text, const CpuParameters& cpu_parameters,
                          const TimerRanges& timers);
 
 }  // namespace ttyplc::melsec

@@ -28,7 +28,7 @@ class Timers {
     bool coil_was_on = false;
 
     [[nodiscard]] unsigned step() const {
-      return Fitting::first_set_value + (is_timer ? 0 : area::tn.count) + number;
+      return CpuParameters::first_set_value + (is_timer ? 0 : area::tn.count) + number;
     }
     void serialize(Archive& archive);
   };

@@ -42,7 +42,7 @@ void write_run(Execution& it, std::size_t operand, const std::vector<std::int64_
 /// The first of the buffer's words that a FROM or a TO names.
 unsigned buffer_address(const Execution& it, unsigned count) {
   const std::int64_t module = it.number(0);
-  const unsigned link_io = it.rack.fitting.link_io;
+  const unsigned link_io = it.rack.cpu_parameters.link_io;
   if (module != link_io >> 4U) {
     throw FatalError{CpuError::no_module,
                      fmt::format("no special module starts at I/O number {:X}0. The link unit is "

@@ -59,12 +59,12 @@ void Bidirectional::receive(Character character, Listener& listener) {
       return;
     }
     report_lost(listener);
-    flaw_ = Flaw::none;
+    line_error_ = LineError::none;
     has_collided_ = is_asking;
   }
   hold(byte);
   heard_at_ = now_;
-  if (character.flaw != Flaw::none) flaw_ = character.flaw;
+  if (character.line_error != LineError::none) line_error_ = character.line_error;
 
   if (held().front() == ascii::ack) {
     take_answer(0, listener);
@@ -75,9 +75,9 @@ void Bidirectional::receive(Character character, Listener& listener) {
   }
 }
 
-void Bidirectional::on_lull(Listener& listener) {
+void Bidirectional::on_idle(Listener& listener) {
   if (held().starts_with(ascii::nak)) take_answer(nak_without_code, listener);
-  HandshakeLink::on_lull(listener);
+  HandshakeLink::on_idle(listener);
 }
 
 void Bidirectional::take_answer(unsigned code, Listener& listener) {
@@ -101,8 +101,9 @@ void Bidirectional::on_bad_length() { finish_send(bad_send_length); }
 
 std::optional<Bidirectional::Objection> Bidirectional::objection_to(
     std::string_view message) const {
-  if (flaw_ != Flaw::none)
-    return {{flaw_ == Flaw::parity ? sum_or_parity : framing, "a character arrived damaged"}};
+  if (line_error_ != LineError::none)
+    return {{line_error_ == LineError::parity ? sum_or_parity : framing,
+             "a character arrived damaged"}};
   const std::size_t size = message.size() < head_width ? 0 : data_size(message);
   if (size == 0 || size > receive_room() || message.size() != head_width + size + sum_width()) {
     return {{bad_length, fmt::format("the length says {}, and the receive area takes 1 to {}",
@@ -174,16 +175,16 @@ void Bidirectional::on_spoken() {
   move_on(Send::awaiting_answer);
 }
 
-void Bidirectional::follow(Instant now, Narrator& narrator) {
+void Bidirectional::follow(Instant now, Logger& logger) {
   now_ = now;
-  HandshakeLink::follow(now, narrator);
+  HandshakeLink::follow(now, logger);
   const Duration patience = setting(buffer::answer_time) * 100ms;
   if (patience == 0ms) return;
   if (send() == Send::awaiting_answer && now - sent_at_ > patience) {
     finish_send(no_answer);
-    narrator.tell(Severity::warning, fmt::format("the host gave no answer within {}: error 02, in "
-                                                 "116H",
-                                                 format_duration(patience)));
+    logger.log(Severity::warning, fmt::format("the host gave no answer within {}: error 02, in "
+                                              "116H",
+                                              format_duration(patience)));
   }
   if (!held().empty() && now - heard_at_ > patience) {
     rack().buffer.set(buffer::receive_error, never_ended);
@@ -193,7 +194,7 @@ void Bidirectional::follow(Instant now, Narrator& narrator) {
 
 void Bidirectional::serialize(Archive& archive) {
   HandshakeLink::serialize(archive);
-  archive("flaw", flaw_, Flaw::none, Flaw::overrun);
+  archive("flaw", line_error_, LineError::none, LineError::overrun);
   archive("owes_ack", owes_ack_);
   archive("has_collided", has_collided_);
   archive("now", now_);

@@ -14,7 +14,7 @@ class Bidirectional final : public HandshakeLink {
   using HandshakeLink::HandshakeLink;
 
   void receive(Character character, Listener& listener) override;
-  void on_lull(Listener& listener) override;
+  void on_idle(Listener& listener) override;
   Exchange serve() override;
   bool refuse_next(unsigned code) override;
   [[nodiscard]] std::string with_wrong_checksum(std::string reply) const override;
@@ -23,7 +23,7 @@ class Bidirectional final : public HandshakeLink {
   Exchange speak() override;
   void on_spoken() override;
 
-  void follow(Instant now, Narrator& narrator) override;
+  void follow(Instant now, Logger& logger) override;
   void serialize(Archive& archive) override;
 
  private:
@@ -43,7 +43,7 @@ class Bidirectional final : public HandshakeLink {
   void take_answer(unsigned code, Listener& listener);
   void finish_send(unsigned error);
 
-  Flaw flaw_ = Flaw::none;
+  LineError line_error_ = LineError::none;
   bool owes_ack_ = false;
   bool has_collided_ = false;  ///< the message being read began while its own was unanswered
   Instant now_;

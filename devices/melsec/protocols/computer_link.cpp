@@ -33,9 +33,9 @@ void note(std::string bytes, std::string meaning, LinkUnit::Listener& listener) 
       std::nullopt);
 }
 
-Nak nak_for(Flaw flaw) {
-  if (flaw == Flaw::parity) return Nak::parity;
-  return flaw == Flaw::framing ? Nak::framing : Nak::overrun;
+Nak nak_for(LineError line_error) {
+  if (line_error == LineError::parity) return Nak::parity;
+  return line_error == LineError::framing ? Nak::framing : Nak::overrun;
 }
 
 /// Whether a host and the unit disagree about the sum check, which garbles what the text seems to
@@ -73,7 +73,7 @@ void ComputerLink::receive(Character character, Listener& listener) {
   if (step.message) take_message(std::move(*step.message), listener);
 }
 
-void ComputerLink::on_lull(Listener& listener) { report(framer_.report_held(), listener); }
+void ComputerLink::on_idle(Listener& listener) { report(framer_.report_held(), listener); }
 
 void ComputerLink::on_hang_up(Listener& listener) { report(framer_.drop_held(), listener); }
 
@@ -96,7 +96,7 @@ void ComputerLink::take_message(Framer::Message message, Listener& listener) {
   if (number == static_cast<unsigned>(station()) || (is_global && !refusal)) {
     pending_ = std::move(pending);
     phase_ = Phase::waiting_for_cpu;
-    listener.on_request(demand());
+    listener.on_request(service_time());
     return;
   }
 
@@ -118,16 +118,16 @@ ComputerLink::Pending ComputerLink::parse(Framer::Message whole) const {
   Pending pending{.message = std::move(whole)};
   const Framer::Message& message = pending.message;
   LowestRefusal& refusals = pending.refusals;
-  if (message.flaw != Flaw::none) {
-    const Nak code = nak_for(message.flaw);
+  if (message.line_error != LineError::none) {
+    const Nak code = nak_for(message.line_error);
     refusals.add(code, std::string(facts(code).cause));
   }
   const Envelope envelope =
       open_request(switches_.dialect, message.bytes, message.kind == Kind::request, refusals);
   pending.header = envelope.header;
-  pending.is_damaged = message.flaw != Flaw::none || refusals.is(Nak::sum_check);
+  pending.is_damaged = message.line_error != LineError::none || refusals.is(Nak::sum_check);
 
-  pending.request = parse_request(envelope.text, rack_.fitting, refusals);
+  pending.request = parse_request(envelope.text, rack_.cpu_parameters, refusals);
   if (pending.header.pc != own_cpu && check_characters(pending.header.pc, refusals)) {
     refusals.add(Nak::pc_number, fmt::format("the PC number is {}: there is no network, so it must "
                                              "be FF, this unit's own CPU",
@@ -139,7 +139,7 @@ ComputerLink::Pending ComputerLink::parse(Framer::Message whole) const {
   return pending;
 }
 
-Demand ComputerLink::demand() const {
+ServiceTime ComputerLink::service_time() const {
   const Request& request = pending_.request;
   if (pending_.refusals.get() || request.command->service == Duration{}) {
     return {.wait = request.wait};
@@ -160,16 +160,17 @@ const std::vector<Span>& ComputerLink::spans_reached() const {
   return list == rack_.monitor_lists.end() ? pending_.request.spans : list->second;
 }
 
-Intent ComputerLink::intent() const {
+RequestSummary ComputerLink::summary() const {
   const Command* command = pending_.request.command;
   if (command == nullptr) return {};
-  Intent intent{.command = command->name,
-                .writes = command->shape == Shape::write || command->shape == Shape::scattered};
-  if (command->shape == Shape::list) return intent;  // registering a list reads nothing yet
+  RequestSummary summary{
+      .command = command->name,
+      .writes = command->shape == Shape::write || command->shape == Shape::scattered};
+  if (command->shape == Shape::list) return summary;  // registering a list reads nothing yet
   for (const Span& span : spans_reached()) {
-    if (const auto extent = span.extent()) intent.touches.push_back(*extent);
+    if (const auto extent = span.extent()) summary.touches.push_back(*extent);
   }
-  return intent;
+  return summary;
 }
 
 void ComputerLink::check_mode() {
@@ -265,7 +266,7 @@ std::string ComputerLink::with_wrong_station(std::string reply) const {
   return readdress(switches_.dialect, std::move(reply), (station() + 1) % 32);
 }
 
-void ComputerLink::follow(Narrator& narrator) {
+void ComputerLink::follow(Logger& logger) {
   BufferMemory& memory = rack_.buffer;
   if (!memory.take_request(buffer::on_demand_length)) return;
   const unsigned start = memory.get(buffer::on_demand_start);
@@ -273,7 +274,7 @@ void ComputerLink::follow(Narrator& narrator) {
   const unsigned words = memory.counts_bytes() ? (length + 1) / 2 : length;
   const auto refuse = [&](std::string_view why) {
     memory.set(buffer::on_demand_error, 1);
-    narrator.tell(Severity::warning, fmt::format("no on-demand send: {}", why));
+    logger.log(Severity::warning, fmt::format("no on-demand send: {}", why));
   };
   if (memory.get(buffer::on_demand_error) != 0) {
     refuse("the error in 10CH must be cleared first");
@@ -325,7 +326,7 @@ void ComputerLink::serialize(Archive& archive) {
   Framer::Message message = phase_ == Phase::waiting_for_cpu ? pending_.message : Framer::Message{};
   archive("request/kind", message.kind, Kind::request, Kind::hopeless_request);
   archive("request/bytes", message.bytes);
-  archive("request/flaw", message.flaw, Flaw::none, Flaw::overrun);
+  archive("request/flaw", message.line_error, LineError::none, LineError::overrun);
   if (message.bytes.empty()) message.bytes = switches_.dialect.opener();
   if (archive.is_loading()) pending_ = parse(std::move(message));
 }

@@ -29,10 +29,10 @@ class ComputerLink final : public LinkUnit {
   [[nodiscard]] SerialFormat serial() const override { return switches_.serial; }
   [[nodiscard]] bool expects_more() const override { return framer_.in_message(); }
   void receive(Character character, Listener& listener) override;
-  void on_lull(Listener& listener) override;
+  void on_idle(Listener& listener) override;
   void on_hang_up(Listener& listener) override;
   [[nodiscard]] std::string_view request() const override { return pending_.message.bytes; }
-  [[nodiscard]] Intent intent() const override;
+  [[nodiscard]] RequestSummary summary() const override;
   Exchange serve() override;
   Exchange discard() override;
   void on_reply(ReplyStage stage) override;
@@ -47,7 +47,7 @@ class ComputerLink final : public LinkUnit {
   void on_spoken() override;
 
   /// After each END: takes up an on-demand send that the program has asked for.
-  void follow(Narrator& narrator);
+  void follow(Logger& logger);
   [[nodiscard]] bool is_busy() const {
     return phase_ != Phase::listening || is_sending_ || !on_demand_.empty();
   }
@@ -76,7 +76,7 @@ class ComputerLink final : public LinkUnit {
 
   void take_message(Framer::Message message, Listener& listener);
   [[nodiscard]] Pending parse(Framer::Message whole) const;
-  [[nodiscard]] Demand demand() const;
+  [[nodiscard]] ServiceTime service_time() const;
   [[nodiscard]] const std::vector<Span>& spans_reached() const;
   Exchange take_request();
   void check_mode();

@@ -66,7 +66,7 @@ void Framer::serialize(Archive& archive) {
   archive("state", state_, State::idle, State::skipping);
   archive("held", held_);
   archive.require(!in_message() || !held_.empty(), "held");
-  archive("flaw", flaw_, Flaw::none, Flaw::overrun);
+  archive("flaw", line_error_, LineError::none, LineError::overrun);
   archive("reported", reported_);
 }
 
@@ -74,7 +74,7 @@ void Framer::start(Character character) {
   state_ = State::message;
   held_.reserve(32);
   held_ = character.value;
-  flaw_ = character.flaw;
+  line_error_ = character.line_error;
 }
 
 void Framer::hold_stray(char byte) {
@@ -85,14 +85,15 @@ void Framer::hold_stray(char byte) {
 
 std::optional<Framer::Message> Framer::extend(Character character) {
   held_ += character.value;
-  if (character.flaw != Flaw::none && (flaw_ == Flaw::none || character.flaw < flaw_)) {
-    flaw_ = character.flaw;
+  if (character.line_error != LineError::none &&
+      (line_error_ == LineError::none || character.line_error < line_error_)) {
+    line_error_ = character.line_error;
   }
   const auto kind = ending();
   if (!kind) return std::nullopt;
   state_ = kind == Kind::hopeless_request ? State::skipping : State::idle;
   reported_ = false;
-  return Message{*kind, std::exchange(held_, {}), flaw_};
+  return Message{*kind, std::exchange(held_, {}), line_error_};
 }
 
 std::optional<Kind> Framer::ending() const {

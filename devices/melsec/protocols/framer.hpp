@@ -24,7 +24,7 @@ class Framer {
 
     Kind kind = Kind::request;
     std::string bytes;
-    Flaw flaw = Flaw::none;
+    LineError line_error = LineError::none;
   };
 
   /// Bytes that made no message.
@@ -70,7 +70,7 @@ class Framer {
   Dialect dialect_;
   State state_ = State::idle;
   std::string held_;
-  Flaw flaw_ = Flaw::none;
+  LineError line_error_ = LineError::none;
   bool reported_ = false;
 };
 

@@ -7,9 +7,9 @@
 
 namespace ttyplc::melsec {
 
-void HandshakeLink::follow(Instant /*now*/, Narrator& narrator) {
+void HandshakeLink::follow(Instant /*now*/, Logger& logger) {
   const bool asks_to_send = rack_.is_on(LinkOutput::send);
-  if (send_ == Send::idle && asks_to_send) begin_send(narrator);
+  if (send_ == Send::idle && asks_to_send) begin_send(logger);
   if (send_ == Send::finished && !asks_to_send) send_ = Send::idle;
   if (has_data_ && rack_.is_on(LinkOutput::has_read)) {
     has_data_ = false;
@@ -42,7 +42,7 @@ std::string HandshakeLink::as_carried(std::string bytes) const {
   return bytes;
 }
 
-void HandshakeLink::begin_send(Narrator& narrator) {
+void HandshakeLink::begin_send(Logger& logger) {
   const unsigned start = setting(buffer::send_area);
   const std::size_t length = setting(start) * bytes_per_unit();
   const std::size_t room = std::size_t{2} * rack_.buffer.data_words(buffer::send_area);
@@ -51,10 +51,10 @@ void HandshakeLink::begin_send(Narrator& narrator) {
     send_ = Send::wanted;
     return;
   }
-  narrator.tell(Severity::warning,
-                fmt::format("nothing is sent: the length at buffer address {:X}H says {}, and the "
-                            "send area takes 1 to {}",
-                            start, counted(length, "byte"), room));
+  logger.log(Severity::warning,
+             fmt::format("nothing is sent: the length at buffer address {:X}H says {}, and the "
+                         "send area takes 1 to {}",
+                         start, counted(length, "byte"), room));
   on_bad_length();
   send_ = Send::finished;
 }
@@ -86,9 +86,9 @@ void HandshakeLink::report_lost(Listener& listener) {
   listener.on_unanswered({.request = std::exchange(lost_, {}), .result = why_lost_}, station());
 }
 
-void HandshakeLink::on_lull(Listener& listener) {
+void HandshakeLink::on_idle(Listener& listener) {
   report_lost(listener);
-  StreamUnit::on_lull(listener);
+  StreamUnit::on_idle(listener);
 }
 
 void HandshakeLink::serialize(Archive& archive) {

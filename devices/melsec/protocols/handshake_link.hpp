@@ -18,13 +18,13 @@ class HandshakeLink : public StreamUnit {
   HandshakeLink(Rack& rack, const SerialFormat& serial) : rack_(rack), serial_(serial) {}
 
   [[nodiscard]] SerialFormat serial() const final { return serial_; }
-  void on_lull(Listener& listener) override;
+  void on_idle(Listener& listener) override;
   [[nodiscard]] bool awaits_program() const final {
     return is_occupied() || send_ == Send::finished;
   }
 
   /// After each END: answers the program's Y signals.
-  virtual void follow(Instant now, Narrator& narrator);
+  virtual void follow(Instant now, Logger& logger);
   void show_inputs();
   [[nodiscard]] bool is_sending() const { return send_ == Send::on_wire; }
   virtual void serialize(Archive& archive);
@@ -58,7 +58,7 @@ class HandshakeLink : public StreamUnit {
   void report_lost(Listener& listener);
 
  private:
-  void begin_send(Narrator& narrator);
+  void begin_send(Logger& logger);
 
   Rack& rack_;
   SerialFormat serial_;

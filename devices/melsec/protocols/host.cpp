@@ -13,8 +13,8 @@
 namespace ttyplc::melsec {
 namespace {
 
-using Values = HostProtocol::Values;
-using Progress = HostProtocol::Progress;
+using Values = Protocol::Values;
+using Progress = Protocol::Progress;
 
 constexpr std::size_t longest_reply = 512;
 
@@ -147,7 +147,7 @@ Progress write_devices(Conversation conversation, Device first, const Values& va
 }
 
 /// What a program sends has no end that a host could know, so this takes all until a silence.
-HostProtocol::Response listen(Cable& cable) {
+Protocol::Response listen(Cable& cable) {
   std::string bytes;
   while (bytes.size() < longest_reply) {
     const auto byte = cable.receive();
@@ -157,7 +157,7 @@ HostProtocol::Response listen(Cable& cable) {
   return {bytes.empty() ? std::vector<std::string>{} : std::vector{bytes}};
 }
 
-class ComputerLinkHost final : public HostProtocol {
+class ComputerLinkHost final : public Protocol {
  public:
   [[nodiscard]] bool claims(std::string_view text) const override {
     return text.starts_with('<') || parse_address(text).has_value();
@@ -232,7 +232,7 @@ class ComputerLinkHost final : public HostProtocol {
 
 }  // namespace
 
-const HostProtocol& host_protocol() {
+const Protocol& protocol() {
   static const ComputerLinkHost protocol;
   return protocol;
 }

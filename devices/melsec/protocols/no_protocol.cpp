@@ -59,8 +59,8 @@ void NoProtocol::receive(Character character, Listener& listener) {
   const auto light = [&](ErrorLamp lamp) {
     if (listener.is_connected()) rack().buffer.light(lamp);
   };
-  if (character.flaw != Flaw::none) {
-    light(character.flaw == Flaw::parity ? ErrorLamp::p_s : ErrorLamp::sio);
+  if (character.line_error != LineError::none) {
+    light(character.line_error == LineError::parity ? ErrorLamp::p_s : ErrorLamp::sio);
     lose(byte, "this arrived damaged, and is left out of the data", listener);
   } else if (listener.is_connected() && obey_flow_code(byte, listener)) {
     return;
@@ -116,8 +116,8 @@ std::string NoProtocol::why_unfinished() const {
                      counted(longest_message(), "byte"));
 }
 
-void NoProtocol::follow(Instant now, Narrator& narrator) {
-  HandshakeLink::follow(now, narrator);
+void NoProtocol::follow(Instant now, Logger& logger) {
+  HandshakeLink::follow(now, logger);
   if (rack().buffer.take_request(buffer::discard_received)) {
     waiting_.clear();
     forget_held();

@@ -20,7 +20,7 @@ class NoProtocol final : public HandshakeLink {
   Exchange speak() override;
   void on_spoken() override;
 
-  void follow(Instant now, Narrator& narrator) override;
+  void follow(Instant now, Logger& logger) override;
   void serialize(Archive& archive) override;
 
  private:

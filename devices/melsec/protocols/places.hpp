@@ -14,7 +14,7 @@ std::size_t place_width(Space space);
 
 /// The `count` cells from a place, if the command can reach them all.
 tl::expected<Span, Refusal> resolve_place(const Command& command, std::string_view place,
-                                          unsigned count, const Fitting& fitting);
+                                          unsigned count, const CpuParameters& cpu_parameters);
 
 /// Whether the cells are file registers, which take the CPU a second scan.
 bool is_in_file_registers(const Span& span);

@@ -41,8 +41,8 @@ unsigned count_meant(const Command& command, unsigned digits) {
 /// Reads a text field by field. It goes on after an error, as a later one may have a lower code.
 class Parser {
  public:
-  Parser(std::string_view text, const Fitting& fitting, LowestRefusal& refusals)
-      : text_(text), rest_(text), fitting_(fitting), refusals_(refusals) {}
+  Parser(std::string_view text, const CpuParameters& cpu_parameters, LowestRefusal& refusals)
+      : text_(text), rest_(text), cpu_parameters_(cpu_parameters), refusals_(refusals) {}
 
   Request parse() && {
     const auto name = field(2);
@@ -104,11 +104,11 @@ class Parser {
 
   void parse_module() {
     const auto module = number(2, "module number");
-    if (!module || *module == fitting_.link_module()) return;
+    if (!module || *module == cpu_parameters_.link_module()) return;
     refusals_.add(Nak::module_designation,
                   fmt::format("no special function module is at {}: the only one is the link "
                               "unit, at {}",
-                              hex(*module, 2), hex(fitting_.link_module(), 2)));
+                              hex(*module, 2), hex(cpu_parameters_.link_module(), 2)));
     module_is_missing_ = true;
   }
 
@@ -116,7 +116,7 @@ class Parser {
     if (!place || command().space == Space::none) return;
     // A module that is not there has no range for a well-formed address to be out of.
     if (module_is_missing_ && parse_digits(*place, 16)) return;
-    auto span = resolve_place(command(), *place, count, fitting_);
+    auto span = resolve_place(command(), *place, count, cpu_parameters_);
     if (span) {
       request_.spans.push_back(std::move(*span));
     } else {
@@ -160,7 +160,7 @@ class Parser {
 
   std::string_view text_;
   std::string_view rest_;
-  const Fitting& fitting_;
+  const CpuParameters& cpu_parameters_;
   LowestRefusal& refusals_;
   Request request_;
   bool module_is_missing_ = false;
@@ -209,8 +209,9 @@ TextLength measure_text(std::string_view so_far) {
   return {text_size(*command, *count)};
 }
 
-Request parse_request(std::string_view text, const Fitting& fitting, LowestRefusal& refusals) {
-  return Parser(text, fitting, refusals).parse();
+Request parse_request(std::string_view text, const CpuParameters& cpu_parameters,
+                      LowestRefusal& refusals) {
+  return Parser(text, cpu_parameters, refusals).parse();
 }
 
 std::string describe(const Request& request) {

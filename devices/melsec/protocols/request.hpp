@@ -20,7 +20,8 @@ struct TextLength {
 TextLength measure_text(std::string_view so_far);
 
 /// The request is fit to carry out only if this adds nothing to `refusals`.
-Request parse_request(std::string_view text, const Fitting& fitting, LowestRefusal& refusals);
+Request parse_request(std::string_view text, const CpuParameters& cpu_parameters,
+                      LowestRefusal& refusals);
 
 /// "read 5 bits from X40".
 std::string describe(const Request& request);

@@ -76,7 +76,7 @@ class Cpm2ah final : public Controller {
     return {area::ir.word(0), area::ir.word(1), area::ir.word(2)};
   }
 
-  void begin_scan(Instant now, Duration elapsed, Narrator& /*narrator*/) override {
+  void begin_scan(Instant now, Duration elapsed, Logger& /*logger*/) override {
     now_ = now;
     plc_.cpu.begin_cycle(now, elapsed);
     link_.refresh();
@@ -99,7 +99,7 @@ class Cpm2ah final : public Controller {
     link_.restart();
     free_port_.restart();
     plc_.pulses = {};
-    plc_.mail = {};
+    plc_.buffers = {};
     plc_.message.clear();
   }
 
@@ -138,10 +138,10 @@ class Cpm2ah final : public Controller {
     }
     plc_.pulses.advance(elapsed, memory);
 
-    Mail& mail = plc_.mail;
-    mail.gap = link_.delay();
-    mail.hold_back = std::max(mail.hold_back - elapsed, Duration{});
-    if (link_.is_between_exchanges() && !mail.is_leaving) is_free_ = plc_.is_free(*plc_.port);
+    PortBuffers& buffers = plc_.buffers;
+    buffers.gap = link_.delay();
+    buffers.hold_back = std::max(buffers.hold_back - elapsed, Duration{});
+    if (link_.is_between_exchanges() && !buffers.is_leaving) is_free_ = plc_.is_free(*plc_.port);
     if (is_free_) free_port_.show_flags();
   }
 
@@ -162,7 +162,7 @@ Model cpm2ah() {
       .help = "Omron CPM2AH, by Host Link",
       .parameters = parameters(),
       .sample_address = "DM0",
-      .host_protocol = &host_protocol(),
+      .protocol = &protocol(),
       .inputs = Extent::of(area::ir.word(0), 10),
       .outputs = Extent::of(area::ir.word(10), 10),
       .areas = {{"DM0", "data memory"},

@@ -19,12 +19,12 @@ Interpreter::Interpreter(const LadderProgram& program, Plc& plc)
       program_(program),
       plc_(plc),
       memory_(plc.cpu.memory()),
-      tallies_(program.set_values.size()) {
+      timer_states_(program.set_values.size()) {
   plc.set_values = program.set_values;
 }
 
-void Interpreter::scan(Memory& /*memory*/, Duration elapsed, Narrator& narrator) {
-  narrator_ = &narrator;
+void Interpreter::scan(Memory& /*memory*/, Duration elapsed, Logger& logger) {
+  logger_ = &logger;
   elapsed_ = elapsed;
   next_ = counted_to_ = work_ = 0;
   is_interlocked_ = false;
@@ -75,7 +75,7 @@ void Interpreter::act(const Instruction& instruction, const BitStack& conditions
 } catch (const InstructionError& error) {
   work_ += work_of_error;
   memory_.set(flag::error, true);
-  warn_once(*narrator_, next_ - 1, error.why + ". ER is on, and it is skipped");
+  warn_once(*logger_, next_ - 1, error.why + ". ER is on, and it is skipped");
 }
 
 void Interpreter::act_unless_interlocked(const Instruction& instruction,
@@ -116,7 +116,7 @@ void Interpreter::execute(const Instruction& instruction) {
   work_ += execution.work;
   // STC and CLC cannot fail, and so leave ER to the instruction before them.
   if (instruction.operand_count > 0) memory_.set(flag::error, false);
-  if (!execution.remark.empty()) warn_once(*narrator_, next_ - 1, execution.remark);
+  if (!execution.remark.empty()) warn_once(*logger_, next_ - 1, execution.remark);
   if (instruction.form->handle == raise_fatal_alarm) stop("the program has asked for it");
 }
 
@@ -178,8 +178,8 @@ void Interpreter::go_to(std::size_t statement) {
 }
 
 void Interpreter::stop(std::string_view why) {
-  tell(*narrator_, Severity::alarm, next_ - 1,
-       fmt::format("{}. The CPU stops with fatal error {}", why, hex(plc_.cpu.errors().code(), 2)));
+  log(*logger_, Severity::alarm, next_ - 1,
+      fmt::format("{}. The CPU stops with fatal error {}", why, hex(plc_.cpu.errors().code(), 2)));
   calls_.clear();
   next_ = program_.instructions.size();
 }
@@ -195,14 +195,14 @@ void Interpreter::restart(const Memory& /*memory*/) {
   }
 }
 
-void Interpreter::Tally::serialize(Archive& archive) {
+void Interpreter::TimerState::serialize(Archive& archive) {
   archive("part_tick", part_tick);
   archive("down_was_on", down_was_on);
 }
 
 void Interpreter::serialize(Archive& archive) {
   serialize_marks(archive);
-  std::span tallies(tallies_);
+  std::span tallies(timer_states_);
   archive.list("tallies", tallies);
   std::span set_values(plc_.set_values);
   archive.list("set_values", set_values, [&](std::string_view index, SetValue& value) {
@@ -211,7 +211,7 @@ void Interpreter::serialize(Archive& archive) {
     archive.require(value.set(field).has_value(), index);
   });
   archive("pulses", plc_.pulses);
-  archive("mail", plc_.mail);
+  archive("mail", plc_.buffers);
   archive("message", plc_.message);
 }
 

@@ -14,14 +14,14 @@ class Interpreter final : public ProgramLogic {
  public:
   Interpreter(const LadderProgram& program, Plc& plc);
 
-  void scan(Memory& memory, Duration elapsed, Narrator& narrator) override;
+  void scan(Memory& memory, Duration elapsed, Logger& logger) override;
   /// Operation starts or stops: timers are reset, and counters keep their values.
   void restart(const Memory& memory) override;
   void serialize(Archive& archive) override;
 
  private:
   /// What a timer or a counter remembers, beside its value and its flag.
-  struct Tally {
+  struct TimerState {
     Duration part_tick{};
     bool down_was_on = false;
 
@@ -56,10 +56,10 @@ class Interpreter final : public ProgramLogic {
   const LadderProgram& program_;
   Plc& plc_;
   Memory& memory_;
-  std::vector<Tally> tallies_;  ///< one for each set value
+  std::vector<TimerState> timer_states_;  ///< one for each set value
 
   // Of the cycle under way.
-  Narrator* narrator_ = nullptr;
+  Logger* logger_ = nullptr;
   Duration elapsed_{};
   std::size_t next_ = 0;
   std::size_t counted_to_ = 0;

@@ -87,9 +87,9 @@ void transmit(Execution& it) {
                             transfer.port->name);
     return;
   }
-  if (it.plc.mail.outbox)
+  if (it.plc.buffers.outbox)
     throw InstructionError{"the port is still sending. Wait for its ready flag, in AR08"};
-  it.plc.mail.outbox = std::move(bytes);
+  it.plc.buffers.outbox = std::move(bytes);
   it.memory.set(transfer.port->flags + 5, false);
 }
 
@@ -97,14 +97,14 @@ void receive(Execution& it) {
   const Transfer transfer = transfer_of(it);
   if (transfer.is_host_link)
     throw InstructionError{"that port speaks Host Link: the PC Setup must make it no-protocol"};
-  Mail& mail = it.plc.mail;
+  PortBuffers& buffers = it.plc.buffers;
   const std::string bytes =
-      transfer.port == it.plc.port ? mail.inbox.substr(0, transfer.count) : "";
+      transfer.port == it.plc.port ? buffers.inbox.substr(0, transfer.count) : "";
   const std::vector<std::uint16_t> words = to_words(bytes, transfer.order);
   std::ranges::copy(words, it.destination(0, static_cast<unsigned>(words.size())).begin());
   if (transfer.port != it.plc.port) return;
-  mail.inbox.erase(0, bytes.size());
-  mail.is_complete = mail.has_overflowed = false;
+  buffers.inbox.erase(0, bytes.size());
+  buffers.is_complete = buffers.has_overflowed = false;
   it.memory.set(transfer.port->flags + 6, false);
 }
 

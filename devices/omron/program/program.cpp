@@ -169,8 +169,8 @@ std::uint64_t fingerprint_of(const std::vector<Instruction>& instructions) {
   return print.value();
 }
 
-LiveStatement::Operand look_at(const Operand& operand, bool is_tally, const Memory& memory) {
-  if (is_tally) {
+LiveStatement::Operand look_at(const Operand& operand, bool is_timer, const Memory& memory) {
+  if (is_timer) {
     return {hex(memory.get(area::tim.word(operand.value)), 4),
             Extent::of(area::tf.flag(operand.value))};
   }
@@ -187,19 +187,19 @@ LiveStatement::Operand look_at(const Operand& operand, bool is_tally, const Memo
 
 LiveStatement LadderProgram::look(std::size_t statement, const Memory& memory) const {
   const Instruction& instruction = instructions.at(statement);
-  const bool is_tally = instruction.form->operands == "Tn";
+  const bool is_timer = instruction.form->operands == "Tn";
   LiveStatement live{.starts_rung = instruction.starts_rung};
   for (std::size_t i = 0; i < instruction.operand_count; ++i)
-    live.operands.push_back(look_at(instruction.operands.at(i), is_tally && i == 0, memory));
+    live.operands.push_back(look_at(instruction.operands.at(i), is_timer && i == 0, memory));
 
   // TR bits and result flags are used again in every rung, so what is left says nothing of this
   // one.
   const Operand& first = instruction.operands[0];
   const bool is_passing = is_branch(instruction) || Extent::of(first.bit).overlaps(flag::all);
-  if (is_tally || (first.kind == Operand::Kind::bit && !is_passing)) {
+  if (is_timer || (first.kind == Operand::Kind::bit && !is_passing)) {
     const bool is_contact = instruction.op <= Op::or_with;
     live.role = is_contact ? LiveStatement::Role::contact : LiveStatement::Role::coil;
-    live.is_on = memory.get(is_tally ? area::tf.flag(first.value) : first.bit) !=
+    live.is_on = memory.get(is_timer ? area::tf.flag(first.value) : first.bit) !=
                  (is_contact && instruction.is_inverted);
   }
   return live;

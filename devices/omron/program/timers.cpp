@@ -24,7 +24,7 @@ unsigned Interpreter::preset_of(const Instruction& instruction) const {
 }
 
 void Interpreter::time(const Instruction& timer, bool is_on) {
-  Duration& part_tick = tallies_[timer.target].part_tick;
+  Duration& part_tick = timer_states_[timer.target].part_tick;
   const Word value = value_word(timer);
   // It has started only once its set value could be read.
   if (const bool was_timing = was_on(next_ - 1, false); !was_timing || !is_on) {
@@ -63,8 +63,9 @@ void Interpreter::count_down(const Instruction& counter, const BitStack& conditi
 void Interpreter::count_round(const Instruction& counter, const BitStack& conditions) {
   const Word value = value_word(counter);
   const bool up = rises(conditions.below(2));
-  const bool down = !std::exchange(tallies_[counter.target].down_was_on, conditions.below(1)) &&
-                    conditions.below(1);
+  const bool down =
+      !std::exchange(timer_states_[counter.target].down_was_on, conditions.below(1)) &&
+      conditions.below(1);
   if (conditions.top()) {
     memory_.set(value, 0);
     memory_.set(done_flag(counter), false);

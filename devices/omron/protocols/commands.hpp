@@ -9,7 +9,7 @@
 
 #include "devices/omron/memory/areas.hpp"
 #include "devices/omron/memory/cpu.hpp"
-#include "devices/omron/memory/mail.hpp"
+#include "devices/omron/memory/port_buffers.hpp"
 #include "devices/omron/memory/port_setup.hpp"
 #include "devices/omron/memory/pulse_outputs.hpp"
 #include "devices/omron/program/operand.hpp"
@@ -39,7 +39,7 @@ struct Plc {
   // Only a program uses these.
   std::vector<SetValue> set_values;
   PulseOutputs pulses;
-  Mail mail;
+  PortBuffers buffers;
   std::string message;  ///< from MSG
 
   /// Whether the PC Setup has put a port in no-protocol mode.
@@ -95,7 +95,7 @@ const Command* find_command(std::string_view header_and_text);
 Handled execute(Plc& plc, const Request& request);
 
 /// What the frame would touch. In intent.cpp.
-Intent intent_of(const Plc& plc, const Request& request);
+RequestSummary summarize(const Plc& plc, const Request& request);
 
 // area_commands.cpp
 Handler read_area, write_area;

@@ -26,7 +26,7 @@ std::size_t FreePort::count() const {
 void FreePort::receive(Character character, Listener& listener) {
   hold(character.value);
   const std::string end = end_code();
-  if (character.flaw != Flaw::none) {
+  if (character.line_error != LineError::none) {
     scrap(listener, "a character arrived damaged, and the message with it");
   } else if (!held().starts_with(start_code())) {
     scrap(listener, fmt::format("a message starts with {}, by the PC Setup", spell(start_code())));
@@ -37,9 +37,9 @@ void FreePort::receive(Character character, Listener& listener) {
 }
 
 /// With no end code, a program may read what there is by its count.
-void FreePort::on_lull(Listener& listener) {
+void FreePort::on_idle(Listener& listener) {
   if (end_code().empty() && held().size() > start_code().size()) announce(listener);
-  StreamUnit::on_lull(listener);
+  StreamUnit::on_idle(listener);
 }
 
 Exchange FreePort::serve() {
@@ -50,14 +50,14 @@ Exchange FreePort::serve() {
                     .request = std::string(request()),
                     .meaning = counted(data.size(), "byte") + " for the program",
                     .result = "they wait for its RXD"};
-  Mail& mail = plc_.mail;
-  if (mail.is_complete) {
-    mail.has_overflowed = true;
+  PortBuffers& buffers = plc_.buffers;
+  if (buffers.is_complete) {
+    buffers.has_overflowed = true;
     exchange.outcome = Outcome::silent;
     exchange.result = "lost: the program has not read the last message with RXD";
   } else {
-    mail.inbox = (mail.inbox + std::string(data)).substr(0, buffer_size);
-    mail.is_complete = has_ended || mail.inbox.size() >= count();
+    buffers.inbox = (buffers.inbox + std::string(data)).substr(0, buffer_size);
+    buffers.is_complete = has_ended || buffers.inbox.size() >= count();
   }
   return exchange;
 }
@@ -68,16 +68,16 @@ std::string FreePort::why_unfinished() const {
 }
 
 Exchange FreePort::speak() {
-  const std::string data = plc_.mail.begin_sending();
+  const std::string data = plc_.buffers.begin_sending();
   return {.reply = start_code() + data + end_code(),
           .result = "TXD: the program sends " + counted(data.size(), "byte")};
 }
 
 void FreePort::show_flags() {
   Memory& memory = plc_.cpu.memory();
-  memory.set(plc_.port->flags + 6, plc_.mail.is_complete);
-  memory.set(plc_.port->flags + 7, plc_.mail.has_overflowed);
-  memory.set(plc_.port->received, to_bcd(static_cast<unsigned>(plc_.mail.inbox.size())));
+  memory.set(plc_.port->flags + 6, plc_.buffers.is_complete);
+  memory.set(plc_.port->flags + 7, plc_.buffers.has_overflowed);
+  memory.set(plc_.port->received, to_bcd(static_cast<unsigned>(plc_.buffers.inbox.size())));
 }
 
 }  // namespace ttyplc::omron

@@ -19,12 +19,12 @@ class FreePort final : public StreamUnit {
 
   [[nodiscard]] SerialFormat serial() const override { return host_link_.serial(); }
   void receive(Character character, Listener& listener) override;
-  void on_lull(Listener& listener) override;
+  void on_idle(Listener& listener) override;
   Exchange serve() override;
 
-  [[nodiscard]] bool wants_to_speak() const override { return plc_.mail.is_due(); }
+  [[nodiscard]] bool wants_to_speak() const override { return plc_.buffers.is_due(); }
   Exchange speak() override;
-  void on_spoken() override { plc_.mail.finish_sending(); }
+  void on_spoken() override { plc_.buffers.finish_sending(); }
 
   void show_flags();
   void restart() { forget_held(); }

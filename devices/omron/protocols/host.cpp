@@ -11,9 +11,9 @@
 namespace ttyplc::omron {
 namespace {
 
-using Progress = HostProtocol::Progress;
-using Response = HostProtocol::Response;
-using Values = HostProtocol::Values;
+using Progress = Protocol::Progress;
+using Response = Protocol::Response;
+using Values = Protocol::Values;
 
 constexpr std::size_t max_reply_frames = 256;  // all of DM takes 215
 constexpr std::size_t address_width = 3;
@@ -125,7 +125,7 @@ std::deque<std::string> cut_after_each_cr(std::string_view bytes) {
   return frames;
 }
 
-class HostLinkHost final : public HostProtocol {
+class HostLinkHost final : public Protocol {
  public:
   [[nodiscard]] bool claims(std::string_view text) const override {
     return text.starts_with('@') || looks_like_address(text);
@@ -188,7 +188,7 @@ class HostLinkHost final : public HostProtocol {
 
 }  // namespace
 
-const HostProtocol& host_protocol() {
+const Protocol& protocol() {
   static const HostLinkHost protocol;
   return protocol;
 }

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "devices/api/host_protocol.hpp"
+#include "devices/api/protocol.hpp"
 
 namespace ttyplc::omron {
 
 /// Host Link, from the host's side.
-const HostProtocol& host_protocol();
+const Protocol& protocol();
 
 }  // namespace ttyplc::omron

@@ -36,7 +36,7 @@ void HostLink::receive(Character character, Listener& listener) {
   if (byte == '@' && !held_.starts_with('@') && !is_in_long_exchange()) on_hang_up(listener);
 
   held_ += byte;
-  if (character.flaw != Flaw::none) flaw_ = character.flaw;
+  if (character.line_error != LineError::none) line_error_ = character.line_error;
   if (byte == ascii::cr) {
     has_reported_held_ = false;
     take_frame(std::exchange(held_, {}), listener);
@@ -57,24 +57,24 @@ void HostLink::report_held(Listener& listener) {
          listener);
 }
 
-void HostLink::on_lull(Listener& listener) { report_held(listener); }
+void HostLink::on_idle(Listener& listener) { report_held(listener); }
 
 void HostLink::on_hang_up(Listener& listener) {
   report_held(listener);
   held_.clear();
   has_reported_held_ = false;
-  flaw_ = Flaw::none;
+  line_error_ = LineError::none;
 }
 
 void HostLink::take_frame(std::string bytes, Listener& listener) {
   const auto node = node_of(bytes);
   const bool is_command = bytes.starts_with('@');
   const bool is_abort = bytes == "@**\r" || (node == station() && bytes.compare(3, 2, "XZ") == 0);
-  const Flaw flaw = std::exchange(flaw_, Flaw::none);
+  const LineError line_error = std::exchange(line_error_, LineError::none);
   if (!listener.is_connected() && (is_abort || node != station())) {
     ignore(std::move(bytes), "", listener);
-  } else if (flaw != Flaw::none) {
-    last_flaw_ = flaw;
+  } else if (line_error != LineError::none) {
+    last_line_error_ = line_error;
     end_exchange();
     ignore(std::move(bytes), "a character arrived damaged, and the PLC ignores such a frame",
            listener);
@@ -90,7 +90,7 @@ void HostLink::take_frame(std::string bytes, Listener& listener) {
                            : "the node is not two decimal digits";
     ignore(std::move(bytes), std::move(why), listener);
   } else if (is_command || is_in_long_exchange()) {
-    last_flaw_ = Flaw::none;
+    last_line_error_ = LineError::none;
     has_overflowed_ = false;
     request_ = std::move(bytes);
     is_answering_ = true;
@@ -141,12 +141,12 @@ void HostLink::refresh() {
   Memory& memory = plc_.cpu.memory();
   if (memory.get(port_.reset)) {
     end_exchange();
-    last_flaw_ = Flaw::none;
+    last_line_error_ = LineError::none;
     has_overflowed_ = false;
   }
   adopt_setup();
 
-  const auto error = static_cast<unsigned>(last_flaw_);  // Flaw counts as the CPU does
+  const auto error = static_cast<unsigned>(last_line_error_);  // Flaw counts as the CPU does
   memory.set(port_.flags, (error & 1U) != 0);
   memory.set(port_.flags + 1, (error & 2U) != 0);
   memory.set(port_.flags + 4, error != 0);
@@ -155,7 +155,7 @@ void HostLink::refresh() {
     memory.set(port.reset, false);
     memory.set(port.flags + 5, true);  // ready to send
   }
-  memory.set(port_.flags + 5, !plc_.mail.outbox);
+  memory.set(port_.flags + 5, !plc_.buffers.outbox);
 }
 
 void HostLink::restart() {
@@ -168,8 +168,8 @@ void HostLink::serialize(Archive& archive) {
   archive("setup", setup_);
   archive("held", held_);
   archive("has_reported_held", has_reported_held_);
-  archive("flaw", flaw_, Flaw::none, Flaw::overrun);
-  archive("last_flaw", last_flaw_, Flaw::none, Flaw::overrun);
+  archive("flaw", line_error_, LineError::none, LineError::overrun);
+  archive("last_flaw", last_line_error_, LineError::none, LineError::overrun);
   archive("has_overflowed", has_overflowed_);
   archive("request", request_);
   archive("is_answering", is_answering_);

@@ -22,10 +22,10 @@ class HostLink final : public LinkUnit {
     return held_.starts_with('@') || is_in_long_exchange();
   }
   void receive(Character character, Listener& listener) override;
-  void on_lull(Listener& listener) override;
+  void on_idle(Listener& listener) override;
   void on_hang_up(Listener& listener) override;
   [[nodiscard]] std::string_view request() const override { return request_; }
-  [[nodiscard]] Intent intent() const override;
+  [[nodiscard]] RequestSummary summary() const override;
   Exchange serve() override;
   Exchange discard() override;
   void on_reply(ReplyStage stage) override;
@@ -34,10 +34,10 @@ class HostLink final : public LinkUnit {
   [[nodiscard]] std::string with_wrong_station(std::string reply) const override;
 
   [[nodiscard]] bool wants_to_speak() const override {
-    return plc_.mail.is_due() && is_between_exchanges();
+    return plc_.buffers.is_due() && is_between_exchanges();
   }
   Exchange speak() override;
-  void on_spoken() override { plc_.mail.finish_sending(); }
+  void on_spoken() override { plc_.buffers.finish_sending(); }
   /// The least time between two of the program's sends.
   [[nodiscard]] Duration delay() const { return setup_.delay; }
   [[nodiscard]] bool is_between_exchanges() const {
@@ -78,8 +78,8 @@ class HostLink final : public LinkUnit {
 
   std::string held_;  ///< the frame being read, or bytes that begin none
   bool has_reported_held_ = false;
-  Flaw flaw_ = Flaw::none;
-  Flaw last_flaw_ = Flaw::none;
+  LineError line_error_ = LineError::none;
+  LineError last_line_error_ = LineError::none;
   bool has_overflowed_ = false;
 
   std::string request_;

@@ -20,18 +20,18 @@ std::string head_of(std::string_view request) {
       0, address_width + (command != nullptr ? command->header.size() : header_width)));
 }
 
-std::string help_for(const Intent& intent) {
-  const Command* command = find_command(intent.command);
+std::string help_for(const RequestSummary& summary) {
+  const Command* command = find_command(summary.command);
   return command == nullptr ? "" : std::string(command->help);
 }
 
 }  // namespace
 
-Intent HostLink::intent() const {
+RequestSummary HostLink::summary() const {
   if (!request_.ends_with('\r')) return {};
   const std::string_view body = Frame(request_).body;
   unsigned cursor = cursor_;
-  if (split_command_ != nullptr) return intent_of(plc_, {*split_command_, body, false, cursor});
+  if (split_command_ != nullptr) return summarize(plc_, {*split_command_, body, false, cursor});
 
   // The <CR> that asks for more of a reply counts under the command that the reply is to.
   const bool continues = !frames_to_send_.empty();
@@ -39,13 +39,13 @@ Intent HostLink::intent() const {
   const Command* command = find_command(head.substr(std::min(head.size(), address_width)));
   if (command == nullptr) return {};
   if (continues) return {.command = command->header};
-  return intent_of(plc_,
+  return summarize(plc_,
                    {*command, body.substr(address_width + command->header.size()), true, cursor});
 }
 
 Exchange HostLink::discard() {
   is_answering_ = false;
-  return {.request = request_, .meaning = help_for(intent())};
+  return {.request = request_, .meaning = help_for(summary())};
 }
 
 std::string HostLink::with_wrong_checksum(std::string reply) const {
@@ -63,7 +63,7 @@ std::string HostLink::with_wrong_station(std::string reply) const {
 }
 
 Exchange HostLink::speak() {
-  const std::string data = plc_.mail.begin_sending();
+  const std::string data = plc_.buffers.begin_sending();
   std::string body = fmt::format("@{:02}EX", station());
   for (const char byte : data) body += hex(static_cast<unsigned char>(byte), 2);
   return {.reply = seal(body), .result = "TXD: the program sends " + counted(data.size(), "byte")};
@@ -73,7 +73,7 @@ Exchange HostLink::serve() {
   Exchange exchange{.outcome = Outcome::served, .request = request_};
   if (const EndCodeFacts* forced = std::exchange(forced_refusal_, nullptr)) {
     if (!is_in_long_exchange()) reply_head_ = head_of(request_);
-    exchange.meaning = help_for(intent());
+    exchange.meaning = help_for(summary());
     send_refusal(exchange, {forced->code, std::string(forced->cause)});
   } else if (!frames_to_send_.empty()) {
     continue_reply(exchange);

@@ -70,7 +70,7 @@ std::string spoil(std::string& bytes, Pacing& pacing, ActiveFault& fault, const 
 
 }  // namespace
 
-Pacing spoil_reply(Exchange& exchange, FaultBoard& faults, const LinkUnit& link) {
+Pacing spoil_reply(Exchange& exchange, ActiveFaults& faults, const LinkUnit& link) {
   Pacing pacing;
   for (const FaultKind kind : reply_faults) {
     faults.strike(kind, [&](ActiveFault& fault) {
@@ -98,8 +98,8 @@ std::vector<Character> through_noise(std::string_view request, ActiveFault& nois
     is_damaged = true;
     const unsigned bit = noise.random.below(stop_bit + 1);
     if (bit < data_bits) character.value = flipped(byte, bit);
-    if (has_parity) character.flaw = Flaw::parity;
-    if (bit == stop_bit) character.flaw = Flaw::framing;
+    if (has_parity) character.line_error = LineError::parity;
+    if (bit == stop_bit) character.line_error = LineError::framing;
   }
   if (!is_damaged) received.clear();
   return received;

@@ -11,17 +11,17 @@ namespace {
 constexpr std::size_t max_bytes_in_flight = 4096;
 constexpr std::size_t max_overheard = 8192;
 // A host that has been silent for this many has given its exchange up.
-constexpr int lulls_to_give_up = 10;
+constexpr int idle_timeouts_to_give_up = 10;
 // Enough for a program to take a message and send its answer.
 constexpr int max_instant_scans = 8;
 
 }  // namespace
 
-Line::Line(std::size_t number, Timing timing, Clockwork& clockwork, Journal& journal)
+Line::Line(std::size_t number, Timing timing, WorldContext& context, Journal& journal)
     : number_(number),
-      agenda_(clockwork.agenda),
+      agenda_(context.agenda),
       timing_(timing),
-      now_(clockwork.now),
+      now_(context.now),
       journal_(journal) {}
 
 void Line::add_station(Device& device) {
@@ -64,13 +64,13 @@ std::size_t Line::room() const {
          std::min(inbound_.size() + host_waiting_.size(), max_bytes_in_flight);
 }
 
-void Line::host_sends(std::string_view bytes, Flaw flaw) {
+void Line::host_sends(std::string_view bytes, LineError line_error) {
   note_change();
   for (const char byte : bytes) {
     if (talker_ == Party::host) {
-      transmit({{byte, flaw}});
+      transmit({{byte, line_error}});
     } else {
-      host_waiting_.push_back({{byte, flaw}});
+      host_waiting_.push_back({{byte, line_error}});
     }
   }
 }
@@ -144,7 +144,7 @@ void Line::hand_back_when_quiet() {
 
 Agenda::Times Line::next_times() const {
   Instant traffic =
-      std::min({inbound_.next_arrival(), outbound_.next_arrival(), backlog_.next_due(), lull_});
+      std::min({inbound_.next_arrival(), outbound_.next_arrival(), backlog_.next_due(), idle_at_});
   Instant scan_end = never;
   for (const Station& station : stations_) {
     const Device& device = station.device();
@@ -177,9 +177,9 @@ void Line::step() {
     const Backlog::Piece piece = backlog_.take();
     deliver(piece.bytes, piece.party);
   }
-  if (lull_ <= now_) {
-    lull_ = never;
-    for_each_link([&](LinkUnit& link) { link.on_lull(*this); });
+  if (idle_at_ <= now_) {
+    idle_at_ = never;
+    for_each_link([&](LinkUnit& link) { link.on_idle(*this); });
   }
   hand_back_when_quiet();
 }
@@ -207,8 +207,8 @@ void Line::transmit(const Inbound& inbound) {
 
 void Line::arrive(const Inbound& inbound) {
   const bool is_hosts = talker_ == Party::host;
-  lull_ = now_ + (is_hosts ? host_lull_time_ : lull_time);
-  host_holds_until_ = is_hosts ? now_ + (lulls_to_give_up * host_lull_time_) : now_;
+  idle_at_ = now_ + (is_hosts ? host_idle_timeout_ : idle_timeout);
+  host_holds_until_ = is_hosts ? now_ + (idle_timeouts_to_give_up * host_idle_timeout_) : now_;
   for_each_link([&](LinkUnit& link) { link.receive(inbound.character, *this); });
   if (timing_ == Timing::instant) answer_at_once();
   // A fault that this request has used up must not meet the next, even if no time passes.
@@ -276,7 +276,7 @@ void Line::let_speak(Station& station) {
 
 bool Line::meet_faults(Station& station, Exchange& exchange) {
   pacing_ = {};
-  FaultBoard& faults = station.device().faults();
+  ActiveFaults& faults = station.device().faults();
   if (faults.active().empty()) return true;
   const bool is_dropped = faults.strike(
       FaultKind::drop_reply, [&](const ActiveFault&) { return !exchange.reply.empty(); });
@@ -340,14 +340,14 @@ void Line::drop_reply(Station& station, Exchange exchange, std::string_view why)
   journal_.record(now_, station.device().name(), exchange);
 }
 
-void Line::on_request(const Demand& demand) {
+void Line::on_request(const ServiceTime& service_time) {
   unclaimed_.clear();
   Station& station = *reporting_;
   if (!is_replaying_) {
-    station.device().tally().note_request(now_);
+    station.device().request_counts().note_request(now_);
     if (intercept_request(station)) return;
   }
-  station.accept(demand, now_);
+  station.accept(service_time, now_);
 }
 
 void Line::on_reply_dropped(std::string_view why) {
@@ -376,7 +376,7 @@ void Line::on_unanswered(Exchange exchange, std::optional<int> station) {
 
 void Line::Inbound::serialize(Archive& archive) {
   archive("byte", character.value);
-  archive("flaw", character.flaw, Flaw::none, Flaw::overrun);
+  archive("flaw", character.line_error, LineError::none, LineError::overrun);
   archive("is_hosts_last", is_hosts_last);
 }
 
@@ -392,7 +392,7 @@ void Line::serialize(Archive& archive) {
   archive("inbound", inbound_);
   archive("outbound", outbound_);
   archive.require(outbound_.empty() || sending_ != nullptr, "sender");
-  archive("lull", lull_);
+  archive("lull", idle_at_);
 
   archive("talker", talker_, Party::host, Party::scenario);
   archive("host_holds_until", host_holds_until_);

@@ -23,7 +23,7 @@ class HostEnd : public Interface {
 /// between two of the host's exchanges, and each party hears only the replies to its own requests.
 class Line final : private LinkUnit::Listener {
  public:
-  Line(std::size_t number, Timing timing, Clockwork& clockwork, Journal& journal);
+  Line(std::size_t number, Timing timing, WorldContext& context, Journal& journal);
 
   void add_station(Device& device);
   void connect(HostEnd& host) { host_ = &host; }
@@ -31,8 +31,8 @@ class Line final : private LinkUnit::Listener {
   /// only look.
   void before_instant_scan(std::function<void()> look) { look_ = std::move(look); }
   /// A host pauses in real time, however fast the world runs.
-  void stretch_lull(double factor) {
-    host_lull_time_ = from_seconds(in_seconds(lull_time) * factor);
+  void scale_idle_timeout(double factor) {
+    host_idle_timeout_ = from_seconds(in_seconds(idle_timeout) * factor);
   }
   /// For a real cable, which takes its own time.
   void drop_wire_time();
@@ -44,7 +44,7 @@ class Line final : private LinkUnit::Listener {
 
   /// How many more bytes the host may send now. A real port holds a host back in the same way.
   [[nodiscard]] std::size_t room() const;
-  void host_sends(std::string_view bytes, Flaw flaw = Flaw::none);
+  void host_sends(std::string_view bytes, LineError line_error = LineError::none);
   /// What the host has sent still arrives. Then any half-read frame is dropped.
   void host_leaves();
   /// Whether the byte that was last delivered has another hard on its heels.
@@ -122,7 +122,7 @@ class Line final : private LinkUnit::Listener {
   void for_each_link(Action action);
 
   [[nodiscard]] bool is_connected() const override { return reporting_->cut_off_by.empty(); }
-  void on_request(const Demand& demand) override;
+  void on_request(const ServiceTime& service_time) override;
   void on_reply_dropped(std::string_view why) override;
   void on_reply_cut() override;
   void on_unanswered(Exchange exchange, std::optional<int> station) override;
@@ -153,9 +153,9 @@ class Line final : private LinkUnit::Listener {
   Wire<Inbound> inbound_;
   Wire<char> outbound_;
   // Long enough not to fall between two characters at 300 baud, and shorter than hosts' time-outs.
-  static constexpr Duration lull_time = 200ms;
-  Duration host_lull_time_ = lull_time;
-  Instant lull_ = never;
+  static constexpr Duration idle_timeout = 200ms;
+  Duration host_idle_timeout_ = idle_timeout;
+  Instant idle_at_ = never;
 
   Party talker_ = Party::host;
   Instant host_holds_until_;  ///< if it is in the middle of something

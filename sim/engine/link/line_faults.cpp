@@ -59,10 +59,10 @@ void Line::cut_off(Station& station) {
 }
 
 bool Line::intercept_request(Station& station) {
-  FaultBoard& faults = station.device().faults();
+  ActiveFaults& faults = station.device().faults();
   LinkUnit& link = station.link();
   if (station.cut_off_by.empty() && !faults.active().empty()) {
-    faults.offer(link.intent());
+    faults.offer(link.summary());
     if (faults.strike(FaultKind::hang_up, always) || faults.strike(FaultKind::unplug, always)) {
       station.device().plan_timers();
       follow_faults();

@@ -7,26 +7,26 @@
 
 namespace ttyplc {
 
-void Station::accept(const Demand& demand, Instant now) {
-  demand_ = demand;
+void Station::accept(const ServiceTime& service_time, Instant now) {
+  service_time_ = service_time;
   asked_at_ = now;
-  if (demand.scans == 0) serve(now);
+  if (service_time.scans == 0) serve(now);
 }
 
 void Station::step(Instant now) {
   if (device_->scan_end() > now) return;
   device_->finish_scan();
-  if (demand_ && --demand_->scans == 0) serve(now);
+  if (service_time_ && --service_time_->scans == 0) serve(now);
 }
 
 Exchange Station::take_exchange() {
-  demand_.reset();
+  service_time_.reset();
   auto served = std::exchange(served_, std::nullopt);
   return served ? std::move(*served) : carry_out();
 }
 
 std::optional<Exchange> Station::withdraw() {
-  if (!std::exchange(demand_, std::nullopt)) return std::nullopt;
+  if (!std::exchange(service_time_, std::nullopt)) return std::nullopt;
   return link().discard();
 }
 
@@ -36,9 +36,9 @@ Exchange Station::carry_out() {
         return link().refuse_next(
             parse_digits(upper(fault.spec.settings.get<std::string>("code")), 16).value_or(0));
       });
-  Intent intent = link().intent();
+  RequestSummary summary = link().summary();
   Exchange exchange = link().serve();
-  device_->tally().note_result(std::move(intent), exchange.outcome);
+  device_->request_counts().note_result(std::move(summary), exchange.outcome);
   device_->hold_by_hand();
   if (is_refused) {
     exchange.result += "; made up by error-reply, and the command did not run";
@@ -48,16 +48,17 @@ Exchange Station::carry_out() {
 }
 
 void Station::serialize(Archive& archive) {
-  archive("demand", demand_);
+  archive("demand", service_time_);
   archive("asked_at", asked_at_);
   archive("served", served_);
   archive("reply_time", reply_time_);
 }
 
 void Station::serve(Instant now) {
-  const Demand demand = std::exchange(demand_, std::nullopt).value_or(Demand{});
+  const ServiceTime service_time =
+      std::exchange(service_time_, std::nullopt).value_or(ServiceTime{});
   served_ = carry_out();
-  reply_time_ = std::max(now + demand.service, asked_at_ + demand.wait);
+  reply_time_ = std::max(now + service_time.service, asked_at_ + service_time.wait);
 }
 
 }  // namespace ttyplc

@@ -15,16 +15,18 @@ class Station {
   [[nodiscard]] Device& device() const { return *device_; }
   [[nodiscard]] LinkUnit& link() const { return device_->controller().link(); }
 
-  void accept(const Demand& demand, Instant now);
+  void accept(const ServiceTime& service_time, Instant now);
   /// Runs the scan that ends now, if one does, and the request if that was its turn.
   void step(Instant now);
 
-  [[nodiscard]] bool has_request() const { return demand_ || served_; }
+  [[nodiscard]] bool has_request() const { return service_time_ || served_; }
   [[nodiscard]] Instant asked_at() const { return asked_at_; }
   /// When the reply may start.
   [[nodiscard]] Instant reply_time() const { return served_ ? reply_time_ : never; }
   /// When the request next needs attention.
-  [[nodiscard]] Instant next_scan_awaited() const { return demand_ ? device_->scan_end() : never; }
+  [[nodiscard]] Instant next_scan_awaited() const {
+    return service_time_ ? device_->scan_end() : never;
+  }
   /// Gives up the request. One that has not had its turn is carried out now, since the CPU has it.
   Exchange take_exchange();
   /// Gives up a request that has not had its turn, and so never runs. Nothing if there is none.
@@ -40,7 +42,7 @@ class Station {
   void serve(Instant now);
 
   Device* device_;
-  std::optional<Demand> demand_;
+  std::optional<ServiceTime> service_time_;
   Instant asked_at_;
   std::optional<Exchange> served_;
   Instant reply_time_;

@@ -60,7 +60,7 @@ TEST_CASE("cpm2ah: the error log keeps the latest seven") {
 
 TEST_CASE("cpm2ah: a damaged character and an overflow show in AR08 until good traffic") {
   Rig rig({"model: cpm2ah"});
-  rig.send("@00MM40*\r", Flaw::framing);
+  rig.send("@00MM40*\r", LineError::framing);
   rig.send(std::string(280, 'x'));
   rig.wait(3ms);
   CHECK(rig.get("AR8") == 0xB220);

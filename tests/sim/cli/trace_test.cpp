@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sim/cli/vigil.hpp"
+#include "sim/cli/busy_poll.hpp"
 #include "support/test.hpp"
 
 namespace ttyplc::cli {
@@ -75,20 +75,20 @@ TEST_CASE("trace: a flood of different requests hides neither a refusal nor an a
 }
 
 TEST_CASE("vigil: kept for a host that asks again at once and seldom for a slower one") {
-  const auto vigils_in_1000 = [](Vigil& vigil, WallTime& now, Duration gap) {
+  const auto polls_in_1000 = [](BusyPoll& busy_poll, WallTime& now, Duration gap) {
     int kept = 0;
     for (int i = 0; i < 1000; ++i) {
-      vigil.note_request(now += gap);
-      kept += vigil.is_kept(now) ? 1 : 0;
+      busy_poll.note_request(now += gap);
+      kept += busy_poll.is_kept(now) ? 1 : 0;
     }
     return kept;
   };
-  Vigil vigil;
+  BusyPoll busy_poll;
   WallTime now;
-  CHECK(vigils_in_1000(vigil, now, 20us) == 1000);
-  CHECK(vigils_in_1000(vigil, now, 1ms) < 15);
-  CHECK(vigils_in_1000(vigil, now, 20us) > 700);
-  CHECK(!vigil.is_kept(now + 1ms));
+  CHECK(polls_in_1000(busy_poll, now, 20us) == 1000);
+  CHECK(polls_in_1000(busy_poll, now, 1ms) < 15);
+  CHECK(polls_in_1000(busy_poll, now, 20us) > 700);
+  CHECK(!busy_poll.is_kept(now + 1ms));
 }
 
 }  // namespace

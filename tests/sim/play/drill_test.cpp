@@ -39,8 +39,8 @@ struct Trainee : Play {
     simulation.advance_to(Instant{time});
     does(step);
   }
-  [[nodiscard]] const DrillRecord& record() const { return simulation.examiner()->record(); }
-  [[nodiscard]] int score() const { return record().score(simulation.examiner()->drill()); }
+  [[nodiscard]] const DrillRecord& record() const { return simulation.drill_runner()->record(); }
+  [[nodiscard]] int score() const { return record().score(simulation.drill_runner()->drill()); }
 };
 
 std::string problems_in(const std::string& yaml) {
@@ -202,11 +202,11 @@ TEST_CASE(
       for (scenario.world.seed = 1; scenario.world.seed <= 10; ++scenario.world.seed) {
         INFO(std::string(builtin.name), ", ", rehearsal.name, ", seed ", scenario.world.seed);
         const Scenario played = staged(scenario, rehearsal);
-        Logbook logbook;
-        Simulation simulation(played, {.ends_with_steps = true}, logbook);
+        JournalHistory history;
+        Simulation simulation(played, {.ends_with_steps = true}, history);
         simulation.advance_to(Instant{1h});
-        CHECK(simulation.examiner()->record().ending == ending);
-        CHECK(simulation.examiner()->record().struck != never);
+        CHECK(simulation.drill_runner()->record().ending == ending);
+        CHECK(simulation.drill_runner()->record().struck != never);
       }
     }
     CHECK(mastered.size() == drill->troubles.size());

@@ -12,9 +12,9 @@ TEST_CASE("across a cable, a receiver makes of the bits what a UART would") {
   const auto heard = [](std::string_view bytes, std::string_view sender,
                         std::string_view receiver) {
     std::string text;
-    for (const auto& [byte, flaw] : across(bytes, format(sender), format(receiver))) {
+    for (const auto& [byte, line_error] : across(bytes, format(sender), format(receiver))) {
       text += fmt::format("{:02X}", static_cast<unsigned char>(byte));
-      if (flaw != Flaw::none) text += flaw == Flaw::parity ? 'p' : 'f';
+      if (line_error != LineError::none) text += line_error == LineError::parity ? 'p' : 'f';
       text += ' ';
     }
     return text;

@@ -1,4 +1,4 @@
-#include "sim/play/examiner.hpp"
+#include "sim/play/drill_runner.hpp"
 
 #include <algorithm>
 
@@ -11,15 +11,15 @@ constexpr std::size_t max_moments = 2000;
 
 }  // namespace
 
-Examiner::Examiner(const Drill& drill, World& world, Logbook& logbook)
-    : drill_(drill), world_(world), logbook_(logbook) {
+DrillRunner::DrillRunner(const Drill& drill, World& world, JournalHistory& history)
+    : drill_(drill), world_(world), history_(history) {
   Random random(world.seed(), "drill");
   record_.trouble = random.below(static_cast<unsigned>(drill.troubles.size()));
   delay_ =
       from_seconds(random.between(in_seconds(trouble().earliest), in_seconds(trouble().latest)));
 }
 
-Result<void> Examiner::hear(const action::Trainee& what) {
+Result<void> DrillRunner::hear(const action::Trainee& what) {
   const bool begins = what.move == action::Trainee::Move::begin;
   if (record_.ending) return failure("the drill is over. A reset brings it back");
   if (begins && record_.is_running()) return failure("the drill has begun already");
@@ -27,17 +27,17 @@ Result<void> Examiner::hear(const action::Trainee& what) {
   return obey(what).map([this] { react(); });
 }
 
-Result<void> Examiner::obey(const action::Trainee& what) {
+Result<void> DrillRunner::obey(const action::Trainee& what) {
   using enum action::Trainee::Move;
   switch (what.move) {
     case begin:
       record_.begun = world_.now();
-      entries_read_ = logbook_.last_number();
-      tell("The drill begins");
+      entries_read_ = history_.last_number();
+      log("The drill begins");
       break;
     case report:
       if (record_.noticed != never) return failure("the trouble has been reported already");
-      if (notice()) tell("Trouble reported");
+      if (notice()) log("Trouble reported");
       break;
     case hint: return give_hint();
     case give_up: end(Drill::Ending::given_up, "The trainee gave up"); break;
@@ -47,17 +47,17 @@ Result<void> Examiner::obey(const action::Trainee& what) {
   return {};
 }
 
-bool Examiner::notice() {
+bool DrillRunner::notice() {
   if (record_.struck == never) {
     ++record_.false_alarms;
-    tell("False alarm: nothing was wrong");
+    log("False alarm: nothing was wrong");
     return false;
   }
   record_.noticed = std::min(record_.noticed, world_.now());
   return true;
 }
 
-Result<void> Examiner::diagnose(std::size_t diagnosis) {
+Result<void> DrillRunner::diagnose(std::size_t diagnosis) {
   if (record_.diagnosed != never) return failure("the cause has been named already");
   if (std::ranges::count(record_.ruled_out, diagnosis) > 0)
     return failure("that has been ruled out already");
@@ -68,59 +68,59 @@ Result<void> Examiner::diagnose(std::size_t diagnosis) {
   } else {
     record_.ruled_out.push_back(diagnosis);
   }
-  tell(fmt::format("{} diagnosis: {}", is_right ? "Right" : "Wrong",
-                   drill_.diagnoses[diagnosis].label));
+  log(fmt::format("{} diagnosis: {}", is_right ? "Right" : "Wrong",
+                  drill_.diagnoses[diagnosis].label));
   return {};
 }
 
-Result<void> Examiner::begin_repair(std::size_t repair) {
+Result<void> DrillRunner::begin_repair(std::size_t repair) {
   if (repair_) return failure("a repair is under way: {}", drill_.repairs[repair_->repair].label);
   if (record_.struck != never) notice();
   repair_ = {repair, world_.now() + drill_.repairs[repair].takes};
-  tell("Repair begun: " + drill_.repairs[repair].label);
+  log("Repair begun: " + drill_.repairs[repair].label);
   return {};
 }
 
-Result<void> Examiner::give_hint() {
+Result<void> DrillRunner::give_hint() {
   if (record_.hints_taken == drill_.hints.size()) return failure("there are no more hints");
-  tell("Hint: " + drill_.hints[record_.hints_taken++].text);
+  log("Hint: " + drill_.hints[record_.hints_taken++].text);
   return {};
 }
 
-bool Examiner::react() {
-  const std::uint64_t entries_before = logbook_.last_number();
+bool DrillRunner::react() {
+  const std::uint64_t entries_before = history_.last_number();
   if (record_.is_running()) strike_when_due();
   watch_for(drill_.never);
   follow_repair();
   if (record_.is_running()) judge();
   if (record_.is_running()) write_timeline();
-  return logbook_.last_number() != entries_before;
+  return history_.last_number() != entries_before;
 }
 
-Instant Examiner::next_time() const {
+Instant DrillRunner::next_time() const {
   if (!record_.is_running()) return never;
   return std::min(
       {deadline(), record_.struck == never ? strike_at_ : never, repair_ ? repair_->done : never});
 }
 
-void Examiner::strike_when_due() {
+void DrillRunner::strike_when_due() {
   if (record_.struck != never) return;
   const std::optional<Expression>& when = trouble().when;
   if (strike_at_ == never && (!when || when->holds(world_))) strike_at_ = world_.now() + delay_;
   if (strike_at_ > world_.now()) return;
   record_.struck = world_.now();
   if (const auto done = world_.inject(trouble().inject.device, trouble().inject.fault); !done)
-    logbook_.record(world_.now(), "", Topic::warning, done.error());
+    history_.record(world_.now(), "", Topic::warning, done.error());
 }
 
-void Examiner::watch_for(const std::vector<Drill::Danger>& dangers) {
+void DrillRunner::watch_for(const std::vector<Drill::Danger>& dangers) {
   for (const auto& [when, why] : dangers) {
     if (record_.is_running() && (!when || when->holds(world_)))
       end(Drill::Ending::unsafe, "Unsafe: " + why);
   }
 }
 
-void Examiner::follow_repair() {
+void DrillRunner::follow_repair() {
   if (!repair_) return;
   const Drill::Repair& repair = drill_.repairs[repair_->repair];
   const bool is_done = repair_->done <= world_.now();
@@ -132,11 +132,11 @@ void Examiner::follow_repair() {
   for (const action::Clear& clear : repair.clears)
     has_mended |= world_.clear(clear.device, clear.fault);
   if (!has_mended) ++record_.needless_repairs;
-  tell(fmt::format("{}: {}", has_mended ? "Repair done" : "Repair found nothing to mend",
-                   repair.label));
+  log(fmt::format("{}: {}", has_mended ? "Repair done" : "Repair found nothing to mend",
+                  repair.label));
 }
 
-void Examiner::judge() {
+void DrillRunner::judge() {
   const bool has_struck = record_.struck != never;
   const bool is_at_goal = has_struck && drill_.goal.holds(world_);
   has_missed_goal_ |= has_struck && !is_at_goal;
@@ -157,21 +157,21 @@ void Examiner::judge() {
   }
 }
 
-void Examiner::end(Drill::Ending ending, std::string verdict) {
+void DrillRunner::end(Drill::Ending ending, std::string verdict) {
   repair_.reset();
   record_.ending = ending;
   record_.ended = world_.now();
   record_.verdict = std::move(verdict);
-  tell(record_.verdict);
+  log(record_.verdict);
   write_timeline();
 }
 
-void Examiner::tell(std::string_view text) {
-  logbook_.record(world_.now(), "", Topic::drill, text);
+void DrillRunner::log(std::string_view text) {
+  history_.record(world_.now(), "", Topic::drill, text);
 }
 
 /// The emergency stop is a fault to the simulator, and a button to an operator.
-DrillRecord::Moment Examiner::moment_of(const Record& entry) const {
+DrillRecord::Moment DrillRunner::moment_of(const Record& entry) const {
   const Topic topic = entry.topic.value_or(Topic::routine);
   const bool is_the_trouble =
       entry.time == record_.struck && trouble().inject.fault.type->name == "e-stop";
@@ -182,16 +182,16 @@ DrillRecord::Moment Examiner::moment_of(const Record& entry) const {
   return {entry.time, topic, entry.text};
 }
 
-void Examiner::write_timeline() {
-  if (entries_read_ == logbook_.last_number()) return;
-  for (const Record* entry : logbook_.notes_after(entries_read_)) {
+void DrillRunner::write_timeline() {
+  if (entries_read_ == history_.last_number()) return;
+  for (const Record* entry : history_.notes_after(entries_read_)) {
     const bool is_worth_telling = entry->topic != Topic::routine && entry->topic != Topic::firing &&
                                   entry->topic != Topic::handshake;
     const std::size_t maximum = entry->topic == Topic::drill ? max_moments : max_moments_overheard;
     if (is_worth_telling && (record_.ending || record_.timeline.size() < maximum))
       record_.timeline.push_back(moment_of(*entry));
   }
-  entries_read_ = logbook_.last_number();
+  entries_read_ = history_.last_number();
 }
 
 void RepairUnderWay::serialize(Archive& archive) {
@@ -199,7 +199,7 @@ void RepairUnderWay::serialize(Archive& archive) {
   archive("done", done);
 }
 
-void Examiner::serialize(Archive& archive) {
+void DrillRunner::serialize(Archive& archive) {
   record_.serialize(archive, drill_);
   archive("delay", delay_);
   archive("strike_at", strike_at_);
@@ -207,7 +207,7 @@ void Examiner::serialize(Archive& archive) {
   archive("repair", repair_);
   archive.require(!repair_ || (repair_->repair < drill_.repairs.size() && record_.is_running()),
                   "repair");
-  if (archive.is_loading()) entries_read_ = logbook_.last_number();
+  if (archive.is_loading()) entries_read_ = history_.last_number();
 }
 
 }  // namespace ttyplc

@@ -11,9 +11,10 @@ namespace ttyplc {
 
 /// Plays a script in a world: fires its events, takes its steps, watches its rules, and gives a
 /// drill's examiner its turns. It stops at the first failure.
-class Director {
+class ScriptRunner {
  public:
-  Director(const Script& script, std::optional<Duration> longest_wait, const Stage& stage);
+  ScriptRunner(const Script& script, std::optional<Duration> longest_wait,
+               const ActionContext& context);
 
   /// Call whenever anything has happened in the world, and at next_time().
   void react();
@@ -38,7 +39,7 @@ class Director {
 
  private:
   /// Where an event has got to.
-  struct Cue {
+  struct EventState {
     std::deque<Instant> due;
     bool was_true = false;
     bool has_fired = false;
@@ -46,12 +47,12 @@ class Director {
   };
 
   void check(const std::vector<Rule>& rules, std::string_view section);
-  void judge_drill(const Examiner& examiner);
-  void notice(const Event& event, Cue& cue);
-  static Instant next_firing(const Event& event, const Cue& cue);
+  void judge_drill(const DrillRunner& drill_runner);
+  void notice(const Event& event, EventState& state);
+  static Instant next_firing(const Event& event, const EventState& state);
   // Each is true if it did anything.
-  bool follow(const Event& event, Cue& cue);
-  void fire(const Event& event, Cue& cue);
+  bool follow(const Event& event, EventState& state);
+  void fire(const Event& event, EventState& state);
   bool take_step();
   bool act_by_hand();
   bool finishes(std::unique_ptr<Task>& task, const Action& action);
@@ -63,9 +64,9 @@ class Director {
 
   const Script& script_;
   std::optional<Duration> longest_wait_;
-  Stage stage_;
+  ActionContext context_;
   World& world_;
-  std::vector<Cue> cues_;  ///< one for each event
+  std::vector<EventState> event_states_;  ///< one for each event
   std::size_t steps_done_ = 0;
   std::unique_ptr<Task> step_;
   std::uint64_t scans_checked_ = 0;

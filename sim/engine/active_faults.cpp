@@ -1,4 +1,4 @@
-#include "sim/engine/fault_board.hpp"
+#include "sim/engine/active_faults.hpp"
 
 #include <algorithm>
 
@@ -19,12 +19,12 @@ bool supersedes(const FaultSpec& newer, const FaultSpec& older) {
          older.settings.get_or<std::string>("part", "");
 }
 
-bool matches(const FaultSpec& spec, const Intent& intent) {
-  const bool has_target = spoils_replies(spec.kind) ? intent.is_answered : intent.is_asked;
+bool matches(const FaultSpec& spec, const RequestSummary& summary) {
+  const bool has_target = spoils_replies(spec.kind) ? summary.is_answered : summary.is_asked;
   if (!has_target && spec.kind != FaultKind::noise) return false;
-  if (!spec.commands.empty() && std::ranges::count(spec.commands, intent.command) == 0)
+  if (!spec.commands.empty() && std::ranges::count(spec.commands, summary.command) == 0)
     return false;
-  return !spec.point || std::ranges::any_of(intent.touches, [point = *spec.point](Extent each) {
+  return !spec.point || std::ranges::any_of(summary.touches, [point = *spec.point](Extent each) {
     return each.overlaps(point);
   });
 }
@@ -47,25 +47,25 @@ Instant end_of(const FaultSpec& spec, Instant start) {
 
 }  // namespace
 
-const ActiveFault* FaultBoard::find(FaultKind kind) const {
+const ActiveFault* ActiveFaults::find(FaultKind kind) const {
   const auto found = std::ranges::find_if(active_, [&](const ActiveFault& fault) {
     return fault.spec.kind == kind && fault.is_in_force;
   });
   return found == active_.end() ? nullptr : &*found;
 }
 
-bool FaultBoard::has(std::string_view name) const {
+bool ActiveFaults::has(std::string_view name) const {
   return std::ranges::any_of(
       active_, [&](const ActiveFault& fault) { return fault.spec.type->name == name; });
 }
 
-std::uint64_t& FaultBoard::firings_of(const FaultSpec& spec) {
+std::uint64_t& ActiveFaults::firings_of(const FaultSpec& spec) {
   const std::string description = spec.describe();
   const bool has_room = firings_.size() < max_descriptions || firings_.contains(description);
   return firings_[has_room ? description : std::string(spec.type->name)];
 }
 
-Result<void> FaultBoard::add(const FaultSpec& spec) {
+Result<void> ActiveFaults::add(const FaultSpec& spec) {
   std::erase_if(active_, [&](const ActiveFault& older) { return supersedes(spec, older.spec); });
   if (active_.size() >= max_active)
     return failure("{} has {} faults already. Clear some", device_.name, max_active);
@@ -84,7 +84,7 @@ Result<void> FaultBoard::add(const FaultSpec& spec) {
   return {};
 }
 
-void FaultBoard::remove_if(const std::function<bool(const ActiveFault&)>& is_over) {
+void ActiveFaults::remove_if(const std::function<bool(const ActiveFault&)>& is_over) {
   std::erase_if(active_, [&](const ActiveFault& fault) {
     if (!is_over(fault)) return false;
     journal_.record(now_, device_.name, Topic::fault,
@@ -93,18 +93,18 @@ void FaultBoard::remove_if(const std::function<bool(const ActiveFault&)>& is_ove
   });
 }
 
-void FaultBoard::remove(std::string_view name) {
+void ActiveFaults::remove(std::string_view name) {
   remove_if(
       [&](const ActiveFault& fault) { return name.empty() || fault.spec.type->name == name; });
 }
 
-Instant FaultBoard::next_end() const {
+Instant ActiveFaults::next_end() const {
   Instant next = never;
   for (const ActiveFault& fault : active_) next = std::min(next, fault.until);
   return next;
 }
 
-void FaultBoard::end_those_due() {
+void ActiveFaults::end_those_due() {
   for (ActiveFault& fault : active_) {
     if (fault.until > now_ || !lies_in_wait(fault.spec) || is_spent(fault)) continue;
     fault.is_in_force = false;
@@ -113,27 +113,28 @@ void FaultBoard::end_those_due() {
   remove_if([&](const ActiveFault& fault) { return fault.until <= now_; });
 }
 
-void FaultBoard::offer(const Intent& intent) {
+void ActiveFaults::offer(const RequestSummary& summary) {
   for (ActiveFault& fault : active_) {
     const FaultSpec& spec = fault.spec;
     fault.has_picked = false;
     const bool is_cutting = is_cut(spec.kind) && fault.is_in_force;
-    if (!is_line_fault(spec.kind) || is_cutting || !matches(spec, intent)) continue;
+    if (!is_line_fault(spec.kind) || is_cutting || !matches(spec, summary)) continue;
     ++fault.requests_seen;
     fault.has_picked = std::cmp_greater(fault.requests_seen, spec.settings.get_or("skip", 0)) &&
                        fault.random.chance(spec.settings.get_or("chance", 1.0));
   }
 }
 
-void FaultBoard::interject(const Intent& intent, const std::function<void()>& strike_it) {
+void ActiveFaults::interject(const RequestSummary& summary,
+                             const std::function<void()>& strike_it) {
   std::vector<bool> picks(active_.size());
   for (std::size_t i = 0; i < picks.size(); ++i) picks[i] = active_[i].has_picked;
-  offer(intent);
+  offer(summary);
   strike_it();
   for (std::size_t i = 0; i < picks.size(); ++i) active_[i].has_picked = picks[i];
 }
 
-bool FaultBoard::strike(FaultKind kind, const std::function<bool(ActiveFault&)>& effect) {
+bool ActiveFaults::strike(FaultKind kind, const std::function<bool(ActiveFault&)>& effect) {
   for (ActiveFault& fault : active_) {
     if (fault.spec.kind != kind || !fault.has_picked || is_spent(fault) || !effect(fault)) continue;
     fire(fault);
@@ -142,7 +143,7 @@ bool FaultBoard::strike(FaultKind kind, const std::function<bool(ActiveFault&)>&
   return false;
 }
 
-void FaultBoard::fire(ActiveFault& fault) {
+void ActiveFaults::fire(ActiveFault& fault) {
   ++fault.fired;
   ++firings_of(fault.spec);
   journal_.record(now_, device_.name, Topic::firing, fault.spec.describe());
@@ -154,7 +155,7 @@ void FaultBoard::fire(ActiveFault& fault) {
   }
 }
 
-void FaultBoard::serialize(Archive& archive) {
+void ActiveFaults::serialize(Archive& archive) {
   archive("seed", seed_);
   archive("firings", firings_);
   archive("injections", injections_);
@@ -163,7 +164,7 @@ void FaultBoard::serialize(Archive& archive) {
   });
 }
 
-void FaultBoard::serialize(Archive& archive, ActiveFault& fault) const {
+void ActiveFaults::serialize(Archive& archive, ActiveFault& fault) const {
   std::string name(archive.is_loading() ? "" : fault.spec.type->name);
   archive("name", name);
   archive("given", fault.spec.given);

@@ -8,7 +8,7 @@ namespace ttyplc::cli {
 /// Decides when the event loop stays awake for a host's next request. For a host that asks again at
 /// once, going to sleep and waking costs more than the answer does. Every vigil that comes to
 /// nothing doubles the number that are skipped, so a slower host or a busy computer pays for few.
-class Vigil {
+class BusyPoll {
  public:
   using Time = std::chrono::steady_clock::time_point;
 

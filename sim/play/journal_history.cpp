@@ -1,17 +1,17 @@
-#include "sim/play/logbook.hpp"
+#include "sim/play/journal_history.hpp"
 
 #include <algorithm>
 #include <utility>
 
 namespace ttyplc {
 
-Record& Logbook::Ring::next() {
+Record& JournalHistory::Ring::next() {
   if (records_.size() < size_) return records_.emplace_back();
   return records_[std::exchange(oldest_, (oldest_ + 1) % size_)];
 }
 
-void Logbook::Ring::collect(std::uint64_t after, std::size_t maximum,
-                            std::vector<const Record*>& into) const {
+void JournalHistory::Ring::collect(std::uint64_t after, std::size_t maximum,
+                                   std::vector<const Record*>& into) const {
   for (std::size_t age = 1; age <= std::min(maximum, records_.size()); ++age) {
     const Record& record = records_[(oldest_ + records_.size() - age) % records_.size()];
     if (record.number <= after) return;
@@ -19,7 +19,7 @@ void Logbook::Ring::collect(std::uint64_t after, std::size_t maximum,
   }
 }
 
-Record& Logbook::begin_entry(Ring& ring, Instant time, std::string_view device) {
+Record& JournalHistory::begin_entry(Ring& ring, Instant time, std::string_view device) {
   Record& record = ring.next();
   record.number = ++last_number_;
   record.time = time;
@@ -27,14 +27,15 @@ Record& Logbook::begin_entry(Ring& ring, Instant time, std::string_view device) 
   return record;
 }
 
-void Logbook::record(Instant time, std::string_view device, const Exchange& exchange) {
+void JournalHistory::record(Instant time, std::string_view device, const Exchange& exchange) {
   Record& record = begin_entry(frames_, time, device);
   record.exchange = exchange;
   if (reader_) reader_(record);
   if (copy_ != nullptr) copy_->record(time, device, exchange);
 }
 
-void Logbook::record(Instant time, std::string_view device, Topic topic, std::string_view text) {
+void JournalHistory::record(Instant time, std::string_view device, Topic topic,
+                            std::string_view text) {
   Record& record = begin_entry(others_, time, device);
   record.topic = topic;
   record.text = text;
@@ -42,7 +43,8 @@ void Logbook::record(Instant time, std::string_view device, Topic topic, std::st
   if (copy_ != nullptr) copy_->record(time, device, topic, text);
 }
 
-std::vector<const Record*> Logbook::after(std::uint64_t number, std::size_t max_frames) const {
+std::vector<const Record*> JournalHistory::after(std::uint64_t number,
+                                                 std::size_t max_frames) const {
   std::vector<const Record*> records;
   frames_.collect(number, max_frames, records);
   others_.collect(number, SIZE_MAX, records);
@@ -50,7 +52,7 @@ std::vector<const Record*> Logbook::after(std::uint64_t number, std::size_t max_
   return records;
 }
 
-std::vector<Record> Logbook::last_frames(std::size_t count) const {
+std::vector<Record> JournalHistory::last_frames(std::size_t count) const {
   std::vector<const Record*> newest_first;
   frames_.collect(0, count, newest_first);
   std::vector<Record> last(newest_first.size());

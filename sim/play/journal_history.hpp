@@ -21,7 +21,7 @@ struct Record {
 };
 
 /// The journal: numbers its entries, remembers the latest, and passes each one on.
-class Logbook final : public Journal {
+class JournalHistory final : public Journal {
  public:
   using Reader = std::function<void(const Record&)>;
 

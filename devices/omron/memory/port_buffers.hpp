@@ -8,7 +8,7 @@
 namespace ttyplc::omron {
 
 /// What passes between the program and the port that has the cable.
-struct Mail {
+struct PortBuffers {
   std::optional<std::string> outbox;  ///< from TXD, until it has left
   bool is_leaving = false;
   Duration gap{};        ///< the least between two sends, by the PC Setup

@@ -24,10 +24,10 @@ struct ActiveFault {
 
 /// The faults that stand on one device: when each ends, which requests it picks, and how often it
 /// has fired. What they do is for the device and its line to say.
-class FaultBoard {
+class ActiveFaults {
  public:
   /// `clock` is the world's.
-  FaultBoard(const DeviceSpec& device, std::uint64_t seed, const Instant& clock, Journal& journal)
+  ActiveFaults(const DeviceSpec& device, std::uint64_t seed, const Instant& clock, Journal& journal)
       : device_(device), seed_(seed), now_(clock), journal_(journal) {}
 
   [[nodiscard]] const std::vector<ActiveFault>& active() const { return active_; }
@@ -45,9 +45,9 @@ class FaultBoard {
   void end_those_due();
 
   /// Lets each line fault decide whether this request is one for it.
-  void offer(const Intent& intent);
+  void offer(const RequestSummary& summary);
   /// Offers a frame that comes between a request and its reply, and leaves that request its picks.
-  void interject(const Intent& intent, const std::function<void()>& strike_it);
+  void interject(const RequestSummary& summary, const std::function<void()>& strike_it);
   /// Calls `effect` for the faults of this kind that picked the request, until it returns true for
   /// one. That one fires, and the rest are kept for later requests.
   bool strike(FaultKind kind, const std::function<bool(ActiveFault&)>& effect);

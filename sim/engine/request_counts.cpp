@@ -1,18 +1,18 @@
-#include "sim/engine/tally.hpp"
+#include "sim/engine/request_counts.hpp"
 
 #include <algorithm>
 #include <utility>
 
 namespace ttyplc {
 
-void Tally::note_result(Intent intent, Outcome outcome) {
+void RequestCounts::note_result(RequestSummary summary, Outcome outcome) {
   if (outcome == Outcome::refused) ++refused_;
   if (outcome != Outcome::served) return;
-  std::ranges::sort(intent.touches, {}, &Extent::first);
-  (intent.writes ? writes_ : reads_).add(intent.touches);
+  std::ranges::sort(summary.touches, {}, &Extent::first);
+  (summary.writes ? writes_ : reads_).add(summary.touches);
 }
 
-void Tally::serialize(Archive& archive) {
+void RequestCounts::serialize(Archive& archive) {
   archive("requests", requests_);
   archive("refused", refused_);
   archive("last_request", last_request_);
@@ -21,7 +21,7 @@ void Tally::serialize(Archive& archive) {
 }
 
 /// A request counts once for a word, however often it names it.
-void Tally::Counts::add(std::span<const Extent> touches) {
+void RequestCounts::Counts::add(std::span<const Extent> touches) {
   unsigned word = 0;
   unsigned bits = 0;
   unsigned next = 0;
@@ -37,7 +37,7 @@ void Tally::Counts::add(std::span<const Extent> touches) {
   add(word, bits);
 }
 
-void Tally::Counts::add(unsigned word, unsigned bits) {
+void RequestCounts::Counts::add(unsigned word, unsigned bits) {
   const auto count_on = [](std::vector<std::uint64_t>& counts, std::size_t index) {
     if (counts.size() <= index) counts.resize(index + 1);
     ++counts[index];
@@ -49,7 +49,7 @@ void Tally::Counts::add(unsigned word, unsigned bits) {
   }
 }
 
-std::uint64_t Tally::Counts::of(Extent point) const {
+std::uint64_t RequestCounts::Counts::of(Extent point) const {
   const auto at = [](const std::vector<std::uint64_t>& counts, unsigned index) {
     return index < counts.size() ? counts[index] : 0;
   };
@@ -61,7 +61,7 @@ std::uint64_t Tally::Counts::of(Extent point) const {
   return maximum;
 }
 
-void Tally::Counts::serialize(Archive& archive) {
+void RequestCounts::Counts::serialize(Archive& archive) {
   archive("words", words_);
   archive("spared_bits", spared_bits_);
 }

@@ -24,7 +24,7 @@ class Cable : public Interface {
 
 /// The host's side of a protocol, which `ttyplc host` speaks. Work is prepared first, so that bad
 /// input is found before a port is opened or anything is written.
-class HostProtocol : public Interface {
+class Protocol : public Interface {
  public:
   using Values = std::vector<std::uint16_t>;
 

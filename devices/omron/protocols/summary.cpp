@@ -39,26 +39,26 @@ std::vector<Extent> force_touches(Fields& fields, const Command& command) {
 
 }  // namespace
 
-Intent intent_of(const Plc& plc, const Request& request) {
+RequestSummary summarize(const Plc& plc, const Request& request) {
   const Command& command = request.command;
-  Intent intent{.command = command.header, .writes = command.allowed != Allowed::always};
+  RequestSummary summary{.command = command.header, .writes = command.allowed != Allowed::always};
   Fields fields(request.text, plc);
   if (command.handle == read_area) {
     const unsigned first = fields.decimal(4, "address");
-    intent.touches = run_of(*command.area, first, fields.decimal(4, "count"));
+    summary.touches = run_of(*command.area, first, fields.decimal(4, "count"));
   } else if (command.handle == write_area) {
-    intent.touches = write_touches(fields, request);
+    summary.touches = write_touches(fields, request);
   } else if (command.handle == force_on || command.handle == force_off ||
              command.handle == force_many) {
-    intent.touches = force_touches(fields, command);
+    summary.touches = force_touches(fields, command);
   } else if (command.handle == read_list) {
     for (const ListItem& item : plc.list) {
-      if (item.bit) intent.touches.push_back(Extent::of(*item.bit));
-      if (item.word) intent.touches.push_back(Extent::of(*item.word));
+      if (item.bit) summary.touches.push_back(Extent::of(*item.bit));
+      if (item.word) summary.touches.push_back(Extent::of(*item.word));
     }
   }
-  if (fields.failed()) intent.touches.clear();
-  return intent;
+  if (fields.failed()) summary.touches.clear();
+  return summary;
 }
 
 }  // namespace ttyplc::omron

@@ -9,13 +9,13 @@
 namespace ttyplc {
 
 /// What hosts have asked of one device.
-class Tally {
+class RequestCounts {
  public:
   void note_request(Instant now) {
     ++requests_;
     last_request_ = now;
   }
-  void note_result(Intent intent, Outcome outcome);
+  void note_result(RequestSummary summary, Outcome outcome);
 
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t refused() const { return refused_; }

@@ -6,7 +6,7 @@
 
 #include "sim/engine/world.hpp"
 #include "sim/play/drill_record.hpp"
-#include "sim/play/logbook.hpp"
+#include "sim/play/journal_history.hpp"
 
 namespace ttyplc {
 
@@ -18,10 +18,10 @@ struct RepairUnderWay {
 };
 
 /// Holds a drill: breaks the machine, hears what the trainee says and orders, and judges.
-class Examiner {
+class DrillRunner {
  public:
   /// The drill must outlive this.
-  Examiner(const Drill& drill, World& world, Logbook& logbook);
+  DrillRunner(const Drill& drill, World& world, JournalHistory& history);
 
   [[nodiscard]] const Drill& drill() const { return drill_; }
   [[nodiscard]] const DrillRecord& record() const { return record_; }
@@ -51,13 +51,13 @@ class Examiner {
   void follow_repair();
   void judge();
   void end(Drill::Ending ending, std::string verdict);
-  void tell(std::string_view text);
+  void log(std::string_view text);
   [[nodiscard]] DrillRecord::Moment moment_of(const Record& entry) const;
   void write_timeline();
 
   const Drill& drill_;
   World& world_;
-  Logbook& logbook_;
+  JournalHistory& history_;
   DrillRecord record_;
   Duration delay_{};  ///< of the fault, as the seed picked it
   Instant strike_at_ = never;
