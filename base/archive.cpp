@@ -10,7 +10,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::size_t longest_run = std::size_t{1} << 18U;
+constexpr std::size_t max_list_size = std::size_t{1} << 18U;
 // Two such times can be added without overflow.
 constexpr Duration longest_time = std::chrono::years{140};
 
@@ -120,7 +120,7 @@ void Archive::operator()(std::string_view name, std::vector<std::uint64_t>& coun
     std::size_t times = 1;
     require(read_all(run.substr(0, star), value) &&
                 (star == std::string_view::npos || read_all(run.substr(star + 1), times)) &&
-                times <= longest_run - counts.size(),
+                times <= max_list_size - counts.size(),
             name);
     counts.insert(counts.end(), times, value);
   }

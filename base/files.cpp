@@ -7,8 +7,9 @@
 #include <cstdio>
 #include <memory>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 
 namespace ttyplc {
 namespace {

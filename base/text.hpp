@@ -10,6 +10,8 @@
 
 namespace ttyplc {
 
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);
 std::string_view trim(std::string_view text);

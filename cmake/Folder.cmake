@@ -6,6 +6,21 @@ target_precompile_headers(common_headers PRIVATE
   <algorithm> <array> <chrono> <cmath> <deque> <filesystem> <functional> <map> <memory> <optional>
   <span> <string> <variant> <vector> <fmt/core.h> <tl/expected.hpp>)
 
+# Compiles the sources of each of a target's subfolders as one file. Headers take most of a
+# compiler's time, so this is three times as fast. The price: two files in one folder cannot use the
+# same name for different things, even in an anonymous namespace.
+function(ttyplc_join_sources target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TTYPLC_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    set(group ${target})
+    if(source MATCHES "^([a-z_]+)/")
+      string(APPEND group _${CMAKE_MATCH_1})
+    endif()
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # ttyplc_folder(NAME [SOURCES file...] [EXCEPT file...] [PUBLIC target...] [PRIVATE target...])
 #
 # Makes a library of the .cpp files in and under the current folder, and of any SOURCES.
@@ -29,4 +44,5 @@ function(ttyplc_folder name)
   target_include_directories(${name} PUBLIC ${tree})
   target_link_libraries(${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE} ${fmt_library} tl::expected)
   target_precompile_headers(${name} REUSE_FROM common_headers)
+  ttyplc_join_sources(${name})
 endfunction()

@@ -1,5 +1,4 @@
 ttyplc_folder(omron PUBLIC api ladder)
 
-# A program's time goes in calls between these files' small functions, which -O2 does not inline.
-set_source_files_properties(program/arithmetic.cpp program/execution.cpp program/interpreter.cpp
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# A program spends its time in calls between small functions, which -O2 does not inline.
+target_compile_options(omron PRIVATE $<$<CONFIG:Release>:-O3>)

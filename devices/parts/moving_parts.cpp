@@ -12,12 +12,6 @@
 namespace ttyplc::parts {
 namespace {
 
-using P = Parameter;
-using Use = P::Terminal::Use;
-
-constexpr bool required = true;
-constexpr bool word = true;
-
 Result<void> check_apart(const Settings& settings, std::string_view one, std::string_view other) {
   if (!settings.has(one) ||
       settings.get<std::string>(one) != settings.get_or<std::string>(other, ""))

@@ -26,7 +26,6 @@ Wiring::Point Socket::point(std::string_view key) const {
 }
 
 Wiring::Role Socket::role(std::string_view key) const {
-  using Use = Parameter::Terminal::Use;
   const Use use = std::get<Parameter::Terminal>(find_named(spec_.type->parameters, key)->kind).use;
   if (use == Use::button) return Wiring::Role::memory;
   return use == Use::sensor ? Wiring::Role::input : Wiring::Role::output;

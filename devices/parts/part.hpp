@@ -9,6 +9,13 @@
 
 namespace ttyplc::parts {
 
+// Short names for the tables of parameters.
+using P = Parameter;
+using Use = P::Terminal::Use;
+
+inline constexpr bool required = true;
+inline constexpr bool word = true;
+
 /// What the faults that stand do to one part. Each kind of part looks at its own.
 struct Troubles {
   bool is_jammed = false;

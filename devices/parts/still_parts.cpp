@@ -9,12 +9,6 @@
 namespace ttyplc::parts {
 namespace {
 
-using P = Parameter;
-using Use = P::Terminal::Use;
-
-constexpr bool required = true;
-constexpr bool word = true;
-
 class LagPart final : public Part {
  public:
   explicit LagPart(Socket socket)

@@ -3,6 +3,8 @@
 #include <csignal>
 
 #include "base/files.hpp"
+#include "base/user_error.hpp"
+#include "base/wall_clock.hpp"
 #include "gui/kit/landmarks.hpp"
 #include "sim/io/socket.hpp"
 

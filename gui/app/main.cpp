@@ -4,6 +4,7 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "gui/app/app.hpp"
 
 namespace ttyplc::gui {

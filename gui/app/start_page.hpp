@@ -2,6 +2,7 @@
 
 #include <variant>
 
+#include "base/wall_clock.hpp"
 #include "gui/client/child.hpp"
 #include "gui/kit/file_dialog.hpp"
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <set>
 
+#include "base/wall_clock.hpp"
 #include "gui/app/bars.hpp"
 #include "gui/client/child.hpp"
 #include "gui/panels/panel.hpp"

@@ -12,6 +12,7 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 
 namespace ttyplc::gui {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 #include "gui/client/data.hpp"
 #include "sim/io/address.hpp"
 

@@ -1,5 +1,7 @@
 #include "gui/client/connection.hpp"
 
+#include "base/user_error.hpp"
+
 namespace ttyplc::gui {
 
 Connection::Connection(control::Address address, std::string token, std::function<void()> wake)

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/wall_clock.hpp"
 #include "gui/client/connection.hpp"
 #include "gui/client/traffic.hpp"
 #include "gui/client/trend.hpp"

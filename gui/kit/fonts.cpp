@@ -5,7 +5,7 @@
 
 #include <imgui_internal.h>
 
-#include "base/system.hpp"
+#include "base/user_error.hpp"
 
 namespace ttyplc::gui {
 namespace {

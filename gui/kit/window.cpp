@@ -9,6 +9,7 @@
 #include <backends/imgui_impl_opengl3.h>
 #include <stb_image_write.h>
 
+#include "base/user_error.hpp"
 #include "gui/kit/fonts.hpp"
 #include "gui/kit/theme.hpp"
 

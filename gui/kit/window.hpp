@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "base/system.hpp"
+#include "base/wall_clock.hpp"
 
 struct GLFWwindow;
 

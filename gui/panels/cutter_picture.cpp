@@ -14,7 +14,7 @@ using Point = Canvas::Point;
 using Spot = Trail::Spot;
 using enum Canvas::Align;
 
-constexpr Point sheet{500, 330};
+constexpr Point cutter_sheet{500, 330};
 constexpr double work_top_mm = 50;
 
 // The side view. The table's travel is drawn shorter than it is, to keep the bar under the wheel.
@@ -227,7 +227,7 @@ class CutterPicture {
   }
 
   const Session& session_;
-  Canvas canvas_{sheet};
+  Canvas canvas_{cutter_sheet};
 };
 
 }  // namespace

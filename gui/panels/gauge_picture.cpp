@@ -14,7 +14,7 @@ namespace {
 using Point = Canvas::Point;
 using enum Canvas::Align;
 
-constexpr Point sheet{500, 430};
+constexpr Point gauge_sheet{500, 430};
 constexpr double belt_y = 200;
 constexpr double camera_x = 170;
 
@@ -24,9 +24,9 @@ struct Light {
   ImU32 colour;
 };
 
-constexpr std::array<Light, 3> lamps{{{"good", "good", ink::good},
-                                      {"reject", "reject", ink::bad},
-                                      {"no_answer", "no answer", ink::warning}}};
+constexpr std::array<Light, 3> tower_lamps{{{"good", "good", ink::good},
+                                            {"reject", "reject", ink::bad},
+                                            {"no_answer", "no answer", ink::warning}}};
 
 // The names that the shipped program's comments give.
 constexpr std::array<Light, 4> handshake{{{"send_request", "send request", ink::warning},
@@ -88,7 +88,7 @@ class GaugePicture {
   void draw_lamps() const {
     canvas_.box({362, 22}, {498, 172}, ink::well, 6);
     Point at{388, 50};
-    for (const auto& [name, text, colour] : lamps) {
+    for (const auto& [name, text, colour] : tower_lamps) {
       light(at, 14, tag(name) != 0, colour);
       canvas_.text(at + Point{24, 0}, text, tag(name) != 0 ? ink::text : ink::faint, left);
       landmarks::note(fmt::format("gauge/{}", name), tag(name) != 0 ? "on" : "off");
@@ -123,7 +123,7 @@ class GaugePicture {
   }
 
   const Session& session_;
-  Canvas canvas_{sheet};
+  Canvas canvas_{gauge_sheet};
 };
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace {
 using Point = Canvas::Point;
 using enum Canvas::Align;
 
-constexpr Point sheet{500, 380};
+constexpr Point lift_sheet{500, 380};
 constexpr int levels = 5;
 constexpr double tolerance_mm = 10;
 constexpr double range_mm = 500;
@@ -85,7 +85,7 @@ class LiftPicture {
     const double ground = y_of(0);
     const double wall = to_stock + half_slab + 4;
     const double shaft = half_slab + 6;
-    canvas_.box({middle - wall - 5, ground}, {middle + wall + 5, sheet.y}, soil);
+    canvas_.box({middle - wall - 5, ground}, {middle + wall + 5, lift_sheet.y}, soil);
     canvas_.box({middle - wall, y_of(level_mm(1)) - 14}, {middle + wall, floor_y}, ink::well);
     canvas_.box({middle - shaft, ground}, {middle + shaft, floor_y}, ink::well);
     for (const double side : {-1, 1})
@@ -199,7 +199,7 @@ class LiftPicture {
                             ImU32 colour) {
       const double y = 333 + (row * 18.0);
       canvas_.text({345, y}, name, colour, left);
-      canvas_.text({sheet.x - 2, y}, value, colour, right);
+      canvas_.text({lift_sheet.x - 2, y}, value, colour, right);
     };
     const bool has_power = session_.plc().has_power();
     figure(0, "■ target",
@@ -212,7 +212,7 @@ class LiftPicture {
   }
 
   const Session& session_;
-  Canvas canvas_{sheet};
+  Canvas canvas_{lift_sheet};
 };
 
 }  // namespace

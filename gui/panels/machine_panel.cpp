@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {
@@ -12,7 +13,7 @@ namespace {
 constexpr std::size_t dials_in_row = 6;
 
 /// A part of a panel, and the tag behind it.
-struct Part {
+struct Control {
   std::string_view tag;
   std::string_view text;
   std::string_view help;  ///< for an operator, where the tag's own is not
@@ -22,10 +23,10 @@ struct Machine {
   std::string_view name;
   void (*draw_picture)(const Session& session);
   std::string_view selector;  ///< that has to be on for the buttons to work; empty if it has none
-  std::vector<Part> lamps;
-  std::vector<Part> readings;  ///< the first is a code, with words for it
-  std::vector<Part> dials;
-  std::vector<Part> buttons;
+  std::vector<Control> lamps;
+  std::vector<Control> readings;  ///< the first is a code, with words for it
+  std::vector<Control> dials;
+  std::vector<Control> buttons;
 
   [[nodiscard]] std::size_t dial_rows() const {
     return (dials.size() + dials_in_row - 1) / dials_in_row;
@@ -98,7 +99,7 @@ class OperatorPanel {
                                         : std::string(trim(value_of(tag) + ' ' + about.unit));
   }
 
-  void explain(const Part& part) const {
+  void explain(const Control& part) const {
     const DeviceInfo::Point& about = point(part.tag);
     const std::string_view help = part.help.empty() ? about.help : part.help;
     tip(session_.is_trainee() ? std::string(help)
@@ -122,7 +123,7 @@ class OperatorPanel {
 
   void draw_lamps() const {
     const WithFace face(Face::small);
-    for (const Part& part : machine_.lamps) {
+    for (const Control& part : machine_.lamps) {
       const auto& [tag, text, help] = part;
       lamp(text, is_on(tag), tag == "paused" ? ink::warning : ink::good);
       explain(part);
@@ -143,7 +144,7 @@ class OperatorPanel {
     const float left = ImGui::GetCursorPosX();
     const float unit = room().x / (static_cast<float>(machine_.readings.size()) + 0.75F);
     float x = 0;
-    for (const Part& part : machine_.readings) {
+    for (const Control& part : machine_.readings) {
       const auto& [tag, text, help] = part;
       const float width = x == 0 ? 1.75F * unit : unit;
       if (x != 0) ImGui::SameLine(std::round(left + x));
@@ -158,7 +159,7 @@ class OperatorPanel {
   void draw_dials() {
     const float width = share_of_row(std::min(dials_in_row, machine_.dials.size() + 3));
     for (std::size_t i = 0; i < machine_.dials.size(); ++i) {
-      const Part& part = machine_.dials[i];
+      const Control& part = machine_.dials[i];
       const auto& [tag, text, help] = part;
       if (i % dials_in_row != 0) ImGui::SameLine();
       begin_captioned(text, width);
@@ -182,7 +183,7 @@ class OperatorPanel {
     const float width =
         share_of_row(machine_.buttons.size()) -
         std::ceil((stop_width + px(6)) / static_cast<float>(machine_.buttons.size()));
-    for (const Part& part : machine_.buttons) {
+    for (const Control& part : machine_.buttons) {
       const auto& [tag, text, help] = part;
       if (button(fmt::format("press/{}", text),
                  {.text = text,

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "base/wall_clock.hpp"
 #include "gui/kit/landmarks.hpp"
 #include "gui/panels/panel.hpp"
 
@@ -19,12 +20,12 @@ constexpr int rows_after_address = 256;
 constexpr std::size_t max_marks = 4096;
 
 /// What the table lists: some tags, or else a run of addresses.
-struct Listing {
+struct CellList {
   std::vector<std::string> tags;
   std::string first;
   int count = 0;
 
-  bool operator==(const Listing&) const = default;
+  bool operator==(const CellList&) const = default;
 };
 
 /// Tells when a count of the host's last went up.
@@ -52,15 +53,15 @@ class MemoryPanel final : public Panel {
   void draw() override {
     if (std::exchange(device_, session_->device.name) != device_) {
       area_ = session_->device.points.empty() ? 1 : 0;
-      listing_ = {};
+      cell_list_ = {};
     }
     draw_plc_front(session_);
     draw_controls();
-    if (Listing wanted = listing(); wanted != listing_) {
-      listing_ = std::move(wanted);
+    if (CellList wanted = cell_list(); wanted != cell_list_) {
+      cell_list_ = std::move(wanted);
       cells_.clear();
       trouble_.clear();
-      rows_ = listing_.count;
+      rows_ = cell_list_.count;
       is_new_listing_ = true;
     }
     if (trouble_.empty()) {
@@ -95,7 +96,7 @@ class MemoryPanel final : public Panel {
       session_.act({"release", "all"});
   }
 
-  [[nodiscard]] Listing listing() const {
+  [[nodiscard]] CellList cell_list() const {
     const std::string wanted = lower(trim(search_));
     if (wanted.empty() && area_ > 0) {
       const DeviceInfo::Area& area = session_->device.areas.at(area_ - 1);
@@ -103,17 +104,17 @@ class MemoryPanel final : public Panel {
     }
     // A help may mention an address, and D1 must not find D10 there.
     const bool may_be_address = wanted.find_first_of("0123456789") != std::string::npos;
-    Listing listing;
+    CellList cell_list;
     for (const auto& point : session_->device.points) {
       const bool is_there = (lower(point.at) + '.').starts_with(wanted + '.');
       const std::string words = lower(may_be_address ? point.name : point.name + ' ' + point.help);
       if (!point.at.empty() && (is_there || words.find(wanted) != std::string::npos))
-        listing.tags.push_back(point.name);
+        cell_list.tags.push_back(point.name);
     }
-    listing.count = static_cast<int>(listing.tags.size());
-    return listing.tags.empty() && !wanted.empty()
-               ? Listing{{}, std::string(trim(search_)), rows_after_address}
-               : listing;
+    cell_list.count = static_cast<int>(cell_list.tags.size());
+    return cell_list.tags.empty() && !wanted.empty()
+               ? CellList{{}, std::string(trim(search_)), rows_after_address}
+               : cell_list;
   }
 
   void draw_table() {
@@ -163,17 +164,17 @@ class MemoryPanel final : public Panel {
     is_fetching_ = true;
     round_ = session_.rounds();
     std::vector<std::string> query;
-    if (listing_.tags.empty())
+    if (cell_list_.tags.empty())
       query.push_back(fmt::format("at={}&skip={}&count={}",
-                                  percent_encoded(session_.own(listing_.first)), first, count));
-    for (int i = first; !listing_.tags.empty() && i < first + count; ++i)
-      query.push_back("at=" +
-                      percent_encoded(session_.own(listing_.tags.at(static_cast<std::size_t>(i)))));
+                                  percent_encoded(session_.own(cell_list_.first)), first, count));
+    for (int i = first; !cell_list_.tags.empty() && i < first + count; ++i)
+      query.push_back(
+          "at=" + percent_encoded(session_.own(cell_list_.tags.at(static_cast<std::size_t>(i)))));
 
     session_.try_fetch("/v1/memory?" + join(query, "&"),
-                       [this, first, count, asked = listing_](const Result<std::string>& body) {
+                       [this, first, count, asked = cell_list_](const Result<std::string>& body) {
                          is_fetching_ = false;
-                         if (asked != listing_) return;
+                         if (asked != cell_list_) return;
                          const auto memory = body.and_then(decode<Memory>);
                          if (!memory) {
                            trouble_ = memory.error();
@@ -316,7 +317,7 @@ class MemoryPanel final : public Panel {
   std::size_t area_ = 0;  ///< 0 for the tags, and then the device's areas
   std::string search_;
 
-  Listing listing_;
+  CellList cell_list_;
   bool is_new_listing_ = false;
   bool is_wide_ = false;
   float value_width_ = 62;

@@ -17,7 +17,7 @@ using Part = DeviceInfo::Part;
 using Point = Canvas::Point;
 using enum Canvas::Align;
 
-constexpr Point sheet{480, 92};
+constexpr Point row_sheet{480, 92};
 constexpr double from_x = 40;
 constexpr double to_x = 440;
 constexpr double middle_y = 46;
@@ -32,11 +32,11 @@ class Strip {
       : session_(session), part_(part), value_(number_in(session->state.machine, part.signal)) {}
 
   void draw() const {
-    canvas_.box({0, 2}, sheet + Point{0, -2}, ink::well, 5);
+    canvas_.box({0, 2}, row_sheet + Point{0, -2}, ink::well, 5);
     canvas_.text({10, 15}, part_.name, ink::text, left);
     if (!session_.is_trainee()) {
-      canvas_.text({sheet.x - 10, 15}, reading(), ink::accent, right);
-      canvas_.text({sheet.x / 2, 15}, troubles(), ink::fault);
+      canvas_.text({row_sheet.x - 10, 15}, reading(), ink::accent, right);
+      canvas_.text({row_sheet.x / 2, 15}, troubles(), ink::fault);
     }
     if (part_.type == "cylinder") draw_cylinder();
     if (part_.type == "axis") draw_axis();
@@ -134,7 +134,7 @@ class Strip {
   void draw_motor() const {
     constexpr double pi = std::numbers::pi;
     constexpr int ticks = 10;
-    const Point hub{sheet.x - 120, 66};
+    const Point hub{row_sheet.x - 120, 66};
     canvas_.box({from_x, middle_y - 17}, {from_x + 90, middle_y + 17}, ink::control, 6);
     for (int fin = 1; fin < 6; ++fin)
       canvas_.line({from_x + (15 * fin), middle_y - 17}, {from_x + (15 * fin), middle_y + 17},
@@ -163,7 +163,7 @@ class Strip {
   const Session& session_;
   const Part& part_;
   double value_;
-  Canvas canvas_{sheet};
+  Canvas canvas_{row_sheet};
 };
 
 ImU32 colour_named(std::string_view name) {
@@ -222,7 +222,7 @@ void draw_parts(Session& session) {
   const auto rows = static_cast<float>(rows_of(parts, "lamp") + rows_of(parts, "button"));
   const float panel_height = std::min(rows * px(38), room().y / 2);
   if (const auto strips = std::ranges::count_if(parts, std::not_fn(is_on_panel)); strips > 0) {
-    const float height = room().x * static_cast<float>(sheet.y / sheet.x);
+    const float height = room().x * static_cast<float>(row_sheet.y / row_sheet.x);
     const float wanted = static_cast<float>(strips) * (height + ImGui::GetStyle().ItemSpacing.y);
     ImGui::BeginChild("strips", {0, std::min(wanted, room().y - panel_height - 1)});
     for (const Part& part : parts) {

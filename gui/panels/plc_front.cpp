@@ -11,7 +11,7 @@
 namespace ttyplc::gui {
 namespace {
 
-constexpr float height = 164;
+constexpr float front_height = 164;
 constexpr unsigned bits_in_column = 8;
 constexpr std::size_t lamps_in_column = 5;
 
@@ -57,7 +57,7 @@ void draw_lamps(const std::vector<Status::Lamp>& lamps) {
 
 void draw_cpu(Session& session) {
   const Status::Device& plc = session.plc();
-  const Card card("cpu", {px(266), px(height)}, ink::well);
+  const Card card("cpu", {px(266), px(front_height)}, ink::well);
   label(upper(session->device.model));
   tip(session->device.help);
   continue_at_right(width_of(plc.mode));
@@ -69,7 +69,7 @@ void draw_cpu(Session& session) {
   tip(fmt::format("The mode that it is in. A scan takes {:.3g} ms", plc.scan * 1000));
   draw_lamps(plc.lamps);
 
-  ImGui::SetCursorPos({px(10), px(height - 32)});
+  ImGui::SetCursorPos({px(10), px(front_height - 32)});
   const WithFace face(Face::small);
   if (const auto mode = switch_between("key", plc.key, session->device.modes, "The mode key"))
     session.act({"key", session.own(session->device.modes[*mode])});
@@ -111,7 +111,7 @@ void draw_module(Session& session, const DeviceInfo::Module& module, unsigned wo
   const ImVec2 corner = ImGui::GetCursorScreenPos();
   const float width = px(56);
   ImDrawList& pen = *ImGui::GetWindowDrawList();
-  pen.AddRectFilled(corner, {corner.x + width, corner.y + px(height)}, ink::well, px(4));
+  pen.AddRectFilled(corner, {corner.x + width, corner.y + px(front_height)}, ink::well, px(4));
   const auto centred = [&](const std::string& text, float y, ImU32 colour) {
     pen.AddText({std::round(corner.x + ((width - width_of(text)) / 2)), corner.y + px(y)}, colour,
                 text.c_str());
@@ -121,7 +121,7 @@ void draw_module(Session& session, const DeviceInfo::Module& module, unsigned wo
   centred(first.substr(0, first.find('.')), 18, ink::text);
 
   ImGui::BeginGroup();
-  ImGui::Dummy({width, px(height)});
+  ImGui::Dummy({width, px(front_height)});
   for (unsigned bit = 0; bit < module.bits.size(); ++bit) {
     const unsigned column = bit / bits_in_column;
     ImGui::SetCursorScreenPos(
@@ -137,8 +137,9 @@ void draw_module(Session& session, const DeviceInfo::Module& module, unsigned wo
 void draw_plc_front(Session& session) {
   const std::vector<DeviceInfo::Module>& modules = session->device.modules;
   const bool scrolls = px(270) + (static_cast<float>(modules.size()) * px(59)) > room().x;
-  ImGui::BeginChild("front", {0, px(height) + (scrolls ? ImGui::GetStyle().ScrollbarSize : 0)},
-                    false, ImGuiWindowFlags_HorizontalScrollbar);
+  ImGui::BeginChild("front",
+                    {0, px(front_height) + (scrolls ? ImGui::GetStyle().ScrollbarSize : 0)}, false,
+                    ImGuiWindowFlags_HorizontalScrollbar);
   draw_cpu(session);
   for (std::size_t i = 0; i < std::min(modules.size(), session->state.modules.size()); ++i) {
     const WithFace face(Face::small);

@@ -12,15 +12,15 @@ namespace {
 
 using Statement = Listing::Statement;
 
-struct Mark {
+struct StateMark {
   std::string_view shape;
   std::string_view meaning;
 };
 
-constexpr std::array<Mark, 4> marks{{{"○", "Its bit is off"},
-                                     {"●", "Its bit is on"},
-                                     {"□", "This contact is open"},
-                                     {"■", "This contact conducts"}}};
+constexpr std::array<StateMark, 4> state_marks{{{"○", "Its bit is off"},
+                                                {"●", "Its bit is on"},
+                                                {"□", "This contact is open"},
+                                                {"■", "This contact conducts"}}};
 
 class ProgramPanel final : public Panel {
  public:
@@ -141,7 +141,7 @@ class ProgramPanel final : public Panel {
     ImGui::TableNextRow();
     cell(std::to_string(statement.step), statement.starts_rung ? ink::text : ink::steel);
     tip(fmt::format("Line {} of its file", statement.line));
-    const Mark& mark = marks.at((is_contact ? 2 : 0) + (is_on ? 1 : 0));
+    const StateMark& mark = state_marks.at((is_contact ? 2 : 0) + (is_on ? 1 : 0));
     cell(statement.role == "other" ? "" : mark.shape, is_on ? lit : ink::steel);
     if (statement.role != "other") tip(mark.meaning);
     cell(statement.mnemonic, is_on ? lit : ink::text, Face::code);

@@ -9,7 +9,7 @@
 namespace ttyplc::gui {
 namespace {
 
-constexpr std::size_t columns = 16;
+constexpr std::size_t display_columns = 16;
 constexpr ImU32 glass = IM_COL32(138, 176, 92, 255);
 constexpr ImU32 dark_glass = IM_COL32(52, 62, 44, 255);
 constexpr ImU32 crystal = IM_COL32(18, 30, 14, 255);
@@ -29,7 +29,7 @@ constexpr std::array<Key, 4> keys{
 void draw_display(const Session& session) {
   const ImVec2 cell{px(18), px(30)};
   const ImVec2 corner = ImGui::GetCursorScreenPos();
-  const ImVec2 size{(columns * cell.x) + px(16), (2 * cell.y) + px(12)};
+  const ImVec2 size{(display_columns * cell.x) + px(16), (2 * cell.y) + px(12)};
   const ImU32 back = session.plc().has_power() ? glass : dark_glass;
   ImGui::Dummy(size);
   ImDrawList& pen = *ImGui::GetWindowDrawList();
@@ -41,7 +41,7 @@ void draw_display(const Session& session) {
     const auto tag = session->state.tags.find(name);
     std::string line = tag == session->state.tags.end() ? "" : tag->second.text.value_or("");
     landmarks::note(name, line);
-    line.resize(columns, ' ');
+    line.resize(display_columns, ' ');
     float x = corner.x + px(8);
     for (const char letter : line) {
       const std::string glyph(1, letter);

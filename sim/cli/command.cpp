@@ -9,8 +9,11 @@
 #include <csignal>
 #include <filesystem>
 
+#include "base/descriptor.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
+#include "base/wall_clock.hpp"
 #include "sim/cli/signals.hpp"
 #include "sim/io/loop.hpp"
 

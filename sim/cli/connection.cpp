@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/user_error.hpp"
+
 namespace ttyplc::cli {
 
 Connection::Connection(Owner& owner, PortOpener& opener, const LineSpec& spec, Line& line,

@@ -11,6 +11,7 @@
 #include <cstdlib>
 
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/io/client.hpp"
 
 namespace ttyplc::cli {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/scenario/scenario.hpp"
 

@@ -7,6 +7,7 @@
 #include "base/files.hpp"
 #include "base/json.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/control/api.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/system.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "scenarios/builtins.hpp"
 
 namespace ttyplc::cli {

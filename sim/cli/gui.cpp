@@ -1,6 +1,6 @@
 #include "base/files.hpp"
-#include "base/system.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/cli/verbs.hpp"
 
 namespace ttyplc::cli {

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "devices/catalogue/catalogue.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/host_job.hpp"

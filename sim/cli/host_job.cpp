@@ -21,13 +21,13 @@ std::string show_word(std::uint16_t word, Notation notation) {
 }
 
 /// The items that a job reads or writes: whole cells, or bits of words.
-struct Run {
+struct CellRange {
   Protocol::Cells cells;
   std::optional<unsigned> first_bit;
   unsigned count;
   Notation notation;
 
-  static Result<Run> of(const HostSetup& setup, std::string_view address, unsigned count) {
+  static Result<CellRange> of(const HostSetup& setup, std::string_view address, unsigned count) {
     const auto text = split_address(address);
     if (!text) return tl::unexpected(text.error());
     const auto bit = text->bit;
@@ -35,7 +35,7 @@ struct Run {
                                             bit ? ((*bit + count - 1) / bits_per_word) + 1 : count);
     if (!cells) return tl::unexpected(cells.error());
     if (bit && cells->are_bits) return failure("{} is a bit already, and has no bits", text->word);
-    return Run{*cells, bit, count, setup.notation};
+    return CellRange{*cells, bit, count, setup.notation};
   }
 
   [[nodiscard]] Result<std::uint16_t> parse(std::string_view text) const {
@@ -75,14 +75,14 @@ struct Run {
 }  // namespace
 
 Result<HostJob> prepare_read(const HostSetup& setup, std::string_view address, unsigned count) {
-  return Run::of(setup, address, count).map([](const Run& run) -> HostJob {
+  return CellRange::of(setup, address, count).map([](const CellRange& run) -> HostJob {
     return [run](Cable& cable) { return run.report(run.cells.read(cable)); };
   });
 }
 
 Result<HostJob> prepare_write(const HostSetup& setup, std::string_view address,
                               const std::vector<std::string>& texts) {
-  const auto run = Run::of(setup, address, static_cast<unsigned>(texts.size()));
+  const auto run = CellRange::of(setup, address, static_cast<unsigned>(texts.size()));
   if (!run) return tl::unexpected(run.error());
   Values values;
   for (const std::string& text : texts) {

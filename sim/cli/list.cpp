@@ -2,6 +2,7 @@
 
 #include "base/json.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "devices/catalogue/catalogue.hpp"
 #include "scenarios/builtins.hpp"
 #include "sim/cli/console.hpp"

@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/verbs.hpp"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/time.hpp"
+#include "base/wall_clock.hpp"
 #include "sim/io/loop.hpp"
 
 namespace ttyplc::cli {

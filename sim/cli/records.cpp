@@ -8,6 +8,8 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
+#include "base/wall_clock.hpp"
 #include "sim/cli/folders.hpp"
 #include "sim/play/drill_report.hpp"
 #include "sim/play/json_writer.hpp"
@@ -21,7 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t bytes_for_each_flush = 65536;
-constexpr std::size_t max_bytes_waiting = std::size_t{8} << 20U;
+constexpr std::size_t max_journal_backlog = std::size_t{8} << 20U;
 constexpr int patience_with_pipe_ms = 5000;
 constexpr std::size_t largest_retain_mib = 64;
 
@@ -110,7 +112,7 @@ void JournalFile::flush() {
     finish();
   } else {
     write_waiting(0);
-    if (waiting_.size() > max_bytes_waiting) give_up("it is not being read");
+    if (waiting_.size() > max_journal_backlog) give_up("it is not being read");
   }
 }
 

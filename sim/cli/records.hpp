@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/play/simulation.hpp"
 

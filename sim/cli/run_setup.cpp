@@ -2,6 +2,7 @@
 
 #include "base/json_text.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/control/api.hpp"
 

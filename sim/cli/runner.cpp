@@ -10,7 +10,7 @@ namespace {
 constexpr Duration longest_sleep = 50ms;
 constexpr Duration longest_sleep_for_caller = 2ms;
 // Catching up is done in slices, and for only so long at once, so that ports and signals are seen.
-constexpr Duration slice = 100ms;
+constexpr Duration catch_up_slice = 100ms;
 constexpr Duration longest_turn = 2ms;
 constexpr Duration longest_lag = 1s;
 
@@ -112,7 +112,7 @@ void Runner::catch_up() {
   for (const Rush& rush : rushes_) due = std::max(due, rush.time);
 
   do {
-    simulation_.advance_to(std::min(due, simulation_.now() + slice));
+    simulation_.advance_to(std::min(due, simulation_.now() + catch_up_slice));
     is_behind_ = simulation_.now() < due && !simulation_.is_over();
   } while (is_behind_ && WallClock::now() - woke_at_ < longest_turn);
 

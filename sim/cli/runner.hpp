@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/wall_clock.hpp"
 #include "sim/cli/busy_poll.hpp"
 #include "sim/cli/connection.hpp"
 #include "sim/cli/pace.hpp"

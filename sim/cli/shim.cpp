@@ -4,8 +4,8 @@
 #include <cstdlib>
 
 #include "base/files.hpp"
-#include "base/system.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/cli/verbs.hpp"
 
 namespace ttyplc::cli {

@@ -1,5 +1,5 @@
-#include "base/system.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "scenarios/builtins.hpp"
 #include "sim/cli/verbs.hpp"
 

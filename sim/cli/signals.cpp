@@ -4,6 +4,8 @@
 
 #include <csignal>
 
+#include "base/user_error.hpp"
+
 namespace ttyplc::cli {
 
 Signals::Signals(bool will_have_child) {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 
 namespace ttyplc::cli {
 

@@ -2,6 +2,8 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
+#include "base/wall_clock.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/folders.hpp"
 #include "sim/cli/pace.hpp"

@@ -5,6 +5,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "base/wall_clock.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/engine/journal.hpp"
 #include "sim/io/loop.hpp"

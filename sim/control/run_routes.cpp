@@ -4,6 +4,7 @@
 
 #include "base/json.hpp"
 #include "base/text.hpp"
+#include "base/wall_clock.hpp"
 #include "sim/control/call.hpp"
 #include "sim/play/drill_report.hpp"
 #include "sim/play/json_writer.hpp"

@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <array>
 
+#include "base/descriptor.hpp"
 #include "base/text.hpp"
+#include "base/wall_clock.hpp"
 
 namespace ttyplc::control {
 namespace {

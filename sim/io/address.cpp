@@ -9,6 +9,8 @@
 #include "base/files.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
+#include "base/wall_clock.hpp"
 #include "sim/io/socket.hpp"
 
 namespace ttyplc::control {

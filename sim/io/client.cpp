@@ -6,6 +6,7 @@
 #include <cctype>
 
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/io/socket.hpp"
 
 namespace ttyplc::control {

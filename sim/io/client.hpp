@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 #include "sim/io/address.hpp"
 #include "sim/io/http.hpp"
 

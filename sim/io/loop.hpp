@@ -4,9 +4,10 @@
 #include <functional>
 #include <memory>
 
+#include "base/wall_clock.hpp"
+
 // The one event loop, and the two things that wait on it. Asio does the work, behind a header that
 // is quick to compile. No handler is called once what it was given to is gone.
-#include "base/system.hpp"
 
 namespace ttyplc {
 

@@ -11,6 +11,7 @@
 #include <cstring>
 
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 
 namespace ttyplc::control {
 namespace {

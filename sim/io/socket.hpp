@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 #include "sim/io/address.hpp"
 
 namespace ttyplc::control {

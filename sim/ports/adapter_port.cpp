@@ -5,7 +5,10 @@
 #include <sys/ioctl.h>
 #include <termios.h>
 
+#include "base/descriptor.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
+#include "base/wall_clock.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/stream.hpp"
 #include "sim/ports/terminal_settings.hpp"

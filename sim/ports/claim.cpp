@@ -8,6 +8,7 @@
 
 #include "base/random.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 
 namespace ttyplc {
 

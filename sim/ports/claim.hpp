@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 
 namespace ttyplc {
 

@@ -9,6 +9,7 @@
 #include <array>
 
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/terminal_settings.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 #include "devices/api/protocol.hpp"
 
 namespace ttyplc {

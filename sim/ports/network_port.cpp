@@ -8,6 +8,9 @@
 
 #include <array>
 
+#include "base/descriptor.hpp"
+#include "base/user_error.hpp"
+#include "base/wall_clock.hpp"
 #include "sim/io/socket.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/rfc2217.hpp"

@@ -5,6 +5,8 @@
 #include <array>
 #include <cstring>
 
+#include "base/user_error.hpp"
+
 namespace ttyplc {
 
 OpenWatcher::OpenWatcher() : inotify_(inotify_init1(IN_NONBLOCK | IN_CLOEXEC)) {

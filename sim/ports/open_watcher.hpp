@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 
 namespace ttyplc {
 

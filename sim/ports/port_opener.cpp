@@ -1,6 +1,7 @@
 #include <sys/resource.h>
 
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/pty_link.hpp"
 

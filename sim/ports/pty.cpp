@@ -8,6 +8,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "base/user_error.hpp"
 #include "sim/ports/pty_note.hpp"
 #include "sim/ports/terminal_settings.hpp"
 

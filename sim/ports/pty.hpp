@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 #include "devices/api/serial.hpp"
 
 namespace ttyplc {

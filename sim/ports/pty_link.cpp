@@ -6,6 +6,7 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "sim/ports/claim.hpp"
 
 namespace ttyplc {

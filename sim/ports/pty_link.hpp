@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "base/system.hpp"
+#include "base/descriptor.hpp"
 
 namespace ttyplc {
 

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "base/wall_clock.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/pty.hpp"
 #include "sim/ports/pty_link.hpp"

@@ -3,6 +3,7 @@
 #include <functional>
 #include <string_view>
 
+#include "base/descriptor.hpp"
 #include "sim/ports/send_queue.hpp"
 
 namespace ttyplc {

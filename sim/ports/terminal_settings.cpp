@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <array>
 
-#include "base/system.hpp"
+#include "base/user_error.hpp"
 #include "sim/ports/pty_note.hpp"
 
 namespace ttyplc {

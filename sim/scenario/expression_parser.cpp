@@ -8,7 +8,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr int max_levels = 64;
+constexpr int max_nesting = 64;
 
 struct Mistake : std::runtime_error {
   template <class... Args>
@@ -21,8 +21,6 @@ T sure(Result<T> result) {
   if (!result) throw Mistake("{}", result.error());
   return std::move(*result);
 }
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 bool is_in_word(char c) {
   return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == '.' ||
@@ -235,7 +233,8 @@ class Expression::Parser {
   }
 
   void nested(Rule rule) {
-    if (++level_ > max_levels) throw Mistake("this expression is over {} levels deep", max_levels);
+    if (++level_ > max_nesting)
+      throw Mistake("this expression is over {} levels deep", max_nesting);
     (this->*rule)();
     --level_;
   }

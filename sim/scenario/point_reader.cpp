@@ -9,8 +9,6 @@
 namespace ttyplc {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 Result<double> parse_scale(std::string_view text) {
   const auto scale = parse_number(text);
   if (!scale || *scale <= 0) return failure("a scale is a number above 0, not {}", quote(text));

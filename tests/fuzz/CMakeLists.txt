@@ -1,4 +1,5 @@
 add_library(fuzz_targets STATIC file_targets.cpp wire_targets.cpp)
+ttyplc_join_sources(fuzz_targets)
 target_link_libraries(fuzz_targets PUBLIC play ports ${fmt_library} tl::expected)
 target_compile_definitions(fuzz_targets PRIVATE TTYPLC_ROOT="${PROJECT_SOURCE_DIR}")
 

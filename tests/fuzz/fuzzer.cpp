@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "base/files.hpp"
-#include "base/system.hpp"
 #include "base/text.hpp"
+#include "base/user_error.hpp"
 #include "targets.hpp"
 
 namespace {

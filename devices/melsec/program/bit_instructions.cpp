@@ -18,12 +18,12 @@ void rotate(Execution& it, Way way, bool through_carry) {
   const unsigned turns = it.number(0, 0, static_cast<int>(bits) - 1);
   const Extent accumulator{bit_of(area::accumulator.start, 0).index, bits};
   const unsigned size = through_carry ? bits + 1 : bits;
-  std::uint64_t ring = load(it.memory, accumulator);
+  std::uint64_t ring = load_bits(it.memory, accumulator);
   if (through_carry && it.memory.get(carry)) ring |= std::uint64_t{1} << bits;
 
   const unsigned to_right = way == Way::right ? turns : size - turns;
   ring = (ring >> to_right) | (ring << (size - to_right));
-  store(it.memory, accumulator, static_cast<std::int64_t>(ring));
+  store_bits(it.memory, accumulator, static_cast<std::int64_t>(ring));
   const unsigned last_out = way == Way::left && !through_carry ? 0 : size - 1;
   if (turns > 0) it.memory.set(carry, ((ring >> last_out) & 1U) != 0);
 }
@@ -32,11 +32,11 @@ void shift(Execution& it, Way way) {
   const Extent place = it.place(0);
   const unsigned count = it.number(1, 0, 15);
   if (count == 0) return;
-  const std::uint64_t value = load(it.memory, place);
+  const std::uint64_t value = load_bits(it.memory, place);
   const std::uint64_t out =
       way == Way::right ? value >> (count - 1) : value << count >> place.count;
-  store(it.memory, place,
-        static_cast<std::int64_t>(way == Way::right ? value >> count : value << count));
+  store_bits(it.memory, place,
+             static_cast<std::int64_t>(way == Way::right ? value >> count : value << count));
   it.memory.set(carry, (out & 1U) != 0);
 }
 
@@ -90,8 +90,8 @@ void decode(Execution& it) {
   const unsigned count = it.number(2, 0, 8);
   if (count == 0) return;
   const bool is_bits = it.operand(0).kind == Operand::Kind::bit;
-  const std::uint64_t source =
-      is_bits ? load(it.memory, bits_from(it, 0, count)) : static_cast<std::uint64_t>(it.get(0));
+  const std::uint64_t source = is_bits ? load_bits(it.memory, bits_from(it, 0, count))
+                                       : static_cast<std::uint64_t>(it.get(0));
   // A word is written whole.
   const unsigned minimum = it.operand(1).kind == Operand::Kind::word ? bits_per_word : 0;
   const Extent run = bits_from(it, 1, std::max(1U << count, minimum));

@@ -29,14 +29,14 @@ unsigned piece_of(Extent place, unsigned done) {
 
 }  // namespace
 
-std::uint64_t load(const Memory& memory, Extent place) {
+std::uint64_t load_bits(const Memory& memory, Extent place) {
   std::uint64_t value = 0;
   for (unsigned done = 0; done < place.count; done += piece_of(place, done))
     value |= std::uint64_t{memory.get_bits(Bit{place.first + done}, piece_of(place, done))} << done;
   return value;
 }
 
-void store(Memory& memory, Extent place, std::int64_t value) {
+void store_bits(Memory& memory, Extent place, std::int64_t value) {
   for (unsigned done = 0; done < place.count; done += piece_of(place, done)) {
     const unsigned piece = piece_of(place, done);
     memory.set_bits(Bit{place.first + done}, piece,
@@ -57,7 +57,8 @@ Extent place_of(const Operand& operand, const Memory& memory, unsigned bits, std
 std::int64_t value_of(const Operand& operand, const Memory& memory, unsigned bits) {
   if (operand.kind == Operand::Kind::constant)
     return as_signed(operand.value + index_of(operand, memory), bits);
-  return as_signed(static_cast<std::int64_t>(load(memory, place_of(operand, memory, bits))), bits);
+  return as_signed(static_cast<std::int64_t>(load_bits(memory, place_of(operand, memory, bits))),
+                   bits);
 }
 
 bool compares(const Instruction& comparison, const Memory& memory) {

@@ -20,8 +20,8 @@ struct FatalError {
 };
 
 /// Up to 64 bits, the lowest first.
-std::uint64_t load(const Memory& memory, Extent place);
-void store(Memory& memory, Extent place, std::int64_t value);
+std::uint64_t load_bits(const Memory& memory, Extent place);
+void store_bits(Memory& memory, Extent place, std::int64_t value);
 
 /// Where an operand lies now: `count` of it in a row, in an instruction of so many `bits`.
 Extent place_of(const Operand& operand, const Memory& memory, unsigned bits,
@@ -52,7 +52,7 @@ class Execution {
     return place_of(operand(which), memory, bits());
   }
   Extent run(std::size_t which, std::int64_t count);
-  void put(std::size_t which, std::int64_t value) { store(memory, place(which), value); }
+  void put(std::size_t which, std::int64_t value) { store_bits(memory, place(which), value); }
 
   const Instruction& instruction;
   Rack& rack;

@@ -29,14 +29,14 @@ std::vector<std::int64_t> read_run(Execution& it, std::size_t operand, std::int6
   const Extent run = it.run(operand, count);
   std::vector<std::int64_t> values(static_cast<std::size_t>(count));
   for (unsigned i = 0; i < values.size(); ++i)
-    values[i] = static_cast<std::int64_t>(load(it.memory, item_of(run, count, i)));
+    values[i] = static_cast<std::int64_t>(load_bits(it.memory, item_of(run, count, i)));
   return values;
 }
 
 void write_run(Execution& it, std::size_t operand, const std::vector<std::int64_t>& values) {
   const Extent run = it.run(operand, std::ssize(values));
   for (unsigned i = 0; i < values.size(); ++i)
-    store(it.memory, item_of(run, std::ssize(values), i), values[i]);
+    store_bits(it.memory, item_of(run, std::ssize(values), i), values[i]);
 }
 
 /// The first of the buffer's words that a FROM or a TO names.
@@ -71,7 +71,7 @@ void word_xnor(Execution& it) {
 }
 
 void multiply(Execution& it) {
-  store(it.memory, place_of(it.operand(2), it.memory, 2 * it.bits()), it.get(0) * it.get(1));
+  store_bits(it.memory, place_of(it.operand(2), it.memory, 2 * it.bits()), it.get(0) * it.get(1));
 }
 
 void divide(Execution& it) {
@@ -113,8 +113,8 @@ void exchange(Execution& it) {
   const Extent one = it.place(0);
   const Extent other = it.place(1);
   const std::int64_t first = it.get(0);
-  store(it.memory, one, it.get(1));
-  store(it.memory, other, first);
+  store_bits(it.memory, one, it.get(1));
+  store_bits(it.memory, other, first);
 }
 
 void shift_words_right(Execution& it) {

@@ -8,7 +8,7 @@
 namespace ttyplc::melsec {
 namespace {
 
-constexpr std::size_t head_width = 3;  // ENQ or NAK, and a number
+constexpr std::size_t prefix_width = 3;  // ENQ or NAK, and a number
 
 constexpr unsigned bad_send_length = 0x01;
 constexpr unsigned no_answer = 0x02;
@@ -41,9 +41,9 @@ std::size_t Bidirectional::data_size(std::string_view message) const {
 
 /// After a length that cannot be, there is nothing to wait for.
 bool Bidirectional::is_whole(std::string_view message) const {
-  if (message.size() < head_width) return false;
+  if (message.size() < prefix_width) return false;
   const std::size_t size = data_size(message);
-  return size == 0 || size > receive_room() || message.size() >= head_width + size + sum_width();
+  return size == 0 || size > receive_room() || message.size() >= prefix_width + size + sum_width();
 }
 
 void Bidirectional::receive(Character character, Listener& listener) {
@@ -68,7 +68,7 @@ void Bidirectional::receive(Character character, Listener& listener) {
 
   if (held().front() == ascii::ack) {
     take_answer(0, listener);
-  } else if (held().front() == ascii::nak && held().size() == head_width) {
+  } else if (held().front() == ascii::nak && held().size() == prefix_width) {
     take_answer(number_in(held().substr(1)), listener);
   } else if (held().front() == ascii::enq && is_whole(held())) {
     announce(listener);
@@ -104,13 +104,13 @@ std::optional<Bidirectional::Objection> Bidirectional::objection_to(
   if (line_error_ != LineError::none)
     return {{line_error_ == LineError::parity ? sum_or_parity : framing,
              "a character arrived damaged"}};
-  const std::size_t size = message.size() < head_width ? 0 : data_size(message);
-  if (size == 0 || size > receive_room() || message.size() != head_width + size + sum_width()) {
+  const std::size_t size = message.size() < prefix_width ? 0 : data_size(message);
+  if (size == 0 || size > receive_room() || message.size() != prefix_width + size + sum_width()) {
     return {{bad_length, fmt::format("the length says {}, and the receive area takes 1 to {}",
                                      counted(size, "byte"), receive_room())}};
   }
-  const std::string_view sum = message.substr(head_width + size);
-  const std::string due = binary_sum(message.substr(1, head_width - 1 + size));
+  const std::string_view sum = message.substr(prefix_width + size);
+  const std::string due = binary_sum(message.substr(1, prefix_width - 1 + size));
   if (sum.empty() || sum == due) return std::nullopt;
   return {{sum_or_parity,
            fmt::format("the sum is {:04X}, should be {:04X}{}", number_in(sum), number_in(due),
@@ -133,7 +133,7 @@ Exchange Bidirectional::serve() {
   } else if (is_occupied()) {
     exchange.result = "the program has not finished with the last message: wait for its <ACK>";
   } else {
-    const std::string_view data = request().substr(head_width, data_size(request()));
+    const std::string_view data = request().substr(prefix_width, data_size(request()));
     exchange.outcome = Outcome::served;
     exchange.meaning = counted(data.size(), "byte") + " for the program";
     exchange.result = hand_over(data) + "; <ACK> follows when it has read them";
@@ -152,7 +152,7 @@ std::string Bidirectional::with_wrong_checksum(std::string reply) const {
 }
 
 std::string Bidirectional::why_unfinished() const {
-  if (held().size() < head_width)
+  if (held().size() < prefix_width)
     return "the message never ended: two bytes of length follow <ENQ>";
   return fmt::format("the message never ended: its length says {}, since 103H counts {}{}",
                      counted(data_size(held()), "byte"), bytes_per_unit() == 1 ? "bytes" : "words",

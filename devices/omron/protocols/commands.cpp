@@ -32,7 +32,7 @@ constexpr std::array<Command, 31> commands{{
   {"W#",   "change a set value",               not_in_run, 12, 0, 0, nullptr,    reach_set_value},
   {"W$",   "change a set value at an address", not_in_run, 20, 0, 0, nullptr,    reach_set_value},
   {"RP",   "read the program",                 always,     0,  0, 2, nullptr,    read_program},
-  {"WP",   "write the program",                in_program, 0,  2, 0, nullptr,    write_program},
+  {"WP",   "write the program",                only_in_program, 0,  2, 0, nullptr,    write_program},
 
   {"MS",   "read the status",                  always,     0,  0, 0, nullptr,    read_status},
   {"SC",   "change the mode",                  always,     2,  0, 0, nullptr,    change_mode},
@@ -74,7 +74,7 @@ tl::expected<void, Refusal> check_layout(const Request& request) {
 
 tl::expected<void, Refusal> check_mode(const Command& command, Mode mode) {
   if (command.allowed == always || mode == Mode::program) return {};
-  if (command.allowed == in_program) {
+  if (command.allowed == only_in_program) {
     return refuse(mode == Mode::run ? EndCode::in_run : EndCode::in_monitor,
                   "{} needs PROGRAM, and the PLC is in {}: send SC 00 first", command.header,
                   to_string(mode));

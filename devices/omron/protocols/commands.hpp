@@ -68,7 +68,7 @@ struct Answer {
 using Handled = tl::expected<Answer, Refusal>;
 using Handler = Handled(Plc& plc, const Request& request);
 
-enum class Allowed : std::uint8_t { always, not_in_run, in_program };
+enum class Allowed : std::uint8_t { always, not_in_run, only_in_program };
 
 /// One row of the command table. Checking, dispatch, splitting, the trace's wording and the
 /// manual's table all come from it.

@@ -7,6 +7,7 @@
 // Host Link's frames, which look the same in both directions.
 namespace ttyplc::omron {
 
+inline constexpr std::size_t address_width = 3;  ///< the @ and the node
 inline constexpr std::size_t longest_first_frame = 131;
 inline constexpr std::size_t longest_later_frame = 128;
 

@@ -16,7 +16,6 @@ using Response = Protocol::Response;
 using Values = Protocol::Values;
 
 constexpr std::size_t max_reply_frames = 256;  // all of DM takes 215
-constexpr std::size_t address_width = 3;
 
 std::string receive_frame(Cable& cable) {
   std::string frame;

@@ -10,7 +10,6 @@
 namespace ttyplc::omron {
 namespace {
 
-constexpr std::size_t address_width = 3;  // the @ and the node
 constexpr std::size_t header_width = 2;
 
 /// What a reply repeats of a first frame: the @, the node and the header.

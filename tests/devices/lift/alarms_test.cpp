@@ -4,8 +4,6 @@
 namespace ttyplc::testing {
 namespace {
 
-using lift::Defects;
-
 /// The alarm comes, stops everything, and refuses a start.
 void check_alarm(LiftRig& rig, int code) {
   rig.wait_until([&] { return rig.get("alarm") == 1; });
@@ -30,9 +28,9 @@ void repair_and_check_recovers(LiftRig& rig) {
 }
 
 TEST_CASE("lift alarms: a lasting cause in any step stands in the way of a reset") {
-  for (const auto& [code, defects] : {std::pair{1, Defects{.e_stop_pressed = true}},
-                                      {2, Defects{.motor_tripped = true}},
-                                      {7, Defects{.extra_load_kg = 2200}}}) {
+  for (const auto& [code, defects] : {std::pair{1, lift::Defects{.e_stop_pressed = true}},
+                                      {2, lift::Defects{.motor_tripped = true}},
+                                      {7, lift::Defects{.extra_load_kg = 2200}}}) {
     for (const int step : {2, 3, 4, 5, 6}) {
       LiftRig rig;
       rig.start(3, 100);
@@ -49,7 +47,8 @@ TEST_CASE("lift alarms: a lasting cause in any step stands in the way of a reset
 }
 
 TEST_CASE("lift alarms: a jam and a dead encoder both give no movement after a second") {
-  for (const Defects& defects : {Defects{.jammed = true}, Defects{.encoder_gain = 0}}) {
+  for (const lift::Defects& defects :
+       {lift::Defects{.jammed = true}, lift::Defects{.encoder_gain = 0}}) {
     LiftRig rig;
     rig.start(0, 400);
     rig.wait(3s);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/wall_clock.hpp"
 #include "sim/cli/busy_poll.hpp"
 #include "support/test.hpp"
 

@@ -6,9 +6,9 @@
 namespace ttyplc::testing {
 namespace {
 
-const Framing melsec;
-const std::string read_d0 = melsec.request("WR0D000001");
-const std::string zero = melsec.data("0000");
+const Framing computer_link;
+const std::string read_d0 = computer_link.request("WR0D000001");
+const std::string zero = computer_link.data("0000");
 
 /// A letter for each request: y if it was answered, and - if not.
 std::string answers(Play& play, const std::vector<std::string>& requests) {
@@ -18,8 +18,8 @@ std::string answers(Play& play, const std::vector<std::string>& requests) {
 }
 
 TEST_CASE("line faults: selectors pick their requests") {
-  const std::string write_d0 = melsec.request("WW0D0000010000");
-  const std::string write_d5 = melsec.request("WW0D00040200000000");
+  const std::string write_d0 = computer_link.request("WW0D0000010000");
+  const std::string write_d5 = computer_link.request("WW0D00040200000000");
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "------"},
       {"command: ww", "y--y--"},
@@ -135,7 +135,7 @@ TEST_CASE("line faults: the unit finds noise, and no damaged write is carried ou
   play.act("inject: {fault: noise, rate: 0.02}");
   for (int i = 0; i < 400; ++i) {
     play.act("set: {D0: 0}");
-    play.send(melsec.request("WW0D0000011234"));
+    play.send(computer_link.request("WW0D0000011234"));
     REQUIRE(play.value("D0 == 0 or D0 == 0x1234") == 1);
     play.wait(210ms);
   }
@@ -171,8 +171,8 @@ TEST_CASE("line faults: of two of a kind, one strikes each request") {
   play.act("inject: {fault: error-reply, code: 06, count: 1}");
   play.act("inject: {fault: error-reply, code: 02, count: 1}");
   CHECK(play.ask(Framing{.station = "FF"}.request("GW01")) == "");
-  CHECK(play.ask(read_d0) == melsec.nak("06"));
-  CHECK(play.ask(read_d0) == melsec.nak("02"));
+  CHECK(play.ask(read_d0) == computer_link.nak("06"));
+  CHECK(play.ask(read_d0) == computer_link.nak("02"));
   CHECK(play.ask(read_d0) == zero);
 }
 

@@ -58,7 +58,8 @@ TEST_CASE("faults: the lift's encoder lies, and only the truth shows it") {
         "");
 }
 
-const std::string cut = "set: {cut_mode: 1, wheel_wanted: 2800, feed: 2, depth: 20, start: on}";
+const std::string start_cut =
+    "set: {cut_mode: 1, wheel_wanted: 2800, feed: 2, depth: 20, start: on}";
 
 TEST_CASE(
     "faults: each of the cutter's goes from cause through alarm and repair to a finished job") {
@@ -85,7 +86,7 @@ TEST_CASE(
       - press: start
       - {{wait: done, within: 1min}}
       - expect: abs(cut_depth - 20) < 0.1 and z < 0.1)",
-                                                    name, moment, alarm, cut)) == "",
+                                                    name, moment, alarm, start_cut)) == "",
                   name);
   }
 }
@@ -108,7 +109,7 @@ TEST_CASE("faults: lost steps make the count lie until the next homing") {
     - sleep: 1s
     - {{wait: done, within: 1min}}
     - expect: abs(cut_depth - 20) < 0.1)",
-                                          cut)) == "");
+                                          start_cut)) == "");
 }
 
 TEST_CASE("faults: a hood that is not forced stays shut until the wheel has stopped") {
@@ -118,7 +119,7 @@ steps:
     - {{wait: turning, within: 1s}}
     - inject: {{fault: hood-open, forced: false}}
     - {{wait: done and not hood_shut, within: 1min}})",
-                                          cut)) == "");
+                                          start_cut)) == "");
 }
 
 TEST_CASE("faults: a cutter that starts open and unclamped can be put right") {

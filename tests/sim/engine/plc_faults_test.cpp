@@ -5,7 +5,7 @@
 namespace ttyplc::testing {
 namespace {
 
-const Framing melsec;
+const Framing a3sh_frames;
 
 void cut_power(Play& play) {
   play.act("inject: {fault: power-loss, for: 1s}");
@@ -17,24 +17,24 @@ TEST_CASE("power-loss: an A3SH keeps its latch range and its file registers, and
       "devices: {plc: {model: a3sh, latch: 'L1000-L2047, D200-D201', memory: {M999: on, L1000: on, "
       "D199: [1, 2, 3, 4], R5: 6, Y10: on}}}");
   for (const char* text : {"WM001D0200", "EW001R0000010007", "CW000200010008", "RS0"})
-    REQUIRE(play.ask(melsec.request(text)) == melsec.ack());
+    REQUIRE(play.ask(a3sh_frames.request(text)) == a3sh_frames.ack());
   play.act("inject: power-loss");
-  CHECK(play.ask(melsec.request("WW0R0005010009")) == "");
+  CHECK(play.ask(a3sh_frames.request("WW0R0005010009")) == "");
   play.act("clear: power-loss");
   play.wait(10ms);
   CHECK(play.value("not M999 and L1000 and D199 == 0 and D200 == 2 and D201 == 3 and D202 == 0 and "
                    "R5 == 6 and not Y10") == 1);
   CHECK(play.value("M9039") == 1);  // running again
-  CHECK(play.ask(melsec.request("MN0")) == melsec.nak("03"));
-  CHECK(play.ask(melsec.request("ER001R000001")) == melsec.data("0007"));
-  CHECK(play.ask(melsec.request("CR00020001")) == melsec.data("0000"));
+  CHECK(play.ask(a3sh_frames.request("MN0")) == a3sh_frames.nak("03"));
+  CHECK(play.ask(a3sh_frames.request("ER001R000001")) == a3sh_frames.data("0007"));
+  CHECK(play.ask(a3sh_frames.request("CR00020001")) == a3sh_frames.data("0000"));
 
   play.act("inject: battery-low");
   play.wait(10ms);
   CHECK(play.value("M9006 and M9007 and M9008 and D9008 == 70 and R5 == 6") == 1);
   cut_power(play);
   CHECK(play.value("not L1000 and D200 == 0 and R5 == 0") == 1);
-  CHECK(play.ask(melsec.request("ER001R000001")) == melsec.data("0000"));
+  CHECK(play.ask(a3sh_frames.request("ER001R000001")) == a3sh_frames.data("0000"));
   play.act("clear: battery-low");
   play.wait(10ms);
   CHECK(play.value("not M9006 and M9007") == 1);
@@ -42,11 +42,11 @@ TEST_CASE("power-loss: an A3SH keeps its latch range and its file registers, and
 
 TEST_CASE("power-loss: a request that waits for its scan never runs") {
   Play play("devices: {plc: {model: a3sh, scan: 200ms}}");
-  play.send(melsec.request("WW0R0000010001"));
+  play.send(a3sh_frames.request("WW0R0000010001"));
   play.wait(100ms);
   cut_power(play);
   CHECK(play.value("R0") == 0);
-  CHECK(play.ask(melsec.request("PC0")) == melsec.data("A3"));
+  CHECK(play.ask(a3sh_frames.request("PC0")) == a3sh_frames.data("A3"));
 }
 
 TEST_CASE("power-loss: a CPM2AH keeps DM and HR, and comes back in RUN") {
@@ -76,9 +76,9 @@ TEST_CASE("cpu-error: the machine stops, the link answers, and no host can mend 
   lift.act("set: {height_wanted: 400, start: on}");
   lift.wait(2s);
   lift.act("inject: cpu-error");
-  CHECK(lift.ask(melsec.request("RR0")) == melsec.ack());
+  CHECK(lift.ask(a3sh_frames.request("RR0")) == a3sh_frames.ack());
   const double stopped_mm = lift.value("height");
-  CHECK(lift.ask(melsec.request("WR0D900801")) == melsec.data("000A"));
+  CHECK(lift.ask(a3sh_frames.request("WR0D900801")) == a3sh_frames.data("000A"));
   CHECK(lift.value("M9008 and not raise and height") == 1);
   CHECK(lift.value("height") == stopped_mm);
   lift.act("clear: cpu-error");
@@ -111,10 +111,10 @@ TEST_CASE("mode-change: the key is turned, and turned back") {
 TEST_CASE("slow-scan: replies wait for the scan, up to the watchdog") {
   Play play(bare_a3sh);
   play.act("inject: {fault: slow-scan, scan: 200ms}");
-  CHECK(play.ask(melsec.request("WR0D901801")) == melsec.data("0014"));
+  CHECK(play.ask(a3sh_frames.request("WR0D901801")) == a3sh_frames.data("0014"));
   CHECK(play.arrivals.front() > Instant{200ms});
   play.act("inject: {fault: slow-scan, scan: 201ms}");
-  CHECK(play.ask(melsec.request("WR0D900801")) == melsec.data("0016"));
+  CHECK(play.ask(a3sh_frames.request("WR0D900801")) == a3sh_frames.data("0016"));
 
   CHECK(verdict_of(bare_cpm2ah + R"(steps:
     - inject: {fault: slow-scan, scan: 110ms}

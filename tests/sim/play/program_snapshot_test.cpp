@@ -7,14 +7,14 @@
 namespace ttyplc::testing {
 namespace {
 
-struct Case {
+struct ProgramCase {
   std::string yaml;
   std::vector<std::string> frames;  ///< that a host sends, at random
 };
 
 const std::string presses = "events: [{every: 330ms, press: X0}]\n";
 
-std::vector<Case> cases() {
+std::vector<ProgramCase> cases() {
   using namespace std::string_literals;
   const std::string talk =
       "LD X0 | MOV K3 D0 | INCP D1 | TOP HE H0 D0 K4 | OUT YF0 | OUT C0 K9 | OUT T200 K15 | / D1 "
@@ -47,7 +47,7 @@ std::vector<Case> cases() {
 }
 
 /// The same host, whatever the run does.
-void carry_on(Play& play, const Case& each, std::uint64_t seed) {
+void carry_on(Play& play, const ProgramCase& each, std::uint64_t seed) {
   Random random(seed, "host");
   for (int turn = 0; turn < 12; ++turn) {
     play.send(each.frames[random.below(static_cast<unsigned>(each.frames.size()))]);
@@ -56,7 +56,7 @@ void carry_on(Play& play, const Case& each, std::uint64_t seed) {
 }
 
 TEST_CASE("a snapshot of a program, taken at any moment, goes on exactly as the run did") {
-  for (const Case& each : cases()) {
+  for (const ProgramCase& each : cases()) {
     INFO(each.yaml);
     Play original(each.yaml);
     for (std::uint64_t seed = 0; seed < 6; ++seed) {
