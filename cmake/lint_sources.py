@@ -1,0 +1,98 @@
+"""Runs the compiler's warnings and clang-tidy over every C++ source. `./dev lint` calls it.
+
+Usage: lint_sources.py BUILD_FOLDER SOURCE...
+
+Most of clang-tidy's time goes to headers, so it reads the sources of one folder as one file. That
+could hide a missing #include, so the compiler also reads each source alone.
+"""
+
+import bisect
+import collections
+import concurrent.futures
+import json
+import os
+import pathlib
+import re
+import shlex
+import subprocess
+import sys
+from typing import Callable, NamedTuple
+
+ROOT = pathlib.Path(__file__).resolve().parent.parent
+
+
+class Source(NamedTuple):
+    path: pathlib.Path
+    compiler: str
+    flags: tuple[str, ...]
+    group: str  # as in ttyplc_join_sources: its target, and its subfolder there
+
+
+def read_sources(build: pathlib.Path) -> dict[pathlib.Path, Source]:
+    sources = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        compiler, *flags, _, output, _, path = shlex.split(entry["command"])
+        group = re.search(r"([^/]+)\.dir/([a-z_]+/)?", output)
+        assert group, output
+        name = f"{group[1]}_{group[2] or ''}".rstrip("_/")
+        sources[pathlib.Path(path)] = Source(pathlib.Path(path), compiler, tuple(flags), name)
+    return sources
+
+
+def run(command: list[str]) -> str:
+    """Returns what a command printed if it failed, and otherwise nothing."""
+    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    return "" if done.returncode == 0 else done.stdout or f"{command[0]} failed\n"
+
+
+def compile_alone(source: Source) -> str:
+    return run([source.compiler, *source.flags, "-Werror", "-fsyntax-only", str(source.path)])
+
+
+def tidy(sources: list[Source], joined: pathlib.Path) -> str:
+    """Copies the sources' text, and does not #include them: some checks skip included files."""
+    lines: list[str] = []
+    starts = []
+    for source in sources:
+        # A directive between two files makes readability-duplicate-include start again.
+        lines.append("#undef TTYPLC_NEXT_FILE")
+        starts.append(len(lines))
+        lines += source.path.read_text().splitlines()
+    joined.write_text("\n".join(lines) + "\n")
+
+    def in_source(place: re.Match[str]) -> str:
+        index = bisect.bisect_left(starts, int(place[1])) - 1
+        return f"{sources[index].path}:{int(place[1]) - starts[index]}"
+
+    output = run(["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(joined),
+                  "--", *sources[0].flags, f"-iquote{sources[0].path.parent}"])
+    return re.sub(re.escape(str(joined)) + r":(\d+)", in_source, output)
+
+
+def main() -> int:
+    build = pathlib.Path(sys.argv[1]).resolve()
+    known = read_sources(build)
+    paths = [pathlib.Path(name).resolve() for name in sys.argv[2:]]
+    if unbuilt := [str(path) for path in paths if path not in known]:
+        print("lint: no target builds", *unbuilt)
+        return 1
+
+    groups = collections.defaultdict(list)
+    for path in paths:
+        groups[known[path].group, known[path].flags].append(known[path])
+    # The longest jobs start first, so that all cores finish together.
+    jobs: list[tuple[Callable[..., str], tuple[object, ...]]] = [
+        (tidy, (sources, build / f"joined_{number}.cpp"))
+        for number, sources in enumerate(sorted(groups.values(), key=len, reverse=True))]
+    jobs += [(compile_alone, (known[path],)) for path in paths]
+
+    has_failed = False
+    with concurrent.futures.ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        for findings in pool.map(lambda job: job[0](*job[1]), jobs):
+            print(findings, end="", flush=True)
+            has_failed |= bool(findings)
+    return int(has_failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
