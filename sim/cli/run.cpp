@@ -6,16 +6,16 @@
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "base/wall_clock.hpp"
-#include "sim/cli/command.hpp"
 #include "sim/cli/console.hpp"
 #include "sim/cli/records.hpp"
 #include "sim/cli/run_report.hpp"
 #include "sim/cli/run_setup.hpp"
 #include "sim/cli/runner.hpp"
 #include "sim/cli/shim.hpp"
-#include "sim/cli/signals.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/cli/verdict.hpp"
+#include "sim/io/linux/command.hpp"
+#include "sim/io/linux/signals.hpp"
 
 namespace ttyplc::cli {
 namespace {

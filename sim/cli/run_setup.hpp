@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "sim/cli/command.hpp"
 #include "sim/cli/pace.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/io/address.hpp"
+#include "sim/io/linux/command.hpp"
 #include "sim/scenario/scenario.hpp"
 
 // What `run`'s options come to, and what a command is told.

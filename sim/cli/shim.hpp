@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/result.hpp"
-#include "sim/cli/command.hpp"
+#include "sim/io/linux/command.hpp"
 
 namespace ttyplc::cli {
 

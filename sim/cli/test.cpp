@@ -8,9 +8,9 @@
 #include "sim/cli/folders.hpp"
 #include "sim/cli/pace.hpp"
 #include "sim/cli/records.hpp"
-#include "sim/cli/signals.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/cli/verdict.hpp"
+#include "sim/io/linux/signals.hpp"
 #include "sim/play/rehearsal.hpp"
 
 namespace ttyplc::cli {

@@ -1,4 +1,4 @@
-#include "sim/cli/signals.hpp"
+#include "sim/io/linux/signals.hpp"
 
 #include <sys/signalfd.h>
 

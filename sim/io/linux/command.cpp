@@ -1,4 +1,4 @@
-#include "sim/cli/command.hpp"
+#include "sim/io/linux/command.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -14,7 +14,7 @@
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "base/wall_clock.hpp"
-#include "sim/cli/signals.hpp"
+#include "sim/io/linux/signals.hpp"
 #include "sim/io/loop.hpp"
 
 namespace ttyplc::cli {
