@@ -3,8 +3,9 @@
 #include <string>
 #include <utility>
 
-#include <fmt/core.h>
 #include <tl/expected.hpp>
+
+#include "base/format.hpp"
 
 namespace ttyplc {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace ttyplc {
 namespace {

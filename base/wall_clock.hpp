@@ -4,7 +4,7 @@
 #include <ctime>
 #include <string>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace ttyplc {
 

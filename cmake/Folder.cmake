@@ -4,7 +4,7 @@ add_library(common_headers OBJECT cmake/common_headers.cpp)
 target_link_libraries(common_headers PRIVATE ${fmt_library} tl::expected)
 target_precompile_headers(common_headers PRIVATE
   <algorithm> <array> <chrono> <cmath> <deque> <filesystem> <functional> <map> <memory> <optional>
-  <span> <string> <variant> <vector> <fmt/core.h> <tl/expected.hpp>)
+  <span> <string> <variant> <vector> <tl/expected.hpp> base/format.hpp)
 
 # Compiles the sources of each of a target's subfolders as one file. Headers take most of a
 # compiler's time, so this is three times as fast. The price: two files in one folder cannot use the

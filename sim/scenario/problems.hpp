@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace ttyplc {
 

@@ -10,7 +10,7 @@
 #include <numeric>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "crowd.hpp"
 #include "inspector.hpp"

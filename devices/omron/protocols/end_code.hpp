@@ -5,8 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include <fmt/core.h>
 #include <tl/expected.hpp>
+
+#include "base/format.hpp"
 
 namespace ttyplc::omron {
 
