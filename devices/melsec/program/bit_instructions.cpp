@@ -12,7 +12,8 @@ constexpr Bit carry = area::special_m.bit(9012);
 
 enum class Way : std::uint8_t { right, left };
 
-/// The carry is one more bit of the ring, above the rest, or gets a copy of the last bit out.
+/// Rotates A0. With `through_carry`, the carry rotates too, as one more bit above the others.
+/// Without it, the carry gets a copy of the last bit that was shifted out.
 void rotate(Execution& it, Way way, bool through_carry) {
   const unsigned bits = it.bits();
   const unsigned turns = it.number(0, 0, static_cast<int>(bits) - 1);
@@ -52,7 +53,7 @@ void shift_bits(Execution& it, Way way) {
   if (run.count > 0) it.memory.set(carry, moving);
 }
 
-/// So many bits, from a bit device or from a word's lowest.
+/// `count` bits, starting at a bit device or at the lowest bit of a word.
 Extent bits_from(const Execution& it, std::size_t which, unsigned count) {
   const bool are_words = it.operand(which).kind == Operand::Kind::word;
   return place_of(it.operand(which), it.memory, count, are_words ? 1 : count);
@@ -92,7 +93,7 @@ void decode(Execution& it) {
   const bool is_bits = it.operand(0).kind == Operand::Kind::bit;
   const std::uint64_t source = is_bits ? load_bits(it.memory, bits_from(it, 0, count))
                                        : static_cast<std::uint64_t>(it.get(0));
-  // A word is written whole.
+  // If the destination is a word, all of its 16 bits are written.
   const unsigned minimum = it.operand(1).kind == Operand::Kind::word ? bits_per_word : 0;
   const Extent run = bits_from(it, 1, std::max(1U << count, minimum));
   for (unsigned i = 0; i < run.count; ++i)

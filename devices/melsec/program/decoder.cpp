@@ -18,7 +18,7 @@ bool among(char letter, std::string_view letters) {
   return letters.find(letter) != std::string_view::npos;
 }
 
-/// What an operand must be, in words, if it is not that. The letters are Form's.
+/// Returns "" if the operand fits `letter` (see Form). Otherwise, describes what would fit.
 std::string_view what_is_wanted(char letter, const Operand& operand) {
   const bool is_bit = operand.kind == Kind::bit;
   const bool is_word = operand.kind == Kind::word;

@@ -15,7 +15,7 @@ std::int64_t as_signed(std::int64_t value, unsigned bits) {
                                : static_cast<std::int32_t>(value);
 }
 
-/// How many of the bits that are left lie in the word of the next one.
+/// How many of the remaining bits are in the same word as the next bit.
 unsigned piece_of(Extent place, unsigned done) {
   return std::min(place.count - done, bits_per_word - ((place.first + done) % bits_per_word));
 }

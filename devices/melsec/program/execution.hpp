@@ -8,29 +8,31 @@
 
 namespace ttyplc::melsec {
 
-/// The instruction is skipped. Each one finds all its places before it writes to any.
+/// Thrown to skip an instruction. An instruction resolves all its operands before it writes, so a
+/// skipped instruction changes nothing.
 struct OperationError {
   std::string why;
 };
 
-/// The CPU stops.
+/// Thrown to stop the CPU.
 struct FatalError {
   CpuError code;
   std::string why;
 };
 
-/// Up to 64 bits, the lowest first.
+/// Reads up to 64 bits, the lowest first.
 std::uint64_t load_bits(const Memory& memory, Extent place);
 void store_bits(Memory& memory, Extent place, std::int64_t value);
 
-/// Where an operand lies now: `count` of it in a row, in an instruction of so many `bits`.
+/// The memory that an operand refers to now, with its index added. The result covers `count`
+/// consecutive values, for an instruction that is `bits` wide.
 Extent place_of(const Operand& operand, const Memory& memory, unsigned bits,
                 std::int64_t count = 1);
-/// Signed, but for a group of bits that is narrower than the instruction.
+/// The value is signed, unless the operand is a group of bits narrower than the instruction.
 std::int64_t value_of(const Operand& operand, const Memory& memory, unsigned bits);
 bool compares(const Instruction& comparison, const Memory& memory);
 
-/// One data instruction at work.
+/// One execution of a data instruction: gives its handler access to the operands.
 class Execution {
  public:
   Execution(const Instruction& of, Rack& in) : instruction(of), rack(in), memory(in.cpu.memory()) {}
@@ -42,11 +44,11 @@ class Execution {
   [[nodiscard]] std::int64_t get(std::size_t which) const {
     return value_of(operand(which), memory, bits());
   }
-  /// An operand that has 16 bits in any instruction.
+  /// Reads an operand that is 16 bits wide even in a 32-bit instruction.
   [[nodiscard]] std::int64_t number(std::size_t which) const {
     return value_of(operand(which), memory, bits_per_word);
   }
-  /// The same, where anything outside these bounds is an error.
+  /// The same, but a value outside these bounds is an operation error.
   [[nodiscard]] unsigned number(std::size_t which, int minimum, int maximum) const;
   [[nodiscard]] Extent place(std::size_t which) const {
     return place_of(operand(which), memory, bits());
@@ -57,7 +59,7 @@ class Execution {
   const Instruction& instruction;
   Rack& rack;
   Memory& memory;
-  std::uint64_t work = 0;  ///< beyond that of one plain instruction, for the watchdog
+  std::uint64_t work = 0;  ///< extra cost for the watchdog, in plain instructions
 };
 
 }  // namespace ttyplc::melsec

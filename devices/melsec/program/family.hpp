@@ -7,18 +7,18 @@
 
 namespace ttyplc::melsec {
 
-/// The CPU that a file was written for. Mitsubishi's families spell much alike, and a file for
-/// another is run only if every line of it means the same here.
+/// The CPU family that a file was written for. The same address means different things in different
+/// families. So a file for another family runs only if each line means the same on an A CPU.
 class Family {
  public:
-  /// From an export's heading, such as "FXCPU FX3U/FX3UC". An empty one is an A CPU.
+  /// Reads an export's heading, such as "FXCPU FX3U/FX3UC". An empty heading means an A CPU.
   static Result<Family> named(std::string_view cpu, const TimerRanges& timers);
 
-  /// What this would mean there and not here, or nothing.
+  /// Explains how the statement differs between this family and an A CPU. Empty if it does not.
   [[nodiscard]] std::string difference(const Statement& statement) const;
-  /// Adds the family's name to why a line is refused, if it is another's.
+  /// Puts the CPU's name before an error message, unless it is an A CPU.
   [[nodiscard]] std::string blame(const std::string& why) const;
-  /// The same for a device in a file of comments.
+  /// Like difference(Statement), for a device in a comment file.
   [[nodiscard]] std::string difference(std::string_view operand) const;
 
  private:
@@ -32,7 +32,7 @@ class Family {
   TimerRanges timers_;
 };
 
-/// Whose special relay this is, for a listing that names no CPU; or nothing.
+/// A hint for a listing that names no CPU but uses another family's special relay. Otherwise empty.
 std::string_view foreign_relay_hint(const Statement& statement);
 
 }  // namespace ttyplc::melsec

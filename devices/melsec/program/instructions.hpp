@@ -25,7 +25,7 @@ enum class Op : std::uint8_t {
   read,
   pop,
   nothing,
-  // These act on it.
+  // These use the logic result as their condition.
   out,
   on_rise,
   on_fall,
@@ -46,9 +46,9 @@ enum class Op : std::uint8_t {
 
 using DataHandler = void(Execution& it);
 
-/// One row of the instruction table, from which loading, running and the manual's list all come.
+/// One row of the instruction table. The loader, the interpreter and the manual's test all use it.
 ///
-/// `operands` has a letter for each, and a space between two forms:
+/// `operands` has one letter for each operand. A space separates alternative operand lists:
 ///   c  a contact            o  a coil               k  a timer's or counter's preset
 ///   m  a bit to write       z  anything to reset
 ///   s  a source             d  a destination        p  one of twice the width
@@ -58,14 +58,14 @@ using DataHandler = void(Execution& it);
 ///   t  a text               P  a label              N  a nesting level
 struct Form {
   std::string_view name;
-  std::string_view wide_name;  ///< of its 32-bit form, if it has one
+  std::string_view wide_name;  ///< the name of the 32-bit form, if there is one
   std::string_view operands;
   Op op = Op::data;
   DataHandler* handle = nullptr;
   bool has_pulse_form = false;
 };
 
-/// Which outcomes of a comparison close its contact.
+/// The outcomes of a comparison that turn its contact on.
 struct Relation {
   bool less = false;
   bool equal = false;
@@ -86,7 +86,7 @@ struct Instruction : Mnemonic {
   bool starts_rung = false;
   std::uint8_t operand_count = 0;
   Bit bit;              ///< of a contact or a coil
-  unsigned number = 0;  ///< a nesting level, a label, or the statement that it jumps to
+  unsigned number = 0;  ///< a nesting level, a label, or the index of a jump's target statement
   std::array<Operand, 4> operands;
   std::array<std::uint16_t, 4> text{};
 };
@@ -96,7 +96,7 @@ inline constexpr unsigned end_label = 255;
 std::span<const Form> all_forms();
 std::optional<Mnemonic> find_mnemonic(std::string_view word);
 std::string why_no_instruction(std::string_view word);
-/// The number of P5, with or without a colon.
+/// Returns 5 for "P5" or "P5:".
 std::optional<unsigned> parse_label(std::string_view word);
 
 // bit_instructions.cpp

@@ -112,7 +112,7 @@ void Interpreter::execute(const Instruction& instruction) {
   }
 }
 
-/// The caller's rung goes on after the RET, with its own results.
+/// After the RET, the caller's rung continues with the logic results that it had before the call.
 void Interpreter::call(const Instruction& instruction, Results results) {
   const bool is_on = results.blocks.top() && levels_off_ == 0;
   if ((instruction.is_pulse && was_on(next_ - 1, is_on)) || !is_on) return;
@@ -169,7 +169,7 @@ void Interpreter::enter(std::vector<Frame>& frames, std::string_view name, const
   frames.push_back(frame);
 }
 
-/// Only a jump can make a scan longer than the program, so the work is counted here.
+/// Only a jump can make a scan longer than the program, so the watchdog is checked here.
 void Interpreter::go_to(std::size_t statement) {
   work_ += next_ - counted_to_;
   if (work_ > max_work) {

@@ -9,12 +9,12 @@
 
 namespace ttyplc::melsec {
 
-/// Runs an instruction list, a scan at a time.
+/// Runs an instruction list, one scan at a time.
 class Interpreter final : public ProgramLogic {
  public:
   struct Setup {
     TimerRanges timers;
-    bool stops_at_error = false;  ///< at an operation error
+    bool stops_at_error = false;  ///< whether an operation error stops the CPU
   };
 
   Interpreter(const ListProgram& program, const Setup& setup, Rack& rack);
@@ -26,13 +26,13 @@ class Interpreter final : public ProgramLogic {
   [[nodiscard]] bool writes_to_link_unit() const { return writes_to_link_unit_; }
 
  private:
-  /// What a rung has worked out so far.
+  /// The logic results of the current rung.
   struct Results {
     BitStack blocks;
     BitStack branches;
   };
 
-  /// A CALL or a FOR that is under way.
+  /// A CALL or a FOR that has not finished yet.
   struct Frame {
     std::size_t resume = 0;
     std::int64_t turns_left = 0;
@@ -60,12 +60,12 @@ class Interpreter final : public ProgramLogic {
   Timers timers_;
   bool writes_to_link_unit_;
 
-  // Of the scan under way.
+  // The state of the current scan.
   Logger* logger_ = nullptr;
   std::size_t next_ = 0;
   std::size_t counted_to_ = 0;
   std::uint64_t work_ = 0;
-  unsigned levels_off_ = 0;  ///< a bit for each master control
+  unsigned levels_off_ = 0;  ///< one bit for each master control level that is off
   std::vector<Frame> calls_;
   std::vector<Frame> loops_;
 };

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t max_headings = 3;
 
-// An export's columns. Their titles are in the user's language, so they go by position.
+// An export's columns. Their titles depend on the user's language, so they are found by position.
 enum Column : std::uint8_t {
   step,
   line_statement,
@@ -28,7 +28,7 @@ void append(std::string& text, std::string_view more) {
   text += more;
 }
 
-/// Where an export's instructions start, if these are the rows of one.
+/// The row of the first instruction, or nullopt if these rows are not an export.
 std::optional<std::size_t> start_of_export(const std::vector<Row>& rows, std::size_t min_cells) {
   for (std::size_t i = 0; i < std::min(rows.size(), max_headings + 1); ++i) {
     const Row& row = rows[i];
@@ -69,7 +69,7 @@ Listing read_export(const std::vector<Row>& rows, std::size_t start, ProgramProb
   return listing;
 }
 
-/// "X 0" is X0, and SP is only the key between two operands.
+/// Joins "X 0" into "X0". Drops "SP", which is the name of the key pressed between two operands.
 std::vector<std::string> with_devices_joined(const std::vector<std::string>& words) {
   std::vector<std::string> joined;
   for (const std::string& word : words) {
@@ -86,7 +86,7 @@ std::vector<std::string> with_devices_joined(const std::vector<std::string>& wor
   return joined;
 }
 
-/// Takes the mnemonic from the front. It may be in pieces: "LD >=", "MOV P", "MOV(P)".
+/// Removes the mnemonic from the front of `words`. It may be split: "LD >=", "MOV P", "MOV(P)".
 std::string take_mnemonic(std::span<const std::string>& words) {
   std::string mnemonic = upper(words.front());
   words = words.subspan(1);
@@ -176,7 +176,7 @@ std::vector<Row> read_fixed_columns(std::string_view text) {
 }  // namespace
 
 Listing read_listing(std::string_view text, ProgramProblems& problems) {
-  // People line a typed listing up with tabs too, but not with so many.
+  // A typed listing may contain tabs too, but fewer in a row than an export has.
   for (const auto& [separator, min_cells] :
        {std::pair('\t', 6U), std::pair(',', 4U), std::pair(';', 6U)}) {
     const std::vector<Row> rows = read_rows(text, separator);

@@ -6,17 +6,17 @@
 
 #include "devices/api/program.hpp"
 
-// The forms in which people keep instruction lists and device comments.
+// Readers for the file formats of instruction lists and device comments.
 namespace ttyplc::melsec {
 
 struct Listing {
-  std::string cpu;  ///< as an export's heading names it
+  std::string cpu;  ///< the CPU named in an export's heading
   int cpu_line = 0;
   bool is_export = false;
   std::vector<Statement> statements;
 };
 
-/// A GX Works2 or GX Converter export, or a typed listing.
+/// Reads a GX Works2 export, a GX Converter export, or a typed listing.
 Listing read_listing(std::string_view text, ProgramProblems& problems);
 
 struct DeviceComment {
@@ -26,7 +26,7 @@ struct DeviceComment {
   std::string comment;
 };
 
-/// The rows after the headings.
+/// Reads a file of device comments, and skips its headings.
 std::vector<DeviceComment> read_comments(std::string_view text);
 
 }  // namespace ttyplc::melsec

@@ -17,19 +17,19 @@ struct Operand {
   std::uint8_t digits = 0;
   bool is_hex = false;     ///< a constant that was written with H
   std::int64_t value = 0;  ///< of a constant
-  Device device;           ///< T and C are their present values here
+  Device device;           ///< for T and C, the present value
   unsigned first = 0;      ///< its first bit in Memory
-  Extent room;             ///< the devices of its kind
+  Extent room;             ///< the whole area of this device type
 
   [[nodiscard]] bool is(const Area& area) const { return device.area == &area; }
-  /// How many bits it has in an instruction that works on so many.
+  /// The operand's width in bits, in an instruction that is `bits` wide.
   [[nodiscard]] unsigned width(unsigned bits) const {
     if (kind == Kind::bit) return 1;
     return kind == Kind::digits ? 4U * digits : bits;
   }
 };
 
-/// Whether a word has the shape of one, and is more likely that than a misspelled instruction.
+/// Whether a word is more likely to be an operand than a misspelled instruction.
 bool looks_like_operand(std::string_view word);
 Result<Operand> parse_operand(std::string_view text, unsigned file_registers);
 

@@ -16,7 +16,7 @@ namespace {
 
 constexpr unsigned deepest_branch = 12;
 
-/// What can be wrong between instructions: blocks, branches and loops that do not add up.
+/// Finds errors that involve several instructions: unbalanced blocks, branches and loops.
 class Structure {
  public:
   Result<void> follow(Instruction& instruction) {
@@ -58,7 +58,7 @@ class Structure {
   unsigned loops_ = 0;
 };
 
-/// Turns each jump's label into the place of its statement.
+/// Replaces each jump's label with the index of the target statement.
 void link_labels(ListProgram& program, ProgramProblems& problems) {
   std::map<unsigned, std::size_t> labels{{end_label, program.instructions.size() - 1}};
   for (std::size_t i = 0; i < program.instructions.size(); ++i) {
@@ -111,20 +111,20 @@ void decode_all(ListProgram& program, const Family& family, unsigned file_regist
     if (const std::string other = family.difference(statement); !other.empty()) reasons = {other};
     for (const std::string& why : reasons) problems.push_back({statement.line, family.blame(why)});
 
-    // After an unknown instruction, nothing can be said of blocks.
+    // An unknown instruction may open or close a block, so the count starts again after it.
     if (instruction.form == nullptr && instruction.op != Op::label) structure.reset();
     if (const auto fits = structure ? structure->follow(instruction) : Result<void>(); !fits)
       problems.push_back({statement.line, fmt::format("{}: {}", statement.mnemonic, fits.error())});
   }
 }
 
-/// What a comment on T0 or C0 is about is its contact.
+/// A comment on T0 or C0 describes the contact, not the present value.
 std::vector<Symbol> read_symbols(std::string_view text, const Family& family,
                                  unsigned file_registers, ProgramProblems& problems) {
   std::vector<Symbol> symbols;
   const std::vector<DeviceComment> comments = read_comments(text);
   for (const auto& [line, name, label, comment] : comments) {
-    // Files have comments on labels too, and on devices that the program does not use.
+    // Comment files also cover labels, and devices that the program does not use.
     const auto operand = parse_operand(name, file_registers);
     if (!operand || operand->device.area == nullptr || !family.difference(name).empty()) continue;
     Device device = operand->device;

@@ -8,8 +8,8 @@
 
 namespace ttyplc::melsec {
 
-/// The CPU's parameters: timers tick in 100 ms up to the first of these numbers, in 10 ms up to the
-/// second, and from there are retentive.
+/// The CPU parameters that divide the timers into three ranges, in this order: 100 ms timers, 10 ms
+/// timers and retentive timers.
 struct TimerRanges {
   unsigned first_fast = 0;
   unsigned first_retentive = 0;

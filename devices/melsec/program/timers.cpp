@@ -6,7 +6,7 @@
 namespace ttyplc::melsec {
 namespace {
 
-/// A set value with this bit is twice the number of a D register.
+/// If this bit is on in a set value, the other bits hold twice the number of a D register.
 constexpr unsigned in_register = 0x8000;
 
 }  // namespace
@@ -84,7 +84,7 @@ void Timers::update_counter(Driven& counter) {
 void Timers::restart() {
   for (Driven& driven : driven_) {
     driven.part_tick = {};
-    // A latched counter whose input has stayed on has not seen a rise.
+    // A latched counter must not count again if its input stayed on during the restart.
     driven.coil_was_on &= memory_.get(area::cn.word(driven.number)) != 0;
   }
 }

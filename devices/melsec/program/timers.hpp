@@ -8,7 +8,8 @@
 
 namespace ttyplc::melsec {
 
-/// The timers and counters that a program drives. OUT only sets their coils; they move after END.
+/// The timers and counters that a program uses. OUT only sets their coils. Their values and
+/// contacts are updated after END.
 class Timers {
  public:
   Timers(const ListProgram& program, const TimerRanges& ranges, Rack& rack);
@@ -23,7 +24,7 @@ class Timers {
   struct Driven {
     bool is_timer = false;
     unsigned number = 0;
-    std::uint16_t preset = 0;  ///< as the table has it
+    std::uint16_t preset = 0;  ///< encoded as in the table of set values
     Duration part_tick{};
     bool coil_was_on = false;
 

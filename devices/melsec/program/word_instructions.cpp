@@ -9,7 +9,7 @@
 namespace ttyplc::melsec {
 namespace {
 
-/// `S D` or `S1 S2 D`. In the first form D is the left operand.
+/// The operands are `S D` or `S1 S2 D`. With `S D`, D is also the left operand of the operation.
 template <class Operation>
 void combine(Execution& it, Operation operation) {
   if (it.instruction.operand_count == 2) {
@@ -19,7 +19,7 @@ void combine(Execution& it, Operation operation) {
   }
 }
 
-/// One of the `count` equal parts of a run.
+/// Divides `run` into `count` equal parts, and returns part number `which`.
 Extent item_of(Extent run, std::int64_t count, unsigned which) {
   const unsigned width = run.count / static_cast<unsigned>(count);
   return {run.first + (which * width), width};
@@ -39,7 +39,7 @@ void write_run(Execution& it, std::size_t operand, const std::vector<std::int64_
     store_bits(it.memory, item_of(run, std::ssize(values), i), values[i]);
 }
 
-/// The first of the buffer's words that a FROM or a TO names.
+/// The address of the first buffer memory word that a FROM or a TO accesses.
 unsigned buffer_address(const Execution& it, unsigned count) {
   const std::int64_t module = it.number(0);
   const unsigned link_io = it.rack.cpu_parameters.link_io;

@@ -6,7 +6,7 @@
 namespace ttyplc::omron {
 namespace {
 
-/// How an instruction's operands stand for numbers.
+/// How an instruction encodes numbers in its operands.
 struct Digits {
   bool are_bcd;
   unsigned words;
@@ -18,11 +18,11 @@ struct Digits {
   [[nodiscard]] std::int64_t read(const Execution& it, std::size_t which) const {
     return are_bcd ? it.decimal(which, words) : it.get(which, words);
   }
-  /// Of a number below the modulus.
+  /// Encodes a number, which must be below the modulus.
   [[nodiscard]] std::uint64_t of(std::int64_t number) const {
     return are_bcd ? to_bcd(static_cast<unsigned>(number)) : static_cast<std::uint64_t>(number);
   }
-  /// Two numbers, one after the other.
+  /// Encodes two numbers in consecutive words, `low` first.
   [[nodiscard]] std::uint64_t of(std::int64_t low, std::int64_t high) const {
     return of(low) | (of(high) << (words * bits_per_word));
   }
@@ -48,7 +48,7 @@ void convert(Execution& it, Digits from, Digits to) {
   it.put(1, to.of(number), to.words);
 }
 
-/// CY goes in, and comes out as the carry or the borrow.
+/// Adds or subtracts with CY. Afterwards CY holds the carry or the borrow.
 void sum(Execution& it, Digits digits, int sign) {
   const int carry = it.memory.get(flag::carry) ? 1 : 0;
   const std::int64_t result = digits.read(it, 0) + (sign * (digits.read(it, 1) + carry));

@@ -10,7 +10,8 @@ namespace {
 
 using Kind = Operand::Kind;
 
-/// What the plain numbers of an instruction may be. Others have the high-speed counter's.
+/// The allowed values of an instruction's plain-number operands. A real CPU allows more values, for
+/// the high-speed counter, which is not simulated.
 struct Numbers {
   std::string_view name;
   std::array<std::string_view, 2> choices;  ///< for its first two operands: a range, or a list
@@ -104,7 +105,7 @@ Result<Operand> read_operand(std::string_view written, std::size_t which, const 
   return read_number(text, own == nullptr ? "000" : own->choices.at(which));
 }
 
-/// What no letter of the table says.
+/// Checks the rules that the operand letters in the instruction table cannot express.
 Result<void> check_together(const Instruction& instruction) {
   const auto& [first, second, third] = instruction.operands;
   if (instruction.form->name == "INI" && second.value == 4 && third.kind == Kind::constant)

@@ -5,7 +5,7 @@
 
 namespace ttyplc::omron {
 
-/// One statement by itself. What is wrong with it goes to `reasons`; if only operands are, the
+/// Decodes one statement, and adds its errors to `reasons`. If only the operands are wrong, the
 /// result still has its Op.
 Instruction decode_statement(const Statement& statement, const SymbolTable& symbols,
                              std::vector<std::string>& reasons);

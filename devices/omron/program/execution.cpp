@@ -5,7 +5,7 @@
 namespace ttyplc::omron {
 namespace {
 
-/// Out of line, so that the checks that call it are small enough to be inlined in every scan.
+/// Not inlined, so that its callers stay small enough to be inlined. They run in every scan.
 template <class Why>
 [[noreturn, gnu::cold, gnu::noinline]] void fail(Why why) {
   throw InstructionError{why()};

@@ -14,14 +14,14 @@ class Execution;
 
 /// What the interpreter does for an instruction.
 enum class Op : std::uint8_t {
-  // These change the condition.
+  // These change the execution condition.
   load,
   and_with,
   or_with,
   and_block,
   or_block,
   nothing,
-  // These act on it, and an interlock turns it off.
+  // These use the condition. Inside an active interlock they see it as off.
   out,
   timer,
   interlock,
@@ -49,14 +49,14 @@ enum class Op : std::uint8_t {
 
 using DataHandler = void(Execution& it);
 
-/// One row of the instruction table, from which loading, running and the manual's list all come.
+/// One row of the instruction table. The loader, the interpreter and the manual's test all use it.
 ///
-/// `operands` has a letter for each:
+/// `operands` has one letter for each operand:
 ///   c  a contact    o  a coil, or TR    m  a bit to write    T  a timer's or counter's number
 ///   s  a word or a constant    n  the same, in BCD    w  a word    l  two words    t  three
 ///   d  a word to write    D  two    Q  four    e  a word to write, or a timer's value
 ///   N  a plain number
-/// Those after a ? may be left out.
+/// Operands after a ? are optional.
 struct Form {
   std::string_view name;
   int code;  ///< its function code, or -1
@@ -78,14 +78,14 @@ struct Instruction {
   bool is_on_rise = false;  ///< the @ form
   bool starts_rung = false;
   std::uint8_t operand_count = 0;
-  unsigned target = 0;  ///< the statement that it goes to, or its place among the set values
+  unsigned target = 0;  ///< the index of a jump's target statement, or of a timer's set value
   std::array<Operand, 3> operands;
 };
 
 std::span<const Form> all_forms();
-/// With or without its @. Null if there is none.
+/// Finds an instruction by its mnemonic, with or without @. Returns null if it is unknown.
 const Form* find_form(std::string_view mnemonic);
-/// Whether it is an instruction of some Omron PLC, even one that cannot run here.
+/// Whether any Omron PLC has this instruction, even if it is not simulated.
 bool is_known_mnemonic(std::string_view mnemonic);
 std::string why_no_instruction(std::string_view mnemonic);
 

@@ -114,7 +114,7 @@ void Interpreter::execute(const Instruction& instruction) {
   Execution execution(instruction, plc_);
   instruction.form->handle(execution);
   work_ += execution.work;
-  // STC and CLC cannot fail, and so leave ER to the instruction before them.
+  // STC and CLC cannot fail, so they leave ER as the previous instruction set it.
   if (instruction.operand_count > 0) memory_.set(flag::error, false);
   if (!execution.remark.empty()) warn_once(*logger_, next_ - 1, execution.remark);
   if (instruction.form->handle == raise_fatal_alarm) stop("the program has asked for it");
@@ -132,7 +132,8 @@ void Interpreter::call(const Instruction& instruction, const BitStack& condition
   go_to(instruction.target + 1);
 }
 
-/// The caller's rung goes on, with its own conditions. Only a jump comes here with no caller.
+/// Returns from a subroutine. The caller's rung continues with its own conditions. There is no
+/// caller if the program jumped into the subroutine.
 BitStack Interpreter::come_back() {
   const Call call = calls_.empty() ? Call{program_.instructions.size()} : calls_.back();
   if (!calls_.empty()) calls_.pop_back();
@@ -151,7 +152,7 @@ void Interpreter::steer(const Instruction& instruction) {
   }
 }
 
-/// A step that has just ended is run once more as if interlocked, which turns its outputs off.
+/// A step that has just ended runs once more as if interlocked. This turns its outputs off.
 void Interpreter::enter_step(const Instruction& instruction) {
   is_interlocked_ = false;
   step_ = instruction.operand_count == 0 ? nullptr : &instruction;
@@ -164,7 +165,7 @@ void Interpreter::enter_step(const Instruction& instruction) {
   if (!is_active && !was_active) go_to(instruction.target);
 }
 
-/// Only a jump can make a cycle longer than the program, so the work is counted here.
+/// Only a jump can make a cycle longer than the program, so the cycle limit is checked here.
 void Interpreter::go_to(std::size_t statement) {
   work_ += next_ - counted_to_;
   const Duration limit = plc_.cpu.cycle_limit();
@@ -187,7 +188,7 @@ void Interpreter::stop(std::string_view why) {
 void Interpreter::restart(const Memory& /*memory*/) {
   for (std::size_t at = 0; at < program_.instructions.size(); ++at) {
     const Instruction& each = program_.instructions[at];
-    // A counter whose input has stayed on has not seen a rise.
+    // A counter must not count again if its input stayed on during the restart.
     if (each.op != Op::counter && each.op != Op::ring_counter) was_on(at, false);
     if (each.op != Op::timer) continue;
     memory_.set(area::tim.word(each.operands[0].value), 0);

@@ -9,18 +9,18 @@
 
 namespace ttyplc::omron {
 
-/// Runs a ladder program, a cycle at a time.
+/// Runs a ladder program, one cycle at a time.
 class Interpreter final : public ProgramLogic {
  public:
   Interpreter(const LadderProgram& program, Plc& plc);
 
   void scan(Memory& memory, Duration elapsed, Logger& logger) override;
-  /// Operation starts or stops: timers are reset, and counters keep their values.
+  /// Called when operation starts or stops. Timers are reset, and counters keep their values.
   void restart(const Memory& memory) override;
   void serialize(Archive& archive) override;
 
  private:
-  /// What a timer or a counter remembers, beside its value and its flag.
+  /// A timer's or counter's internal state, apart from its present value and its flag.
   struct TimerState {
     Duration part_tick{};
     bool down_was_on = false;
@@ -58,14 +58,14 @@ class Interpreter final : public ProgramLogic {
   Memory& memory_;
   std::vector<TimerState> timer_states_;  ///< one for each set value
 
-  // Of the cycle under way.
+  // The state of the current cycle.
   Logger* logger_ = nullptr;
   Duration elapsed_{};
   std::size_t next_ = 0;
   std::size_t counted_to_ = 0;
   std::uint64_t work_ = 0;
   bool is_interlocked_ = false;
-  const Instruction* step_ = nullptr;  ///< the STEP whose section this is
+  const Instruction* step_ = nullptr;  ///< the STEP that began the current section
   std::vector<Call> calls_;
 };
 

@@ -41,7 +41,7 @@ Transfer transfer_of(const Execution& it) {
   return {&port, is_host_link, is_swapped ? ByteOrder::low_first : ByteOrder::high_first, count};
 }
 
-/// 000 or 010, as the decoder has checked.
+/// The operand is 000 or 010. The decoder has checked that.
 unsigned output_of(const Execution& it) { return it.operand(0).value / 10; }
 
 double hertz_of(std::uint32_t digits) {
@@ -71,7 +71,7 @@ void show_message(Execution& it) {
   it.plc.message.resize(length, ' ');
 }
 
-/// The terminals are read and written once a cycle here, so there is nothing newer to get.
+/// Only checks the range: simulated terminals do not change within a cycle.
 void refresh_io(Execution& it) {
   const Place last = place_of(it.operand(1), it.memory);
   if (last.area != &area::ir || last.number > 19 || it.range(0, 1).empty())
@@ -119,8 +119,8 @@ void run_pulses(Execution& it) {
   checked(it.plc.pulses.run(output_of(it), motion, it.memory));
 }
 
-/// Modes 000 and 002 are counted, and 010 to 013 endless, the odd ones in reverse. A 2 or a 3 at
-/// the end is for pulse and direction.
+/// Modes 000 and 002 send a set number of pulses. Modes 010 to 013 run continuously, the odd ones
+/// in reverse. A last digit of 2 or 3 selects pulse-and-direction output.
 void ramp_pulses(Execution& it) {
   using Wiring = PulseOutputs::Wiring;
   constexpr double ramp_steps_per_s = 100;

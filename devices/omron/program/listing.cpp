@@ -12,7 +12,8 @@ namespace {
 
 using Words = std::span<const std::string>;
 
-/// The mnemonic view has rung, step, instruction, operand, value and comment, with tabs between.
+/// Keeps only the useful columns of the mnemonic view. Its columns are separated by tabs: rung,
+/// step, instruction, operand, value and comment.
 TypedLine without_other_columns(TypedLine line) {
   const std::vector<Row> rows = read_rows(line.code, '\t');
   if (rows.empty() || rows.front().cells.size() < 5) return line;
@@ -25,7 +26,7 @@ TypedLine without_other_columns(TypedLine line) {
           row[5].empty() ? line.comment : std::string(row[5])};
 }
 
-/// "HR 0915", "# 0150" and "* DM 10" are each one operand, and a dash is none.
+/// "HR 0915", "# 0150" and "* DM 10" are each one operand. A dash is not an operand.
 std::vector<std::string> operands_among(Words words) {
   const std::vector<std::string> prefixes{"#",  "*",  "DM", "*DM", "HR",  "AR", "LR",
                                           "IR", "SR", "TR", "TIM", "CNT", "CIO"};
@@ -47,7 +48,8 @@ bool is_function_code(std::string_view word) {
   return word.starts_with('(') && word.ends_with(')');
 }
 
-/// Takes it from the front. It may be in pieces, "AND NOT", or have its code, "MOV (21)".
+/// Removes the mnemonic from the front of `words`. It may be split, as in "AND NOT", or be followed
+/// by its function code, as in "MOV (21)".
 std::string take_mnemonic(Words& words) {
   const auto take = [&] { return upper(std::exchange(words, words.subspan(1)).front()); };
   std::string mnemonic = take();
@@ -75,11 +77,11 @@ class ListingReader {
   ListingReader(const SymbolTable& symbols, ProgramProblems& problems)
       : symbols_(symbols), problems_(problems) {}
 
-  void read(const Passage& passage) {
-    is_from_project_ = passage.first_line > 1;
-    if (!passage.heading.empty()) heading_ = passage.heading;
-    for (TypedLine& line : read_typed_lines(passage.text, {"'", "//", ";"})) {
-      line.number += passage.first_line - 1;
+  void read(const ListingPiece& piece) {
+    is_from_project_ = piece.first_line > 1;
+    if (!piece.heading.empty()) heading_ = piece.heading;
+    for (TypedLine& line : read_typed_lines(piece.text, {"'", "//", ";"})) {
+      line.number += piece.first_line - 1;
       read(without_other_columns(std::move(line)));
     }
   }
@@ -109,7 +111,8 @@ class ListingReader {
     if (statement.note.empty()) statement.note = line.comment;
   }
 
-  /// CX-Programmer anchors its comments with lines such as "A 1". Typed, "A 0.01" is a mistake.
+  /// CX-Programmer marks the position of a comment with a line such as "A 1". In a typed listing,
+  /// "A 0.01" is a mistyped instruction, and must be reported.
   [[nodiscard]] bool is_anchor(Words words) const {
     const bool names_bit =
         words.size() == 2 &&
@@ -117,12 +120,12 @@ class ListingReader {
     return words.front() == "A" && (is_from_project_ || !names_bit);
   }
 
-  /// And its rungs with "' R0".
+  /// CX-Programmer marks each rung with a comment such as "' R0".
   static bool is_anchor(std::string_view comment) {
     return comment.starts_with('R') && is_decimal(comment.substr(1));
   }
 
-  /// Whether this line has only operands, of the instruction before it.
+  /// Whether this line holds only operands, which belong to the previous instruction.
   [[nodiscard]] bool goes_on(Words words) const {
     const std::vector<std::string> operands = operands_among(words);
     const auto is_operand = [&](const std::string& word) {
@@ -131,7 +134,8 @@ class ListingReader {
              parse_bit_operand(text);
     };
     if (!std::ranges::all_of(operands, is_operand)) return false;
-    // "TIM 004" is an operand only where one is wanted, and so is a symbol called KEEP.
+    // "TIM 004", or a symbol called KEEP, could also start an instruction. Treat it as an operand
+    // only if the previous instruction still needs one.
     const bool may_begin = std::ranges::any_of(
         words, [](const std::string& word) { return is_known_mnemonic(upper(word)); });
     const Form* last = statements.empty() ? nullptr : find_form(statements.back().mnemonic);
@@ -148,10 +152,10 @@ class ListingReader {
 
 }  // namespace
 
-std::vector<Statement> read_listing(const std::vector<Passage>& passages,
+std::vector<Statement> read_listing(const std::vector<ListingPiece>& pieces,
                                     const SymbolTable& symbols, ProgramProblems& problems) {
   ListingReader reader(symbols, problems);
-  for (const Passage& passage : passages) reader.read(passage);
+  for (const ListingPiece& piece : pieces) reader.read(piece);
   return std::move(reader.statements);
 }
 

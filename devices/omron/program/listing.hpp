@@ -6,8 +6,9 @@
 
 namespace ttyplc::omron {
 
-/// Rungs from a project or the clipboard, the mnemonic view's table, or a manual's three columns.
-std::vector<Statement> read_listing(const std::vector<Passage>& passages,
+/// Reads rungs from a project or the clipboard, the mnemonic view's table, or a listing in three
+/// columns as the manuals print it.
+std::vector<Statement> read_listing(const std::vector<ListingPiece>& pieces,
                                     const SymbolTable& symbols, ProgramProblems& problems);
 
 }  // namespace ttyplc::omron

@@ -14,12 +14,13 @@ struct Operand {
 
   Kind kind = Kind::constant;
   unsigned value = 0;  ///< a constant, or a plain number such as a timer's
-  Place place;         ///< with no area for TR
+  Place place;         ///< its area is null for TR
   Word word;
   Bit bit;
 };
 
-// The same digits are a bit or a word, by what the instruction wants. Each takes capitals.
+// The same digits can mean a bit or a word, depending on the instruction. Both functions expect
+// upper-case text.
 Result<Operand> parse_bit_operand(std::string_view text);
 Result<Operand> parse_word_operand(std::string_view text);
 
@@ -28,12 +29,12 @@ bool is_writable(const Place& place);
 
 /// The set value of one of the program's timers or counters, which a host may change.
 struct SetValue {
-  unsigned address = 0;  ///< of its instruction
-  std::string name;      ///< as Host Link has it: "TIM "
+  unsigned address = 0;  ///< the program address of its instruction
+  std::string name;      ///< as Host Link spells it: "TIM "
   unsigned number = 0;
   Operand operand;
 
-  /// As R$ gives it: "CON 0030", "DM* 0010".
+  /// The text in a reply to R$: "CON 0030", "DM* 0010".
   [[nodiscard]] std::string field() const;
   Result<void> set(std::string_view field);
 };

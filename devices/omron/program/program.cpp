@@ -20,7 +20,7 @@ bool is_branch(const Instruction& instruction) {
 Result<void> follow(Instruction& instruction, const Instruction& before, RungChecker& rungs) {
   instruction.starts_rung = rungs.is_between_rungs() && !is_branch(instruction) &&
                             (instruction.op == Op::load || instruction.op >= Op::interlock_end);
-  // OUT TR only remembers the condition, and an LD TR straight after it changes nothing.
+  // OUT TR only stores the condition, so an LD TR directly after it changes nothing.
   if (is_branch(instruction) &&
       (instruction.op == Op::out || (before.op == Op::out && is_branch(before))))
     return rungs.extend_block();
@@ -47,7 +47,7 @@ void decode_all(LadderProgram& program, const SymbolTable& symbols, ProgramProbl
         program.instructions.emplace_back(decode_statement(statement, symbols, reasons));
     for (std::string& why : reasons) problems.push_back({statement.line, std::move(why)});
 
-    // After an unknown instruction, nothing can be said of blocks.
+    // An unknown instruction may open or close a block, so the count starts again after it.
     if (instruction.form == nullptr) rungs.reset();
     if (const auto fits = rungs ? follow(instruction, before, *rungs) : Result<void>(); !fits)
       problems.push_back({statement.line, fmt::format("{}: {}", statement.mnemonic, fits.error())});
@@ -55,7 +55,7 @@ void decode_all(LadderProgram& program, const SymbolTable& symbols, ProgramProbl
   }
 }
 
-/// Finds where jumps, calls and steps lead.
+/// Finds the targets of jumps, calls and steps.
 class Linker {
  public:
   Linker(LadderProgram& program, ProgramProblems& problems)
@@ -132,7 +132,7 @@ class Linker {
       complain(at, fmt::format("there is a {} {:02} already", instruction.form->name, number));
 
     if (instruction.op == Op::jump) {
-      // 00 may be used again and again, and goes to the next JME 00.
+      // JMP 00 may be used many times. Each one jumps to the next JME 00.
       aim(at, find_numbered(number == 0 ? at : 0, Op::jump_end, number),
           fmt::format("JME {:02}", number));
     } else if (instruction.op == Op::call) {
@@ -192,8 +192,8 @@ LiveStatement LadderProgram::look(std::size_t statement, const Memory& memory) c
   for (std::size_t i = 0; i < instruction.operand_count; ++i)
     live.operands.push_back(look_at(instruction.operands.at(i), is_timer && i == 0, memory));
 
-  // TR bits and result flags are used again in every rung, so what is left says nothing of this
-  // one.
+  // Every rung reuses the TR bits and the result flags. Their values after the scan say nothing
+  // about this rung, so they are not shown.
   const Operand& first = instruction.operands[0];
   const bool is_passing = is_branch(instruction) || Extent::of(first.bit).overlaps(flag::all);
   if (is_timer || (first.kind == Operand::Kind::bit && !is_passing)) {
@@ -208,19 +208,19 @@ LiveStatement LadderProgram::look(std::size_t statement, const Memory& memory) c
 ProgramRead read_program(const ProgramText& text) {
   ProgramProblems problems;
   SymbolTable symbols;
-  std::vector<Passage> passages{{.text = text.listing}};
+  std::vector<ListingPiece> pieces{{.text = text.listing}};
   if (is_project(text.listing)) {
     auto plc = read_project(text.listing, text.plc);
     if (!plc) return tl::unexpected(ProgramProblems{plc.error()});
     for (SymbolTable::Row& row : plc->symbols) symbols.add(std::move(row));
-    passages = std::move(plc->rungs);
+    pieces = std::move(plc->rungs);
   }
   symbols.add_copied(text.symbols, problems);
 
   auto program = std::make_shared<LadderProgram>();
   program->name = text.name;
-  program->statements = read_listing(passages, symbols, problems);
-  // A project's own structure shows that it is whole.
+  program->statements = read_listing(pieces, symbols, problems);
+  // A project file cannot be cut short unnoticed, so a missing END is added and is not an error.
   if (std::vector<Statement>& all = program->statements;
       is_project(text.listing) && !all.empty() &&
       std::ranges::count(all, "END", &Statement::mnemonic) == 0)

@@ -7,7 +7,7 @@
 
 namespace ttyplc::omron {
 
-/// A CPM2A's program. It has one instruction for each statement, whose place is its address.
+/// A CPM2A's program. It has one instruction for each statement. The index is the program address.
 class LadderProgram final : public Program {
  public:
   [[nodiscard]] LiveStatement look(std::size_t statement, const Memory& memory) const override;

@@ -34,7 +34,7 @@ class ProjectReader {
     return taken;
   }
 
-  /// Gives what comes before the end, and takes that too.
+  /// Returns the text before `end`, and consumes both.
   std::string_view take_until(std::string_view end) {
     const std::string_view before = take(rest_.find(end));
     is_sound_ &= !take(end.size()).empty();
@@ -75,7 +75,7 @@ class ProjectReader {
       return std::string(take_until(marker));
     }
     if (!rest_.starts_with('"')) return std::string(take(rest_.find('\n')));
-    // A text may have line breaks and quotes of its own.
+    // A quoted text may itself contain line breaks and quotes.
     take(1);
     return std::string(take_until("\";\n"));
   }

@@ -9,8 +9,8 @@
 
 namespace ttyplc::omron {
 
-/// A stretch of a listing, and where it stands in its file.
-struct Passage {
+/// A piece of a listing, with its position in the file.
+struct ListingPiece {
   int first_line = 1;
   std::string text;
   std::string heading;
@@ -22,11 +22,11 @@ struct ProjectPlc {
   std::string device;  ///< "CPM2*"
   int device_line = 0;
   std::vector<SymbolTable::Row> symbols;  ///< the global ones first
-  std::vector<Passage> rungs;
+  std::vector<ListingPiece> rungs;
 };
 
 bool is_project(std::string_view text);
-/// The CPM2A of a .cxt, or of an unpacked .cxp. Where there are several, `name` says which.
+/// Reads the CPM2A from a .cxt or an unpacked .cxp. If there are several PLCs, `name` selects one.
 tl::expected<ProjectPlc, ProgramProblem> read_project(std::string_view text, std::string_view name);
 
 }  // namespace ttyplc::omron

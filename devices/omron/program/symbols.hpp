@@ -21,22 +21,22 @@ class SymbolTable {
 
   SymbolTable();
 
-  /// It hides an earlier one of the same name.
+  /// A new symbol hides an earlier symbol of the same name.
   void add(Row row);
-  /// Rows as they are copied from CX-Programmer: name, type, address and comment, with tabs.
+  /// Adds rows copied from CX-Programmer: name, type, address and comment, separated by tabs.
   void add_copied(std::string_view text, ProgramProblems& problems);
 
   [[nodiscard]] bool has(std::string_view name) const;
-  /// The value of a NUMBER, which is no address.
+  /// The value of a symbol of type NUMBER, which is a constant and not an address.
   [[nodiscard]] std::optional<unsigned> number(std::string_view name) const;
-  /// In capitals: the address that a name stands for, or any other operand as it is.
+  /// The address of a symbol, in upper case. Any other operand is only converted to upper case.
   [[nodiscard]] std::string resolve(std::string_view operand) const;
   [[nodiscard]] std::vector<std::string> names() const;
-  /// Those of the user's that are places in memory.
+  /// The user's symbols that name a memory address.
   [[nodiscard]] std::vector<Symbol> symbols() const;
 
  private:
-  std::map<std::string, std::string, std::less<>> addresses_;  ///< by names in capitals
+  std::map<std::string, std::string, std::less<>> addresses_;  ///< the keys are upper-case names
   std::vector<Row> rows_;
 };
 

@@ -1,4 +1,4 @@
-// The instructions that remember something from cycle to cycle: timers, counters and SFT.
+// The instructions that keep state between cycles: timers, counters and SFT.
 
 #include <algorithm>
 #include <utility>
@@ -26,7 +26,7 @@ unsigned Interpreter::preset_of(const Instruction& instruction) const {
 void Interpreter::time(const Instruction& timer, bool is_on) {
   Duration& part_tick = timer_states_[timer.target].part_tick;
   const Word value = value_word(timer);
-  // It has started only once its set value could be read.
+  // The timer counts as started only after its set value was read without an error.
   if (const bool was_timing = was_on(next_ - 1, false); !was_timing || !is_on) {
     part_tick = {};
     memory_.set(done_flag(timer), false);
@@ -49,7 +49,7 @@ void Interpreter::count_down(const Instruction& counter, const BitStack& conditi
   const Word value = value_word(counter);
   const Bit done = done_flag(counter);
   const bool counts = rises(conditions.below(1));
-  // One that has never been reset has no value yet.
+  // A counter that has never been reset has no value yet.
   if (conditions.top() || (memory_.get(value) == 0 && !memory_.get(done))) {
     memory_.set(value, to_bcd(preset_of(counter)));
     memory_.set(done, false);
@@ -59,7 +59,7 @@ void Interpreter::count_down(const Instruction& counter, const BitStack& conditi
   memory_.set(done, memory_.get(value) == 0);
 }
 
-/// The flag is on from a count that goes round until the next count.
+/// CNTR. The flag comes on when the count wraps around, and stays on until the next count.
 void Interpreter::count_round(const Instruction& counter, const BitStack& conditions) {
   const Word value = value_word(counter);
   const bool up = rises(conditions.below(2));

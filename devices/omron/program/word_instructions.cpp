@@ -62,7 +62,8 @@ void move_bit(Execution& it) {
   copy_field(it.get(0), from, it.destination(2, 1)[0], to, 1);
 }
 
-/// The second operand's digits, from the right: the first to take, how many less one, and where to.
+/// The digits of the second operand, from the right: the first source digit, the number of digits
+/// minus 1, and the first destination digit.
 void move_digits(Execution& it) {
   const unsigned plan = it.get(1);
   if ((plan & ~0x333U) != 0)
