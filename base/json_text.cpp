@@ -6,6 +6,4 @@ namespace ttyplc {
 
 std::string json_quoted(std::string_view text) { return to_one_line(text); }
 
-std::string as_utf8(std::string_view text) { return Json::parse(json_quoted(text)); }
-
 }  // namespace ttyplc

@@ -8,7 +8,4 @@ namespace ttyplc {
 /// As a JSON string. For files that need no more of JSON than this, and so compile sooner.
 std::string json_quoted(std::string_view text);
 
-/// With U+FFFD in the place of any bytes that are not UTF-8.
-std::string as_utf8(std::string_view text);
-
 }  // namespace ttyplc

@@ -6,13 +6,13 @@
 #include <numeric>
 
 #include "base/format.hpp"
+#include "base/utf8.hpp"
 
 namespace ttyplc {
 namespace {
 
 char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 'a' - 'A') : c; }
 char upper_letter(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c + 'A' - 'a') : c; }
-bool continues_utf8(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
 
 /// Two neighbours that have changed places count as one slip.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
@@ -64,6 +64,24 @@ bool same_name(std::string_view one, std::string_view other) {
   return std::ranges::equal(one, other, {}, lower_letter, lower_letter);
 }
 
+std::string with_plain_letters(std::string_view text) {
+  constexpr char32_t wide_first = U'\uFF01';  // the full-width '!'
+  constexpr char32_t wide_last = U'\uFF5E';   // the full-width '~'
+  std::string plain;
+  while (!text.empty()) {
+    const Utf8Character character = take_character(text);
+    const char32_t code = character.code.value_or(0);
+    if (code >= wide_first && code <= wide_last) {
+      plain += static_cast<char>(code - wide_first + U'!');
+    } else if (code == U'\u3000' || code == U'\u00A0') {
+      plain += ' ';
+    } else {
+      plain += character.bytes;
+    }
+  }
+  return plain;
+}
+
 std::string printable(std::string_view text) {
   std::string result;
   for (const char c : text) {
@@ -74,9 +92,8 @@ std::string printable(std::string_view text) {
 }
 
 std::string quote(std::string_view text) {
-  std::size_t shown = std::min<std::size_t>(text.size(), 60);
-  while (shown < text.size() && shown > 0 && continues_utf8(text[shown])) --shown;
-  return fmt::format("\"{}{}\"", printable(text.substr(0, shown)), shown < text.size() ? "…" : "");
+  const std::string_view shown = utf8_prefix(text, 60);
+  return fmt::format("\"{}{}\"", printable(shown), shown.size() < text.size() ? "…" : "");
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
@@ -87,6 +104,21 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
     text.remove_prefix(std::min(end + 1, text.size()));
   }
   return pieces;
+}
+
+std::vector<std::string> words_of(std::string_view code, std::string_view separators) {
+  std::vector<std::string> words;
+  bool is_quoted = false;
+  bool is_in_word = false;
+  for (const char c : code) {
+    if (c == '"') is_quoted = !is_quoted;
+    const bool separates =
+        !is_quoted && (c == ' ' || c == '\t' || separators.find(c) != std::string_view::npos);
+    if (!separates && !is_in_word) words.emplace_back();
+    if (!separates) words.back() += c;
+    is_in_word = !separates;
+  }
+  return words;
 }
 
 std::string join(const std::vector<std::string>& items, std::string_view between) {
@@ -132,6 +164,10 @@ Result<std::size_t> place_among(const std::vector<std::string>& known, std::stri
   }
   return failure("no {} called {}.{} There is {}", kind, quote(name), suggestion(name, known),
                  known.empty() ? "none" : printable(one_of(known)));
+}
+
+bool is_decimal(std::string_view word) {
+  return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
 std::optional<std::int64_t> parse_integer(std::string_view text) {

@@ -16,6 +16,9 @@ std::string lower(std::string_view text);
 std::string upper(std::string_view text);
 std::string_view trim(std::string_view text);
 bool same_name(std::string_view one, std::string_view other);
+/// Changes full-width letters and spaces (from a Japanese keyboard) and no-break spaces (from a web
+/// page) to ASCII.
+std::string with_plain_letters(std::string_view text);
 
 /// Users' text with its control characters made visible, so that it cannot steer a terminal.
 std::string printable(std::string_view text);
@@ -24,6 +27,8 @@ std::string quote(std::string_view text);
 
 /// The pieces between separators, trimmed. An empty text has none.
 std::vector<std::string_view> split(std::string_view text, char separator);
+/// Splits at spaces and at any of the `separators`. A quoted text is one word, with its quotes.
+std::vector<std::string> words_of(std::string_view code, std::string_view separators = "");
 std::string join(const std::vector<std::string>& items, std::string_view between);
 /// "a, b or c".
 std::string one_of(const std::vector<std::string>& items);
@@ -43,6 +48,8 @@ std::optional<std::int64_t> parse_integer(std::string_view text);
 std::optional<double> parse_number(std::string_view text);
 /// on, off, true, false, yes, no, 1 or 0.
 std::optional<bool> parse_flag(std::string_view text);
+/// Whether the word is one or more of the digits 0 to 9.
+bool is_decimal(std::string_view word);
 
 /// Numbers as the wire has them: nothing but digits and capitals.
 std::optional<unsigned> parse_digits(std::string_view text, unsigned base);

@@ -4,6 +4,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tl-expected REQUIRED)
 find_package(yaml-cpp REQUIRED)
+find_path(utf8_headers utf8.h PATH_SUFFIXES utf8cpp REQUIRED)
 find_library(dynamite_library NAMES libdynamite.a dynamite REQUIRED)
 
 set(fmt_library fmt::fmt)

@@ -4,7 +4,6 @@
 #include <array>
 #include <utility>
 
-#include "base/listing_text.hpp"
 #include "base/notation.hpp"
 #include "base/text.hpp"
 #include "devices/api/logic_kit.hpp"

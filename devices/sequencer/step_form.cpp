@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/listing_text.hpp"
 #include "base/text.hpp"
 #include "devices/sequencer/eeprom.hpp"
 

@@ -12,6 +12,7 @@
 
 #include "base/text.hpp"
 #include "base/user_error.hpp"
+#include "base/utf8.hpp"
 #include "sim/io/client.hpp"
 
 namespace ttyplc::cli {
@@ -39,16 +40,6 @@ std::string painted(Ink ink, std::string_view text) {
   constexpr std::array<std::string_view, 7> codes{"", "2", "1", "36", "33", "1;31", "35"};
   if (ink == Ink::plain) return std::string(text);
   return fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(ink)), text);
-}
-
-/// Near enough: characters of three bytes and more are mostly CJK, which is twice as wide.
-std::size_t width_on_screen(std::string_view text) {
-  std::size_t width = 0;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (byte < 0x80 || byte >= 0xC0) width += byte >= 0xE3 ? 2 : 1;
-  }
-  return width;
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "base/json_text.hpp"
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 
 namespace ttyplc {
 namespace {

@@ -5,7 +5,7 @@
 #include <unordered_set>
 
 #include "base/encoding.hpp"
-#include "base/listing_text.hpp"
+#include "base/text.hpp"
 #include "sim/scenario/packed_project.hpp"
 #include "sim/scenario/point_reader.hpp"
 #include "sim/scenario/settings_reader.hpp"

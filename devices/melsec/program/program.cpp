@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "base/listing_text.hpp"
 #include "base/text.hpp"
+#include "devices/ladder/fingerprint.hpp"
 #include "devices/ladder/program_logic.hpp"
 #include "devices/melsec/program/decoder.hpp"
 #include "devices/melsec/program/execution.hpp"

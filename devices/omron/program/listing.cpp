@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/listing_text.hpp"
+#include "base/csv.hpp"
 #include "base/text.hpp"
+#include "devices/ladder/typed_lines.hpp"
 #include "devices/omron/program/instructions.hpp"
 
 namespace ttyplc::omron {

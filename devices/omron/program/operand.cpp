@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/listing_text.hpp"
 #include "base/text.hpp"
 
 namespace ttyplc::omron {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/listing_text.hpp"
 #include "base/text.hpp"
+#include "devices/ladder/fingerprint.hpp"
 #include "devices/ladder/program_logic.hpp"
 #include "devices/omron/program/decoder.hpp"
 #include "devices/omron/program/execution.hpp"

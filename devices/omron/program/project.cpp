@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/listing_text.hpp"
+#include "base/csv.hpp"
 #include "base/text.hpp"
 
 namespace ttyplc::omron {

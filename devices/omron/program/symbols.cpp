@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "base/listing_text.hpp"
+#include "base/csv.hpp"
 #include "base/text.hpp"
 #include "devices/omron/program/operand.hpp"
 

@@ -5,7 +5,6 @@
 #include <memory>
 #include <utility>
 
-#include "base/listing_text.hpp"
 #include "base/text.hpp"
 #include "devices/omron/program/instructions.hpp"
 #include "support/play.hpp"
