@@ -18,7 +18,7 @@ constexpr std::array<EndCodeFacts, 15> end_codes{{
     {entry, "an address, count or value is out of range, or not decimal or hex as needed"},
     {not_found, "the program has no such timer or counter"},
     {too_long, "the frame is over 131 characters, or a QQ list over 128 items"},
-    {not_executable, "no QQ list is registered, or a fatal error stands"},
+    {not_executable, "no QQ list is registered, or a fatal error is active"},
     {write_protected, "DM6602 protects the program"},
     {later_fcs, "a wrong FCS, or too little data, in a later frame"},
     {later_format, "a wrong layout in a later frame"},
