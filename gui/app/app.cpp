@@ -83,7 +83,7 @@ class App {
     if (workspace_) {
       const std::string& title = workspace_->session()->scenario.title;
       window_.set_title(title.empty() ? "ttyplc" : title + " - ttyplc");
-      follow(workspace_->draw(window_.function_key()));
+      follow(workspace_->draw());
     } else if (start_page_) {
       window_.set_title("ttyplc");
       if (auto target = start_page_->draw()) {

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/text.hpp"
+#include "gui/kit/keyboard.hpp"
 #include "gui/kit/widgets.hpp"
 
 namespace ttyplc::gui {
@@ -13,7 +14,7 @@ constexpr int step_key = 6;
 
 }  // namespace
 
-bool Toolbar::draw(int function_key, bool is_ours) {
+bool Toolbar::draw(bool is_ours) {
   const Status& status = session_->status;
   const bool leaves =
       button("leave", {.text = is_ours ? "Close" : "Detach",
@@ -37,12 +38,12 @@ bool Toolbar::draw(int function_key, bool is_ours) {
     continue_at_right(width_of(words));
     label(words, ink::warning);
   } else {
-    draw_time_controls(function_key);
+    draw_time_controls();
   }
   return leaves;
 }
 
-void Toolbar::draw_time_controls(int function_key) {
+void Toolbar::draw_time_controls() {
   const Status& status = session_->status;
   const bool is_paused = status.speed == 0;
   if (!is_paused) speed_before_pause_ = status.speed;
@@ -58,7 +59,7 @@ void Toolbar::draw_time_controls(int function_key) {
                        .tip = "F5. While time stands, hosts are answered at once",
                        .colour = is_paused ? ink::primary : ink::control,
                        .width = px(70)}) ||
-      function_key == pause_key)
+      is_function_key_pressed(pause_key))
     session_.act({"speed", fmt::format("{}", is_paused ? speed_before_pause_ : 0)});
 
   ImGui::SameLine();
@@ -73,7 +74,7 @@ void Toolbar::draw_time_controls(int function_key) {
   ImGui::SameLine(0, px(12));
   const std::vector<std::string> steps{"1 scan", "100ms", "1s", "10s"};
   if (button("step", {.text = "Step", .tip = "F6. Pauses, and runs this much", .width = px(56)}) ||
-      function_key == step_key) {
+      is_function_key_pressed(step_key)) {
     session_.act({"speed", "0"});
     session_.act(
         {"advance", step_ == 0 ? fmt::format("{:.9f}s", session_.plc().scan) : steps[step_]});

@@ -10,10 +10,10 @@ class Toolbar {
   explicit Toolbar(Session& session) : session_(session) {}
 
   /// True if the user wants to leave this simulator.
-  bool draw(int function_key, bool is_ours);
+  bool draw(bool is_ours);
 
  private:
-  void draw_time_controls(int function_key);
+  void draw_time_controls();
 
   Session& session_;
   double speed_before_pause_ = 1;

@@ -75,11 +75,11 @@ void Workspace::set_up() {
   if (!options_.has_seed && session_->status.seed == 0) shuffle_drill(session_);
 }
 
-Workspace::Wish Workspace::draw(int function_key) {
+Workspace::Wish Workspace::draw() {
   Wish wish = draw_trouble();
   if (panels_.empty()) return wish;
   session_.set_trainee(options_.view != View::instructor);
-  if (session_.loss().empty() && toolbar_.draw(function_key, child_ != nullptr)) wish = Wish::leave;
+  if (session_.loss().empty() && toolbar_.draw(child_ != nullptr)) wish = Wish::leave;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
   ImGui::BeginChild("panels", {0, -px(19)});
   ImGui::PopStyleVar();

@@ -33,7 +33,7 @@ class Workspace {
   /// Why the simulator is of no more use, or empty.
   [[nodiscard]] std::string loss();
   void tick();
-  Wish draw(int function_key);
+  Wish draw();
 
  private:
   /// Panels of which one is shown at a time.

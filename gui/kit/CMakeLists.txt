@@ -1,2 +1,1 @@
-ttyplc_folder(gui_kit PUBLIC base imgui)
-target_compile_definitions(gui_kit PRIVATE TTYPLC_FONTS="${TTYPLC_FONTS}")
+ttyplc_folder(gui_kit PUBLIC base imgui PRIVATE Fontconfig::Fontconfig)

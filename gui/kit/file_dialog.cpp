@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "base/files.hpp"
+#include "gui/kit/keyboard.hpp"
 #include "gui/kit/widgets.hpp"
 
 namespace ttyplc::gui {

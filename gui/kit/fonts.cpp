@@ -1,25 +1,78 @@
 #include "gui/kit/fonts.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
+#include <imgui_impl_opengl3.h>
 #include <imgui_internal.h>
 
-#include "base/user_error.hpp"
+#include "base/format.hpp"
+#include "gui/kit/font_files.hpp"
 
 namespace ttyplc::gui {
 namespace {
 
-struct Cut {
-  const char* file;
+struct FaceStyle {
+  FontFile FontFiles::* file;
   float size;
+  float fallback_size;  ///< Dear ImGui's own font is sharp only at multiples of 13 pixels
 };
 
 // In the order of Face.
-constexpr std::array<Cut, 4> cuts{{{TTYPLC_FONTS "/VL-PGothic-Regular.ttf", 18},
-                                   {TTYPLC_FONTS "/VL-PGothic-Regular.ttf", 15},
-                                   {TTYPLC_FONTS "/VL-PGothic-Regular.ttf", 26},
-                                   {TTYPLC_FONTS "/VL-Gothic-Regular.ttf", 18}}};
+constexpr std::array<FaceStyle, 4> face_styles{{{&FontFiles::proportional, 18, 13},
+                                                {&FontFiles::proportional, 15, 13},
+                                                {&FontFiles::proportional, 26, 26},
+                                                {&FontFiles::monospace, 18, 13}}};
+
+std::optional<FontFiles> find_font_files_or_warn() {
+  std::optional<FontFiles> files = find_font_files();
+  if (!files) {
+    fmt::print(stderr,
+               "ttyplc: warning: no TrueType or OpenType font is installed, so the inspector shows "
+               "symbols and Japanese as \"?\". Install the package fonts-vlgothic\n");
+  }
+  return files;
+}
+
+void add_faces(float scale, const ImWchar* glyph_ranges) {
+  static std::optional<FontFiles> files = find_font_files_or_warn();
+  ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
+  atlas.Clear();
+  for (const FaceStyle& style : face_styles) {
+    ImFontConfig config;
+    if (!files) {
+      config.SizePixels = std::round(style.fallback_size * scale);
+      config.OversampleH = 1;
+      config.PixelSnapH = true;
+      atlas.AddFontDefault(&config);
+      continue;
+    }
+    FontFile& file = (*files).*style.file;
+    config.OversampleH = 2;
+    config.RasterizerMultiply = 1.25F;
+    config.FontNo = static_cast<decltype(config.FontNo)>(file.index);
+    config.FontDataOwnedByAtlas = false;
+    atlas.AddFontFromMemoryTTF(file.bytes.data(), static_cast<int>(file.bytes.size()),
+                               std::round(style.size * scale), &config, glyph_ranges);
+  }
+}
+
+ImFont* font_of(Face face) { return ImGui::GetIO().Fonts->Fonts[static_cast<int>(face)]; }
+
+}  // namespace
+
+#if IMGUI_VERSION_NUM >= 19200
+
+void load_fonts(float scale, float density) { add_faces(scale / density, nullptr); }
+void need_glyphs(std::string_view /*text*/) {}
+bool lacks_glyphs() { return false; }
+
+WithFace::WithFace(Face face) { ImGui::PushFont(font_of(face), font_of(face)->LegacySize); }
+
+#else
+
+namespace {
 
 struct Glyphs {
   Glyphs() {
@@ -29,7 +82,7 @@ struct Glyphs {
 
   ImFontGlyphRangesBuilder wanted;
   ImVector<ImWchar> loaded;
-  bool is_short = true;
+  bool are_some_missing = true;
 };
 
 Glyphs& glyphs() {
@@ -39,19 +92,16 @@ Glyphs& glyphs() {
 
 }  // namespace
 
-void load_fonts(float scale) {
+void load_fonts(float scale, float density) {
   glyphs().loaded.clear();
   glyphs().wanted.BuildRanges(&glyphs().loaded);
-  glyphs().is_short = false;
-  ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
-  atlas.Clear();
-  ImFontConfig config;
-  config.OversampleH = 2;
-  config.RasterizerMultiply = 1.25F;
-  for (const auto& [file, size] : cuts) {
-    if (::access(file, R_OK) != 0)
-      throw UserError("the font {} is missing. Install the package fonts-vlgothic", file);
-    atlas.AddFontFromFileTTF(file, std::round(size * scale), &config, glyphs().loaded.Data);
+  glyphs().are_some_missing = false;
+  add_faces(scale, glyphs().loaded.Data);
+  ImGui::GetIO().FontGlobalScale = 1 / density;
+  // Before the first frame there is no texture yet, and that frame makes one.
+  if (ImGui::GetFrameCount() > 0) {
+    ImGui_ImplOpenGL3_DestroyFontsTexture();
+    ImGui_ImplOpenGL3_CreateFontsTexture();
   }
 }
 
@@ -63,12 +113,14 @@ void need_glyphs(std::string_view text) {
     if (letter < 0x80 || letter > IM_UNICODE_CODEPOINT_MAX || glyphs().wanted.GetBit(letter))
       continue;
     glyphs().wanted.SetBit(letter);
-    glyphs().is_short = true;
+    glyphs().are_some_missing = true;
   }
 }
 
-bool lacks_glyphs() { return glyphs().is_short; }
+bool lacks_glyphs() { return glyphs().are_some_missing; }
 
-ImFont* font(Face face) { return ImGui::GetIO().Fonts->Fonts[static_cast<int>(face)]; }
+WithFace::WithFace(Face face) { ImGui::PushFont(font_of(face)); }
+
+#endif
 
 }  // namespace ttyplc::gui

@@ -8,6 +8,7 @@
 #include <imgui_stdlib.h>
 
 #include "base/text.hpp"
+#include "gui/kit/keyboard.hpp"
 #include "gui/kit/landmarks.hpp"
 #include "gui/kit/line_breaks.hpp"
 
@@ -84,14 +85,6 @@ float share_of_row(std::size_t count) {
 void continue_at_right(float width) {
   ImGui::SameLine();
   ImGui::SetCursorPosX(ImGui::GetCursorPosX() + std::max(room().x - width, 0.0F));
-}
-
-bool is_escape_pressed() {
-#if IMGUI_VERSION_NUM < 18700
-  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape));
-#else
-  return ImGui::IsKeyPressed(ImGuiKey_Escape);
-#endif
 }
 
 void label(std::string_view text, ImU32 colour, std::string_view name) {

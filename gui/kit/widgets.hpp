@@ -20,8 +20,6 @@ float share_of_row(std::size_t count);
 /// Goes on in the same row, with this much of it left.
 void continue_at_right(float width);
 
-bool is_escape_pressed();
-
 // Text. Each has a landmark if it has a name.
 void label(std::string_view text, ImU32 colour = ink::text, std::string_view name = "");
 /// For the start of a row of controls.

@@ -5,8 +5,8 @@
 #include <thread>
 
 #include <GLFW/glfw3.h>
-#include <backends/imgui_impl_glfw.h>
-#include <backends/imgui_impl_opengl3.h>
+#include <imgui_impl_glfw.h>
+#include <imgui_impl_opengl3.h>
 #include <stb_image_write.h>
 
 #include "base/user_error.hpp"
@@ -18,7 +18,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// Dear ImGui takes this many to lay out what an input has brought up.
+// After an input, Dear ImGui needs this many frames to finish its layout.
 constexpr int frames_to_settle = 3;
 constexpr auto shortest_frame = 16ms;
 
@@ -54,7 +54,7 @@ std::size_t hash_of(const ImDrawData& picture) {
 Window::Window(const Options& options)
     : given_scale_(options.scale),
       fits_screen_(options.fits_screen),
-      frames_owed_(frames_to_settle) {
+      frames_to_draw_(frames_to_settle) {
   // Software GL would otherwise take every core for each frame, and hold up the host under test.
   ::setenv("LP_NUM_THREADS", "0", 0);
   if (glfwInit() == GLFW_FALSE) {
@@ -71,7 +71,8 @@ Window::Window(const Options& options)
   handle_ = glfwCreateWindow(options.width, options.height, "ttyplc", nullptr, nullptr);
   if (handle_ == nullptr) {
     throw UserError(
-        "the display has no OpenGL 3 ({}). The package libgl1-mesa-dri does it in software",
+        "the display has no OpenGL 3 ({}). Install the package libgl1-mesa-dri, which does it in "
+        "software",
         glfw_error());
   }
   glfwMakeContextCurrent(handle_);
@@ -84,7 +85,7 @@ Window::Window(const Options& options)
   io.ConfigInputTextCursorBlink = false;
   ImGui_ImplGlfw_InitForOpenGL(handle_, false);
   ImGui_ImplOpenGL3_Init("#version 130");
-  listen();
+  set_callbacks();
   follow_scale();
   const ImVec2 screen = fits_screen_ ? screen_size() : ImVec2{FLT_MAX, FLT_MAX};
   const auto side = [](int wanted, int minimum, float room) {
@@ -103,65 +104,44 @@ Window::~Window() {
   glfwTerminate();
 }
 
-Window& Window::stirred(GLFWwindow* handle) {
+/// Every callback finds its window through this, so that every input is followed by some frames.
+Window& Window::note_input(GLFWwindow* handle) {
   auto& window = *static_cast<Window*>(glfwGetWindowUserPointer(handle));
-  window.frames_owed_ = frames_to_settle;
+  window.frames_to_draw_ = frames_to_settle;
   return window;
 }
 
-void Window::listen() {
+void Window::set_callbacks() {
   glfwSetWindowUserPointer(handle_, this);
   glfwSetKeyCallback(handle_,
                      [](GLFWwindow* handle, int key, int scancode, int action, int modifiers) {
-                       stirred(handle).keystrokes_.push_back({key, scancode, action, modifiers});
+                       note_input(handle).keyboard_.add(handle, {key, scancode, action, modifiers});
                      });
   glfwSetCharCallback(handle_, [](GLFWwindow* handle, unsigned character) {
-    stirred(handle).keystrokes_.push_back({.character = character});
+    note_input(handle).keyboard_.add(handle, {.character = character});
   });
   glfwSetMouseButtonCallback(
       handle_, [](GLFWwindow* handle, int button, int action, int modifiers) {
-        ImGui_ImplGlfw_MouseButtonCallback(stirred(handle).handle_, button, action, modifiers);
+        ImGui_ImplGlfw_MouseButtonCallback(note_input(handle).handle_, button, action, modifiers);
       });
   glfwSetScrollCallback(handle_, [](GLFWwindow* handle, double x, double y) {
-    ImGui_ImplGlfw_ScrollCallback(stirred(handle).handle_, x, y);
+    ImGui_ImplGlfw_ScrollCallback(note_input(handle).handle_, x, y);
   });
   glfwSetCursorEnterCallback(handle_, [](GLFWwindow* handle, int is_inside) {
-    ImGui_ImplGlfw_CursorEnterCallback(stirred(handle).handle_, is_inside);
+    ImGui_ImplGlfw_CursorEnterCallback(note_input(handle).handle_, is_inside);
   });
   glfwSetWindowFocusCallback(handle_, [](GLFWwindow* handle, int has_focus) {
-    ImGui_ImplGlfw_WindowFocusCallback(stirred(handle).handle_, has_focus);
+    ImGui_ImplGlfw_WindowFocusCallback(note_input(handle).handle_, has_focus);
   });
-  glfwSetCursorPosCallback(handle_,
-                           [](GLFWwindow* handle, double /*x*/, double /*y*/) { stirred(handle); });
-  glfwSetWindowRefreshCallback(handle_, [](GLFWwindow* handle) { stirred(handle).painted_ = 0; });
-}
-
-/// Dear ImGui 1.86 looks at the keys once a frame, and would miss one that went down and up between
-/// two. So a key that is no letter gets a frame to itself.
-void Window::feed_keys() {
-  function_key_ = 0;
-  bool has_fed = false;
-  for (; !keystrokes_.empty(); keystrokes_.pop_front()) {
-    const Keystroke stroke = keystrokes_.front();
-    const bool is_command =
-        stroke.action == GLFW_PRESS &&
-        (stroke.key >= GLFW_KEY_ESCAPE || (stroke.modifiers & GLFW_MOD_CONTROL) != 0);
-    if (is_command && has_fed) break;
-    if (stroke.character != 0) {
-      ImGui_ImplGlfw_CharCallback(handle_, stroke.character);
-
-    } else {
-      ImGui_ImplGlfw_KeyCallback(handle_, stroke.key, stroke.scancode, stroke.action,
-                                 stroke.modifiers);
-    }
-    has_fed = true;
-    if (!is_command) continue;
-    if (stroke.key >= GLFW_KEY_F1 && stroke.key <= GLFW_KEY_F12)
-      function_key_ = stroke.key - GLFW_KEY_F1 + 1;
-    keystrokes_.pop_front();
-    break;
-  }
-  if (!keystrokes_.empty()) frames_owed_ = frames_to_settle;
+  glfwSetCursorPosCallback(
+      handle_, [](GLFWwindow* handle, [[maybe_unused]] double x, [[maybe_unused]] double y) {
+        note_input(handle);
+#if IMGUI_VERSION_NUM >= 18700  // 1.86 reads the position by itself
+        ImGui_ImplGlfw_CursorPosCallback(handle, x, y);
+#endif
+      });
+  glfwSetWindowRefreshCallback(handle_,
+                               [](GLFWwindow* handle) { note_input(handle).painted_ = 0; });
 }
 
 void Window::follow_scale() {
@@ -170,27 +150,21 @@ void Window::follow_scale() {
   scale = given_scale_.value_or(scale);
   if (std::exchange(scale_, scale) == scale && !lacks_glyphs()) return;
 
-  // X11 measures a window in pixels. Wayland measures it in points, and has the scale built in.
+  // X11 measures a window in pixels. Wayland measures it in points, which may be several pixels.
   int points = 0;
   int pixels = 0;
   glfwGetWindowSize(handle_, &points, nullptr);
   glfwGetFramebufferSize(handle_, &pixels, nullptr);
-  const float built_in =
+  const float density =
       points > 0 && pixels > 0 ? static_cast<float>(pixels) / static_cast<float>(points) : 1;
   if (const ImVec2 screen = screen_size(); fits_screen_)
     scale = std::min(
-        scale, built_in * std::max(std::min(screen.x / min_width, screen.y / min_height), 1.0F));
-  apply_theme(scale / built_in);
-  ImGui::GetIO().FontGlobalScale = 1 / built_in;
+        scale, density * std::max(std::min(screen.x / min_width, screen.y / min_height), 1.0F));
+  apply_theme(scale / density);
   glfwSetWindowSizeLimits(handle_, static_cast<int>(px(min_width)),
                           static_cast<int>(px(min_height)), GLFW_DONT_CARE, GLFW_DONT_CARE);
 
-  load_fonts(scale);
-  // Before the first frame there is no texture yet, and that frame makes one.
-  if (ImGui::GetFrameCount() > 0) {
-    ImGui_ImplOpenGL3_DestroyFontsTexture();
-    ImGui_ImplOpenGL3_CreateFontsTexture();
-  }
+  load_fonts(scale, density);
   painted_ = 0;
 }
 
@@ -206,16 +180,17 @@ void Window::wait_until(WallTime time) {
 
 void Window::frame(const std::function<void()>& draw) {
   last_frame_ = WallClock::now();
-  frames_owed_ = std::max(frames_owed_ - 1, 0);
+  frames_to_draw_ = std::max(frames_to_draw_ - 1, 0);
   follow_scale();
-  feed_keys();
+  keyboard_.begin_frame(handle_);
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
   ImGui::NewFrame();
   draw();
   ImGui::Render();
+  if (keyboard_.has_waiting_input()) frames_to_draw_ = frames_to_settle;
   if (lacks_glyphs()) {
-    frames_owed_ = frames_to_settle;
+    frames_to_draw_ = frames_to_settle;
     return;
   }
   const std::size_t hash = hash_of(*ImGui::GetDrawData());
@@ -229,8 +204,8 @@ void Window::paint() const {
   int height = 0;
   glfwGetFramebufferSize(handle_, &width, &height);
   glViewport(0, 0, width, height);
-  const ImVec4 ground = ImGui::ColorConvertU32ToFloat4(ink::window);
-  glClearColor(ground.x, ground.y, ground.z, 1);
+  const ImVec4 background = ImGui::ColorConvertU32ToFloat4(ink::window);
+  glClearColor(background.x, background.y, background.z, 1);
   glClear(GL_COLOR_BUFFER_BIT);
   ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
 }

@@ -1,18 +1,18 @@
 #pragma once
 
-#include <deque>
 #include <functional>
 #include <optional>
 #include <string>
 
 #include "base/wall_clock.hpp"
+#include "gui/kit/keyboard.hpp"
 
 struct GLFWwindow;
 
 namespace ttyplc::gui {
 
-/// The one window, with Dear ImGui in it. It paints only when the picture has changed, which is
-/// what keeps it cheap with software GL.
+/// The inspector's only window. It paints only when the picture has changed, because painting is
+/// slow with software GL.
 class Window {
  public:
   static constexpr int min_width = 1200;
@@ -22,7 +22,7 @@ class Window {
     int width = 1280;
     int height = 720;
     std::optional<float> scale;  ///< the screen's by default
-    bool fits_screen = true;     ///< by giving up some of that size and scale, if need be
+    bool fits_screen = true;     ///< reduce the size and the scale if the screen is too small
   };
 
   /// Throws UserError if there is no display.
@@ -33,27 +33,19 @@ class Window {
 
   /// Ends a wait. Any thread may call it.
   static void wake();
-  /// Until then, or until there is input or a picture that has not settled.
+  /// Returns early if there is input, or if the layout needs more frames.
   void wait_until(WallTime time);
   void frame(const std::function<void()>& draw);
-  [[nodiscard]] bool is_settled() const { return frames_owed_ == 0; }
+  [[nodiscard]] bool is_settled() const { return frames_to_draw_ == 0; }
   [[nodiscard]] bool should_close() const;
 
   void set_title(const std::string& title);
-  /// The function key that went down in this frame: 5 for F5, or 0.
-  [[nodiscard]] int function_key() const { return function_key_; }
   /// The last frame.
   [[nodiscard]] std::string to_png() const;
 
  private:
-  struct Keystroke {
-    int key = 0, scancode = 0, action = 0, modifiers = 0;
-    unsigned character = 0;
-  };
-
-  static Window& stirred(GLFWwindow* handle);
-  void listen();
-  void feed_keys();
+  static Window& note_input(GLFWwindow* handle);
+  void set_callbacks();
   void follow_scale();
   void paint() const;
 
@@ -62,9 +54,8 @@ class Window {
   bool fits_screen_;
   float scale_ = 0;
   std::string title_;
-  std::deque<Keystroke> keystrokes_;
-  int function_key_ = 0;
-  int frames_owed_ = 0;
+  Keyboard keyboard_;
+  int frames_to_draw_ = 0;
   std::size_t painted_ = 0;  ///< a hash of what is on the screen
   WallTime last_frame_;
 };

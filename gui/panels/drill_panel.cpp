@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <random>
 
 #include "base/text.hpp"
+#include "base/wall_clock.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {
@@ -290,8 +290,10 @@ class DrillPanel final : public Panel {
 }  // namespace
 
 void shuffle_drill(Session& session) {
-  constexpr unsigned short_enough_to_type = 99'999;
-  session.act({"reseed", std::to_string(1 + (std::random_device()() % short_enough_to_type))});
+  constexpr int max_seed = 99'999;  // short enough to type
+  // std::random_device would need glibc 2.36, and the tarball must run on Ubuntu 22.04.
+  const auto ticks = WallClock::now().time_since_epoch().count();
+  session.act({"reseed", std::to_string(1 + (ticks % max_seed))});
 }
 
 std::unique_ptr<Panel> make_drill_panel(Session& session, FileDialog& files) {
