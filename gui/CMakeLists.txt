@@ -20,5 +20,6 @@ target_link_libraries(imgui INTERFACE ${imgui_library} PkgConfig::stb glfw OpenG
 
 add_subdirectory(client)
 add_subdirectory(kit)
+add_subdirectory(machines)
 add_subdirectory(panels)
 add_subdirectory(app)

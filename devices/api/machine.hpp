@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -14,6 +15,7 @@
 #include "base/time.hpp"
 #include "devices/api/fault.hpp"
 #include "devices/api/memory.hpp"
+#include "devices/api/panel.hpp"
 #include "devices/api/settings.hpp"
 #include "devices/api/wiring.hpp"
 
@@ -100,6 +102,9 @@ struct MachineType {
   std::string_view sample_job;
   std::string_view sample_watch;
   std::string sample_press;  ///< or, where no host starts it, a point to press
+
+  std::optional<PanelLayout> panel;
+  std::vector<std::string> plots;  ///< the points that the inspector watches at first
 
   std::function<Result<Machine>(const Settings& settings, Wiring& wiring, Random random)> build;
   std::vector<PartSketch> parts;

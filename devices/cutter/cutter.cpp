@@ -2,6 +2,7 @@
 
 #include "devices/cutter/control.hpp"
 #include "devices/cutter/mechanics.hpp"
+#include "devices/cutter/panel_layout.hpp"
 
 namespace ttyplc::cutter {
 namespace {
@@ -52,6 +53,8 @@ MachineType machine_type() {
           .faults = types_of(faults()),
           .sample_job = "write DM0 1 1 2800 200 200 --bcd",
           .sample_watch = "read DM101 7 --bcd",
+          .panel = panel_layout(),
+          .plots = {"z", "wheel", "motor_load"},
           .build = build};
 }
 

@@ -74,6 +74,7 @@ MachineType machine_type() {
                           "how often a conveyor brings a part; by default, a person does"}},
           .signals = {{"parts", "", "how many have come to the switch"}},
           .sample_press = "part_present",
+          .plots = {"part_present", "good_parts", "rejects"},
           .build = build};
 }
 

@@ -2,6 +2,7 @@
 
 #include "devices/lift/control.hpp"
 #include "devices/lift/mechanics.hpp"
+#include "devices/lift/panel_layout.hpp"
 
 namespace ttyplc::lift {
 namespace {
@@ -62,6 +63,8 @@ MachineType machine_type() {
           .faults = types_of(faults()),
           .sample_job = "write D100 4 0 200",
           .sample_watch = "read D110 4 --signed",
+          .panel = panel_layout(),
+          .plots = {"height", "height_measured", "load_kg"},
           .build = build};
 }
 

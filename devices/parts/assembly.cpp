@@ -138,6 +138,7 @@ const std::vector<FaultType>& fault_types() {
 }
 
 MachineType assemble(std::vector<PartSpec> specs) {
+  constexpr std::size_t max_plots = 3;
   MachineType machine{
       .name = "parts", .help = "a machine made of parts", .faults = faults_of(specs)};
   for (const PartSpec& spec : specs) {
@@ -150,6 +151,9 @@ MachineType assemble(std::vector<PartSpec> specs) {
     for (const auto& [address, at] : spec.switches) machine.parts.back().switches.push_back(at);
     if (spec.type->name == "button" && !latches && machine.sample_press.empty())
       machine.sample_press = spec.name;
+    if (spec.type->name != "lamp" && spec.type->name != "button" &&
+        machine.plots.size() < max_plots)
+      machine.plots.push_back(machine.signals.back().name);
   }
   machine.build = [specs = std::move(specs)](const Settings&, Wiring& wiring, Random) {
     return Result<Machine>(Machine{std::make_unique<Assembly>(specs, wiring)});

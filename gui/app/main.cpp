@@ -55,7 +55,7 @@ void describe(CLI::App& app, Typed& typed, AppOptions& options) {
       "Keep each control's place and text here, as JSON, for scripts");
   app.get_formatter()->column_width(30);
   app.footer(
-      "Examples:\n  ttyplc gui lift\n  ttyplc gui drill-lift-stall\n  ttyplc gui --view "
+      "Examples:\n  ttyplc gui demo\n  ttyplc gui my-scenario.yaml\n  ttyplc gui --view "
       "instructor");
 }
 

@@ -1,10 +1,10 @@
 #include "gui/app/start_page.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "gui/kit/widgets.hpp"
+#include "gui/machines/registry.hpp"
 
 namespace ttyplc::gui {
 namespace {
@@ -12,7 +12,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t columns = 3;
-constexpr std::array<std::string_view, 5> first_of_all{"demo", "lift", "cutter", "a3sh", "cpm2ah"};
 
 bool tile(const std::string& name, std::string_view title, std::string_view words, float width) {
   const bool is_pressed = button(name, {.colour = ink::card, .width = width, .height = px(48)});
@@ -34,7 +33,7 @@ StartPage::StartPage(std::string trouble) : trouble_(std::move(trouble)) {
   if (!builtins) trouble_ = builtins.error();
   builtins_ = builtins.value_or(std::vector<Builtin>{});
   std::ranges::sort(builtins_, {}, [](const Builtin& each) {
-    return std::pair(std::ranges::find(first_of_all, each.name), each.name);
+    return std::pair(std::ranges::find(featured_scenarios(), each.name), each.name);
   });
 }
 

@@ -15,18 +15,6 @@ using namespace std::chrono_literals;
 constexpr float tall = 900;
 constexpr std::size_t max_devices_watched = 2;
 
-std::vector<std::string_view> first_watched(const DeviceInfo& device) {
-  if (device.machine == "lift") return {"height", "height_measured", "load_kg"};
-  if (device.machine == "cutter") return {"z", "wheel", "motor_load"};
-  if (device.machine == "gauge-line") return {"part_present", "good_parts", "rejects"};
-  std::vector<std::string_view> signals;
-  for (const DeviceInfo::Part& part : device.parts) {
-    if (part.type != "lamp" && part.type != "button" && signals.size() < 3)
-      signals.push_back(part.signal);
-  }
-  return signals;
-}
-
 }  // namespace
 
 Workspace::Workspace(Started simulator, Options options)
@@ -47,8 +35,7 @@ void Workspace::tick() {
   if (session_.is_ready() && session_.loss().empty() &&
       devices_seen_.insert(session_->device.name).second &&
       devices_seen_.size() <= max_devices_watched) {
-    for (const std::string_view point : first_watched(session_->device))
-      session_.watch(session_.own(point));
+    for (const std::string& point : session_->device.plots) session_.watch(session_.own(point));
   }
   if (auto notice = session_.take_notice()) {
     notice_ = std::move(*notice);
@@ -142,10 +129,11 @@ void Workspace::ask_for_view() {
 }
 
 void Workspace::draw_panels() {
-  if (has_machine_to_draw(session_)) {
+  machine_.update();
+  if (!machine_.is_empty()) {
     const float width =
         session_.is_trainee() ? room().x * 0.5F : std::min(room().x * 0.42F, room().x - px(750));
-    draw_machine(session_, {std::floor(std::max(width, px(506))), 0});
+    machine_.draw({std::floor(std::max(width, px(506))), 0});
     ImGui::SameLine();
   }
   if (session_.is_trainee()) {

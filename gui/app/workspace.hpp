@@ -7,6 +7,7 @@
 #include "base/wall_clock.hpp"
 #include "gui/app/bars.hpp"
 #include "gui/client/child.hpp"
+#include "gui/panels/machine_panel.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {
@@ -51,6 +52,7 @@ class Workspace {
   Session session_;
   FileDialog files_;
   Toolbar toolbar_{session_};
+  MachinePanel machine_{session_};
   std::map<std::string, std::unique_ptr<Panel>> panels_;
   std::vector<std::string> recent_;  ///< the panels' names, the one chosen last at the front
   std::set<std::string> devices_seen_;

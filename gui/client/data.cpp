@@ -92,8 +92,16 @@ class Keys {
     key("name", it.name)("type", it.type)("signal", it.signal)("unit", it.unit)("look", it.look);
     key("least", it.minimum)("most", it.maximum)("switches", it.switches);
   }
+  static void fill(const Keys& key, DeviceInfo::PanelItem& it) {
+    key("tag", it.tag)("label", it.label)("help", it.help)("highlighted", it.is_highlighted);
+    key("always_enabled", it.is_always_enabled);
+  }
+  static void fill(const Keys& key, DeviceInfo::Panel& it) {
+    key("alarm", it.alarm)("refusal", it.refusal)("selector", it.selector)("lamps", it.lamps);
+    key("readings", it.readings)("dials", it.dials)("buttons", it.buttons);
+  }
   static void fill(const Keys& key, DeviceInfo& it) {
-    key("program", it.program)("parts", it.parts);
+    key("program", it.program)("parts", it.parts)("panel", it.panel)("plots", it.plots);
     key("name", it.name)("model", it.model)("help", it.help)("link", it.link)("modes", it.modes);
     key("sample_frame", it.sample_frame)("machine", it.machine)("design", it.design);
     key("points", it.points)("areas", it.areas)("modules", it.modules)("faults", it.faults);

@@ -91,7 +91,18 @@ struct DeviceInfo {
     std::vector<double> switches;
   };
 
+  struct PanelItem {
+    std::string tag, label, help;
+    bool is_highlighted = false, is_always_enabled = false;
+  };
+  struct Panel {
+    std::string alarm, refusal, selector;
+    std::vector<PanelItem> lamps, readings, dials, buttons;
+  };
+
   std::string name, model, help, link, sample_frame, machine, program;
+  std::optional<Panel> panel;
+  std::vector<std::string> plots;
   std::vector<Part> parts;
   std::vector<std::string> modes;
   Values design;

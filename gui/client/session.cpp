@@ -104,16 +104,13 @@ void Session::begin_round() {
 
 void Session::take_status(Status status) {
   if (status.jumps != known_.status.jumps) {
-    known_.trail = {};
     for (Trend& trend : trends_) trend.samples.clear();
   }
   known_.status = std::move(status);
 }
 
 void Session::take_state(DeviceState state) {
-  const bool is_spinning = number_in(state.machine, "wheel") > 0 && known_.status.speed > 0;
-  is_moving_ |= state.machine != known_.state.machine || is_spinning;
-  known_.trail.add(known_.status.time, state.machine);
+  is_moving_ |= state.machine != known_.state.machine;
   known_.state = std::move(state);
 }
 
@@ -156,7 +153,6 @@ void Session::choose_device(const std::string& name) {
                      [this, device](DeviceState state) {
                        known_.device = std::move(*device);
                        known_.state = std::move(state);
-                       known_.trail = {};
                        has_acted_ = true;
                      });
 }
@@ -164,6 +160,10 @@ void Session::choose_device(const std::string& name) {
 std::string Session::own(std::string_view name) const {
   return known_.status.devices.size() == 1 ? std::string(name)
                                            : fmt::format("{}.{}", known_.device.name, name);
+}
+
+bool Session::can_operate() const {
+  return (!is_trainee_ || known_.drill.is_running()) && loss().empty();
 }
 
 void Session::watch(const std::string& expression) {

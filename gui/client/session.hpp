@@ -41,7 +41,6 @@ class Session {
     DeviceInfo device;
     DeviceState state;
     DrillState drill;
-    Trail trail;
   };
 
   /// With no `device`, the first is shown.
@@ -51,6 +50,8 @@ class Session {
   /// Takes in what has come, and asks again when it is time to.
   void tick();
   [[nodiscard]] WallTime next_tick() const;
+  /// Makes the next poll come soon, for a picture that moves although no value changes.
+  void keep_animating() { is_moving_ = true; }
 
   [[nodiscard]] const control::Address& address() const { return address_; }
   /// Whether there is enough to draw.
@@ -73,6 +74,8 @@ class Session {
   /// A trainee's window does not even ask for what it must not show.
   void set_trainee(bool is_trainee) { is_trainee_ = is_trainee; }
   [[nodiscard]] bool is_trainee() const { return is_trainee_; }
+  /// Whether the machine's controls work. A trainee must read the briefing first.
+  [[nodiscard]] bool can_operate() const;
 
   [[nodiscard]] Traffic& traffic() { return traffic_; }
   [[nodiscard]] std::vector<Trend>& trends() { return trends_; }

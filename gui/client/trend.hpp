@@ -21,18 +21,4 @@ struct Trend {
   void add(double time, Value latest);
 };
 
-/// Where a cutting tool has been, when the inspector looked.
-struct Trail {
-  struct Spot {
-    double time = 0, x = 0, y = 0, z = 0;
-    double depth = 0;  ///< of the kerf
-  };
-
-  std::deque<Spot> spots;
-  bool was_turning = false;
-
-  /// It begins anew each time that the wheel starts.
-  void add(double time, const Values& machine);
-};
-
 }  // namespace ttyplc::gui

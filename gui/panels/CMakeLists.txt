@@ -1,1 +1,1 @@
-ttyplc_folder(gui_panels PUBLIC gui_kit gui_client)
+ttyplc_folder(gui_panels PUBLIC gui_machines)

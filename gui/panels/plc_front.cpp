@@ -1,11 +1,11 @@
 // The PLC as it looks in its cabinet: its lamps, its key, and a card for each word of terminals.
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "base/text.hpp"
 #include "gui/kit/landmarks.hpp"
+#include "gui/machines/indicators.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {
@@ -15,32 +15,6 @@ constexpr float front_height = 164;
 constexpr unsigned bits_in_column = 8;
 constexpr std::size_t lamps_in_column = 5;
 
-struct LampMeaning {
-  std::string_view name;
-  std::string_view help;
-  bool is_bad = false;
-};
-
-constexpr std::array<LampMeaning, 17> meanings{{
-    {"POWER", "The PLC has power"},
-    {"PWR", "The PLC has power"},
-    {"RUN", "The program is running"},
-    {"ERROR", "The CPU has found an error", true},
-    {"ERR/ALM", "Lit for a fatal error, and blinking for any other", true},
-    {"COMM", "An exchange is under way"},
-    {"LINK RUN", "The link unit is working"},
-    {"SD", "The link unit is sending"},
-    {"RD", "The link unit is receiving"},
-    {"CPU", "The link unit can reach the CPU"},
-    {"NEU", "The link unit is waiting for a request"},
-    {"ACK", "The last request was carried out"},
-    {"NAK", "The last request was refused", true},
-    {"C/N", "The CPU refused a request", true},
-    {"P/S", "A parity or a sum was wrong", true},
-    {"PRO", "A request broke the protocol", true},
-    {"SIO", "A character was damaged or lost", true},
-}};
-
 void draw_lamps(const std::vector<Status::Lamp>& lamps) {
   const WithFace face(Face::small);
   const ImVec2 corner = ImGui::GetCursorPos();
@@ -48,9 +22,9 @@ void draw_lamps(const std::vector<Status::Lamp>& lamps) {
     const std::size_t column = i / lamps_in_column;
     ImGui::SetCursorPos({corner.x + (static_cast<float>(column) * px(84)),
                          corner.y + (static_cast<float>(i % lamps_in_column) * px(18))});
-    const LampMeaning* meaning = find_named(meanings, lamps[i].name);
+    const LampMeaning* meaning = find_lamp_meaning(lamps[i].name);
     lamp(lamps[i].name, lamps[i].is_lit,
-         meaning != nullptr && meaning->is_bad ? ink::bad : ink::good);
+         meaning != nullptr && meaning->is_error ? ink::bad : ink::good);
     if (meaning != nullptr) tip(meaning->help);
   }
 }
@@ -61,10 +35,7 @@ void draw_cpu(Session& session) {
   label(upper(session->device.model));
   tip(session->device.help);
   continue_at_right(width_of(plc.mode));
-  label(plc.mode,
-        plc.mode == "STOP" || plc.mode == "PROGRAM" || plc.mode == "TIMEOUT" || !plc.has_power()
-            ? ink::warning
-            : ink::faint,
+  label(plc.mode, is_stopped_mode(plc.mode) || !plc.has_power() ? ink::warning : ink::faint,
         "mode");
   tip(fmt::format("The mode that it is in. A scan takes {:.3g} ms", plc.scan * 1000));
   draw_lamps(plc.lamps);

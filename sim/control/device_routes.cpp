@@ -114,6 +114,31 @@ Json parts_of(const DeviceSpec& device) {
   return parts;
 }
 
+Json panel_items_of(const std::vector<PanelItem>& items) {
+  Json all = Json::array();
+  for (const PanelItem& item : items) {
+    all.push_back({{"tag", item.tag},
+                   {"label", item.label},
+                   {"help", item.help},
+                   {"highlighted", item.is_highlighted},
+                   {"always_enabled", item.is_always_enabled}});
+  }
+  return all;
+}
+
+Json panel_of(const DeviceSpec& device) {
+  if (device.machine == nullptr) return nullptr;
+  const std::optional<PanelLayout>& panel = device.machine->panel;
+  if (!panel) return nullptr;
+  return {{"alarm", panel->alarm},
+          {"refusal", panel->refusal},
+          {"selector", panel->selector},
+          {"lamps", panel_items_of(panel->lamps)},
+          {"readings", panel_items_of(panel->readings)},
+          {"dials", panel_items_of(panel->dials)},
+          {"buttons", panel_items_of(panel->buttons)}};
+}
+
 Json statement_of(const Device& device, std::size_t place) {
   constexpr std::array roles{"other", "contact", "coil"};
   const Program& program = *device.spec().program;
@@ -193,6 +218,8 @@ Answer get_device(const Call& call) {
                  {"machine", device.machine == nullptr ? Json() : Json(device.machine->name)},
                  {"design", design_of(device)},
                  {"parts", parts_of(device)},
+                 {"panel", panel_of(device)},
+                 {"plots", device.machine == nullptr ? Json::array() : Json(device.machine->plots)},
                  {"program", device.program ? Json(device.program->name) : Json()},
                  {"points", points_of(device)},
                  {"areas", areas_of(device)},

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "gui/kit/canvas.hpp"
-#include "gui/panels/panel.hpp"
+#include "gui/machines/picture.hpp"
 
 namespace ttyplc::gui {
 namespace {
@@ -32,9 +32,9 @@ constexpr double scale_per_mm = 0.28;
 constexpr ImU32 soil = IM_COL32(58, 49, 42, 255);
 constexpr ImU32 asphalt = IM_COL32(92, 101, 116, 255);
 
-class LiftPicture {
+class LiftDrawing {
  public:
-  explicit LiftPicture(const Session& session) : session_(session) {}
+  explicit LiftDrawing(const Session& session) : session_(session) {}
 
   void draw() const {
     draw_pit();
@@ -45,7 +45,7 @@ class LiftPicture {
   }
 
  private:
-  [[nodiscard]] double truth(std::string_view name) const {
+  [[nodiscard]] double physical(std::string_view name) const {
     return number_in(session_->state.machine, name);
   }
   [[nodiscard]] double tag(std::string_view name) const {
@@ -57,7 +57,7 @@ class LiftPicture {
 
   /// Out of range if there is none.
   [[nodiscard]] double target_mm() const {
-    if (truth("panel_local") != 0) return truth("panel_height");
+    if (physical("panel_local") != 0) return physical("panel_height");
     return session_.plc().has_power() ? tag("height_wanted") : HUGE_VAL;
   }
   [[nodiscard]] double level_mm(int stock) const {
@@ -97,35 +97,35 @@ class LiftPicture {
       const Point top{middle + (side_of(stock) * to_stock), y_of(level_mm(stock))};
       canvas_.line(top + Point{-half_slab - 2, slab + 2}, top + Point{half_slab + 2, slab + 2},
                    ink::line, 2);
-      const double surface = truth(fmt::format("stock_{}", stock));
+      const double surface = physical(fmt::format("stock_{}", stock));
       if (surface != 0) {
         draw_surface(top, surface, asphalt);
-      } else if (truth("open_stock") != stock) {
+      } else if (physical("open_stock") != stock) {
         canvas_.text(top + Point{0, slab / 2}, fmt::format("{}: empty", stock), ink::steel);
       }
     }
   }
 
   void draw_support() const {
-    const double top = y_of(truth("height"));
+    const double top = y_of(physical("height"));
     const double deck = top + slab;
     canvas_.box({middle - 5, deck}, {middle + 5, floor_y}, ink::steel);
     canvas_.box({middle - 14, floor_y - 12}, {middle + 14, floor_y}, ink::line, 2);
     canvas_.box({middle - half_slab - 2, deck}, {middle + half_slab + 2, deck + 6}, ink::steel, 2);
-    if (const double motor = truth("motor"); motor != 0)
+    if (const double motor = physical("motor"); motor != 0)
       canvas_.text({middle + 10, std::min(deck + 18, floor_y - 6)}, motor > 0 ? "▲ up" : "▼ down",
                    ink::warning, left);
 
-    const double slid =
-        side_of(truth("open_stock")) * to_stock * truth("transfer") / design("transfer_stroke");
+    const double slid = side_of(physical("open_stock")) * to_stock * physical("transfer") /
+                        design("transfer_stroke");
     if (slid != 0) canvas_.line({middle, deck + 2}, {middle + slid, deck + 2}, ink::warning, 3);
-    if (truth("aboard") != 0) {
-      draw_surface({middle + slid, top}, truth("aboard"), ink::primary);
+    if (physical("aboard") != 0) {
+      draw_surface({middle + slid, top}, physical("aboard"), ink::primary);
       canvas_.line({middle + slid - half_slab - 3, top}, {middle + slid + half_slab + 3, top},
                    ink::text, 2);
     }
-    if (truth("extra_load") != 0) {
-      const double base = truth("aboard") != 0 && slid == 0 ? top : deck;
+    if (physical("extra_load") != 0) {
+      const double base = physical("aboard") != 0 && slid == 0 ? top : deck;
       canvas_.box({middle - 32, base - 22}, {middle + 32, base}, ink::danger, 3);
       canvas_.text({middle, base - 11}, "a load", ink::text);
     }
@@ -138,7 +138,7 @@ class LiftPicture {
   void draw_signals() const {
     const double ground = y_of(0);
     const Point light{44, ground - 38};
-    const bool is_lit = truth("lamp") != 0;
+    const bool is_lit = physical("lamp") != 0;
     canvas_.line({light.x, ground}, light, ink::steel, 2);
     canvas_.disc(light, 8, is_lit ? ink::warning : ink::well);
     canvas_.ring(light, 8, ink::steel);
@@ -150,7 +150,7 @@ class LiftPicture {
     canvas_.text(light + Point{0, -26}, is_lit ? "lamp on" : "lamp off", ink::faint);
 
     const Point horn{284, ground - 38};
-    const bool sounds = truth("sounder") != 0;
+    const bool sounds = physical("sounder") != 0;
     canvas_.line({horn.x, ground}, horn, ink::steel, 2);
     canvas_.shape(
         {horn + Point{-7, -3}, horn + Point{8, -9}, horn + Point{8, 9}, horn + Point{-7, 3}},
@@ -189,8 +189,8 @@ class LiftPicture {
         canvas_.text({scale_x + 26, y}, mm == 0 ? "0 mm" : fmt::format("{:+}", mm), ink::steel,
                      left);
     }
-    draw_pointer(truth("height"), -1, truth("height") < -range_mm - 40 ? "▼ below" : "surface",
-                 ink::text);
+    draw_pointer(physical("height"), -1,
+                 physical("height") < -range_mm - 40 ? "▼ below" : "surface", ink::text);
     if (has_reading) draw_pointer(tag("height_measured"), 1, "reading", ink::accent);
   }
 
@@ -208,21 +208,27 @@ class LiftPicture {
     figure(1, "measured", has_power ? fmt::format("{:.0f} mm", tag("height_measured")) : "—",
            ink::accent);
     if (!session_.is_trainee())
-      figure(2, "true", fmt::format("{:.1f} mm", truth("height")), ink::text);
+      figure(2, "true", fmt::format("{:.1f} mm", physical("height")), ink::text);
   }
 
   const Session& session_;
   Canvas canvas_{lift_sheet};
 };
 
+class LiftPicture final : public Picture {
+ public:
+  void draw(Session& session) override {
+    LiftDrawing(session).draw();
+    tip("The lift in section. A height is that of the surface's top edge. On the scale, the band "
+        "is "
+        "the target with its 10 mm either way, the "
+        "left pointer is where the surface is, and the right one is where the PLC believes it to "
+        "be.");
+  }
+};
+
 }  // namespace
 
-void draw_lift(const Session& session) {
-  LiftPicture(session).draw();
-  tip("The lift in section. A height is that of the surface's top edge. On the scale, the band is "
-      "the target with its 10 mm either way, the "
-      "left pointer is where the surface is, and the right one is where the PLC believes it to "
-      "be.");
-}
+std::unique_ptr<Picture> make_lift_picture() { return std::make_unique<LiftPicture>(); }
 
 }  // namespace ttyplc::gui

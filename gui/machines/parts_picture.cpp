@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "gui/kit/canvas.hpp"
 #include "gui/kit/landmarks.hpp"
-#include "gui/panels/panel.hpp"
+#include "gui/machines/picture.hpp"
 
 namespace ttyplc::gui {
 namespace {
@@ -215,32 +215,37 @@ void draw_controls(Session& session, std::string_view type) {
   }
 }
 
-}  // namespace
-
-void draw_parts(Session& session) {
-  const std::vector<Part>& parts = session->device.parts;
-  const auto rows = static_cast<float>(rows_of(parts, "lamp") + rows_of(parts, "button"));
-  const float panel_height = std::min(rows * px(38), room().y / 2);
-  if (const auto strips = std::ranges::count_if(parts, std::not_fn(is_on_panel)); strips > 0) {
-    const float height = room().x * static_cast<float>(row_sheet.y / row_sheet.x);
-    const float wanted = static_cast<float>(strips) * (height + ImGui::GetStyle().ItemSpacing.y);
-    ImGui::BeginChild("strips", {0, std::min(wanted, room().y - panel_height - 1)});
-    for (const Part& part : parts) {
-      if (is_on_panel(part)) continue;
-      ImGui::PushID(part.name.c_str());
-      if (ImGui::BeginChild("strip", {0, std::floor(height)})) Strip(session, part).draw();
+class PartsPicture final : public Picture {
+ public:
+  void draw(Session& session) override {
+    const std::vector<Part>& parts = session->device.parts;
+    const auto rows = static_cast<float>(rows_of(parts, "lamp") + rows_of(parts, "button"));
+    const float panel_height = std::min(rows * px(38), room().y / 2);
+    if (const auto strips = std::ranges::count_if(parts, std::not_fn(is_on_panel)); strips > 0) {
+      const float height = room().x * static_cast<float>(row_sheet.y / row_sheet.x);
+      const float wanted = static_cast<float>(strips) * (height + ImGui::GetStyle().ItemSpacing.y);
+      ImGui::BeginChild("strips", {0, std::min(wanted, room().y - panel_height - 1)});
+      for (const Part& part : parts) {
+        if (is_on_panel(part)) continue;
+        ImGui::PushID(part.name.c_str());
+        if (ImGui::BeginChild("strip", {0, std::floor(height)})) Strip(session, part).draw();
+        ImGui::EndChild();
+        ImGui::PopID();
+      }
       ImGui::EndChild();
-      ImGui::PopID();
     }
+    if (rows == 0) return;
+    ImGui::BeginChild("controls");
+    draw_controls(session, "lamp");
+    ImGui::BeginDisabled(!session.can_operate());
+    draw_controls(session, "button");
+    ImGui::EndDisabled();
     ImGui::EndChild();
   }
-  if (rows == 0) return;
-  ImGui::BeginChild("controls");
-  draw_controls(session, "lamp");
-  ImGui::BeginDisabled(!can_operate(session));
-  draw_controls(session, "button");
-  ImGui::EndDisabled();
-  ImGui::EndChild();
-}
+};
+
+}  // namespace
+
+std::unique_ptr<Picture> make_parts_picture() { return std::make_unique<PartsPicture>(); }
 
 }  // namespace ttyplc::gui

@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "gui/kit/landmarks.hpp"
-#include "gui/panels/panel.hpp"
+#include "gui/kit/widgets.hpp"
+#include "gui/machines/picture.hpp"
 
 namespace ttyplc::gui {
 namespace {
@@ -56,23 +57,28 @@ void draw_display(const Session& session) {
   }
 }
 
+class SequencerFront final : public Picture {
+ public:
+  void draw(Session& session) override {
+    draw_display(session);
+    ImGui::SameLine();
+    ImGui::BeginGroup();
+    ImGui::BeginDisabled(!session.can_operate());
+    const float width = std::min(share_of_row(2), px(120));
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      const auto& [name, text, help] = keys.at(i);
+      if (i % 2 == 1) ImGui::SameLine();
+      if (button(fmt::format("key/{}", name),
+                 {.text = text, .tip = help, .width = width, .height = px(33)}))
+        session.act({"press", session.own(fmt::format("key_{}", name))});
+    }
+    ImGui::EndDisabled();
+    ImGui::EndGroup();
+  }
+};
+
 }  // namespace
 
-void draw_sequencer_front(Session& session) {
-  draw_display(session);
-  ImGui::SameLine();
-  ImGui::BeginGroup();
-  ImGui::BeginDisabled(!can_operate(session));
-  const float width = std::min(share_of_row(2), px(120));
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    const auto& [name, text, help] = keys.at(i);
-    if (i % 2 == 1) ImGui::SameLine();
-    if (button(fmt::format("key/{}", name),
-               {.text = text, .tip = help, .width = width, .height = px(33)}))
-      session.act({"press", session.own(fmt::format("key_{}", name))});
-  }
-  ImGui::EndDisabled();
-  ImGui::EndGroup();
-}
+std::unique_ptr<Picture> make_sequencer_front() { return std::make_unique<SequencerFront>(); }
 
 }  // namespace ttyplc::gui

@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "gui/kit/canvas.hpp"
 #include "gui/kit/landmarks.hpp"
-#include "gui/panels/panel.hpp"
+#include "gui/machines/picture.hpp"
 
 namespace ttyplc::gui {
 namespace {
@@ -34,9 +34,9 @@ constexpr std::array<Light, 4> handshake{{{"send_request", "send request", ink::
                                           {"received", "received", ink::good},
                                           {"has_read", "read", ink::warning}}};
 
-class GaugePicture {
+class GaugeDrawing {
  public:
-  explicit GaugePicture(const Session& session) : session_(session) {}
+  explicit GaugeDrawing(const Session& session) : session_(session) {}
 
   void draw() const {
     draw_conveyor();
@@ -46,7 +46,7 @@ class GaugePicture {
   }
 
  private:
-  [[nodiscard]] double truth(std::string_view name) const {
+  [[nodiscard]] double physical(std::string_view name) const {
     return number_in(session_->state.machine, name);
   }
   [[nodiscard]] double tag(std::string_view name) const {
@@ -61,9 +61,9 @@ class GaugePicture {
     canvas_.frame({10, belt_y}, {340, belt_y + 24}, ink::steel, 12);
     for (int roller = 0; roller < 7; ++roller)
       canvas_.ring({22 + (51.0 * roller), belt_y + 12}, 8, ink::steel);
-    const bool is_there = truth("is_there") != 0;
-    if (is_there || truth("slid") < 1) {
-      const double x = camera_x + (is_there ? 0 : 150 * truth("slid"));
+    const bool is_there = physical("is_there") != 0;
+    if (is_there || physical("slid") < 1) {
+      const double x = camera_x + (is_there ? 0 : 150 * physical("slid"));
       canvas_.box({x - 26, belt_y - 22}, {x + 26, belt_y - 1}, ink::accent, 3);
       canvas_.box({x - 12, belt_y - 34}, {x + 12, belt_y - 20}, ink::accent, 3);
     }
@@ -73,7 +73,7 @@ class GaugePicture {
   }
 
   void draw_camera() const {
-    if (truth("is_there") != 0) {
+    if (physical("is_there") != 0) {
       for (const double side : {-1, 1})
         canvas_.dashes({camera_x + (8 * side), 92}, {camera_x + (44 * side), belt_y - 2},
                        ink::faint);
@@ -126,34 +126,39 @@ class GaugePicture {
   Canvas canvas_{gauge_sheet};
 };
 
+class GaugePicture final : public Picture {
+ public:
+  void draw(Session& session) override {
+    ImGui::BeginChild("picture", {0, -px(40)});
+    GaugeDrawing(session).draw();
+    ImGui::EndChild();
+
+    const bool is_fed = number_in(session->state.machine, "is_fed") != 0;
+    const bool is_there = number_in(session->state.machine, "is_there") != 0;
+    const float width = share_of_row(3);
+    ImGui::BeginDisabled(!session.can_operate());
+    if (button("press/part",
+               {.text = is_there ? "Take the part away" : "Bring a part",
+                .tip = is_fed ? "The conveyor does this" : "Moves the switch part_present",
+                .colour = ink::primary,
+                .width = width,
+                .height = px(32),
+                .is_enabled = !is_fed}))
+      session.act({"set", {session.own("part_present"), is_there ? "off" : "on"}});
+    for (const std::string answer : {"OK", "NG"}) {
+      ImGui::SameLine();
+      if (button("press/" + answer, {.text = "Answer " + answer,
+                                     .tip = "Sends this as the PC would, for when there is no host",
+                                     .width = width,
+                                     .height = px(32)}))
+        session.act(Step("send", answer + "<CR><LF>").add("to", session->device.name));
+    }
+    ImGui::EndDisabled();
+  }
+};
+
 }  // namespace
 
-void draw_gauge_line(Session& session) {
-  ImGui::BeginChild("picture", {0, -px(40)});
-  GaugePicture(session).draw();
-  ImGui::EndChild();
-
-  const bool is_fed = number_in(session->state.machine, "is_fed") != 0;
-  const bool is_there = number_in(session->state.machine, "is_there") != 0;
-  const float width = share_of_row(3);
-  ImGui::BeginDisabled(!can_operate(session));
-  if (button("press/part",
-             {.text = is_there ? "Take the part away" : "Bring a part",
-              .tip = is_fed ? "The conveyor does this" : "Moves the switch part_present",
-              .colour = ink::primary,
-              .width = width,
-              .height = px(32),
-              .is_enabled = !is_fed}))
-    session.act({"set", {session.own("part_present"), is_there ? "off" : "on"}});
-  for (const std::string answer : {"OK", "NG"}) {
-    ImGui::SameLine();
-    if (button("press/" + answer, {.text = "Answer " + answer,
-                                   .tip = "Sends this as the PC would, for when there is no host",
-                                   .width = width,
-                                   .height = px(32)}))
-      session.act(Step("send", answer + "<CR><LF>").add("to", session->device.name));
-  }
-  ImGui::EndDisabled();
-}
+std::unique_ptr<Picture> make_gauge_picture() { return std::make_unique<GaugePicture>(); }
 
 }  // namespace ttyplc::gui

@@ -5,13 +5,14 @@
 #include <numbers>
 
 #include "gui/kit/canvas.hpp"
-#include "gui/panels/panel.hpp"
+#include "gui/machines/picture.hpp"
+#include "gui/machines/wheel_path.hpp"
 
 namespace ttyplc::gui {
 namespace {
 
 using Point = Canvas::Point;
-using Spot = Trail::Spot;
+using PathSample = WheelPath::Sample;
 using enum Canvas::Align;
 
 constexpr Point cutter_sheet{500, 330};
@@ -31,9 +32,10 @@ constexpr double inset_right = 498;
 constexpr ImU32 brass = IM_COL32(190, 154, 92, 255);
 constexpr ImU32 abrasive = IM_COL32(96, 104, 120, 255);
 
-class CutterPicture {
+class CutterDrawing {
  public:
-  explicit CutterPicture(const Session& session) : session_(session) {}
+  CutterDrawing(const Session& session, const WheelPath& path)
+      : session_(session), wheel_path_(path) {}
 
   void draw() const {
     draw_hood();
@@ -45,15 +47,15 @@ class CutterPicture {
   }
 
  private:
-  [[nodiscard]] double truth(std::string_view name) const {
+  [[nodiscard]] double physical(std::string_view name) const {
     return number_in(session_->state.machine, name);
   }
   [[nodiscard]] double bar_mm() const { return number_in(session_->device.design, "bar"); }
   static double y_of(double z_mm) { return home_y + (z_mm * per_mm); }
-  [[nodiscard]] Point hub() const { return {wheel_x, y_of(truth("z")) - wheel_radius}; }
+  [[nodiscard]] Point hub() const { return {wheel_x, y_of(physical("z")) - wheel_radius}; }
 
   void draw_hood() const {
-    const bool is_open = truth("hood_open") != 0;
+    const bool is_open = physical("hood_open") != 0;
     canvas_.box({4, 24}, {322, 300}, ink::well, 4);
     canvas_.box({0, 300}, {326, 328}, ink::control, 3);
     const ImU32 colour = is_open ? ink::bad : ink::steel;
@@ -67,20 +69,20 @@ class CutterPicture {
                  left);
     if (session_.is_trainee()) return;
     canvas_.text({163, 314},
-                 fmt::format("true X {:.1f}   Y {:.1f}   Z {:.1f}   {:.0f} r/min", truth("x"),
-                             truth("y"), truth("z"), truth("wheel")),
+                 fmt::format("true X {:.1f}   Y {:.1f}   Z {:.1f}   {:.0f} r/min", physical("x"),
+                             physical("y"), physical("z"), physical("wheel")),
                  ink::text);
   }
 
   void draw_work() const {
     const double radius = bar_mm() * per_mm / 2;
-    const Point centre{wheel_x + (truth("y") * table_per_mm), y_of(work_top_mm) + radius};
+    const Point centre{wheel_x + (physical("y") * table_per_mm), y_of(work_top_mm) + radius};
     const double table = centre.y + radius;
     canvas_.box({centre.x - 20, table}, {centre.x + 20, 288}, ink::control);
     canvas_.box({centre.x - 76, 286}, {centre.x + 76, 298}, ink::steel, 2);
     canvas_.text({centre.x - 82, 290}, "table", ink::faint, right);
 
-    const bool is_loose = truth("work_loose") != 0;
+    const bool is_loose = physical("work_loose") != 0;
     for (const double side : {-1, 1}) {
       const double jaw = centre.x + (side * (radius + (is_loose ? 16 : 4)));
       canvas_.line({jaw, centre.y - (radius / 3)}, {jaw, 286}, is_loose ? ink::bad : ink::line, 7);
@@ -88,7 +90,7 @@ class CutterPicture {
     if (is_loose) canvas_.text({316, 274}, "▲ loose", ink::bad, right);
 
     canvas_.disc(centre, radius, brass);
-    const double cut = std::acos(std::clamp(1 - (2 * truth("cut_depth") / bar_mm()), -1.0, 1.0));
+    const double cut = std::acos(std::clamp(1 - (2 * physical("cut_depth") / bar_mm()), -1.0, 1.0));
     std::vector<Point> kerf;
     for (int i = -12; cut > 0 && i <= 12; ++i)
       kerf.push_back(Canvas::polar(centre, radius, (cut * i / 12) - (std::numbers::pi / 2)));
@@ -97,8 +99,8 @@ class CutterPicture {
   }
 
   void draw_wheel() const {
-    const bool is_broken = truth("wheel_broken") != 0;
-    const double rpm = truth("wheel");
+    const bool is_broken = physical("wheel_broken") != 0;
+    const double rpm = physical("wheel");
     // Far slower than the real one, which a screen could not show.
     const double turned = rpm > 0 ? std::fmod(session_->status.time * 5, 2 * std::numbers::pi) : 0;
     constexpr int segments = 8;
@@ -132,7 +134,7 @@ class CutterPicture {
     }
 
     const Point nozzle{286, 160};
-    const bool flows = truth("coolant") != 0;
+    const bool flows = physical("coolant") != 0;
     canvas_.path({{300, 70}, {300, 146}, nozzle}, ink::steel, 4);
     canvas_.text({314, 58}, flows ? "coolant on" : "coolant off", flows ? ink::accent : ink::faint,
                  right);
@@ -162,16 +164,16 @@ class CutterPicture {
     };
     canvas_.box({bar_left, bar_top}, {inset_right - 4, bar_bottom}, brass);
     const auto draw_kerf = [&](double x_mm, double depth_mm) {
-      const double x = edge - ((truth("x") - x_mm) * along_per_mm);
+      const double x = edge - ((physical("x") - x_mm) * along_per_mm);
       if (depth_mm > 0 && x > bar_left && x < inset_right - 8)
         canvas_.box({x - 3, bar_top}, {x + 3, y_at(depth_mm)}, ink::well);
     };
-    const std::deque<Spot>& spots = session_->trail.spots;
-    for (std::size_t i = 1; i < spots.size(); ++i) {
-      if (spots[i].x != spots[i - 1].x) draw_kerf(spots[i - 1].x, spots[i - 1].depth);
+    const std::deque<PathSample>& samples = wheel_path_.samples;
+    for (std::size_t i = 1; i < samples.size(); ++i) {
+      if (samples[i].x != samples[i - 1].x) draw_kerf(samples[i - 1].x, samples[i - 1].depth);
     }
-    draw_kerf(truth("x"), truth("cut_depth"));
-    canvas_.line({edge, top}, {edge, y_at(truth("z") - work_top_mm)}, ink::text, 3);
+    draw_kerf(physical("x"), physical("cut_depth"));
+    canvas_.line({edge, top}, {edge, y_at(physical("z") - work_top_mm)}, ink::text, 3);
 
     for (const double share : {0.0, 0.5, 1.0}) {
       const double y = y_at(share * bar_mm());
@@ -180,7 +182,7 @@ class CutterPicture {
                    ink::steel, right);
     }
     if (!session_.is_trainee())
-      canvas_.text({inset_left + 6, top + 12}, fmt::format("kerf {:.1f} mm", truth("cut_depth")),
+      canvas_.text({inset_left + 6, top + 12}, fmt::format("kerf {:.1f} mm", physical("cut_depth")),
                    ink::text, left);
   }
 
@@ -189,23 +191,26 @@ class CutterPicture {
     constexpr double top = 186;
     constexpr double bottom = 328;
     constexpr double margin = 10;
-    const std::deque<Spot>& spots = session_->trail.spots;
-    if (spots.size() < 2) {
+    const std::deque<PathSample>& samples = wheel_path_.samples;
+    if (samples.size() < 2) {
       draw_inset("the path so far", top, bottom);
       canvas_.text({(inset_left + inset_right) / 2, (top + bottom) / 2}, "no cut yet", ink::steel);
       return;
     }
-    const auto span_of = [&](double Spot::* axis) {
-      const auto [minimum, maximum] = std::ranges::minmax(spots, {}, axis);
+    const auto span_of = [&](double PathSample::* axis) {
+      const auto [minimum, maximum] = std::ranges::minmax(samples, {}, axis);
       return std::pair(minimum.*axis, maximum.*axis - minimum.*axis);
     };
-    auto [name, across] = std::pair("time", &Spot::time);
-    if (span_of(&Spot::y).second > 0.5) std::tie(name, across) = std::pair("Y", &Spot::y);
-    if (span_of(&Spot::x).second > 0.5) std::tie(name, across) = std::pair("X", &Spot::x);
+    auto [name, across] = std::pair("time", &PathSample::time);
+    if (span_of(&PathSample::y).second > 0.5)
+      std::tie(name, across) = std::pair("Y", &PathSample::y);
+    if (span_of(&PathSample::x).second > 0.5)
+      std::tie(name, across) = std::pair("X", &PathSample::x);
     draw_inset(fmt::format("the path: Z against {}", name), top, bottom);
 
     const auto [first, width] = span_of(across);
-    const double deepest = std::max(std::ranges::max(spots, {}, &Spot::z).z, work_top_mm + 5);
+    const double deepest =
+        std::max(std::ranges::max(samples, {}, &PathSample::z).z, work_top_mm + 5);
     const auto y_at = [&](double z_mm) {
       return std::lerp(top + margin, bottom - (2 * margin), z_mm / deepest);
     };
@@ -214,28 +219,42 @@ class CutterPicture {
     canvas_.text({inset_right - 4, y_at(work_top_mm) - 9}, "bar's top", brass, right);
     canvas_.text({inset_left + 6, bottom - 9},
                  fmt::format("to Z {:.0f}, over {:.0f} {}", deepest, width,
-                             across == &Spot::time ? "s" : "mm"),
+                             across == &PathSample::time ? "s" : "mm"),
                  ink::steel, left);
     std::vector<Point> path;
-    path.reserve(spots.size());
-    for (const Spot& spot : spots)
+    path.reserve(samples.size());
+    for (const PathSample& sample : samples)
       path.push_back({std::lerp(inset_left + margin, inset_right - margin,
-                                (spot.*across - first) / std::max(width, 1e-6)),
-                      y_at(spot.z)});
+                                (sample.*across - first) / std::max(width, 1e-6)),
+                      y_at(sample.z)});
     canvas_.path(path, ink::accent, 1.5);
     canvas_.disc(path.back(), 3, ink::text);
   }
 
   const Session& session_;
+  const WheelPath& wheel_path_;
   Canvas canvas_{cutter_sheet};
+};
+
+class CutterPicture final : public Picture {
+ public:
+  void draw(Session& session) override {
+    const Values& machine = session->state.machine;
+    if (std::exchange(round_, session.rounds()) != session.rounds())
+      path_.add(session->status.time, machine);
+    if (number_in(machine, "wheel") > 0 && session->status.speed > 0) session.keep_animating();
+    CutterDrawing(session, path_).draw();
+    tip("The cutter from the side, with the table's travel shortened. The dark part of the bar has "
+        "been cut. The path is as this window has seen it since the wheel last started.");
+  }
+
+ private:
+  WheelPath path_;
+  std::uint64_t round_ = 0;
 };
 
 }  // namespace
 
-void draw_cutter(const Session& session) {
-  CutterPicture(session).draw();
-  tip("The cutter from the side, with the table's travel shortened. The dark part of the bar has "
-      "been cut. The path is as this window has seen it since the wheel last started.");
-}
+std::unique_ptr<Picture> make_cutter_picture() { return std::make_unique<CutterPicture>(); }
 
 }  // namespace ttyplc::gui
