@@ -1,4 +1,5 @@
-# rows_of(VARIABLE PART PATTERN...): C++ for each file, named by its STEM or its FILENAME.
+# rows_of(VARIABLE PART PATTERN...): generates one C++ table row for each file.
+# PART is STEM or FILENAME: the part of the path that becomes the row's name.
 function(rows_of variable part)
   file(GLOB files CONFIGURE_DEPENDS ${ARGN})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})

@@ -1,4 +1,4 @@
-# Every setting here is the default. `ttyplc list models` shows what else can be set.
+# Every setting here has its default value. `ttyplc list models` shows the other settings.
 version: 1
 title: A bare MELSEC-A PLC
 devices:

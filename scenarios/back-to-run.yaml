@@ -1,7 +1,8 @@
-# A CPM2AH comes back from a power cut in RUN, whatever mode a host had put it in. Every write then
-# gets end code 01. A host that sends SC 02 only when it starts never writes again.
+# After a power cut, a CPM2AH starts in RUN, even if the host had selected MONITOR. Every write then
+# gets end code 01. The host must send SC 02 again. If it sends SC 02 only at its own startup, it
+# can never write again.
 version: 1
-title: The CPM2AH falls back to RUN
+title: The CPM2AH returns to RUN after a power cut
 devices:
   plc: {model: cpm2ah, mode: monitor}
 events:

@@ -1,5 +1,5 @@
-# The wheel shatters 5 mm into the bar, and the cutter stops with alarm 6. A reset is refused until
-# there is a new wheel.
+# The wheel breaks 5 mm into the bar, and the cutter stops with alarm 6. The cutter refuses a reset
+# until the wheel has been replaced.
 version: 1
 title: The cutter's wheel breaks
 devices:

@@ -12,7 +12,7 @@ struct Builtin {
 
 /// The YAML files of this folder, compiled into the program.
 std::span<const Builtin> builtin_scenarios();
-/// The programs and the device comments that they name.
+/// The ladder programs and comment files that the built-in scenarios use.
 std::span<const Builtin> builtin_files();
 
 }  // namespace ttyplc

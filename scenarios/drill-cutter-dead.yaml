@@ -1,6 +1,6 @@
-# The cutter stops in a series of slices, and the cause may be the PLC itself.
+# The cutter stops while it cuts a series of slices. The cause may be in the PLC itself.
 version: 1
-title: "Drill: the cutter goes dead"
+title: "Drill: the cutter stops responding"
 devices:
   cutter:
     model: cpm2ah

@@ -1,4 +1,4 @@
-# The cut does not go through the bar. With lost steps there is no alarm to say so.
+# The cut does not go through the bar. If the cause is lost motor steps, there is no alarm.
 version: 1
 title: "Drill: the cut does not go through"
 devices:

@@ -1,6 +1,6 @@
-# Three faults end a cut with an alarm. Two of the repairs are under the hood.
+# One of three faults ends a cut with an alarm. For two of the repairs, the hood must be opened.
 version: 1
-title: "Drill: the cut is broken off"
+title: "Drill: the cut is interrupted"
 devices:
   cutter:
     model: cpm2ah

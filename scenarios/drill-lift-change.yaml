@@ -1,6 +1,6 @@
-# A change of surface is cut short, perhaps with a surface halfway out of its stock.
+# A change of surface is interrupted. A surface may be left halfway out of its stock.
 version: 1
-title: "Drill: a change of surface is cut short"
+title: "Drill: a change of surface is interrupted"
 devices:
   lift:
     model: a3sh

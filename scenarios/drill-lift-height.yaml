@@ -1,4 +1,4 @@
-# The lift ends at the wrong height. With a slipping encoder there is no alarm to say so.
+# The lift stops at the wrong height. If the cause is a slipping encoder, there is no alarm.
 version: 1
 title: "Drill: the wrong height"
 devices:

@@ -1,4 +1,4 @@
-# Three faults stop the lift on its way up, and two of them give the same alarm.
+# One of three faults stops the lift on its way up. Two of them give the same alarm.
 version: 1
 title: "Drill: the lift stops short"
 devices:

@@ -1,14 +1,15 @@
-# The same power cut as in power-cut, with a battery that has long been low. The settings are gone
-# too, so an HMI that sends them only when they are edited has its start refused.
+# The same power cut as in the scenario power-cut, but the PLC's battery is flat. So the PLC also
+# loses the job's settings. If an HMI sends the settings only when the operator edits them, the
+# cutter refuses its next start.
 version: 1
-title: A power cut in mid-move, with a flat battery
+title: A power cut during a move, with a flat battery
 devices:
   cutter: {model: cpm2ah, machine: cutter, mode: monitor}
 steps:
   - inject: battery-low
   - set: {cut_mode: 1, wheel_wanted: 2800, feed: 2, depth: 10, start: on}
   - {wait: cut_depth > 5, within: 30s}
-  - expect: SR253.08  # the warning that nobody showed
+  - expect: SR253.08  # the low-battery flag, which an HMI should show
   - inject: {fault: power-loss, for: 4s}
   - sleep: 5s
   - expect: depth == 0 and not homed

@@ -1,15 +1,15 @@
-; The link unit is at X40 and Y50, and so is module H4. Once it is ready, have it count in bytes.
+; The link unit starts at X40, so its module number is H4. When it is ready, select byte lengths.
 LD    X47
 TOP   H4 H103 K1 K1
 
-; A new part puts the lamps out, and needs measuring.
+; When a new part arrives, turn the lamps off, and remember that it must be measured.
 LD    X0
 PLS   M0
 LD    M0
 MOV   K0 K1Y20
 SET   M1
 
-; Send MEAS, CR and LF: first the length and the data, and then the request.
+; Send MEAS, CR and LF: write the length and the data, and then turn on the send request.
 LD    M1
 AND   X47
 ANI   Y50
@@ -22,22 +22,22 @@ SET   Y50
 SET   M2
 RST   M1
 
-; When the unit has sent it, drop the request.
+; When the unit has sent the data, turn off the send request.
 LD    X40
 RST   Y50
 
-; When a line has come, read its length and its first two letters, and say so.
+; When a line has arrived, read its length and its first two letters. Then tell the unit with Y51.
 LD    X41
 ANI   Y51
 OUT   M3
 FROM  H4 H80 D20 K2
 SET   Y51
 
-; When the unit has seen that, drop it.
+; When the unit has turned X41 off, turn Y51 off.
 LDI   X41
 RST   Y51
 
-; Judge an answer that is awaited. Any other line is let go.
+; While waiting for an answer, check for OK or NG. Ignore any other line.
 LD    M3
 AND   M2
 AND=  D20 K4

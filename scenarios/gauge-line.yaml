@@ -1,6 +1,7 @@
-# The PLC asks a PC to measure each part: it sends MEAS, and the host answers OK or NG, each with
-# CR LF. `ttyplc ctl press part_present` brings a part; `machine: {type: gauge-line, part_every: 8s}`
-# has a conveyor do so. `ttyplc show gauge-line.il` prints the program.
+# The PLC asks a PC to measure each part. It sends MEAS, and the host answers OK or NG. Each message
+# ends with CR LF. `ttyplc ctl press part_present` makes one part arrive.
+# For a conveyor that brings parts by itself, use `machine: {type: gauge-line, part_every: 8s}`.
+# `ttyplc show gauge-line.il` prints the PLC's program.
 version: 1
 title: The gauge line
 devices:

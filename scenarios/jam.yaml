@@ -1,5 +1,5 @@
-# The support jams on its way up. The PLC sees the count stand still, and raises alarm 3 a second
-# later. This plays by itself: point an HMI at it, and see what the operator would.
+# The support jams on its way up. The encoder's count stops changing, and one second later the PLC
+# raises alarm 3. This scenario needs no host. Connect an HMI to see what the operator would see.
 version: 1
 title: The lift jams
 devices:
@@ -11,7 +11,7 @@ steps:
   - {wait: alarm_code == 3, within: 10s}
   - expect: not running and height < 110
   - sleep: 3s
-  # The way back to work: remove the cause, reset, and start again. It finds the origin first.
+  # To recover: remove the cause, reset, and start again. The lift first searches for its origin.
   - clear: jam
   - press: reset
   - press: start

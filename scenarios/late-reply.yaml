@@ -1,8 +1,9 @@
-# The first reply comes after 1.5 s. A host that has given up and asked for something else takes it
-# for the answer: a reply does not say which address it is of. After a time-out, wait and flush.
-# Each word holds 100 more than its address, so a mix-up shows.
+# The first reply is 1.5 s late. A host that times out and sends another request may take the late
+# reply as the new answer, because a reply does not contain the address. After a timeout, a host
+# should wait and then discard its input.
+# Each word holds its address plus 100, so your test can detect a wrong value.
 version: 1
-title: A late reply is taken for the next request's
+title: A late reply looks like the reply to the next request
 devices:
   plc:
     model: a3sh

@@ -1,7 +1,7 @@
-# The PLC's power dips just after a host has begun to poll with WM and MN. The list is gone, and MN
-# gets NAK 03 for ever. A host has to register it again.
+# The PLC loses power briefly, just after the host has started to poll with WM and MN. The monitor
+# list is lost, so every MN gets NAK 03. The host must register the list again.
 version: 1
-title: A power dip takes the monitor list
+title: A short power cut erases the monitor list
 devices:
   plc: {model: a3sh, memory: {R0: 100}}
 events:

@@ -1,7 +1,7 @@
-# The lift's power fails with a surface halfway into its stock. The PLC comes back with alarm 10,
-# and with its D registers cleared. A return to the origin first draws the surface back.
+# The lift's power fails while a surface is halfway into its stock. The PLC restarts with alarm 10,
+# and its D registers are cleared. `go_origin` first pulls the surface back onto the support.
 version: 1
-title: A power cut in the lift's transfer
+title: A power cut while the lift transfers a surface
 devices:
   lift: {model: a3sh, machine: lift}
 steps:

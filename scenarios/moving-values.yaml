@@ -1,5 +1,5 @@
-# A bare PLC whose values move, as a template for your own register map:
-# ttyplc show moving-values > plant.yaml
+# A PLC with no machine, whose values change over time. Use it as a template for your own register
+# map: ttyplc show moving-values > plant.yaml
 version: 1
 title: A tank with a heater and a pump
 devices:

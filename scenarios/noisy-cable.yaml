@@ -1,6 +1,6 @@
-# The cable runs beside an inverter, and one character in a hundred is hit, both ways. The unit
-# answers a damaged request with a NAK, or not at all. A host must check each reply's sum, and try
-# again. --seed gives other noise.
+# The cable runs beside an inverter, and noise damages one character in a hundred, in both
+# directions. The link unit answers a damaged request with a NAK, or does not answer. The host must
+# verify the sum of each reply, and retry. Use --seed to damage different characters.
 version: 1
 title: A noisy cable
 seed: 1

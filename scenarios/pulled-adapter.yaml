@@ -1,7 +1,7 @@
-# At the fourth request the port itself vanishes, and is back two seconds later. The open handle
-# stays dead: a host has to close it, and keep trying to open the port again.
+# At the fourth request the port disappears, and it returns two seconds later. The host's open
+# handle never works again. The host must close it, and keep trying to reopen the port.
 version: 1
-title: The USB adapter is pulled, and put back
+title: The USB adapter is pulled out and plugged in again
 devices:
   plc:
     model: a3sh
@@ -9,4 +9,4 @@ devices:
 events:
   - {at: 0s, inject: {fault: hang-up, skip: 3, for: 2s}}
 finally:
-  - requests != 4  # the host came back after the one that was lost
+  - requests != 4  # the host must send again after the fourth request was lost

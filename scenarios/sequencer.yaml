@@ -1,5 +1,6 @@
-# Two cylinders go A+ B+ B- A- on each `ttyplc ctl press start`. `ttyplc gui sequencer` has the
-# display and the keys, and `ttyplc host sequencer send 'STATE<CR>'` asks over the wire.
+# Each `ttyplc ctl press start` moves two cylinders in the order A+ B+ B- A-.
+# `ttyplc gui sequencer` shows the display and the keys.
+# `ttyplc host sequencer send 'STATE<CR>'` reads the state through the serial port.
 version: 1
 title: The step sequencer
 devices:

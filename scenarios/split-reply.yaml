@@ -1,5 +1,5 @@
-# USB adapters and device servers hand a reply over in pieces. A host that takes whatever one read
-# gives it sees half a frame. Read until the frame's own end.
+# USB adapters and device servers often deliver a reply in pieces. A host that reads only once then
+# gets half a frame. The host must keep reading until the end of the frame.
 version: 1
 title: Every reply comes in pieces
 devices:

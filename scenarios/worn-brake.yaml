@@ -1,5 +1,5 @@
-# The support runs on past its target. The PLC makes no second try, and raises alarm 4. An HMI that
-# takes "no longer running" for "done" lets a test begin at the wrong height.
+# The support coasts past its target. The PLC does not try again, and raises alarm 4. An HMI that
+# treats "not running" as "done" would let an experiment start at the wrong height.
 version: 1
 title: The lift's brake is worn
 devices:

@@ -1,5 +1,5 @@
-# Two PLCs share a cable, and one reply in four of the first bears the second's number. Its FCS is
-# sound, so only a host that compares the node with the one that it asked will notice.
+# Two PLCs share a cable. One in four replies from the first PLC has the second PLC's node number.
+# The FCS is correct, so the host notices only if it checks the node number in each reply.
 version: 1
 title: A reply from the wrong node
 seed: 1

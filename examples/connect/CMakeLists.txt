@@ -7,6 +7,6 @@ add_executable(qt_host qt_host.cpp)
 target_link_libraries(qt_host PRIVATE Qt6::SerialPort)
 set_property(TARGET qt_host PROPERTY LINK_OPTIONS "") # Qt needs the shared C++ library
 
-# So the tests show that the shim does not break a host that is built with ASan.
+# Built with ASan, so that the tests show that the shim works with such a host.
 target_compile_options(asio_host PRIVATE -O0 -fsanitize=address)
 target_link_options(asio_host PRIVATE -fsanitize=address)

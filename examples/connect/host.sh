@@ -9,7 +9,7 @@ for _ in 1 2; do
   exec 3<>"$1"
   stty "$2" raw -echo cs7 parenb -parodd "$stop_bits" min 1 <&3
   printf %s "$4" >&3
-  # By dd, since bash's own `read -d` would change the port's settings.
+  # Read with dd, because bash's own `read -d` would change the port's settings.
   reply=
   while [[ $reply != *"$end" ]]; do
     byte=$(dd bs=1 count=1 status=none <&3 && echo .)

@@ -1,4 +1,4 @@
-"""A serial port that may fall silent, answer late, or vanish and come back."""
+"""A serial port that handles missing replies, late replies, and a port that disappears."""
 
 import abc
 import re
@@ -13,11 +13,11 @@ T = TypeVar("T")
 
 
 class Trouble(Exception):
-    """Something that the operator has to put right."""
+    """A problem that the operator must fix."""
 
 
 class NoGoodReply(Exception):
-    """Nobody knows whether the request was carried out. Asking again may help."""
+    """The host cannot tell whether the PLC carried out the request. A retry may help."""
 
 
 def open_port(name: str, baud: int, stop_bits: int, timeout: float) -> serial.Serial:
@@ -30,7 +30,7 @@ def open_port(name: str, baud: int, stop_bits: int, timeout: float) -> serial.Se
 
 
 class Heartbeat:
-    """A PLC that has stopped still answers, and its registers go on saying "running"."""
+    """Detects a stopped PLC. Such a PLC still answers, and its registers still say "running"."""
 
     def __init__(self) -> None:
         self._count = -1
@@ -44,8 +44,8 @@ class Heartbeat:
 
 
 class Cable(abc.ABC):
-    """What both protocols have in common. A reply does not say which request it is for, so after
-    any doubt the host asks for an echo, and throws away all that comes before it."""
+    """The code that both protocols share. A reply does not say which request it is for. So after
+    an error, the host sends an echo request, and discards everything before the echo."""
 
     baud: int
     stop_bits: int
@@ -63,10 +63,10 @@ class Cable(abc.ABC):
 
     @abc.abstractmethod
     def echo(self, text: str) -> tuple[bytes, bytes]:
-        """A request that has this text sent back, and its reply."""
+        """Returns an echo request for this text, and the reply to expect."""
 
     def ask_once(self, request: bytes, parse: Callable[[bytes], T]) -> T:
-        """`parse` raises NoGoodReply if the reply is not sound."""
+        """`parse` raises NoGoodReply if the reply is invalid."""
         try:
             if self._port is None:
                 self._port = open_port(self._name, self.baud, self.stop_bits, self._timeout)
@@ -75,7 +75,7 @@ class Cable(abc.ABC):
             self._is_in_step = False
             self._port.write(request)
             while (reply := self._read_frame(self._port)) == self._last_echo:
-                pass  # it came twice
+                pass  # a duplicate
             answer = parse(reply)
         except OSError as error:
             if not self._has_complained:
@@ -89,7 +89,7 @@ class Cable(abc.ABC):
         return answer
 
     def insist(self, attempt: Callable[[], T]) -> T:
-        """Only for what does no harm if it is done twice."""
+        """Retries `attempt`. Use it only for requests that are safe to repeat."""
         deadline = time.monotonic() + self._patience
         while True:
             try:
@@ -105,7 +105,7 @@ class Cable(abc.ABC):
         self._is_in_step = False
 
     def _read_frame(self, port: serial.Serial) -> bytes:
-        """The time-out is for each character, since a reply may come in pieces."""
+        """The timeout applies to each character, because a reply may arrive in pieces."""
         frame = b""
         while not frame.endswith(self.end):
             byte = port.read(1)

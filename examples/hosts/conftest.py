@@ -14,7 +14,7 @@ class Plc:
     """A running simulator, with ports of its own."""
 
     def __init__(self, scenario: str, *options: str) -> None:
-        # Its command tells where the ports are, and then lasts until its input is closed.
+        # This command prints the addresses, and then runs until its input is closed.
         waiter = 'printf "%s\\n" "$TTYPLC_PORT" "$TTYPLC_CONTROL"; exec cat'
         self._process = subprocess.Popen(
             [TTYPLC, "run", scenario, "--quiet", *options, "--", "sh", "-c", waiter],
@@ -25,7 +25,7 @@ class Plc:
         assert self.port, self.stop()
 
     def ctl(self, *words: str) -> str:
-        """As in `ctl("inject", "jam")`, or `ctl("wait", "done", "--within", "1min")`."""
+        """For example, `ctl("inject", "jam")` or `ctl("wait", "done", "--within", "1min")`."""
         done = subprocess.run([TTYPLC, "ctl", "--control", self._control, *words],
                               capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
@@ -36,7 +36,7 @@ class Plc:
         return value
 
     def stop(self) -> str:
-        """Gives what failed, or a warning that a fault never fired. Empty if all is well."""
+        """Returns the failures, or a warning that a fault never fired. Empty if the run passed."""
         if self._process.returncode is not None:
             return ""
         said = self._process.communicate()[1]
@@ -45,7 +45,7 @@ class Plc:
 
 @pytest.fixture
 def plc() -> Iterator[Callable[..., Plc]]:
-    """Starts simulators. The test fails if a scenario's rules do."""
+    """Starts simulators. The test fails if one of a scenario's rules is broken."""
     started: list[Plc] = []
 
     def start(scenario: str, *options: str) -> Plc:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Watches the metallographic cutter, or starts a cut and watches that."""
+"""Monitors the metallographic cutter. It can also start a cut first."""
 
 import argparse
 import sys
@@ -44,7 +44,7 @@ class State:
 
 
 def read_state(plc: HostLink) -> State:
-    """Two errors can cancel in an FCS, so two reads must agree on what decisions rest on."""
+    """Two bit errors can cancel in an FCS, so two reads must agree on the important words."""
     before = None
     while True:
         status, *words = plc.read(100, 11)
@@ -68,8 +68,8 @@ def watch(plc: HostLink, to_the_end_of_a_job: bool) -> State:
 
 
 def start(plc: HostLink, settings: list[int]) -> None:
-    """If the reply is lost, a second start would cut twice. The cutter clears its command word as
-    it takes it, so a mark in an unused word shows whether the write arrived."""
+    """If the reply is lost, a second start would cut twice. The cutter clears its command word
+    after reading it, so a marker in an unused word shows whether the write arrived."""
     if read_state(plc).status & (RUNNING | PAUSED):
         raise Trouble("the cutter is busy")
     *others, old_mark = plc.read(5, 5)

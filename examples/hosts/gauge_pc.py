@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The gauge line's PC: it answers each MEAS with OK or NG. A list of sizes is its camera."""
+"""The gauge line's PC: answers each MEAS with OK or NG. A list of sizes replaces the camera."""
 
 import argparse
 import sys
@@ -13,14 +13,14 @@ ASKING = b"MEAS\r\n"
 
 
 def parts_arriving(name: str) -> Iterator[serial.Serial]:
-    """Gives the port each time that the PLC asks, however often the port vanishes."""
+    """Yields the port each time the PLC sends MEAS. Reopens the port if it disappears."""
     while True:
         try:
             with open_port(name, 9600, 1, timeout=1) as port:
                 print("ready", flush=True)
                 heard = b""
                 while True:
-                    # Only the end counts: noise may come first, and a line may come in pieces.
+                    # Check only the last bytes: noise may come first, and a line may be split.
                     heard = (heard + port.read(1))[-len(ASKING):]
                     if heard == ASKING:
                         heard = b""

@@ -25,7 +25,7 @@ class HostLink(Cable):
         return [int(digits[at:at + 4], 16) for at in range(0, len(digits), 4)]
 
     def write_once(self, word: int, values: list[int]) -> None:
-        # Any power cut puts the PLC back in RUN, where it takes no writes. So: MONITOR first.
+        # After a power cut the PLC is in RUN, and refuses writes. So always select MONITOR first.
         self._command("SC", "02")
         self._command("WD", f"{word:04}" + "".join(f"{value:04X}" for value in values))
 

@@ -1,4 +1,4 @@
-"""The lift's jobs, by its register map."""
+"""Runs the lift's jobs through its registers."""
 
 import contextlib
 import enum
@@ -53,8 +53,8 @@ class Lift:
         self._plc = plc
 
     def state(self) -> State:
-        """Two errors can cancel in a sum, so a state counts only once two reads agree. While the
-        lift runs they need only agree on that."""
+        """Two bit errors can cancel in a sum, so read until two reads agree. While the lift is
+        moving, the two reads need only agree that it is running."""
         before = None
         while True:
             now = State(*self._plc.read(STATUS, 9))
@@ -63,7 +63,7 @@ class Lift:
             before = now
 
     def go(self, surface: int, height: int) -> State:
-        """Surface 0 keeps the present one."""
+        """Surface 0 keeps the current surface."""
         state = self._ready()
         if surface not in (0, state.surface) and not state.has(Status.AT_ORIGIN):
             self._go_to_origin()
@@ -76,7 +76,7 @@ class Lift:
         return end
 
     def recover(self) -> State:
-        """Once the cause of an alarm is gone. It also gives up a paused job."""
+        """Call this after the cause of an alarm is gone. It also cancels a paused job."""
         self._order([RESET], lambda now: not now.has(Status.ALARM | Status.PAUSED))
         self._ready()
         return self._go_to_origin()
@@ -96,8 +96,8 @@ class Lift:
         return self._finish()
 
     def _order(self, words: list[int], is_taken: Callable[[State], bool]) -> None:
-        """A lost reply does not mean a lost command. So it is sent again only if the lift shows
-        that it has not had it."""
+        """A lost reply does not mean a lost command. So repeat the command only if the lift's
+        state shows that it did not arrive."""
         def attempt() -> None:
             try:
                 self._plc.write_once(COMMAND, words)
@@ -108,7 +108,8 @@ class Lift:
         self._plc.insist(attempt)
         state = self.state()
         if not is_taken(state):
-            with contextlib.suppress(NoGoodReply):  # or a stopped PLC would start when it next runs
+            # Withdraw the command. Otherwise a stopped PLC would start the job when it runs again.
+            with contextlib.suppress(NoGoodReply):
                 self._plc.write_once(COMMAND, [0])
             raise Trouble("refused: " + REFUSALS.get(state.refusal, "is the PLC in RUN?"))
 

@@ -51,7 +51,7 @@ def run_sheet(lift: Lift, sheet: Sheet, rows: list[int] | None) -> None:
     for experiment in experiments:
         state = lift.go(experiment.surface, experiment.height)
         finished = f"{datetime.now():%Y-%m-%d %H:%M:%S}"
-        # First, so that the result is not lost if the sheet cannot take it.
+        # Print first, so that the result is not lost if saving the sheet fails.
         print(f"row {experiment.row}: surface {state.surface} at {state.height} mm, {finished}",
               flush=True)
         sheet.record(experiment, finished, state.height)

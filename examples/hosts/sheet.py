@@ -29,7 +29,7 @@ class Experiment:
 
 
 def plain(text: str) -> str:
-    """Full-width letters, digits and spaces become the usual ones."""
+    """Converts full-width letters, digits and spaces to ASCII."""
     return unicodedata.normalize("NFKC", text).replace("−", "-").strip().casefold()
 
 
@@ -42,7 +42,7 @@ def is_heading_row(row: list[str]) -> bool:
 
 
 class Layout:
-    """Where things are in a table. Rows count from 1, and columns from 0."""
+    """The positions of the headings in a table. Rows count from 1, and columns from 0."""
 
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -65,7 +65,7 @@ class Layout:
 
     def number(self, row: int, meaning: str, allowed: range) -> int:
         text = self.cell(row, meaning)
-        # Not three noughts: 1.000 is a thousand in some countries.
+        # Three zeros are refused, because 1.000 means a thousand in some countries.
         number = re.fullmatch(r"([-+]?\d{1,9}(?:[.,]00?|(?:[.,]\d+)?e\+0\d)?)\s*(?:mm)?", text)
         value = float(number[1].replace(",", ".")) if number else math.nan
         if value not in allowed:
@@ -78,7 +78,7 @@ class Layout:
                           self.number(row, "height", HEIGHTS), self.cell(row, "finished"))
 
     def is_summary(self, row: int) -> bool:
-        """Its sums could pass for a job."""
+        """Whether this is a row of totals. Its sums could look like a job."""
         label = next(filter(None, map(plain, self.table.rows[row - 1])))
         return SUMMARY.fullmatch(label) is not None
 
@@ -102,7 +102,7 @@ class Sheet:
         self._path = path.resolve()
 
     def experiments(self, rows: list[int] | None) -> list[Experiment]:
-        """All are checked before any is run, and so is that their results can be saved."""
+        """Checks every row before any is run, and checks that the results can be saved."""
         layout = self._read()
         if not os.access(self._path, os.W_OK) or not os.access(self._path.parent, os.W_OK):
             raise Trouble(f"{self._path.name} or its folder is read-only")
@@ -115,7 +115,7 @@ class Sheet:
         return experiments
 
     def record(self, experiment: Experiment, finished: str, measured: int) -> None:
-        """The file is read afresh, so what others have changed meanwhile stays."""
+        """Reads the file again first, to keep any changes that others have made."""
         layout = self._read()
         now = layout.experiment(experiment.row)
         if now != experiment or now.finished != experiment.finished:
@@ -142,7 +142,7 @@ class Sheet:
         return Layout(table)
 
     def _replace(self, content: bytes) -> None:
-        """Whatever happens, the file is wholly the old one or wholly the new."""
+        """Replaces the file atomically: a crash leaves either the old file or the new file."""
         draft = self._path.with_name(f".{self._path.name}.{os.getpid()}")
         try:
             with draft.open("wb") as file:
@@ -151,7 +151,7 @@ class Sheet:
                 os.fsync(file.fileno())
             shutil.copymode(self._path, draft)
             old = self._path.stat()
-            with contextlib.suppress(AttributeError, PermissionError):  # as far as this user may
+            with contextlib.suppress(AttributeError, PermissionError):  # if this user is allowed
                 os.chown(draft, -1, old.st_gid)
                 os.chown(draft, old.st_uid, -1)
             draft.replace(self._path)

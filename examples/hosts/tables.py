@@ -1,4 +1,4 @@
-"""Reads CSV and .xlsx files, and changes some cells while all else stays as it is."""
+"""Reads CSV and .xlsx files, and changes some cells without changing anything else."""
 
 import codecs
 import csv
@@ -24,11 +24,11 @@ class Table(Protocol):
     rows: list[list[str]]
 
     def with_cells(self, cells: Cells) -> bytes:
-        """The whole file. Raises ValueError if one of the cells cannot take a value."""
+        """Returns the changed file. Raises ValueError if one of the cells cannot be written."""
 
 
 def read_table(content: bytes, is_wanted: Callable[[list[str]], bool]) -> Table | None:
-    """The first worksheet that can be seen, or way of reading a CSV file, that has a wanted row."""
+    """Returns the first visible worksheet (or CSV dialect) that has a wanted row."""
     if content.startswith(b"\xD0\xCF"):
         raise ValueError("it is an old .xls, or has a password. Save it as a plain .xlsx")
     tables: Iterator[Table] = (Csv(content, delimiter) for delimiter in ",;\t")
@@ -38,7 +38,7 @@ def read_table(content: bytes, is_wanted: Callable[[list[str]], bool]) -> Table 
 
 
 def decode(content: bytes) -> tuple[str, str]:
-    """The text, and an encoding that gives the same bytes back."""
+    """Returns the text, and an encoding that converts it back to the same bytes."""
     marks = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
     if content[:2] in marks:
         return content.decode(marks[content[:2]]), marks[content[:2]]
@@ -52,7 +52,7 @@ def decode(content: bytes) -> tuple[str, str]:
 
 
 def shift_jis(character: bytes) -> str:
-    """What is of another code page, or has two codes as 髙 has, is carried as its own bytes."""
+    """Keeps the original bytes of a character that is not Shift-JIS, or has two codes (as 髙)."""
     text = character.decode("cp932", "ignore")
     is_exact = text.encode("cp932", "ignore") == character
     return text if is_exact else character.decode("ascii", "surrogateescape")
@@ -62,11 +62,11 @@ class Csv:
     def __init__(self, content: bytes, delimiter: str) -> None:
         text, self._encoding = decode(content)
         self._delimiter = delimiter
-        # Excel shows neither of these.
+        # Excel hides a byte order mark and a sep= line.
         body = re.sub(r"^\ufeff?(sep=.(\r\n|\r|\n))?", "", text)
         self._head = text.removesuffix(body)
         lines = io.StringIO(body, newline="").readlines()
-        # A quote that is never closed swallows all that follows, and so this last empty line too.
+        # The extra empty line detects an unclosed quote, which would swallow that line too.
         reader = csv.reader([*lines, ""], delimiter=delimiter)
         self.rows: list[list[str]] = []
         self._records: list[str] = []
@@ -96,7 +96,7 @@ class Csv:
 
 
 def shown(cell: Cell, formula: object) -> str:
-    """A formula that no spreadsheet has worked out yet is given as it is written."""
+    """The cell's text. For a formula that has not been calculated yet, the formula itself."""
     value = formula if cell.value is None and cell.data_type == "n" else cell.value
     if isinstance(value, float):
         return f"{value:.15g}"
@@ -104,7 +104,7 @@ def shown(cell: Cell, formula: object) -> str:
 
 
 def worksheets(content: bytes) -> Iterator["Worksheet"]:
-    """The one that was open when the file was saved comes first."""
+    """Yields the visible worksheets. The one that was open when the file was saved comes first."""
     try:
         book = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
         formulas = openpyxl.load_workbook(io.BytesIO(content))
@@ -126,8 +126,8 @@ def with_attribute(parent: minidom.Document, tag: str, name: str, value: str) ->
 
 
 class Worksheet:
-    """openpyxl would drop charts, pictures and formulas' values on saving, so the one part of the
-    file that has the cells is edited, and the others are copied."""
+    """Saving with openpyxl would lose charts, pictures and the values of formulas. So this class
+    edits only the part of the file that holds the cells, and copies the other parts."""
 
     def __init__(self, content: bytes, title: str, rows: list[list[str]]) -> None:
         self._book = zipfile.ZipFile(io.BytesIO(content))
@@ -155,7 +155,7 @@ class Worksheet:
         return result.getvalue()
 
     def _with_recalculation(self) -> dict[str, minidom.Document]:
-        """Or formulas that use the results would go on showing their old values."""
+        """Asks Excel to recalculate, so that formulas that use the results are updated."""
         part = self._parse(WORKBOOK)
         for settings in part.getElementsByTagNameNS("*", "calcPr"):
             if settings.getAttribute("fullCalcOnLoad") != "1":

@@ -1,4 +1,4 @@
-"""The hosts against the faults of the shipped scenarios, and a naive host that those catch."""
+"""Tests that the hosts survive the built-in fault scenarios, and that a naive host does not."""
 
 import json
 import os
@@ -36,7 +36,7 @@ def troubled(plc, tmp_path):
 
 
 def naive_job(name, height):
-    """Sends again when no reply comes, and takes "not running" for "done"."""
+    """A naive host: it repeats a request that gets no reply, and treats "not running" as "done"."""
     with open_port(name, 19200, 1, timeout=0.3) as port:
         def ask(text):
             while True:
@@ -58,7 +58,7 @@ def test_a_lost_ack_does_not_start_the_lift_twice(plc):
 
 def test_the_naive_host_is_caught_by_a_lost_ack(plc):
     lift = plc("lost-ack")
-    with pytest.raises(OSError):  # the failure ends the run, and the port goes with it
+    with pytest.raises(OSError):  # the failure ends the run, which closes the port
         naive_job(lift.port, 499)
     assert "always: " in lift.stop()
 

@@ -1,4 +1,4 @@
-"""The automatic mode, with sheets as people save them."""
+"""Tests the automatic mode, with sheets in the many forms that people save."""
 
 import io
 import re
@@ -152,7 +152,7 @@ def test_other_peoples_changes_are_not_lost(path):
     with pytest.raises(Trouble, match="was changed"):
         Sheet(path).record(second, NOON, -80)
     assert b"-90,,\r\n" in path.read_bytes()
-    with pytest.raises(Trouble, match="was changed"):  # as if a twin had been moved into its row
+    with pytest.raises(Trouble, match="was changed"):  # as if an identical row had moved here
         Sheet(path).record(first, NOON, 119)
     path.with_name("~$sheet").touch()
     with pytest.raises(Trouble, match="open in a spreadsheet"):

@@ -1,5 +1,5 @@
-# A curing oven on a CPM2AH: once it is hot, a stepper takes a tray in, waits, and brings it out.
-# `ttyplc gui oven.yaml` shows it, and `ttyplc test tests` plays its faults.
+# A curing oven on a CPM2AH. When the oven is hot, a stepper motor moves a tray in and out again.
+# `ttyplc gui oven.yaml` shows the oven, and `ttyplc test tests` runs its fault tests.
 version: 1
 title: A curing oven
 devices:
@@ -7,7 +7,7 @@ devices:
     model: cpm2ah
     mode: monitor
     program: {file: oven.txt, symbols: symbols.txt}
-    # A terminal may go by the program's symbol for it.
+    # You can name a terminal by its symbol in the program, such as AtHome.
     parts:
       tray: {type: axis, pulses: IR10.00, forward: IR10.01, step: 0.1, length: 400,
              low_limit: AtHome, switches: {Inside: 300}}
@@ -21,4 +21,4 @@ devices:
       SetPoint: 120
       CureTime: 50
       DM20: [0x3000, 0, 0x3000, 0x8000]   # 3,000 pulses in, and the same back
-      DM24: [0x0010, 0x0200, 0x0010]      # by 100 Hz in each 10 ms, to 2 kHz, from 100 Hz
+      DM24: [0x0010, 0x0200, 0x0010]      # ramp: 100 Hz every 10 ms, up to 2 kHz, from 100 Hz

@@ -1,4 +1,4 @@
-; Start from rest, with the guard shut and no alarm. A button that is held starts nothing more.
+; Start only when idle, with the guard shut and no alarm. Holding the button starts only one cycle.
 LD    X0
 PLS   M0
 LD    M0
@@ -38,12 +38,12 @@ OUT   T1 K30
 AND   T1
 MOV   K1 D2
 
-; The guard must stay shut all through a cycle.
+; The guard must stay shut during the whole cycle.
 LD<>  D0 K0
 AND   X2
 MOV   K2 D2
 
-; An alarm gives the cycle up, and stands until it is reset.
+; An alarm cancels the cycle, and stays on until it is reset.
 LD<>  D2 K0
 RST   D0
 OUT   Y23

@@ -1,5 +1,5 @@
-# A press on an A3SHCPU: it clamps a part, brings a ram down on it, dwells, and lets it go.
-# `ttyplc gui press.yaml` shows it, and `ttyplc test tests` plays its faults.
+# A press on an A3SHCPU. It clamps a part, lowers a ram onto it, waits, and releases the part.
+# `ttyplc gui press.yaml` shows the press, and `ttyplc test tests` runs its fault tests.
 version: 1
 title: A small press
 devices:

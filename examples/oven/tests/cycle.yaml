@@ -1,8 +1,8 @@
-title: A tray is cured, and the host is told
+title: A tray is cured, and the PLC tells the host
 devices: ../oven.yaml
 steps:
   - press: start
-  # Halfway from 20 to 220 °C takes 20 s x ln 2, after a second for the fan.
+  # The fan needs 1 s. Heating to 120 °C, halfway from 20 to 220 °C, then takes 20 s x ln 2.
   - {wait: tray > 0, within: 15s}
   - {wait: Inside, within: 2s}
   - {receive: "@00EX0001<FCS>*<CR>", within: 8s}

@@ -1,4 +1,4 @@
-title: A stepper that slips is caught by the switch
+title: The switch detects that the stepper has slipped
 devices: ../oven.yaml
 steps:
   - inject: {fault: lost-steps, slip: 5}

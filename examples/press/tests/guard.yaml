@@ -1,4 +1,4 @@
-title: Opening the guard takes the ram back, and nothing starts until it is shut
+title: Opening the guard retracts the ram, and nothing starts until the guard is shut
 devices: ../press.yaml
 steps:
   - press: start
