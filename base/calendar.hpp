@@ -7,12 +7,13 @@
 
 namespace ttyplc {
 
-/// A PLC's clock. It starts on 1 January 2000 and follows virtual time, so runs repeat.
+/// A PLC's clock. It starts on 1 January 2000 and runs in virtual time, so that runs are
+/// repeatable.
 class Calendar {
  public:
   explicit Calendar(Instant start = {}) : midnight_(start) {}
 
-  /// As PLCs keep them: two BCD digits each.
+  /// Each field has two BCD digits, as in a PLC's registers.
   struct Fields {
     unsigned year;
     unsigned month;
@@ -20,22 +21,22 @@ class Calendar {
     unsigned hour;
     unsigned minute;
     unsigned second;
-    unsigned weekday;  ///< from Sunday as 0
+    unsigned weekday;  ///< 0 is Sunday
   };
 
   [[nodiscard]] Fields read(Instant now) const;
-  /// False, with the clock unchanged, if that is no time of any day.
+  /// Returns false, and leaves the clock unchanged, if the fields are not a valid date and time.
   bool set(const Fields& fields, Instant now);
   void round_to_minute(Instant now);
-  /// The clock has stood still for this long.
+  /// Accounts for a time during which the clock was stopped.
   void hold(Duration span) { midnight_ += span; }
 
   void serialize(Archive& archive);
 
  private:
   std::chrono::sys_days day_set_ = std::chrono::year{2000} / 1 / 1;
-  unsigned weekday_set_ = 6;  ///< taken on trust: a PLC only counts it on
-  Instant midnight_;          ///< when the day that was set began
+  unsigned weekday_set_ = 6;  ///< not checked against the date, as in a PLC
+  Instant midnight_;          ///< the start of the day to which the clock was set
 };
 
 }  // namespace ttyplc

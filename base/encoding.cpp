@@ -27,7 +27,7 @@ std::optional<std::string> convert(std::string bytes, const char* encoding) {
   return text;
 }
 
-/// The Windows code page that these bytes look most like.
+/// Guesses which Windows code page these bytes are in.
 const char* guess_code_page(std::string_view bytes) {
   std::size_t longest_run = 0;
   std::size_t run = 0;
@@ -36,8 +36,8 @@ const char* guess_code_page(std::string_view bytes) {
   bool has_hanzi_lead = false;
   for (const char each : std::string(bytes) + ' ') {
     const auto byte = static_cast<unsigned char>(each);
-    has_kana_lead |= byte >= 0x81 && byte <= 0x90 && byte != 0x85;  // no Western text has these
-    has_hanzi_lead |= byte > 0xC8 && run % 2 == 0;                  // past the last of the Hangul
+    has_kana_lead |= byte >= 0x81 && byte <= 0x90 && byte != 0x85;  // Western text has none
+    has_hanzi_lead |= byte > 0xC8 && run % 2 == 0;                  // above the range of Hangul
     are_runs_even &= byte >= 0x80 || run % 2 == 0;
     run = byte >= 0x80 ? run + 1 : 0;
     longest_run = std::max(longest_run, run);
@@ -48,13 +48,14 @@ const char* guess_code_page(std::string_view bytes) {
   return has_hanzi_lead ? "GBK" : "CP949";
 }
 
-/// Accents and signs stand alone or in pairs among ASCII letters, and kana in rows.
+/// In Western text, non-ASCII bytes come singly or in pairs. In Japanese text they form longer
+/// runs.
 bool may_be_western(std::string_view bytes) {
   const auto is_high = [](unsigned char byte) { return byte >= 0x80; };
   return std::ranges::search_n(bytes, 3, true, {}, is_high).empty();
 }
 
-/// Common kana and kanji start with one of these bytes, and half-width kana come in rows.
+/// Common kana and kanji start with a byte from 0x81 to 0x9F. Half-width kana come in runs.
 bool may_be_japanese(std::string_view bytes) {
   const auto is_letter = [&](std::size_t at) {
     return at < bytes.size() && (bytes[at] | 0x20) >= 'a' && (bytes[at] | 0x20) <= 'z';
@@ -71,7 +72,7 @@ bool may_be_japanese(std::string_view bytes) {
 
 std::optional<std::string> to_utf8(std::string_view bytes, const char* code_page) {
   std::string copy(bytes);
-  // With no mark, UTF-16 shows in the zero half of a first character that is ASCII.
+  // Without a byte order mark, UTF-16 is detected by the zero byte of an ASCII first character.
   if (bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1) return convert(copy, "UTF-16LE");
   if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return convert(copy, "UTF-16BE");
   if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) return copy;

@@ -16,7 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// /dev/stdout may lead to a plain file, and is still not ours to replace.
+/// Whether the path must be written in place. /dev/stdout must be, even if it leads to a plain
+/// file.
 bool is_stream(const std::string& path) {
   std::error_code ignored;
   const bool is_descriptor = path.starts_with("/dev/") || path.starts_with("/proc/");
@@ -24,7 +25,7 @@ bool is_stream(const std::string& path) {
   return exists(found) && !is_regular_file(found);
 }
 
-/// A link stays, and what it leads to is replaced.
+/// For a symbolic link, the file to replace is the link's target. The link itself stays.
 std::string target_of(const std::string& path) {
   std::error_code error;
   const fs::path target = fs::is_symlink(path, error) ? fs::canonical(path, error) : fs::path(path);

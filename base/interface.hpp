@@ -2,7 +2,7 @@
 
 namespace ttyplc {
 
-/// The base of every abstract class: deleted through a pointer, and never copied or sliced.
+/// The base of every abstract class. It has a virtual destructor, and prevents copying and slicing.
 class Interface {
  public:
   Interface() = default;

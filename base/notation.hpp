@@ -23,13 +23,13 @@ inline constexpr char nak = 0x15;
 constexpr bool is_control(char byte) { return static_cast<unsigned char>(byte) < 0x20; }
 }  // namespace ascii
 
-/// A protocol's check digits, which a typed frame may ask for by name, as `<SUM>`.
+/// A protocol's checksum. A typed frame can contain its name, such as `<SUM>`, in place of digits.
 struct Checksum {
   std::string_view name;
   std::string (*after)(std::string_view bytes_so_far) = nullptr;
 };
 
-/// Control bytes go by name, and any other byte that does not print as hex: `<FF>`.
+/// Writes control characters by name (`<ENQ>`), and other unprintable bytes in hex (`<FF>`).
 std::string spell(std::string_view bytes);
 Result<std::string> unspell(std::string_view text, const Checksum& checksum);
 

@@ -7,12 +7,12 @@
 
 namespace ttyplc {
 
-/// One consumer's stream of random numbers (SplitMix64). The standard distributions differ between
-/// libraries, and a seed must give the same run everywhere.
+/// A stream of random numbers (SplitMix64). The standard library is not used, because its
+/// distributions differ between implementations, and a seed must give the same run everywhere.
 class Random {
  public:
   Random() = default;
-  /// Streams with different names are independent, so a new consumer disturbs no other.
+  /// Streams with different names are independent, so adding a stream does not change the others.
   Random(std::uint64_t seed, std::string_view stream) : state_(seed) {
     for (const char letter : stream) state_ = next() ^ static_cast<unsigned char>(letter);
   }
@@ -24,7 +24,7 @@ class Random {
     return mixed ^ (mixed >> 31);
   }
 
-  /// Evenly spread from `low` up to, but never at, `high`.
+  /// A uniformly distributed number in [low, high).
   double between(double low, double high) {
     return low + ((high - low) * static_cast<double>(next() >> 11) * 0x1p-53);
   }

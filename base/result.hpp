@@ -9,7 +9,7 @@
 
 namespace ttyplc {
 
-/// A value, or the reason why there is none, in words for the user.
+/// A value, or an error message for the user.
 template <class T>
 using Result = tl::expected<T, std::string>;
 

@@ -20,30 +20,30 @@ bool same_name(std::string_view one, std::string_view other);
 /// page) to ASCII.
 std::string with_plain_letters(std::string_view text);
 
-/// Users' text with its control characters made visible, so that it cannot steer a terminal.
+/// Makes control characters visible, so that a user's text cannot send commands to a terminal.
 std::string printable(std::string_view text);
-/// The same in quotes, and cut short if it is long.
+/// printable(), in quotes. A long text is shortened.
 std::string quote(std::string_view text);
 
-/// The pieces between separators, trimmed. An empty text has none.
+/// The trimmed pieces between the separators. An empty text has no pieces.
 std::vector<std::string_view> split(std::string_view text, char separator);
 /// Splits at spaces and at any of the `separators`. A quoted text is one word, with its quotes.
 std::vector<std::string> words_of(std::string_view code, std::string_view separators = "");
 std::string join(const std::vector<std::string>& items, std::string_view between);
 /// "a, b or c".
 std::string one_of(const std::vector<std::string>& items);
-/// "a, b and c", with "and" as the last joint.
+/// Gives "a, b and c" if `last_joint` is "and".
 std::string listed(const std::vector<std::string>& items, std::string_view last_joint);
 /// "1 word", "2 words".
 std::string counted(std::uint64_t count, std::string_view noun);
-/// ` Did you mean "jam"?` if a known name is close to this one, and otherwise nothing.
+/// Returns ` Did you mean "jam"?` if a known name is similar to `name`. Otherwise returns "".
 std::string suggestion(std::string_view name, const std::vector<std::string>& known);
 
-/// Where a name stands among these, in any letter case. `kind` says what they are, for the error.
+/// The index of `name` in `known`, ignoring case. `kind` names the list in the error message.
 Result<std::size_t> place_among(const std::vector<std::string>& known, std::string_view name,
                                 std::string_view kind);
 
-/// Numbers as people write them: decimal even with leading zeros, or 0x….
+/// Parses a number that a person wrote: decimal even with leading zeros, or hex with 0x.
 std::optional<std::int64_t> parse_integer(std::string_view text);
 std::optional<double> parse_number(std::string_view text);
 /// on, off, true, false, yes, no, 1 or 0.
@@ -51,13 +51,13 @@ std::optional<bool> parse_flag(std::string_view text);
 /// Whether the word is one or more of the digits 0 to 9.
 bool is_decimal(std::string_view word);
 
-/// Numbers as the wire has them: nothing but digits and capitals.
+/// Parses a number in a frame. It may contain only digits and upper-case letters.
 std::optional<unsigned> parse_digits(std::string_view text, unsigned base);
 std::string hex(unsigned value, std::size_t width);
 
 std::uint32_t to_bcd(unsigned value);
 
-/// Inline, since programs call it in every scan, and the call costs more than the work.
+/// Inline, because ladder programs call it in every scan, and a call would cost more than the work.
 constexpr std::optional<unsigned> from_bcd(std::uint32_t digits) {
   unsigned value = 0;
   for (unsigned worth = 1; digits != 0; digits >>= 4U, worth *= 10) {
@@ -76,7 +76,7 @@ std::vector<std::string> names_of(const Rows& rows) {
   return names;
 }
 
-/// The row with this `name` in any letter case, or null.
+/// The row with this `name`, ignoring case. Null if there is none.
 template <class Rows>
 const typename Rows::value_type* find_named(const Rows& rows, std::string_view name) {
   for (const auto& row : rows) {

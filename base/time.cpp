@@ -12,10 +12,10 @@ struct TimeUnit {
   Duration length;
 };
 
-// "ms" comes before "s", which it ends with.
+// "ms" must be tried before "s", because it also ends with "s".
 constexpr std::array<TimeUnit, 4> units{{{"ms", 1ms}, {"s", 1s}, {"min", 1min}, {"h", 1h}}};
 
-// Far enough below the 292 years that a Duration holds for sums to be safe.
+// A Duration holds 292 years. This limit is low enough that sums cannot overflow.
 constexpr Duration longest = std::chrono::years{100};
 
 }  // namespace

@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 
 using Duration = std::chrono::nanoseconds;
 
-/// Has no now(): a device is told the time, and cannot ask for it.
+/// This clock has no now(). The engine passes the time to each device.
 struct VirtualClock {
   using duration = Duration;
 };

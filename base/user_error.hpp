@@ -11,7 +11,7 @@
 
 namespace ttyplc {
 
-/// Something that the user has to put right before the program can go on.
+/// An error that the user must fix before the program can continue.
 class UserError : public std::runtime_error {
  public:
   template <class... Args>
@@ -19,7 +19,7 @@ class UserError : public std::runtime_error {
       : std::runtime_error(fmt::format(message, std::forward<Args>(args)...)) {}
 };
 
-/// An option's value, or a UserError that names the option.
+/// Returns an option's parsed value, or throws a UserError that names the option.
 template <class T>
 T value_of(std::string_view option, Result<T> parsed) {
   if (!parsed) throw UserError("{}: {}", option, parsed.error());

@@ -8,20 +8,20 @@
 
 namespace ttyplc {
 
-/// A kind of fault, as it describes itself to scenarios and to the command line.
+/// Describes a kind of fault, for scenarios and for `ttyplc list`.
 struct FaultType {
   std::string_view name;
   std::string_view help;
   Parameters parameters;
 };
 
-/// A fault that stands.
+/// An active fault.
 struct Fault {
   const FaultType* type = nullptr;
   Settings settings;
 };
 
-/// One row of a machine's table of faults: what it is, and what it does to the mechanics.
+/// One row of a machine's fault table: the fault's description, and its effect on the mechanics.
 template <class Defects>
 struct MachineFault {
   FaultType type;
@@ -36,7 +36,7 @@ std::vector<FaultType> types_of(const std::vector<MachineFault<Defects>>& table)
   return types;
 }
 
-/// What these faults together do to a sound machine.
+/// The combined effect of these faults on a healthy machine.
 template <class Defects>
 Defects defects_from(std::span<const Fault> faults,
                      const std::vector<MachineFault<Defects>>& table) {

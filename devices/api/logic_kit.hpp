@@ -4,10 +4,10 @@
 
 #include "devices/api/machine.hpp"
 
-// What every machine's control logic needs.
+// Helpers for the machines' control logic.
 namespace ttyplc {
 
-/// An enumerator as a register holds it.
+/// The number that a register holds for this enumerator.
 template <class Enum>
 constexpr unsigned code_of(Enum value) {
   return static_cast<unsigned>(value);
@@ -19,7 +19,7 @@ constexpr unsigned flag(Enum bit, bool on = true) {
   return on ? 1U << code_of(bit) : 0;
 }
 
-/// What every part of one scan works with.
+/// The arguments of one scan, passed to each piece of the control logic.
 struct Scan {
   Memory& memory;
   Duration elapsed;
@@ -34,7 +34,7 @@ struct Scan {
 
 class SecondCounter {
  public:
-  /// The whole seconds that have been completed in this time.
+  /// Adds `elapsed`, and returns how many more whole seconds have now passed.
   unsigned count(Duration elapsed) {
     left_over_ += elapsed;
     const auto seconds = static_cast<unsigned>(left_over_ / 1s);

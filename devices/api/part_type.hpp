@@ -11,14 +11,14 @@ namespace ttyplc {
 
 struct PartSpec;
 
-/// A kind of part that users make machines of, as it describes itself.
+/// Describes a kind of part, such as a cylinder, from which users build their own machines.
 struct PartType {
   std::string_view name;
   std::string_view help;
-  Parameters parameters;      ///< its terminals among them
-  std::string_view switches;  ///< when one of its `switches:` is on; empty if it can have none
+  Parameters parameters;      ///< including its terminals
+  std::string_view switches;  ///< help for `switches:`; empty if the part cannot have switches
   std::vector<std::string_view> faults;
-  /// What is wrong with a part's settings together.
+  /// Checks the rules that involve several of a part's settings.
   Result<void> (*check)(const PartSpec& part) = nullptr;
 };
 

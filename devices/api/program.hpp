@@ -14,12 +14,12 @@
 
 namespace ttyplc {
 
-/// A user's PLC program as its files have it, in UTF-8 with LF.
+/// The contents of a user's program files, converted to UTF-8 with LF line endings.
 struct ProgramText {
-  std::string name;  ///< of its file, for messages
+  std::string name;  ///< the file's name, for messages
   std::string listing;
   std::string symbols;  ///< a symbol table or device comments; may be empty
-  std::string plc;      ///< which one, in a project that has several
+  std::string plc;      ///< the PLC to use, if the project has several
 };
 
 struct ProgramProblem {
@@ -30,7 +30,7 @@ struct ProgramProblem {
 
 using ProgramProblems = std::vector<ProgramProblem>;
 
-/// One instruction or label as a file has it, whatever the file's form.
+/// One instruction or label, in a form that is the same for all file formats.
 struct Statement {
   int line = 0;
   std::optional<unsigned> step;
@@ -43,20 +43,20 @@ struct Statement {
   [[nodiscard]] std::string text() const;
 };
 
-/// What a programmer has called an address.
+/// A programmer's name for an address.
 struct Symbol {
-  std::string name;  ///< may be empty, and need not be fit for a tag
+  std::string name;  ///< may be empty, or not valid as a tag name
   Address address;
   std::string comment;
-  std::optional<TagType> type;  ///< if it is more than a bit or a plain word
+  std::optional<TagType> type;  ///< none for a bit or a plain word
 };
 
-/// A statement against a running PLC's memory, as a programming tool's monitor shows it.
+/// A statement with its current values, as the monitor mode of a programming tool shows it.
 struct LiveStatement {
   enum class Role : std::uint8_t { other, contact, coil };
 
   struct Operand {
-    std::string value;  ///< empty if it has none, or is a constant
+    std::string value;  ///< empty for a constant, or if the operand has no value
     std::optional<Extent> place;
   };
 
@@ -66,7 +66,7 @@ struct LiveStatement {
   std::vector<Operand> operands;
 };
 
-/// A decoded program. It never changes: what a run does to it is kept by its Controller.
+/// A decoded program. It is immutable: the Controller holds all the state of a run.
 class Program : public Interface {
  public:
   [[nodiscard]] virtual LiveStatement look(std::size_t statement, const Memory& memory) const = 0;
@@ -74,7 +74,7 @@ class Program : public Interface {
   std::string name;
   std::vector<Statement> statements;
   std::vector<Symbol> symbols;
-  /// The same for programs that do the same, whatever their files' forms and comments.
+  /// A hash of the instructions. It does not depend on comments or on the file format.
   std::uint64_t fingerprint = 0;
 };
 

@@ -11,7 +11,7 @@ namespace {
 
 using MaybeValue = std::optional<Settings::Value>;
 
-// For each kind of parameter: what it takes in words, and how it reads a value.
+// Two functions for each kind of parameter: one describes its range, and one parses a value.
 
 std::string range_of(Parameter::Flag /*kind*/) { return "true or false"; }
 

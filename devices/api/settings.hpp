@@ -22,7 +22,7 @@ struct Parameter {
     int maximum;
     int step = 1;
     bool in_hex = false;
-    std::vector<std::string> words;  ///< that stand for the numbers after `most`
+    std::vector<std::string> words;  ///< names for the values above `maximum`
   };
   struct Number {
     double minimum;
@@ -41,7 +41,7 @@ struct Parameter {
   };
 
   struct Text {
-    std::string_view takes;  ///< in words
+    std::string_view takes;  ///< a description of the valid values
     Result<void> (*check)(std::string_view text) = nullptr;
   };
 
@@ -60,26 +60,26 @@ struct Parameter {
   std::string_view help;
   bool is_required = false;
 
-  /// The values it takes, in words: "0 to 31".
+  /// A description of the valid values, such as "0 to 31".
   [[nodiscard]] std::string range() const;
 };
 
 using Parameters = std::vector<Parameter>;
 
-/// A checked value for each of a list of parameters.
+/// The validated values for a list of parameters.
 class Settings {
  public:
   using Value = std::variant<bool, int, double, Duration, std::string, SerialFormat>;
 
   Settings() = default;
-  /// Every parameter at its default.
+  /// Sets every parameter to its default.
   explicit Settings(const Parameters& parameters);
 
   Result<void> set(const Parameter& parameter, std::string_view text);
 
   [[nodiscard]] bool has(std::string_view name) const { return values_.contains(name); }
 
-  /// Whether it was set, and is not only at its default.
+  /// Whether the scenario gave a value explicitly.
   [[nodiscard]] bool is_given(std::string_view name) const { return given_.contains(name); }
 
   template <class T>

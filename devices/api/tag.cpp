@@ -22,7 +22,7 @@ struct TypeFacts {
 
 constexpr double largest_float = std::numeric_limits<float>::max();
 
-// In the order of TagType. A uint16 takes negative values too, as a bare word does in any PLC tool.
+// In the order of TagType. A uint16 also accepts negative values, as a word does in any PLC tool.
 constexpr std::array<TypeFacts, 9> types{{
     {"bit", TagType::bit, 1, 0, 1},
     {"int16", TagType::int16, 1, -32768, 32767},
@@ -41,7 +41,7 @@ unsigned size_in_words(const Tag& tag) {
   return tag.type == TagType::text ? (tag.length + 1) / 2 : facts(tag.type).words;
 }
 
-/// Two characters a word, the first in the low byte, and zeros after the last.
+/// Two characters in each word, the first in the low byte. The rest is filled with zeros.
 Result<std::vector<Write>> encode_text(const Tag& tag, std::string text) {
   if (text.size() > tag.length) {
     return failure("{} holds {}, and {} has {}", tag.name, counted(tag.length, "byte"), quote(text),
@@ -90,7 +90,8 @@ Result<double> parse_value(const Tag& tag, std::string_view text) {
   return *value;
 }
 
-/// 415 counts of 0.1 are 41.5, and must equal that: 415 * 0.1 does not, and 415 / 10 does.
+/// 415 counts of 0.1 must equal 41.5 exactly. In floating point, 415 / 10 does, but 415 * 0.1 does
+/// not.
 double scaled(double counts, double scale) {
   if (scale == 1) return counts;
   constexpr double finest = 1e9;
@@ -98,7 +99,7 @@ double scaled(double counts, double scale) {
   return steps / finest == scale ? counts * steps / finest : counts * scale;
 }
 
-/// The double that prints as the float does, so that a float set to 0.1 equals 0.1.
+/// Converts a float to the double with the same decimal digits, so that a float 0.1 equals 0.1.
 double widened(float value) {
   if (!std::isfinite(value)) return value;
   std::array<char, 32> digits{};

@@ -18,28 +18,28 @@ Result<TagType> parse_tag_type(std::string_view name);
 std::string_view to_string(TagType type);
 std::vector<std::string> tag_type_names();
 
-/// A name and a type for a place in memory. Types of two words have the low word first.
+/// A name and a type for an address. In a type of two words, the low word comes first.
 struct Tag {
   std::string name;
   Address address;
   TagType type = TagType::uint16;
-  double scale = 1;     ///< what one count is worth
+  double scale = 1;     ///< the value of one count
   unsigned length = 0;  ///< of a text, in characters
   std::string unit;
   std::string help;
   bool is_driven = false;                      ///< an input that the mechanics set
-  std::span<const std::string_view> meanings;  ///< of a code's values, from 0
+  std::span<const std::string_view> meanings;  ///< for a code: what 0, 1, 2... mean
 
   [[nodiscard]] Extent extent() const;
 };
 
-/// A bare address as a tag: a bit, or an unsigned word.
+/// The tag for an address that has no name: a bit, or an unsigned word.
 Tag plain_tag(const Address& address);
 
-/// Whether the tag's type can lie at its address, and ends within that area.
+/// Checks that the tag's type suits its address, and that the tag ends inside that memory area.
 Result<void> check_fit(const Tag& tag);
 
-/// The tag of the same type that lies just after this one.
+/// The tag of the same type at the next address after this tag.
 Result<Tag> following(Tag tag);
 
 /// A change to some bits of a word.
@@ -62,16 +62,15 @@ struct Write {
   }
 };
 
-/// What must be written for the tag to hold this value.
+/// The writes that store this value in the tag.
 Result<std::vector<Write>> encode(const Tag& tag, std::string_view value);
 
-/// The same for a number that was worked out. It is rounded, and wraps as in a PLC if it is too
-/// large.
+/// The same, for a calculated number. It is rounded. If it is too large, it wraps as in a PLC.
 std::vector<Write> encode_wrapping(const Tag& tag, double value);
-/// Whether it would not have to wrap.
+/// Whether the tag can hold the value without wrapping.
 bool fits(const Tag& tag, double value);
 
-/// The value of a tag that is no text. BCD with a digit above 9 is not a number, and gives NaN.
+/// The value of a numeric tag. BCD with a digit above 9 gives NaN.
 double decode(const Tag& tag, const Memory& memory);
 std::string text_of(const Tag& tag, const Memory& memory);
 

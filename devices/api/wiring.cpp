@@ -52,7 +52,7 @@ Word Wiring::pulses(const Point& point) {
 Address Wiring::add(Role role, TagType type, unsigned count, const Point& first) {
   const std::size_t first_tag = tags_.size();
   for (unsigned i = 0; i < count; ++i) {
-    // A machine's addresses are written in its source, so a bad one is a bug and not bad input.
+    // A machine's addresses are in its source code, so a bad address is a bug and not bad input.
     const Address address = locate_(first.at, i).value();
     tags_.push_back({.name = count == 1 ? first.name : fmt::format("{}_{}", first.name, i + 1),
                      .address = address,

@@ -12,14 +12,14 @@
 
 namespace ttyplc {
 
-/// Where a machine meets its PLC. The machine declares each point once, and gets a handle for it;
-/// the engine learns which terminals to refresh, and users get a tag.
+/// Connects a machine to its PLC. The machine declares each point once, and gets its Bit or Word.
+/// From this, the engine learns which terminals to refresh, and the user gets a tag.
 class Wiring {
  public:
   enum class Role : std::uint8_t {
-    memory,  ///< no mechanics touch it: a register, or a button for a person to press
-    input,   ///< the mechanics drive it
-    output,  ///< the mechanics obey it
+    memory,  ///< not connected to the mechanics: a register, or an operator's button
+    input,   ///< the mechanics write it
+    output,  ///< the mechanics read it
   };
 
   struct Point {
@@ -41,24 +41,24 @@ class Wiring {
 
   Bit bit(Role role, const Point& point);
   Word word(Role role, TagType type, const Point& point);
-  /// A register that holds one of a few codes. Their meanings must outlive every tag.
+  /// A register that holds a code. `meanings` must outlive every tag.
   Word code(TagType type, const Point& point, std::span<const std::string_view> meanings);
-  /// A word whose bits, from the lowest, have names of their own.
+  /// A word whose bits have their own names, starting with the lowest bit.
   Word bit_word(Role role, const Point& point, std::span<const NamedBit> bits);
-  /// A run of points, and the handle of its first. Each name and each help ends with a number
-  /// from 1.
+  /// Declares `count` consecutive points, and returns the first. A number, counted from 1, is added
+  /// to each name and help text.
   Bit bits(Role role, unsigned count, const Point& first);
   Word words(Role role, unsigned count, const Point& first);
 
   Word text(unsigned length, const Point& point);
-  /// An output that sends pulses, and the word that counts them.
+  /// Declares a pulse output, and returns the word that counts its pulses.
   Word pulses(const Point& point);
 
   [[nodiscard]] const std::vector<Tag>& tags() const { return tags_; }
   /// Terminals come in modules of 16, so these are whole words.
   [[nodiscard]] const std::vector<Word>& inputs() const { return inputs_; }
   [[nodiscard]] const std::vector<Word>& outputs() const { return outputs_; }
-  /// These count what has been sent, and so are not turned off with the outputs.
+  /// These words count the pulses sent, so they are not cleared when the outputs go off.
   [[nodiscard]] const std::vector<Word>& pulse_counts() const { return pulse_counts_; }
 
  private:

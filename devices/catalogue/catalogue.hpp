@@ -6,7 +6,7 @@
 #include "devices/api/machine.hpp"
 #include "devices/api/part_type.hpp"
 
-// The only way from the simulator to a particular PLC or machine.
+// The lists of PLC models and machines. The simulator finds a specific model or machine only here.
 namespace ttyplc::catalogue {
 
 const std::vector<Model>& models();

@@ -1,4 +1,4 @@
-// How the cutter finds out, from its inputs alone, that something is wrong.
+// The cutter's alarms. The control logic detects them only from its inputs.
 
 #include <utility>
 
@@ -8,7 +8,7 @@ namespace ttyplc::cutter {
 namespace {
 
 constexpr int trip_load_percent = 110;
-constexpr Duration overload_time = 3s;  // long enough for the feed to have slowed all it can
+constexpr Duration overload_time = 3s;  // long enough for the feed to reach its lowest speed
 constexpr Duration dry_time = 2s;
 constexpr Duration spin_up_time = 6s;
 
@@ -32,8 +32,8 @@ void CutterControl::watch_for_alarms(const Scan& scan) {
   watch(Alarm::no_coolant, dry_time, !memory.get(io_.flow_switch), dry_for_);
 }
 
-/// The causes that last, and so stand in the way of a reset. An open hood or a loose bar is one
-/// only once it has happened in a cut.
+/// Finds an alarm cause that is still present, and so blocks a reset. An open hood or a loose bar
+/// counts only if it happened during a cut.
 Alarm CutterControl::standing_cause(const Memory& memory) const {
   const bool is_turning = memory.get(io_.tachometer) != 0;
   if (!memory.get(io_.e_stop_healthy)) return Alarm::emergency_stop;
@@ -46,8 +46,8 @@ Alarm CutterControl::standing_cause(const Memory& memory) const {
   return Alarm::none;
 }
 
-/// Reaching a limit or driving into it. Resting on one is no alarm, or there would be no way off
-/// it.
+/// Raises an alarm when an axis reaches a limit switch or drives into it. Resting on the switch is
+/// not an alarm, because the axis could then never move off it.
 void CutterControl::watch_limits(const Scan& scan) {
   bool is_at_limit = false;
   bool drives_into_it = false;
@@ -61,9 +61,8 @@ void CutterControl::watch_limits(const Scan& scan) {
 }
 
 void CutterControl::raise(Alarm alarm, const Scan& scan) {
-  if (alarm == Alarm::limit_reached)
-    homed_ = false;                   // the count said that it was within its travel
-  if (alarm_ != Alarm::none) return;  // the first one is the one worth knowing
+  if (alarm == Alarm::limit_reached) homed_ = false;  // the counted position must be wrong
+  if (alarm_ != Alarm::none) return;  // keep the first alarm, which shows the real cause
   alarm_ = alarm;
   done_ = false;
   end_job();

@@ -9,7 +9,8 @@ namespace {
 constexpr double creep_mm_s = 2;
 constexpr double search_margin_mm = 10;
 
-/// Z is rounded away from the top of the work, so that it neither touches early nor cuts short.
+/// Z is rounded away from the top of the bar, so that an approach does not touch the bar, and a cut
+/// reaches its full depth.
 int pulses_for(std::size_t axis, double position_mm) {
   const double exact = drive_for(axis, position_mm) / pulse_mm;
   if (axis != z_axis) return static_cast<int>(std::lround(exact));
@@ -46,7 +47,7 @@ void AxisDriver::begin(Search search, double reach_mm) {
   target_ = pulses_ + static_cast<int>(reach_mm / pulse_mm);
 }
 
-/// It runs onto the switch, and creeps off again to find its edge to a pulse.
+/// Drives onto the home switch, and then creeps off it, to find the switch's edge within one pulse.
 AxisDriver::Homing AxisDriver::home(const Memory& memory, double rapid_mm_s) {
   const bool is_on_switch = memory.get(io_.home_switch);
   if (search_ == Search::none) begin(Search::to_switch, -travel_mm.at(axis_) - search_margin_mm);

@@ -7,16 +7,16 @@
 
 namespace ttyplc::cutter {
 
-/// The part of the control logic that counts one axis's pulses, and asks for more.
+/// The part of the control logic that counts the pulses of one axis, and commands its motion.
 class AxisDriver {
  public:
   enum class Homing : std::uint8_t { under_way, done, failed };
 
   AxisDriver(std::size_t axis, const AxisIo& io, double position_mm);
 
-  /// Comes first in every scan. The axis then stands, unless it is told to move in this scan.
+  /// Call it first in every scan. The axis then stops, unless a move is commanded in the same scan.
   void sense(const Memory& memory);
-  /// True once it is there.
+  /// Returns true when the axis has arrived.
   bool move_to(double position_mm, double speed_mm_s);
   Homing home(const Memory& memory, double rapid_mm_s);
   void halt() {
@@ -24,7 +24,7 @@ class AxisDriver {
     search_ = Search::none;
   }
   void write(Memory& memory) const;
-  /// The pulses that were sent before now do not count.
+  /// Ignores the pulses that were sent before now.
   void count_from_here(const Memory& memory) { counter_ = memory.get(io_.pulses); }
   void serialize(Archive& archive);
 

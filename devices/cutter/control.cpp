@@ -84,7 +84,7 @@ bool CutterControl::may_feed(const Memory& memory) const {
 }
 
 void CutterControl::run_plan(const Scan& scan) {
-  // A leg that is over hands on to the next in the same scan, so that none is lost between them.
+  // When a segment ends, the next one starts in the same scan, so that no scan is wasted.
   while (phase() != Phase::idle) {
     const Leg leg = plan_.legs[leg_];
     if (std::exchange(phase_told_, leg.phase) != leg.phase) {

@@ -9,12 +9,12 @@
 
 namespace ttyplc::cutter {
 
-/// The cutter's PLC program: takes commands, works through plans, and raises alarms.
+/// The cutter's PLC program. It accepts commands, runs plans and raises alarms.
 class CutterControl final : public Logic {
  public:
   struct Start {
     double rapid_mm_s = 0;
-    std::optional<PerAxis<double>> known_position_mm;  ///< none if it has to be homed
+    std::optional<PerAxis<double>> known_position_mm;  ///< none if the cutter must be homed
   };
 
   CutterControl(const Start& start, const Io& io, const Registers& registers);
@@ -31,7 +31,7 @@ class CutterControl final : public Logic {
 
   // Commands: orders.cpp
   void take_orders(const Scan& scan);
-  /// Says what it did.
+  /// Carries out a command, and returns a description for the log.
   tl::expected<std::string, Objection> obey(Command command, const Memory& memory);
   tl::expected<std::string, Objection> begin_job(Command command, const Memory& memory);
   std::string stop_job();

@@ -7,17 +7,17 @@
 
 namespace ttyplc::cutter {
 
-/// What can physically be amiss. The control logic is never told; it has to find out.
+/// The physical effects of faults. The control logic cannot read this, and must use its inputs.
 struct Defects {
   bool e_stop_pressed = false;
-  bool hood_pulled = false;  ///< it opens as soon as it is unlocked
+  bool hood_pulled = false;  ///< the hood opens as soon as it is unlocked
   bool hood_forced = false;
   bool work_loose = false;
   bool coolant_lost = false;
   bool inverter_tripped = false;
   bool wheel_broken = false;
   double extra_hardness = 0;
-  PerAxis<double> grip{1, 1, 1};  ///< the share of its pulses that each motor follows
+  PerAxis<double> grip{1, 1, 1};  ///< the fraction of its pulses that each motor follows
 };
 
 const std::vector<MachineFault<Defects>>& faults();

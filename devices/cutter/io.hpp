@@ -13,7 +13,7 @@ struct AxisIo {
   Word speed;
 };
 
-/// The cutter's terminals: all that its mechanics and its control logic share.
+/// The cutter's terminals. The mechanics and the control logic communicate only through these.
 struct Io {
   Bit e_stop_healthy;
   Bit hood_switch;

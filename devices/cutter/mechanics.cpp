@@ -10,13 +10,14 @@ namespace {
 using parts::Direction;
 
 constexpr double limit_margin_mm = 1;  // from the end of the travel to the limit switch
-constexpr double stop_margin_mm = 2;   // and at either end to the hard stop
+constexpr double stop_margin_mm = 2;   // from each end of the travel to the hard stop
 constexpr parts::CamSwitch home_switch{.to_mm = pulse_mm / 4};
 
 constexpr double idle_load_percent = 10;      // at the top speed
 constexpr double cutting_load_percent = 85;   // at the top feed, across the largest bar
-constexpr double min_free_cutting_rpm = 500;  // a slower wheel labours
-constexpr double pass_contact = 0.2;          // of the chord, for a pass along the kerf
+constexpr double min_free_cutting_rpm = 500;  // below this speed, the cutting load rises
+// The fraction of the chord in contact during a Y pass.
+constexpr double pass_contact = 0.2;
 
 parts::Stepper stepper_for(std::size_t axis, double position_mm) {
   const parts::Axis::Spec stops{-stop_margin_mm,
@@ -84,12 +85,12 @@ void CutterMechanics::serialize(Archive& archive) {
 }
 
 void CutterMechanics::turn_wheel(const Memory& terminals, Duration elapsed) {
-  // The hood and the emergency stop are wired into the inverter too, so no output can defeat them.
+  // The hood and the emergency stop are also wired to the inverter, so no output can override them.
   const bool is_driven = terminals.get(io_.wheel_run) && !is_hood_open_ &&
                          !defects_.e_stop_pressed && !defects_.inverter_tripped;
   const bool was_at_rest = wheel_.rpm() == 0;
   wheel_.run(is_driven ? terminals.get(io_.wheel_speed) : 0, elapsed);
-  // Between two jobs, somebody has fed the bar on.
+  // Between two jobs, the operator has moved the bar forward to uncut metal.
   if (was_at_rest && wheel_.rpm() > 0 && wheel_depth_mm() <= 0) kerf_mm_ = 0;
 }
 
@@ -98,7 +99,7 @@ bool CutterMechanics::is_at_kerf_bottom() const {
 }
 
 bool CutterMechanics::is_blocked(std::size_t axis, Direction heading) const {
-  if (axis == x_axis) return wheel_depth_mm() > 2 * pulse_mm;  // the kerf holds the wheel
+  if (axis == x_axis) return wheel_depth_mm() > 2 * pulse_mm;  // the sides of the kerf block X
   const bool can_cut = wheel_.rpm() > 0 && !defects_.wheel_broken;
   return axis == z_axis && heading == Direction::forward && is_at_kerf_bottom() && !can_cut;
 }
@@ -114,13 +115,13 @@ void CutterMechanics::move_axes(const Memory& terminals, Duration elapsed) {
                 is_blocked(axis, stepper.heading_for(target)) ? 0 : defects_.grip[axis], elapsed);
     if (stepper.position_mm() == before_mm) continue;
     position_mm_[axis] = position_for(axis, stepper.position_mm());
-    if (axis == x_axis) kerf_mm_ = 0;  // fresh metal
+    if (axis == x_axis) kerf_mm_ = 0;  // the wheel is now over uncut metal
   }
   if (wheel_.rpm() > 0 && !defects_.wheel_broken)
     kerf_mm_ = std::clamp(wheel_depth_mm(), kerf_mm_, bar_mm_);
 }
 
-/// The wheel meets a round bar along a chord, which is longest halfway through.
+/// The wheel touches a round bar along a chord, which is longest at the middle of the bar.
 double CutterMechanics::load_percent() const {
   const double idle = idle_load_percent * wheel_.rpm() / top_wheel_rpm;
   if (!is_at_kerf_bottom() || wheel_.rpm() == 0 || defects_.wheel_broken) return idle;

@@ -1,4 +1,4 @@
-// How the cutter takes commands.
+// The cutter's commands.
 
 #include <algorithm>
 #include <utility>
@@ -8,7 +8,8 @@
 namespace ttyplc::cutter {
 namespace {
 
-// Of several in one scan, reset clears the way for a job, and stop has the last word.
+// The order for commands that arrive in the same scan. Reset is first, so that it can allow a job.
+// Stop is last, so that it has priority.
 constexpr std::array order_of_service{Command::reset, Command::home,  Command::move,
                                       Command::start, Command::pause, Command::stop};
 constexpr unsigned command_mask = (1U << order_of_service.size()) - 1;
@@ -56,7 +57,7 @@ tl::expected<std::string, CutterControl::Objection> CutterControl::obey(Command 
                                                            : "the alarm is cleared";
 }
 
-/// The checks go in the order of their codes, so the first to fail is the lowest.
+/// The checks are in the order of their refusal codes, so the lowest code is reported.
 tl::expected<std::string, CutterControl::Objection> CutterControl::begin_job(Command command,
                                                                              const Memory& memory) {
   const auto object = [](Refusal code, std::string why) {

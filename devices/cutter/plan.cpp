@@ -7,12 +7,12 @@
 namespace ttyplc::cutter {
 namespace {
 
-constexpr double hair_mm = 1e-6;  // absorbs the rounding of tenths
+constexpr double hair_mm = 1e-6;  // allows for floating-point rounding of tenths
 constexpr double min_length_mm = 0.1;
 constexpr double min_feed_mm_s = 0.05;
 constexpr double clearance_mm = 5;  // above the work, while X moves between slices
 
-/// Reads settings, and remembers the first that is wrong.
+/// Reads a job's settings, and remembers the first invalid one.
 class SettingReader {
  public:
   explicit SettingReader(const Memory& memory) : memory_(memory) {}
@@ -40,7 +40,7 @@ class SettingReader {
   std::string why_;
 };
 
-/// Lays legs end to end, keeping track of where they have got to.
+/// Builds a list of segments, and tracks the position at the end of the last one.
 struct Path {
   PerAxis<double> at_mm;
   std::vector<Leg> legs;
@@ -54,7 +54,7 @@ struct Path {
 
   void wait(Phase phase) { legs.push_back({.phase = phase, .fed_after_mm = fed_mm}); }
 
-  /// Feeds down by `step_mm`, but no further than the bottom. False once it is there.
+  /// Feeds down by `step_mm`, but not past the bottom. Returns false when it reaches the bottom.
   bool sink(double step_mm, double bottom_mm) {
     const bool has_more = at_mm[z_axis] + step_mm < bottom_mm - hair_mm;
     go(Phase::cutting, z_axis, has_more ? at_mm[z_axis] + step_mm : bottom_mm);
@@ -67,7 +67,7 @@ void cut_by_pecking(Path& path, double bottom_mm, double step_mm) {
     path.go(Phase::backing_off, z_axis, path.at_mm[z_axis] - step_mm);
 }
 
-/// The passes go out and back by turns.
+/// The Y passes alternate in direction.
 void cut_in_layers(Path& path, double bottom_mm, double step_mm, double stroke_mm) {
   for (bool has_more = true; has_more; stroke_mm = -stroke_mm) {
     has_more = path.sink(step_mm, bottom_mm);
@@ -101,7 +101,7 @@ Result<Plan> plan_cut(const Memory& memory, const Registers& registers,
 
   Path path{from_mm};
   if (from_mm[z_axis] > work_top_mm)
-    path.go(Phase::returning, z_axis, 0);  // an alarm left it there
+    path.go(Phase::returning, z_axis, 0);  // an alarm left the wheel in the cut
   path.wait(Phase::spinning_up);
   path.go(Phase::approaching, z_axis, work_top_mm);
   if (mode == 2) {

@@ -6,16 +6,16 @@
 #include "base/result.hpp"
 #include "devices/cutter/registers.hpp"
 
-// A job is worked out whole when it is accepted, as a list of legs. No X leg comes until Z is out
-// of the work, and no cutting leg until the wheel has spun up.
+// When the cutter accepts a job, it plans the whole job as a list of segments. X moves only after Z
+// has left the bar. Cutting starts only after the wheel is at speed.
 namespace ttyplc::cutter {
 
-/// One motion of one axis, or a wait for the wheel. Only cutting goes at the feed.
+/// One motion of one axis, or a wait for the wheel. Only cutting segments move at the feed speed.
 struct Leg {
   Phase phase = Phase::idle;
   std::size_t axis = z_axis;
   double to_mm = 0;
-  double fed_after_mm = 0;  ///< the job's cutting legs so far, this one included
+  double fed_after_mm = 0;  ///< the total cutting distance at the end of this segment
   bool ends_slice = false;
 
   void serialize(Archive& archive) {
@@ -30,7 +30,7 @@ struct Leg {
 struct Plan {
   std::string summary;
   std::vector<Leg> legs;
-  int wheel_rpm = 0;  ///< 0 for a job that is no cut
+  int wheel_rpm = 0;  ///< 0 for a move or for homing
   double feed_mm_s = 0;
 
   void serialize(Archive& archive) {
@@ -46,7 +46,7 @@ Result<Plan> plan_cut(const Memory& memory, const Registers& registers,
 Result<Plan> plan_move(const Memory& memory, const Registers& registers);
 
 Plan plan_homing();
-/// What takes the place of the rest of a cut that is stopped.
+/// The segments that replace the rest of a cut after a stop command.
 std::vector<Leg> legs_to_stop();
 
 }  // namespace ttyplc::cutter

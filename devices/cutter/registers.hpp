@@ -6,7 +6,7 @@
 #include "devices/api/logic_kit.hpp"
 #include "devices/cutter/design.hpp"
 
-// What a host sees of the cutter: DM0000 to DM0012, and DM0100 to DM0111.
+// The cutter's registers for the host: DM0000 to DM0012, and DM0100 to DM0111.
 namespace ttyplc::cutter {
 
 enum class Command : std::uint8_t { start, stop, pause, reset, home, move };
@@ -64,7 +64,7 @@ std::string_view to_string(Phase phase);
 std::string_view to_string(Alarm alarm);
 std::string_view to_string(Refusal refusal);
 
-/// A BCD word that a host sets, with what is needed to read it and to say what is wrong with it.
+/// A BCD word that a host sets, with its scale and its name for error messages.
 struct Setting {
   Word word;
   std::string_view name;

@@ -6,7 +6,7 @@
 namespace ttyplc::gauge {
 namespace {
 
-/// A conveyor that brings parts to a switch, or a person who does.
+/// Brings parts to the switch. With no period, it only counts the parts that a person brings.
 class Conveyor final : public Mechanics {
  public:
   Conveyor(Bit part_present, Duration period) : part_present_(part_present), period_(period) {}
@@ -41,7 +41,7 @@ class Conveyor final : public Mechanics {
   }
 
  private:
-  static constexpr Duration slide_time = 1s;  ///< for a measured part to go out of sight
+  static constexpr Duration slide_time = 1s;  ///< for a measured part to leave the picture
 
   Bit part_present_;
   Duration period_;

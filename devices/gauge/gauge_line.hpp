@@ -4,7 +4,8 @@
 
 namespace ttyplc::gauge {
 
-/// A station where a PC measures parts by camera. It has no control logic: a program runs it.
+/// A station where a PC measures parts with a camera. It needs a ladder program, because it has no
+/// built-in control logic.
 MachineType machine_type();
 
 }  // namespace ttyplc::gauge

@@ -10,7 +10,7 @@
 
 namespace ttyplc {
 
-/// What running a user's program takes on any make of PLC.
+/// The base of both ladder interpreters: edge detection, forced values and error messages.
 class ProgramLogic : public Logic {
  public:
   void respect(const std::vector<Write>& forces) final { forces_ = &forces; }
@@ -19,7 +19,7 @@ class ProgramLogic : public Logic {
   explicit ProgramLogic(const Program& program)
       : program_(program), marks_(program.statements.size()) {}
 
-  /// What this statement's condition was when it last ran. Remembers what it is now.
+  /// Returns the statement's condition from its previous execution, and stores the current one.
   bool was_on(std::size_t statement, bool is_on) {
     const std::uint16_t marks = marks_[statement];
     marks_[statement] = static_cast<std::uint16_t>((marks & told) | (is_on ? condition : 0));
@@ -30,9 +30,9 @@ class ProgramLogic : public Logic {
   [[nodiscard]] bool has_forces() const { return !forces_->empty(); }
   void hold_forces(Memory& memory) const;
 
-  /// Says where the statement is, and what went wrong there.
+  /// Logs a message, with the statement's file, line and text.
   void log(Logger& logger, Severity severity, std::size_t statement, std::string_view what) const;
-  /// The same, for what may come again in every scan.
+  /// Logs a warning only the first time for each statement, because it may recur in every scan.
   void warn_once(Logger& logger, std::size_t statement, std::string_view what);
 
   void serialize_marks(Archive& archive);
@@ -46,7 +46,7 @@ class ProgramLogic : public Logic {
   const std::vector<Write>* forces_ = nullptr;
 };
 
-/// The results of a rung's open blocks, the latest on top.
+/// The logic results of a rung's open blocks. The latest is on top.
 class BitStack {
  public:
   [[nodiscard]] bool top() const { return (bits_ & 1U) != 0; }
@@ -66,10 +66,10 @@ class BitStack {
   std::uint32_t bits_ = 0;
 };
 
-/// Follows a listing's blocks from line to line, to find rungs that no ladder could have.
+/// Counts a listing's open blocks from line to line, to find rungs that are not valid ladder logic.
 class RungChecker {
  public:
-  /// The names are of the instructions that join two blocks, for messages.
+  /// `joiners` names the instructions that join two blocks, for error messages.
   explicit RungChecker(std::string_view joiners) : joiners_(joiners) {}
 
   /// Whether an LD here would begin a rung.
@@ -79,16 +79,16 @@ class RungChecker {
   Result<void> open_block();
   Result<void> extend_block();
   Result<void> join_blocks();
-  /// Takes so many blocks as its conditions.
+  /// An output instruction that uses this many blocks as its conditions.
   Result<void> output(unsigned conditions = 1);
-  /// One that takes no condition, after which a new rung must begin.
+  /// An instruction that has no condition. A new rung must begin after it.
   Result<void> stand_alone();
 
  private:
   std::string_view joiners_;
   unsigned blocks_ = 0;
   bool follows_output_ = false;
-  bool can_join_earlier_ = false;  ///< the block that an output left, before this rung's LD
+  bool can_join_earlier_ = false;  ///< whether the block before the last output can still be joined
 };
 
 }  // namespace ttyplc

@@ -1,4 +1,4 @@
-// How the lift finds out, from its inputs alone, that something is wrong.
+// The lift's alarms. The control logic detects them only from its inputs.
 
 #include <cmath>
 #include <utility>
@@ -11,7 +11,7 @@ namespace {
 constexpr int overload_kg = rated_load_kg + 100;
 constexpr Duration host_timeout_unit = 100ms;
 
-/// After these the count may be wrong: to the PLC, a jam and a dead encoder look the same.
+/// After these alarms the count may be wrong. The PLC cannot tell a jam from a dead encoder.
 bool casts_doubt_on_encoder(Alarm alarm) {
   return alarm == Alarm::no_movement || alarm == Alarm::overtravel ||
          alarm == Alarm::sensors_disagree || alarm == Alarm::position_lost;
@@ -26,7 +26,8 @@ void LiftControl::watch_for_alarms(const Scan& scan) {
   if (std::exchange(must_report_lost_position_, false)) raise(Alarm::position_lost, scan);
 }
 
-/// The causes that last, and so stand in the way of a reset. The others end with the motion.
+/// Finds an alarm cause that is still present, and so blocks a reset. The causes of the other
+/// alarms disappear when the motion stops.
 Alarm LiftControl::standing_cause(const Memory& memory) const {
   if (!memory.get(io_.e_stop_healthy)) return Alarm::emergency_stop;
   if (!memory.get(io_.motor_healthy)) return Alarm::motor_trip;
@@ -36,8 +37,8 @@ Alarm LiftControl::standing_cause(const Memory& memory) const {
   return Alarm::none;
 }
 
-/// Reaching a limit or driving into it. Resting on one is no alarm, or there would be no way off
-/// it.
+/// True when the support reaches a limit switch or drives into it. Resting on the switch is not an
+/// alarm, because the support could then never move off it.
 bool LiftControl::is_overtravelling(const Memory& memory) {
   const bool at_upper = memory.get(io_.upper_limit);
   const bool at_lower = memory.get(io_.lower_limit);
@@ -59,7 +60,7 @@ bool LiftControl::has_lost_host(const Scan& scan) {
 
 void LiftControl::raise(Alarm alarm, const Scan& scan) {
   if (casts_doubt_on_encoder(alarm)) positioner_.distrust_encoder();
-  if (alarm_ != Alarm::none) return;  // the first one is the one worth knowing
+  if (alarm_ != Alarm::none) return;  // keep the first alarm, which shows the real cause
   alarm_ = alarm;
   done_ = false;
   end_job();

@@ -23,7 +23,7 @@ void LiftControl::scan(Memory& memory, Duration elapsed, Logger& logger) {
   const Scan scan{memory, elapsed, logger};
   positioner_.sense(memory, elapsed);
   surfaces_.sense(memory);
-  // While the CPU was stopped, the support came to rest, and a host may have worked the outputs.
+  // While the CPU was stopped, the support came to rest, and a host may have driven the outputs.
   if (memory.get(registers_.first_scan)) {
     positioner_.halt();
     surfaces_.recount();
@@ -68,8 +68,8 @@ bool LiftControl::is_at_origin(const Memory& memory) const {
   return memory.get(io_.origin_switch) && std::abs(positioner_.height_mm()) <= tolerance_mm;
 }
 
-/// The first rule that holds gives the step. Each reads the machine as it is, and not the job's
-/// history, so a job can begin from wherever an earlier one was abandoned.
+/// The first rule that matches selects the step. The rules look only at the machine's current
+/// state, so a new job can start wherever an earlier job was cancelled.
 Step LiftControl::next_step() const {
   const bool has_goal_surface = goal_.surface == 0 || goal_.surface == surfaces_.aboard();
   if (step_ == Step::to_height || (step_ == Step::to_origin && goal_.is_return)) return Step::idle;
@@ -125,7 +125,7 @@ void LiftControl::run_step(const Scan& scan) {
   if (is_over) begin(next_step(), scan);
 }
 
-/// `proof` is a switch that must be closed where the encoder says that the move has ended.
+/// `proof` is a switch that must be on at the position where the encoder says the move has ended.
 bool LiftControl::has_arrived(Positioner::Progress progress, std::optional<Bit> proof,
                               const Scan& scan) {
   using enum Positioner::Progress;

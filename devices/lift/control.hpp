@@ -12,7 +12,7 @@
 
 namespace ttyplc::lift {
 
-/// The lift's PLC program: takes commands, steps through jobs, and raises alarms.
+/// The lift's PLC program. It accepts commands, runs jobs and raises alarms.
 class LiftControl final : public Logic {
  public:
   LiftControl(const Design& design, const Io& io, const Panel& panel, const Registers& registers);
@@ -22,11 +22,11 @@ class LiftControl final : public Logic {
   void serialize(Archive& archive) override;
 
  private:
-  /// What a job is to end with.
+  /// The target of a job.
   struct Goal {
-    int surface = 0;  ///< 0: whatever is there
+    int surface = 0;  ///< 0 keeps the current surface
     int height_mm = 0;
-    bool is_return = false;  ///< to the origin, which is not counted as a job
+    bool is_return = false;  ///< a return to the origin, which does not count as a job
   };
 
   struct Order {

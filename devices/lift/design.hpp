@@ -2,18 +2,18 @@
 
 namespace ttyplc::lift {
 
-/// Surfaces are numbered from 1, and each has the stock of its own number. 0 is no surface.
+/// Surfaces are numbered from 1, and surface N belongs in stock N. 0 means no surface.
 inline constexpr int surface_count = 10;
 inline constexpr int level_count = 5;
 inline constexpr int highest_job_mm = 499;
 inline constexpr double tolerance_mm = 10;
 inline constexpr int rated_load_kg = 2000;
 
-/// Stocks 1 to 5 lie on the left and 6 to 10 on the right, each side from the top down.
+/// Stocks 1 to 5 are on the left, and 6 to 10 on the right. Each side is numbered from the top.
 constexpr unsigned level_of(int stock) { return static_cast<unsigned>((stock - 1) % level_count); }
 constexpr bool is_on_right(int stock) { return stock > level_count; }
 
-/// The figures on the drawings, which both the builders and the programmer of a lift know.
+/// The lift's dimensions and speeds. Both the mechanics and the control logic know them.
 struct Design {
   double lift_speed_mm_s = 0;
   double coast_mm = 0;  ///< from full speed, with no load

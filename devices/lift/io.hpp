@@ -4,7 +4,7 @@
 
 namespace ttyplc::lift {
 
-/// The lift's terminals: all that its mechanics and its control logic share.
+/// The lift's terminals. The mechanics and the control logic communicate only through these.
 struct Io {
   Bit upper_limit;
   Bit origin_switch;
@@ -28,7 +28,7 @@ struct Io {
   Bit sounder;
 };
 
-/// The local panel's switches and buttons, which a person works and no mechanics do.
+/// The local panel's switches and buttons. An operator sets them, and the mechanics do not.
 struct Panel {
   Bit local;
   Bit buttons;  ///< the first of four, in the order of the command word's bits

@@ -17,8 +17,8 @@ constexpr std::array<double, surface_count> weights_kg{1250, 1480, 920,  1760, 2
 
 constexpr Duration motor_ramp = 300ms;
 constexpr double limit_margin_mm = 20;  // from the last working height to the limit switch
-constexpr double stop_margin_mm = 40;   // and to the hard stop
-constexpr double load_effect = 0.35;    // on the coast, at the rated load
+constexpr double stop_margin_mm = 40;   // from the last working height to the hard stop
+constexpr double load_effect = 0.35;    // how much the rated load changes the coast distance
 constexpr double brake_scatter = 0.15;
 
 constexpr CamSwitch upper_limit{.from_mm = highest_job_mm + limit_margin_mm};
@@ -101,7 +101,7 @@ double LiftMechanics::load_kg() const {
   return (share * weights_kg.at(index_of(aboard_))) + defects_.extra_load_kg;
 }
 
-/// A load helps the brake on the way up, and works against it on the way down.
+/// A load shortens the coast on the way up, and lengthens it on the way down.
 double LiftMechanics::draw_coast_mm(Direction direction) {
   const double load = std::min(load_kg() / rated_load_kg, 2.0);
   const double by_load = 1 - (sign_of(direction) * load_effect * load);
@@ -153,7 +153,7 @@ void LiftMechanics::move_transfer(const Memory& terminals, Duration elapsed) {
     }
   }
 
-  // A chain with no ramp and no coast: it has its speed only while it is driven.
+  // The transfer chain has no ramp and no coast. It moves only while it is driven.
   transfer_.drive(motor, elapsed);
   transfer_.block();
   if (motor == Direction::forward && transfer_.position_mm() >= design_.transfer_stroke_mm) {

@@ -34,7 +34,7 @@ class LiftMechanics final : public Mechanics {
 
   [[nodiscard]] Defects& defects() { return defects_; }
   [[nodiscard]] double height_mm() const { return support_.position_mm(); }
-  /// The surface that is on the support or on its way to or from it.
+  /// The surface that is on the support, or is moving between the support and its stock.
   [[nodiscard]] int aboard() const { return aboard_; }
   [[nodiscard]] int in_stock(int stock) const { return stocks_.at(index_of(stock)); }
 
@@ -61,10 +61,10 @@ class LiftMechanics final : public Mechanics {
   parts::Direction motor_ = parts::Direction::none;
   parts::Encoder encoder_;
 
-  parts::Axis transfer_;  ///< 0 is the middle of the support, and its far end a stock
+  parts::Axis transfer_;  ///< 0 is the middle of the support; the far end is a stock
   std::array<int, surface_count> stocks_{};
   int aboard_ = 0;
-  int open_stock_ = 0;  ///< the one that a surface between is entering or leaving
+  int open_stock_ = 0;  ///< the stock that a sliding surface is entering or leaving
 };
 
 }  // namespace ttyplc::lift

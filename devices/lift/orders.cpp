@@ -1,4 +1,4 @@
-// How the lift takes commands, from the host and from its panel.
+// The lift's commands, from the host and from the local panel.
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,8 @@ namespace {
 constexpr unsigned command_count = 4;
 constexpr unsigned command_mask = (1U << command_count) - 1;
 
-// Of several in one scan, reset clears the way for a move, and pause has the last word.
+// The order for commands that arrive in the same scan. Reset is first, so that it can allow a move.
+// Pause is last, so that it has priority.
 constexpr std::array<Command, command_count> order_of_service{Command::reset, Command::go_origin,
                                                               Command::start, Command::pause};
 
@@ -28,7 +29,7 @@ void LiftControl::take_orders(const Scan& scan) {
   if (!memory.get(panel_.local)) pressed &= flag(Command::pause);
   if (written == 0 && pressed == 0) return;
 
-  // While a switch was lying, a surface may have moved unseen.
+  // While a switch was faulty, a surface may have moved without being detected.
   if (((written | pressed) & flag(Command::reset)) != 0) surfaces_.recount();
 
   Refusal lowest = Refusal::none;
@@ -54,7 +55,7 @@ void LiftControl::take_orders(const Scan& scan) {
   memory.set(registers_.refusal, code_of(lowest));
 }
 
-/// The checks go in the order of their codes, so the first to fail is the lowest.
+/// The checks are in the order of their refusal codes, so the lowest code is reported.
 std::optional<LiftControl::Objection> LiftControl::object_to(const Order& order,
                                                              const Memory& memory) const {
   if (order.command == Command::pause) return std::nullopt;  // stopping is never refused

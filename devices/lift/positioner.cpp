@@ -11,7 +11,7 @@ using parts::Direction;
 constexpr Duration no_movement_time = 1s;
 constexpr Duration shortest_rest_time = 200ms;
 
-/// A count that has stood for as long as a whole stop takes will not move again.
+/// If the count has not changed for as long as a full stop takes, the support is at rest.
 Duration rest_time_for(const Design& design) {
   return std::max(shortest_rest_time, from_seconds(2 * design.coast_mm / design.lift_speed_mm_s));
 }

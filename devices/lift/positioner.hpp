@@ -9,26 +9,26 @@
 
 namespace ttyplc::lift {
 
-/// The part of the control logic that knows the height, and runs the lift motor to reach another.
+/// The part of the control logic that tracks the height, and drives the lift motor to a target.
 class Positioner {
  public:
   enum class Progress : std::uint8_t { moving, arrived, no_movement, out_of_tolerance };
 
   Positioner(const Design& design, const Io& io);
 
-  /// Reads the encoder. Comes first in every scan.
+  /// Reads the encoder. Call it first in every scan.
   void sense(const Memory& memory, Duration elapsed);
 
-  /// One scan of a move by the encoder. It cuts the motor early by the coast that it expects, and
-  /// makes no second try.
+  /// Runs one scan of a move. It turns the motor off early, by the expected coast distance. If the
+  /// support misses the target, it does not try again.
   Progress move_to(double target_mm);
-  /// The same to height 0. If the encoder is not to be trusted, it goes by the origin's cam
-  /// instead, and counts afresh from there.
+  /// The same, to height 0. If the encoder's count may be wrong, it searches for the origin switch
+  /// instead, and resets the count there.
   Progress move_to_origin(const Memory& memory);
   /// Stops the motor. The next move waits until the support is at rest.
   void halt();
   void distrust_encoder() { referenced_ = false; }
-  /// The height reads 0 wherever the support is now.
+  /// Defines the support's current position as height 0.
   void count_from_here(const Memory& memory) {
     count_ = count_at_origin_ = memory.get_signed(io_.encoder);
   }
@@ -54,7 +54,7 @@ class Positioner {
   bool referenced_;
   int count_ = 0;
   int count_at_origin_ = 0;
-  Duration unchanged_for_;  ///< neither the count nor the motor
+  Duration unchanged_for_;  ///< the time since the count or the motor last changed
 };
 
 }  // namespace ttyplc::lift

@@ -5,7 +5,7 @@
 
 #include "devices/api/logic_kit.hpp"
 
-// What a host sees of the lift: D100 to D129.
+// The lift's registers for the host: D100 to D129.
 namespace ttyplc::lift {
 
 /// The bits of the command word, and the panel's buttons.

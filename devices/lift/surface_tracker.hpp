@@ -9,25 +9,27 @@
 
 namespace ttyplc::lift {
 
-/// The part of the control logic that knows where each surface is. It goes by the switches alone,
-/// and not by what was commanded, so no pause or alarm can make it lose one.
+/// The part of the control logic that tracks where each surface is. It uses only the switches, not
+/// the commands, so a pause or an alarm cannot make it lose a surface.
 class SurfaceTracker {
  public:
   SurfaceTracker(const Design& design, const Io& io);
 
   void sense(const Memory& memory);
-  /// For when surfaces may have moved unseen: the one aboard is the one whose stock is empty.
+  /// Call this if surfaces may have moved undetected. It assumes that the surface whose stock is
+  /// empty is on the support.
   void recount();
   void serialize(Archive& archive);
 
-  /// The surface that is on the support or on its way to or from it; 0 for none.
+  /// The surface that is on the support, or is moving between the support and its stock. 0 for
+  /// none.
   [[nodiscard]] int aboard() const { return aboard_; }
   [[nodiscard]] int on_support() const { return loaded_ ? aboard_ : 0; }
   [[nodiscard]] bool is_between() const { return between_; }
   [[nodiscard]] bool is_stocked(int surface) const;
   [[nodiscard]] unsigned stocked_bits() const { return static_cast<unsigned>(stocked_.to_ulong()); }
   [[nodiscard]] Whereabouts where_is(int surface) const;
-  /// Whether the switches describe something that cannot be.
+  /// Whether the switches show an impossible state.
   [[nodiscard]] bool is_contradictory() const;
 
  private:

@@ -8,9 +8,9 @@
 namespace ttyplc::parts {
 
 const std::vector<PartType>& types();
-/// Every fault that some kind of part can have. Here its `part` takes any name.
+/// The faults of all kinds of part. In this list, the `part` key accepts any name.
 const std::vector<FaultType>& fault_types();
-/// The machine that these parts make. It has no control logic.
+/// Builds a machine from these parts. The machine has no control logic.
 MachineType assemble(std::vector<PartSpec> specs);
 
 }  // namespace ttyplc::parts

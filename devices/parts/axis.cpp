@@ -14,7 +14,7 @@ void Axis::drive(Direction direction, Duration elapsed, double share) {
   const double full_change_s = braking ? 2 * coast_mm_ / spec_.speed_mm_s : in_seconds(spec_.ramp);
   const double change_s = full_change_s * std::abs(wanted_mm_s - speed_mm_s_) / spec_.speed_mm_s;
 
-  // The speed changes evenly, so the distance is exact however long the step is.
+  // The acceleration is constant, so the distance is exact for any step length.
   const double step_s = in_seconds(elapsed);
   const double changing_s = std::min(step_s, change_s);
   const double reached_mm_s =

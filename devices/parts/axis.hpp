@@ -18,7 +18,7 @@ constexpr Direction direction_of(bool forward, bool reverse) {
 
 constexpr double sign_of(Direction direction) { return static_cast<int>(direction); }
 
-/// Something that a motor moves along a line, between two hard stops.
+/// A carriage that a motor moves along a line, between two hard stops.
 class Axis {
  public:
   struct Spec {
@@ -33,11 +33,12 @@ class Axis {
   [[nodiscard]] double position_mm() const { return position_mm_; }
   [[nodiscard]] double speed_mm_s() const { return speed_mm_s_; }
 
-  /// How far the brake lets it run on from full speed.
+  /// Sets the stopping distance from full speed.
   void set_coast(double coast_mm) { coast_mm_ = coast_mm; }
-  /// With no direction, or one against its motion, it brakes. `share` is of its full speed.
+  /// Brakes if there is no direction, or if the direction is against the motion. `share` is the
+  /// fraction of full speed.
   void drive(Direction direction, Duration elapsed, double share = 1);
-  /// Something is in the way.
+  /// Stops immediately, as if it had hit an obstacle.
   void block() { speed_mm_s_ = 0; }
   void place(double position_mm) {
     position_mm_ = std::clamp(position_mm, spec_.min_mm, spec_.max_mm);

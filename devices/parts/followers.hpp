@@ -6,13 +6,13 @@
 #include "base/archive.hpp"
 #include "base/time.hpp"
 
-// Quantities that take time to follow what they are set to.
+// Quantities that follow their set point with a delay.
 namespace ttyplc::parts {
 
-/// A motor behind an inverter, whose speed changes at a steady rate.
+/// A motor driven by an inverter. Its speed changes at a constant rate.
 class Motor {
  public:
-  /// `ramp` is from rest to the top speed.
+  /// `ramp` is the time from rest to the top speed.
   Motor(double top_rpm, Duration ramp)
       : top_rpm_(top_rpm), rpm_per_s_(top_rpm / in_seconds(ramp)) {}
 
@@ -36,7 +36,7 @@ class Lag {
   explicit Lag(Duration time_constant) : time_constant_s_(in_seconds(time_constant)) {}
 
   void follow(double input, Duration elapsed) {
-    constexpr double settled = 1e-6;  // or a decay would end in slow, subnormal numbers
+    constexpr double settled = 1e-6;  // stops a decay before it reaches slow, subnormal numbers
     const double gap = value_ - input;
     value_ = std::abs(gap) < settled
                  ? input

@@ -29,11 +29,11 @@ class CylinderPart final : public Part {
         stroke_s_(in_seconds(socket.get<Duration>("stroke_time"))) {}
 
   void step(Memory& terminals, Duration elapsed) override {
-    // A valve with two coils stays where the last one put it.
+    // A valve with two coils stays in the position that the last coil selected.
     const bool extends = is_on(terminals, extend_);
     if (!retract_ || extends != is_on(terminals, retract_)) is_valve_out_ = extends;
     const double reach = in_seconds(elapsed) / stroke_s_ / troubles.slower;
-    const bool has_force = !troubles.has_no_supply || !retract_;  // the spring's, if not the air's
+    const bool has_force = !troubles.has_no_supply || !retract_;  // a spring works without air
     if (has_force && !troubles.is_jammed) {
       const bool goes_out = is_valve_out_ && !troubles.has_no_supply;
       stroke_ = std::clamp(stroke_ + (goes_out ? reach : -reach), 0.0, 1.0);

@@ -16,36 +16,36 @@ using Use = P::Terminal::Use;
 inline constexpr bool required = true;
 inline constexpr bool word = true;
 
-/// What the faults that stand do to one part. Each kind of part looks at its own.
+/// The effects of the active faults on one part. Each kind of part reads only the fields it needs.
 struct Troubles {
   bool is_jammed = false;
-  bool has_no_supply = false;  ///< of air, or of whatever feeds a lag
+  bool has_no_supply = false;  ///< no air for a cylinder, or no supply for a lag
   double slower = 1;
   bool is_tripped = false;
   bool has_lost_encoder = false;
   double extra_coast_mm = 0;
-  double grip = 1;  ///< the share of its pulses that an axis follows
+  double grip = 1;  ///< the fraction of its pulses that an axis follows
   double drift = 0;
   bool is_broken = false;  ///< a button's wire, or a lamp
   bool bounces = false;
 };
 
-/// One part of a user's machine, at work.
+/// The simulation of one part of a user's machine.
 class Part : public Interface {
  public:
   virtual void step(Memory& terminals, Duration elapsed) = 0;
   virtual void distort(Memory& /*image*/, const Memory& /*terminals*/) const {}
-  /// Its one signal: a position, a speed, a level.
+  /// The part's signal: its physical position, speed or level.
   [[nodiscard]] virtual double value() const = 0;
   virtual void serialize(Archive& archive) = 0;
 
   Troubles troubles;
 };
 
-/// Wires one part's terminals, and names each after the part and its key: ram_extend.
+/// Wires one part's terminals. Each tag is named after the part and the key, such as ram_extend.
 class Socket {
  public:
-  /// A word in binary or in BCD, by the part's `bcd`.
+  /// A word in binary or in BCD, depending on the part's `bcd` key.
   struct Register {
     Word word;
     bool is_bcd = false;
@@ -68,7 +68,7 @@ class Socket {
 
   [[nodiscard]] std::string unit() const { return spec_.settings.get_or<std::string>("unit", ""); }
 
-  // Nothing if that terminal is not wired.
+  // These return nullopt if the terminal is not wired.
   std::optional<Bit> bit(std::string_view key);
   std::optional<Register> word(std::string_view key, std::string_view unit, double scale = 1);
   std::optional<Word> pulses(std::string_view key);
@@ -90,11 +90,11 @@ inline void show(Memory& terminals, std::optional<Bit> bit, bool on) {
   if (bit) terminals.set(*bit, on);
 }
 
-/// A kind of part, with how to make one.
+/// A kind of part, with its factory function.
 struct PartKind {
-  /// A part's signal, and the values between which its picture moves.
+  /// Describes a part's signal, and the range that the inspector draws.
   struct Gauge {
-    std::string_view suffix;  ///< after the part's name, where a tag has that name already
+    std::string_view suffix;  ///< added to the part's name if a tag already has that name
     std::string unit;
     std::string_view help;
     double minimum = 0;

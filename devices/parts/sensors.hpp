@@ -8,7 +8,7 @@
 
 namespace ttyplc::parts {
 
-/// A switch that a cam holds closed over one stretch of an axis.
+/// A switch that a cam holds closed over one range of an axis.
 struct CamSwitch {
   double from_mm = -std::numeric_limits<double>::infinity();
   double to_mm = std::numeric_limits<double>::infinity();
@@ -22,7 +22,7 @@ struct CamSwitch {
   }
 };
 
-/// An incremental encoder with its counter. It knows only the travel that it has been shown.
+/// An incremental encoder with its counter. It measures only movement, not absolute position.
 class Encoder {
  public:
   Encoder(double step_mm, double reading_mm) : step_mm_(step_mm), travel_mm_(reading_mm) {}

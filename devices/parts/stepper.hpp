@@ -6,20 +6,20 @@
 
 namespace ttyplc::parts {
 
-/// A stepper motor on an axis, with the pulse generator that drives it. The generator counts what
-/// it sends, and never learns whether the motor followed.
+/// A stepper motor on an axis, with its pulse generator. The generator counts the pulses that it
+/// sends, and does not know whether the motor followed them.
 class Stepper {
  public:
   Stepper(const Axis& axis, double pulse_mm) : axis_(axis), pulse_mm_(pulse_mm) {}
 
-  /// Sends pulses at this speed until the count, which wraps at 16 bits, is `target`. The motor
-  /// follows `grip` of them: 1 when all is well, and 0 when it is stalled.
+  /// Sends pulses at this speed until the 16-bit count equals `target`. `grip` is the fraction of
+  /// the pulses that the motor follows: 1 normally, and 0 when it is stalled.
   void run(std::uint16_t target, double speed_mm_s, double grip, Duration elapsed);
 
   [[nodiscard]] Direction heading_for(std::uint16_t target) const;
   [[nodiscard]] std::uint16_t count() const { return count_; }
   [[nodiscard]] double position_mm() const { return axis_.position_mm(); }
-  /// Signed, and steady even where the pulses come slower than the scans.
+  /// The signed speed. It is steady even if there is less than one pulse in each scan.
   [[nodiscard]] double speed_mm_s() const { return speed_mm_s_; }
 
   void serialize(Archive& archive) {

@@ -56,7 +56,7 @@ Result<void> check_lag(const PartSpec& part) {
   return {};
 }
 
-/// Its terminal is where a person's finger is, and the PLC reads its contact.
+/// The terminal holds the button's physical position. The PLC reads the contact, which may differ.
 class ButtonPart final : public Part {
  public:
   explicit ButtonPart(Socket socket)

@@ -10,11 +10,11 @@
 
 namespace ttyplc::sequencer {
 
-/// Five bytes of the EEPROM.
+/// One step of the sequence, stored in five bytes of the EEPROM.
 struct Step {
   static constexpr unsigned size = 5;
 
-  /// What the value is.
+  /// The meaning of the step's value.
   enum class Kind : std::uint8_t {
     plain,
     delay_tenths,
@@ -62,7 +62,7 @@ class Eeprom {
   [[nodiscard]] bool is_full() const { return count() == max_steps; }
   /// Steps are counted from 0 here.
   [[nodiscard]] Step step(unsigned place) const;
-  /// Just after the last, it adds one.
+  /// Replaces a step. If `place` is directly after the last step, it appends a step.
   void put(unsigned place, const Step& step) const;
   void remove(unsigned place) const;
 

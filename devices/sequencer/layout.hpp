@@ -5,7 +5,8 @@
 
 #include "devices/api/wiring.hpp"
 
-// Where the sequencer's terminals, state, display and EEPROM lie in Memory, and their addresses.
+// The layout in Memory of the sequencer's terminals, state, display and EEPROM, and their
+// addresses.
 namespace ttyplc::sequencer {
 
 inline constexpr unsigned terminal_count = 8;

@@ -11,7 +11,7 @@ namespace {
 
 constexpr unsigned item_count = 6;
 
-// The cursor's places in a step: each input, each output, the kind, and the value's three digits.
+// The cursor positions in a step: each input, each output, the kind, and the value's three digits.
 constexpr unsigned first_output = terminal_count;
 constexpr unsigned kind_field = 2 * terminal_count;
 constexpr unsigned first_digit = kind_field + 1;
@@ -31,7 +31,7 @@ void set_bit(std::uint8_t& byte, unsigned bit, bool on) {
   byte = static_cast<std::uint8_t>(on ? byte | (1U << bit) : byte & ~(1U << bit));
 }
 
-/// Ignored, must be on, or must be off: the order in which the up key takes them.
+/// An input's condition: 0 ignored, 1 must be on, 2 must be off. The Up key uses this order.
 unsigned wish_for(const Step& step, unsigned input) {
   if (!has_bit(step.mask, input)) return 0;
   return has_bit(step.expected, input) ? 1 : 2;
@@ -103,7 +103,7 @@ void Menu::choose_item() {
   }
 }
 
-/// A host may have started it, or taken steps away, since the menu came here.
+/// Since this screen opened, a host may have started the sequencer or deleted steps.
 void Menu::press_in_pick(Key key) {
   if (key == Key::back || place_ >= eeprom_.count() || sequence_.is_running()) {
     screen_ = Screen::list;

@@ -14,7 +14,7 @@ class Menu {
   Menu(Memory& memory, Sequence& sequence)
       : memory_(memory), eeprom_(memory), sequence_(sequence) {}
 
-  /// Takes the keys that have gone down, and redraws if there is anything new.
+  /// Handles newly pressed keys, and redraws the display if anything has changed.
   void serve();
   void restart();
   void serialize(Archive& archive);
@@ -46,7 +46,7 @@ class Menu {
   unsigned cursor_ = 0;
   Step draft_;
   std::string notice_;
-  std::array<unsigned, 5> drawn_for_{};  ///< what the display depends on, beside the keys
+  std::array<unsigned, 5> drawn_for_{};  ///< the state that the display currently shows
   bool is_stale_ = true;
 };
 

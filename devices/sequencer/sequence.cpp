@@ -7,7 +7,7 @@
 namespace ttyplc::sequencer {
 namespace {
 
-/// "I1, not I4", of the bits in the mask.
+/// Lists the bits in `mask`, such as "I1, not I4".
 std::string spelled(char letter, unsigned mask, unsigned on) {
   std::vector<std::string> names;
   for (unsigned bit = 0; bit < terminal_count; ++bit) {
@@ -78,7 +78,7 @@ void Sequence::finish(const Step& step, unsigned number, Logger& logger) {
   if (number < eeprom_.count()) return;
   memory_.set(cycle_count, memory_.get(cycle_count) + 1);
   if (eeprom_.has(Eeprom::Option::repeat)) return;
-  memory_.set(running, false);  // the last step's outputs stay
+  memory_.set(running, false);  // the last step's outputs stay on
   wait_at(0);
 }
 

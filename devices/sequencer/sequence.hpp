@@ -5,7 +5,7 @@
 
 namespace ttyplc::sequencer {
 
-/// Goes through the steps: waits until one's inputs match, sets its outputs, and takes the next.
+/// Runs the steps: waits until a step's inputs match, sets its outputs, and moves to the next step.
 class Sequence final : public Logic {
  public:
   explicit Sequence(Memory& memory) : memory_(memory), eeprom_(memory) {}
@@ -14,7 +14,7 @@ class Sequence final : public Logic {
   [[nodiscard]] bool has_timed_out() const { return memory_.get(timed_out); }
   /// "RUN", "STOP" or "TIMEOUT".
   [[nodiscard]] std::string_view state_name() const;
-  /// From the first step, or after a time-out from that step again.
+  /// Starts at the first step. After a timeout, starts at the step that timed out.
   void start();
   /// Turns the outputs off.
   void stop();
@@ -29,7 +29,7 @@ class Sequence final : public Logic {
 
   Memory& memory_;
   Eeprom eeprom_;
-  bool is_met_ = false;  ///< so the step's delay is running
+  bool is_met_ = false;  ///< the inputs have matched, and the step's delay is running
   Duration waited_{};
 };
 

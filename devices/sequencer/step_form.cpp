@@ -14,7 +14,7 @@ struct Bits {
   std::uint8_t on = 0;
 };
 
-/// Names with commas or `and` between them, each perhaps after a `not`.
+/// Parses names that are separated by commas or `and`. Each name may have `not` before it.
 Result<Bits> read_bits(std::string_view text, Word terminals, const StepForm::FindTag& find) {
   Bits bits;
   bool is_on = true;

@@ -4,8 +4,7 @@
 
 namespace ttyplc::sequencer {
 
-/// Steps as a scenario writes them: {when: "start, not a_extended", outputs: a_extend, timeout:
-/// 3s}.
+/// Reads a step from a scenario, such as {when: start, outputs: a_extend, timeout: 3s}.
 const StepForm& step_form();
 
 }  // namespace ttyplc::sequencer

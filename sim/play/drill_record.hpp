@@ -9,7 +9,7 @@
 
 namespace ttyplc {
 
-/// How a trainee has done so far.
+/// The trainee's results so far.
 struct DrillRecord {
   /// A line of the timeline.
   struct Moment {
@@ -25,7 +25,7 @@ struct DrillRecord {
     int points = 0;
   };
 
-  std::size_t trouble = 0;  ///< which of the drill's the seed picked
+  std::size_t trouble = 0;  ///< the index of the fault that the seed picked
   Instant begun = never;
   Instant struck = never;
   Instant noticed = never;
@@ -33,9 +33,9 @@ struct DrillRecord {
   Instant recovered = never;
   Instant ended = never;
   std::optional<Drill::Ending> ending;
-  std::string verdict;  ///< the ending, in words
+  std::string verdict;  ///< a description of how the drill ended
 
-  bool has_left_fault = false;  ///< standing, at the goal
+  bool has_left_fault = false;  ///< the fault was still active at the goal
   int false_alarms = 0;
   int needless_repairs = 0;
   std::size_t hints_taken = 0;
@@ -43,7 +43,7 @@ struct DrillRecord {
   std::vector<Moment> timeline;
 
   [[nodiscard]] bool is_running() const { return begun != never && !ending; }
-  /// How long after the fault had struck. Nothing if that moment never came.
+  /// The time from the fault's injection to `moment`. Nullopt if either has not happened.
   [[nodiscard]] std::optional<Duration> time_to(Instant moment) const;
   [[nodiscard]] std::vector<Deduction> deductions(const Drill& drill) const;
   [[nodiscard]] int score(const Drill& drill) const;

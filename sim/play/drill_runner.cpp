@@ -5,7 +5,8 @@
 namespace ttyplc {
 namespace {
 
-// A host that is refused over and over must not crowd out the trainee's own doings.
+// Other entries have a lower limit than the trainee's actions. Otherwise a host that is refused
+// again and again could fill the timeline.
 constexpr std::size_t max_moments_overheard = 1000;
 constexpr std::size_t max_moments = 2000;
 
@@ -170,7 +171,7 @@ void DrillRunner::log(std::string_view text) {
   history_.record(world_.now(), "", Topic::drill, text);
 }
 
-/// The emergency stop is a fault to the simulator, and a button to an operator.
+/// The simulator treats the emergency stop as a fault, but the timeline shows it as a button.
 DrillRecord::Moment DrillRunner::moment_of(const Record& entry) const {
   const Topic topic = entry.topic.value_or(Topic::routine);
   const bool is_the_trouble =

@@ -17,7 +17,7 @@ struct RepairUnderWay {
   void serialize(Archive& archive);
 };
 
-/// Holds a drill: breaks the machine, hears what the trainee says and orders, and judges.
+/// Runs a drill: injects the fault, handles the trainee's actions, and decides the result.
 class DrillRunner {
  public:
   /// The drill must outlive this.
@@ -27,9 +27,9 @@ class DrillRunner {
   [[nodiscard]] const DrillRecord& record() const { return record_; }
   [[nodiscard]] const std::optional<RepairUnderWay>& repair() const { return repair_; }
 
-  /// Fails, and changes nothing, for what cannot be done now.
+  /// Carries out a trainee's action. If it is not possible now, fails and changes nothing.
   Result<void> hear(const action::Trainee& what);
-  /// Call whenever anything has happened in the world, and at next_time(). True if it did anything.
+  /// Call this after every change in the simulation, and at next_time(). True if it did anything.
   bool react();
   [[nodiscard]] Instant next_time() const;
 
@@ -40,7 +40,7 @@ class DrillRunner {
   [[nodiscard]] Instant deadline() const { return record_.begun + drill_.time_limit; }
 
   Result<void> obey(const action::Trainee& what);
-  /// False if there is nothing to notice yet.
+  /// Records that the trainee noticed the fault. Returns false for a false alarm.
   bool notice();
   Result<void> diagnose(std::size_t diagnosis);
   Result<void> begin_repair(std::size_t repair);
@@ -59,10 +59,10 @@ class DrillRunner {
   World& world_;
   JournalHistory& history_;
   DrillRecord record_;
-  Duration delay_{};  ///< of the fault, as the seed picked it
+  Duration delay_{};  ///< the delay before the fault, picked by the seed
   Instant strike_at_ = never;
-  bool has_missed_goal_ =
-      false;  ///< since the fault struck; if not, there was nothing to recover from
+  /// Whether the goal has been false since the fault. Until then there is nothing to recover from.
+  bool has_missed_goal_ = false;
   std::optional<RepairUnderWay> repair_;
   std::uint64_t entries_read_ = 0;
 };

@@ -25,7 +25,7 @@ Node parsed(const std::string& yaml) {
   return node ? *node : Node{};
 }
 
-/// Gives what the map had under this key, and leaves it without.
+/// Removes a key from the map, and returns its value.
 Node take(Node& map, std::string_view key) {
   const Entry* found = find_named(map.entries, key);
   Node value = found == nullptr ? Node{} : *found->value;
@@ -38,7 +38,7 @@ void put(Node& map, std::string key, Node::Kind kind, Node value) {
   if (!value.is_blank()) map.entries.push_back({std::move(key), {}, shared(std::move(value))});
 }
 
-/// A recording may be saved anywhere, and must still find its programs.
+/// Makes file paths absolute, because a recording may be saved in any folder.
 Node with_full_paths(Node node, const std::map<std::string, std::string>& files) {
   for (Entry& entry : node.entries) {
     const std::string key = lower(entry.name);
@@ -52,7 +52,7 @@ Node with_full_paths(Node node, const std::map<std::string, std::string>& files)
   return node;
 }
 
-/// To the nanosecond, since the scan in which an action falls decides what follows.
+/// Writes the time to the nanosecond, because the action must replay in exactly the same scan.
 std::string exact_seconds(Instant time) {
   const Duration span = time.time_since_epoch();
   std::string text = fmt::format("{}.{:09}", span / 1s, (span % 1s).count());
@@ -136,7 +136,7 @@ void Recording::RecordedAction::serialize(Archive& archive) {
 }
 
 void Recording::serialize(Archive& archive) {
-  // The first snapshots had no recording.
+  // Snapshots from early versions have no recording.
   if (archive.lacks("is_whole")) {
     *this = {};
     is_whole_ = false;

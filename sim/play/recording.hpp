@@ -9,17 +9,18 @@
 
 namespace ttyplc {
 
-/// What has been done by hand since time 0, so that it can be played again.
+/// The actions that came through the control API since time 0, recorded so that they can be
+/// replayed.
 class Recording {
  public:
-  /// A step as it is recorded, or empty if it changes nothing.
+  /// The text to record for a step. Empty if the step changes nothing.
   static std::string spelling_of(const Node& step, bool sends_at_once = false);
 
   void add(Instant time, std::string step);
-  /// For one that turned out to fail.
+  /// Removes the last action, after it has failed.
   void take_back();
 
-  /// The scenario, with each of these as an event, and a last step that waits until `now`.
+  /// Writes the scenario with each action as an event, and a final step that waits until `now`.
   [[nodiscard]] Result<std::string> as_scenario(const Scenario& scenario, std::uint64_t seed,
                                                 Instant now) const;
 

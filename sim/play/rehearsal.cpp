@@ -27,7 +27,7 @@ Scenario staged(Scenario scenario, const Rehearsing& which) {
   std::vector<Action>& steps = scenario.script.steps;
   steps = rehearsal.steps;
   steps.insert(steps.begin(), {action::Trainee{}, rehearsal.position, "trainee: begin"});
-  scenario.retains.clear();  // each starts afresh, and leaves nothing
+  scenario.retains.clear();  // a rehearsal neither loads nor saves retained memory
   return scenario;
 }
 

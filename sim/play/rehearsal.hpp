@@ -6,7 +6,7 @@
 
 namespace ttyplc {
 
-/// One rehearsal of a drill, against one of its faults.
+/// One test case: a rehearsal of a drill, with one of the drill's faults.
 struct Rehearsing {
   std::string name;
   std::size_t rehearsal = 0;
@@ -14,7 +14,7 @@ struct Rehearsing {
 };
 
 std::vector<Rehearsing> rehearsals_of(const Scenario& scenario);
-/// With that fault alone, and the rehearsal's steps in the place of its own.
+/// The scenario for that case. It has only that fault, and the rehearsal's steps replace its own.
 Scenario staged(Scenario scenario, const Rehearsing& which);
 
 }  // namespace ttyplc

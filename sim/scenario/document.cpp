@@ -21,14 +21,14 @@ using NodePtr = std::shared_ptr<const Node>;
 
 Position position_of(const YAML::Mark& mark) { return {mark.line + 1, mark.column + 1}; }
 
-/// Ends the parse: what follows cannot be made sense of.
+/// Thrown to stop parsing, when the rest of the file cannot be understood.
 struct Unreadable : std::runtime_error {
   Unreadable(Position at, const std::string& why) : std::runtime_error(why), position(at) {}
   Position position;
 };
 
-/// Builds Nodes from yaml-cpp's events. Its own tree would let through duplicate keys, aliases
-/// that contain themselves, and aliases that expand without end.
+/// Builds Nodes from yaml-cpp's events. yaml-cpp's own tree would accept duplicate keys, aliases
+/// that contain themselves, and aliases that expand to a huge size.
 class Builder final : public YAML::EventHandler {
  public:
   Builder(std::string_view text, Problems& problems) : text_(text), problems_(problems) {}
@@ -165,7 +165,7 @@ class Builder final : public YAML::EventHandler {
     }
   }
 
-  /// yaml-cpp lets a quote that is never closed swallow the rest of the file.
+  /// With an unclosed quote, yaml-cpp silently reads the rest of the file as one string.
   void check_quote(const YAML::Mark& mark) const {
     const std::string_view rest = text_at(mark);
     if (!rest.starts_with('"') && !rest.starts_with('\'')) return;
@@ -188,7 +188,8 @@ class Builder final : public YAML::EventHandler {
   NodePtr root_;
 };
 
-/// yaml-cpp says only "illegal map value" of a tab, and takes a full-width space for a letter.
+/// Finds a tab or a full-width space in an indent. For a tab, yaml-cpp says only "illegal map
+/// value". It treats a full-width space as a letter.
 std::optional<Problem> find_bad_indent(std::string_view text) {
   for (int line = 1; !text.empty(); ++line) {
     const std::size_t spaces = std::min(text.find_first_not_of(' '), text.size());

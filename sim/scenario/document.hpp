@@ -22,19 +22,19 @@ struct Entry {
   Position position;
   std::shared_ptr<const Node> value;
 
-  /// Where to report a fault in the value. An empty one has no place of its own.
+  /// Where to report an error in the value. An empty value has no position, so the key's is used.
   [[nodiscard]] Position value_position() const;
 };
 
-/// A YAML value. Scalars stay text, since only their reader knows what 0100 means. A map has had
-/// its `<<` merged, and no two of its keys differ only in case.
+/// A YAML value. Scalars stay text, because only the code that reads one knows whether 0100 is a
+/// number or an address. In a map, `<<` is already merged, and the keys are unique ignoring case.
 struct Node {
   enum class Kind : std::uint8_t { empty, scalar, list, map };
 
   Kind kind = Kind::empty;
   Position position;
   std::string text;
-  bool follows_bang = false;  ///< YAML takes a "!" before a value for a tag, which is no part of it
+  bool follows_bang = false;  ///< YAML read a "!" before the value as a tag, and removed it
   std::vector<std::shared_ptr<const Node>> items;
   std::vector<Entry> entries;
 
@@ -44,11 +44,11 @@ struct Node {
 /// Null if the text cannot be read at all.
 std::shared_ptr<const Node> parse_document(const std::string& text, Problems& problems);
 
-// Each of these adds a problem if the entry's value is of another kind.
+// Each of these functions adds a problem if the entry's value is the wrong kind.
 
 /// Null if it is not a single value.
 const std::string* scalar_of(const Entry& entry, Problems& problems);
-/// The value as `parse` reads it. That gives a Result, whose error becomes a problem.
+/// Reads a scalar with `parse`, which returns a Result. An error becomes a problem.
 template <class Parse>
 auto read_scalar(const Entry& entry, Parse parse, Problems& problems) {
   std::optional<typename decltype(parse(""))::value_type> value;
@@ -62,14 +62,14 @@ auto read_scalar(const Entry& entry, Parse parse, Problems& problems) {
   }
   return value;
 }
-/// An empty value counts as an empty map. `example` shows what is meant.
+/// The entries of a map. An empty value counts as an empty map. `example` is for the error message.
 const std::vector<Entry>& entries_of(const Entry& entry, std::string_view example,
                                      Problems& problems);
 
-/// A list's items, each under the list's own name. Any other value counts as a list of one.
+/// The items of a list, each as an Entry with the list's name. Any other value is a list of one.
 std::vector<Entry> items_of(const Entry& entry);
 
-/// Adds a problem for a key that is none of the `known`.
+/// Adds a problem for a key that is not in `known`.
 void reject_key(const Entry& entry, std::string_view where, const std::vector<std::string>& known,
                 Problems& problems);
 

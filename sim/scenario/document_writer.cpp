@@ -5,7 +5,7 @@
 namespace ttyplc {
 namespace {
 
-/// About how wide it would be on one line.
+/// The approximate width of the node if it is written on one line.
 std::size_t width_of(const Node& node) {
   std::size_t width = node.text.size() + 2;
   for (const auto& item : node.items) width += width_of(*item);

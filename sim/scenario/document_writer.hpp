@@ -6,9 +6,9 @@
 
 namespace ttyplc {
 
-/// YAML that reads back as the same Node. What is short and shallow goes on one line.
+/// Writes YAML that parses to the same Node. Short, shallow values go on one line.
 std::string to_yaml(const Node& root);
-/// On one line however long, with no end.
+/// Writes the whole node on one line, with no newline at the end.
 std::string to_yaml_line(const Node& node);
 
 }  // namespace ttyplc

@@ -9,10 +9,10 @@
 
 namespace ttyplc {
 
-/// A scenario's `drill:` section, checked and ready to play.
+/// A scenario's `drill:` section, validated and ready to run.
 struct Drill {
   enum class Ending : std::uint8_t { passed, low_score, unsafe, out_of_time, given_up };
-  /// In the order of that enum.
+  /// In the order of Ending.
   static constexpr std::array<std::string_view, 5> ending_names{"passed", "low-score", "unsafe",
                                                                 "out-of-time", "given-up"};
 
@@ -21,18 +21,18 @@ struct Drill {
     std::string label;
   };
 
-  /// A fault that the seed may pick.
+  /// One of the faults from which the seed picks.
   struct Trouble {
     action::Inject inject;
     std::size_t diagnosis = 0;
     std::optional<Expression> when;
-    Duration earliest{};  ///< after `when` has come true, or else after the beginning
+    Duration earliest{};  ///< counted from when `when` becomes true, or from the drill's start
     Duration latest{};
     std::string debrief;
   };
 
   struct Danger {
-    std::optional<Expression> when;  ///< none for always
+    std::optional<Expression> when;  ///< none means always
     std::string why;
   };
 
@@ -41,7 +41,7 @@ struct Drill {
     std::string label;
     Duration takes{};
     std::vector<action::Clear> clears;
-    std::vector<Danger> dangers;  ///< for as long as it is under way
+    std::vector<Danger> dangers;  ///< checked while the repair is in progress
   };
 
   struct Hint {
@@ -49,11 +49,11 @@ struct Drill {
     int cost = 0;
   };
 
-  /// A trainee's part, written down for `ttyplc test`.
+  /// A script that acts as the trainee, for `ttyplc test`.
   struct Rehearsal {
     std::string name;
     Position position;
-    std::optional<std::size_t> diagnosis;  ///< of the troubles that it is for; none for all
+    std::optional<std::size_t> diagnosis;  ///< run only with this diagnosis's faults; none for all
     Ending ending = Ending::passed;
     std::vector<Action> steps;
   };
@@ -70,7 +70,7 @@ struct Drill {
   std::vector<Danger> never;
   std::vector<Hint> hints;
   std::vector<Rehearsal> rehearsals;
-  /// The run fails if it ends otherwise. Only a rehearsal expects anything but a pass.
+  /// The run fails if the drill ends in another way. Only a rehearsal can expect a failed drill.
   Ending expected = Ending::passed;
 };
 

@@ -51,7 +51,7 @@ class Part {
     for (const Entry& key : entries_) {
       if (find_named(part.keys, key.name) == nullptr) reject_key(key, noun, known, problems);
     }
-    if (problems.count() > problems_before) return;  // what seems to be missing may be misspelt
+    if (problems.count() > problems_before) return;  // a missing key may only be misspelled
     for (const Key& key : std::span(part.keys).first(part.needed)) {
       const Entry* given = find(key.name);
       if (given == nullptr || given->value->is_blank())
@@ -72,14 +72,14 @@ class Part {
     return scalar(key, parse_text).value_or("");
   }
 
-  /// Of a list. Any other value counts as a list of one.
+  /// The items of a list. Any other value counts as a list of one.
   [[nodiscard]] std::vector<Entry> items(std::string_view key,
                                          std::size_t maximum = max_items) const {
     const Entry* entry = find(key);
     return entry == nullptr ? std::vector<Entry>{} : limited(*entry, items_of(*entry), maximum);
   }
 
-  /// Of a map.
+  /// The entries of a map.
   [[nodiscard]] std::vector<Entry> named(std::string_view key, std::string_view example) const {
     const Entry* entry = find(key);
     return entry == nullptr ? std::vector<Entry>{}
@@ -136,7 +136,7 @@ class DrillReader {
     });
   }
 
-  /// A key such as `inject`, read as the step of that name.
+  /// Reads a key such as `inject` in the same way as the step with that name.
   template <class What>
   What action(const Entry& entry) {
     const auto read =

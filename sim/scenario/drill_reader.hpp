@@ -7,7 +7,7 @@
 
 namespace ttyplc {
 
-/// The keys of one kind of map in a drill. Those that it needs come first.
+/// The keys of one kind of map in a drill. The required keys come first.
 struct DrillPart {
   std::string_view name;
   std::vector<Key> keys;

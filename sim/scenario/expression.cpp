@@ -8,12 +8,12 @@
 namespace ttyplc {
 namespace {
 
-/// What is not a number, such as 0 / 0, is not true.
+/// NaN, such as the result of 0 / 0, is false.
 bool is_true(double value) { return value < 0 || value > 0; }
 double truth(bool is_so) { return is_so ? 1 : 0; }
 
-/// It depends on the time and not on what was drawn before, so it has no state to keep, and no
-/// other expression can disturb it.
+/// The result depends on the time, not on earlier draws. So there is no state to save, and other
+/// expressions cannot affect the result.
 double draw(const World& world, std::uint64_t stream, double low, double high) {
   const auto time = static_cast<std::uint64_t>(world.now().time_since_epoch().count());
   return Random(Random(Random(world.seed(), "").next() ^ stream, "").next() ^ time, "")

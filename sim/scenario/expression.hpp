@@ -10,8 +10,8 @@
 
 namespace ttyplc {
 
-/// Arithmetic and logic over points, the time and what the host did. Every name in it has been
-/// found, so working it out cannot fail. True is 1, and false is 0.
+/// An expression over points, the time and the host's requests. All names are resolved when it is
+/// parsed, so evaluating it cannot fail. True is 1, and false is 0.
 class Expression {
  public:
   /// Expressions with different `stream`s draw different random numbers.
@@ -53,7 +53,7 @@ class Expression {
     logical_or,
   };
 
-  /// Something that is read from the world.
+  /// A value that is read from the simulation.
   struct Term {
     enum class Kind : std::uint8_t {
       point,
@@ -71,7 +71,7 @@ class Expression {
     Kind kind = Kind::time;
     std::string name;  ///< as it was written
     std::size_t device = 0;
-    std::size_t devices = 1;  ///< how many from that one a count is over
+    std::size_t devices = 1;  ///< a count covers this many devices, starting at `device`
     Tag tag;
     std::size_t signal = 0;
     std::string text;
@@ -91,10 +91,10 @@ class Expression {
   std::string text_;
   std::vector<Instruction> program_;  ///< in postfix order
   std::vector<Term> terms_;
-  mutable std::vector<double> stack_;  ///< kept, as this may be worked out after every scan
+  mutable std::vector<double> stack_;  ///< reused, because this may run after every scan
 };
 
-/// As short as shows it well: 3, 212.437, "not a number".
+/// Formats a value briefly: 3, 212.437, "not a number".
 std::string format_value(double value);
 
 }  // namespace ttyplc

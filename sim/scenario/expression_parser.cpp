@@ -29,7 +29,7 @@ bool is_in_word(char c) {
 
 }  // namespace
 
-/// Recursive descent, with a function for each strength of binding from the weakest.
+/// A recursive descent parser, with one function for each precedence level, the lowest first.
 class Expression::Parser {
  public:
   Parser(std::string_view text, Devices devices, std::string_view stream)
@@ -90,7 +90,7 @@ class Expression::Parser {
     }
   }
 
-  /// A fault's name has hyphens, which anywhere else would subtract.
+  /// Parses the argument of stands(). A hyphen in a fault's name is not a minus sign.
   void standing_fault() {
     const std::string_view word = rest_.substr(0, rest_.find(')'));
     skip(word.size());
@@ -136,7 +136,7 @@ class Expression::Parser {
     }
   }
 
-  /// Each argument is followed by its operation, unless that is `constant`.
+  /// Parses one argument for each operation, and emits the operation after it (except `constant`).
   void arguments(std::string_view usage, std::initializer_list<Operation> operations) {
     for (const Operation& operation : operations) {
       nested(&Parser::disjunction);
@@ -147,7 +147,7 @@ class Expression::Parser {
     }
   }
 
-  /// A device's own names come first, so a tag may be called "time".
+  /// A device's own names have priority, so a tag may be called "time".
   void name(std::string_view word) {
     const auto with_prefix = split_prefix(devices_, word);
     const Qualified local = with_prefix.value_or(Qualified{0, word});
@@ -185,7 +185,7 @@ class Expression::Parser {
     } else if (const auto flag = parse_flag(word)) {
       emit_constant(*flag ? 1 : 0);
     } else {
-      // "refused" is as near to "refusal" as a slip would be, so a device's own guess comes first.
+      // A misspelled tag "refusal" is also close to "refused". Prefer the device's suggestion.
       const auto found = find_point(devices_, read.name);
       const std::string guess = suggestion(word, names_of(terms));
       if (!found && !guess.empty() && found.error().find("Did you mean") == std::string::npos)
@@ -259,7 +259,7 @@ class Expression::Parser {
     if (!take(symbol)) reject(quote(symbol));
   }
 
-  /// A device's name may have a "-" in it, and so may a number's exponent.
+  /// A "-" can be part of a word: in a device's name, or in a number's exponent.
   [[nodiscard]] std::size_t word_size() const {
     const auto with_prefix = split_prefix(devices_, rest_);
     std::size_t size = with_prefix ? rest_.size() - with_prefix->name.size() : 0;

@@ -40,7 +40,7 @@ bool is_packed(std::string_view bytes) {
 Result<std::string> unpack(std::string_view bytes) {
   Streams streams{bytes};
   const DynamiteResult result = dynamite_explode(read_packed, write_text, &streams);
-  // The library does not notice the end of its input, and goes on writing until it is stopped.
+  // The library does not detect the end of its input, and keeps writing until it is stopped.
   if (streams.is_too_long && !streams.packed.empty())
     return failure("unpacked, it is over {} MiB", largest_file_mib);
   if (result != DYNAMITE_SUCCESS || streams.is_too_long || !streams.text.starts_with("CXProgVer"))

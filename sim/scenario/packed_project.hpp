@@ -5,7 +5,7 @@
 
 #include "base/result.hpp"
 
-// A CX-Programmer .cxp is its .cxt, packed with PKWARE's "implode".
+// A CX-Programmer .cxp file is a .cxt file, compressed with PKWARE's "implode".
 namespace ttyplc {
 
 bool is_packed(std::string_view bytes);

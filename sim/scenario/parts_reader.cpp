@@ -91,7 +91,7 @@ class PartsReader {
     }
   }
 
-  /// An address, or what the program calls one.
+  /// Resolves an address, or a symbol from the program.
   [[nodiscard]] Result<Address> locate(std::string_view text) const {
     const Symbol* symbol = device_.program ? find_named(device_.program->symbols, text) : nullptr;
     return symbol != nullptr ? symbol->address : device_.locate(text);
@@ -133,7 +133,8 @@ class PartsReader {
 
   const DeviceSpec& device_;
   Problems& problems_;
-  std::vector<std::pair<Extent, std::string>> claims_;  ///< what sensors and buttons set
+  /// The addresses that sensors and buttons set.
+  std::vector<std::pair<Extent, std::string>> claims_;
 };
 
 }  // namespace

@@ -7,7 +7,7 @@
 
 namespace ttyplc {
 
-/// The machine that a `parts:` section makes, or null if anything is wrong with it.
+/// Builds the machine from a `parts:` section. Returns null if the section has errors.
 std::shared_ptr<const MachineType> read_parts(const Entry& section, const DeviceSpec& device,
                                               Problems& problems);
 

@@ -19,7 +19,7 @@ Result<Qualified> qualify(Devices devices, std::string_view text) {
   text = trim(text);
   if (const auto qualified = split_prefix(devices, text)) return *qualified;
 
-  // What follows the dot of an address is a bit's number.
+  // In an address such as D100.3, the text after the dot is a bit number.
   const std::size_t dot = text.find('.');
   if (dot != std::string_view::npos && dot + 1 < text.size() &&
       !parse_digits(text.substr(dot + 1, 1), 10)) {

@@ -17,7 +17,7 @@ struct Qualified {
   std::string_view name;
 };
 
-/// The device whose name and a dot begin this text, if any does.
+/// Splits "lift.jam" into a device and a name. Nullopt if the text starts with no device's name.
 std::optional<Qualified> split_prefix(Devices devices, std::string_view text);
 /// Reads "lift.jam", or just "jam" where there is only one device.
 Result<Qualified> qualify(Devices devices, std::string_view text);

@@ -75,12 +75,13 @@ void check_tag_name(const Entry& entry, const DeviceSpec& device, std::span<cons
     problems.add(entry.position, "{} is the machine's name for {}. Choose another",
                  quote(entry.name), taken->address.name);
   } else if (std::ranges::any_of(entry.name, is_digit) && device.locate(entry.name)) {
-    // A word such as "bed" is an address too, in hex, but nobody means it as one.
+    // Only names with a digit are refused. "bed" is also a hex address (BED), but nobody means
+    // that.
     problems.add(entry.position, "{} is an address. A tag goes name: ADDRESS", quote(entry.name));
   }
 }
 
-/// Each value goes to the next place of the tag's type.
+/// Writes a list of values to consecutive addresses, stepping by the size of the tag's type.
 void write_values(const Entry& entry, Result<Tag> tag, DeviceSpec& device, Problems& problems) {
   for (const Entry& single : items_of(entry)) {
     if (!tag) {

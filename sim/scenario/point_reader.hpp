@@ -9,15 +9,15 @@
 // A device's `tags:` and `memory:`.
 namespace ttyplc {
 
-/// Up to 64 bytes of letters in any script, digits, and the `extras`.
+/// Whether the name has at most 64 bytes, and only letters (in any script), digits and `extras`.
 bool is_plain_name(std::string_view name, std::string_view extras);
 
 void read_tags(const Entry& section, DeviceSpec& device, Problems& problems);
 
-/// `driven` are the inputs that the machine sets, where a first value would last no time.
+/// Refuses a value for an input that the machine drives, because the first scan would overwrite it.
 void read_memory(const Entry& section, DeviceSpec& device, Problems& problems);
 
-/// For a part, or a tag that is made from a symbol.
+/// Checks the name of a part, or of a tag that is made from a symbol.
 Result<void> check_point_name(std::string_view name, const DeviceSpec& device);
 
 }  // namespace ttyplc

@@ -28,7 +28,7 @@ std::vector<Problem> Problems::sorted() const {
   std::ranges::sort(problems, {}, [](const Problem& each) {
     return std::tie(each.other_file, each.position, each.message);
   });
-  // What several devices merge from one anchor is wrong only once.
+  // If several devices merge the same anchor, report each error in it only once.
   problems.erase(std::ranges::unique(problems).begin(), problems.end());
   if (count_ > list_.size())
     problems.push_back({{}, fmt::format("and {} more", count_ - list_.size())});

@@ -7,7 +7,7 @@
 
 namespace ttyplc {
 
-/// Counted from 1. Line 0 stands for the whole file.
+/// Lines and columns count from 1. Line 0 means the whole file.
 struct Position {
   int line = 0;
   int column = 0;
@@ -15,18 +15,18 @@ struct Position {
   auto operator<=>(const Position&) const = default;
 };
 
-/// Something wrong with a user's file: the place, then the cause and the cure.
+/// An error in a user's file. The message gives the cause, and says how to fix it.
 struct Problem {
   Position position;
   std::string message;
-  std::string other_file;  ///< empty if it is in the scenario's own
+  std::string other_file;  ///< empty if the error is in the scenario file itself
 
-  /// "jam.yaml:12:13: …", as compilers write it and editors read it.
+  /// Formats it as "jam.yaml:12:13: …", the form that compilers use and editors recognize.
   [[nodiscard]] std::string in(std::string_view file) const;
   auto operator<=>(const Problem&) const = default;
 };
 
-/// A reader goes on after a problem, so that one run shows them all.
+/// Collects errors. A reader continues after an error, so that one run shows them all.
 class Problems {
  public:
   template <class... Args>
@@ -34,13 +34,15 @@ class Problems {
     if (++count_ > max_kept + of_programs_) return;
     list_.push_back({position, fmt::format(message, std::forward<Args>(args)...), file_});
   }
-  /// A program's, which are all wanted at once. An empty `file` is the one being read.
+  /// Adds an error in a ladder program. These have their own, higher limit. An empty `file` means
+  /// the current file.
   void add_in(const std::string& file, int line, std::string message);
-  /// From now on they are in this file; with none, in the scenario's own again.
+  /// Sets the file for the errors that follow. An empty name means the scenario file.
   void turn_to(std::string file) { file_ = std::move(file); }
 
   [[nodiscard]] std::size_t count() const { return count_; }
-  /// Whether more would only be counted, so that a costly suggestion can be skipped.
+  /// Whether further errors are only counted. The caller can then skip a costly spelling
+  /// suggestion.
   [[nodiscard]] bool is_full() const { return count_ >= max_kept; }
   /// In the order of the file.
   [[nodiscard]] std::vector<Problem> sorted() const;

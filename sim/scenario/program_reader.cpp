@@ -13,7 +13,7 @@
 namespace ttyplc {
 namespace {
 
-/// Vendors' project files that nobody has described, and the way out of each.
+/// Refuses the vendors' undocumented project formats, and says how to export the program instead.
 Result<void> check_form(std::string_view name) {
   const std::string ending = lower(std::filesystem::path(name).extension().string());
   if (ending == ".swp")
@@ -26,7 +26,7 @@ Result<void> check_form(std::string_view name) {
 }
 
 struct Text {
-  std::string shown;  ///< its file, as the user would find it
+  std::string shown;  ///< the file's path, as shown in messages
   std::string content;
 };
 
@@ -45,7 +45,7 @@ std::optional<Text> read_text(const Entry& entry, std::string_view encoding, Fol
   return std::nullopt;
 }
 
-/// A name fit for a tag, or nothing: "Lid shut" gives Lid_shut.
+/// Makes a valid tag name, or "" if it cannot: "Lid shut" gives Lid_shut.
 std::string tag_name_for(const Symbol& symbol) {
   const std::string text =
       with_plain_letters(symbol.name.empty() ? lower(symbol.comment) : symbol.name);
@@ -85,7 +85,7 @@ std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec
       table == nullptr ? Text{} : read_text(*table, encoding, folder, problems).value_or(Text{});
   if (problems.count() > problems_before) return nullptr;
 
-  // The lines of a listing in the scenario itself start under its key.
+  // The lines of an inline listing start on the line below its key.
   if (listing != nullptr)
     source.content = fmt::format("{:\n<{}}{}", "", listing->position.line, source.content);
   const ProgramRead program = device.model->read_program(
@@ -113,7 +113,7 @@ void add_symbol_tags(DeviceSpec& device) {
                                         "not",  "all",      "random"};
   for (const Tag& tag : device.tags) taken.insert(lower(tag.name));
   for (const Signal& signal : device.signals()) taken.insert(lower(signal.name));
-  // A name is more to go by than a comment.
+  // Named symbols go first, so that they have priority over names made from comments.
   for (const bool has_name : {true, false}) {
     for (const Symbol& symbol : device.program->symbols) {
       if (symbol.name.empty() == has_name) continue;

@@ -6,17 +6,17 @@
 
 namespace ttyplc {
 
-/// `program: FILE`, or `program: {file: FILE, symbols: FILE}`. Null if anything is wrong with it.
+/// Reads `program: FILE`, or `program: {file: FILE, symbols: FILE}`. Returns null on errors.
 std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec& device,
                                             Folder& folder, Problems& problems);
 
-/// The keys beside those that name its files.
+/// The keys of `program:`, except those that name files.
 const Parameters& program_parameters();
 
-/// Makes tags of the program's symbols, where their names are free.
+/// Adds a tag for each of the program's symbols whose name is not in use.
 void add_symbol_tags(DeviceSpec& device);
 
-/// The `steps:` of a controller that has steps, and no program.
+/// Reads the `steps:` of a controller that has steps in place of a program.
 void read_steps(const Entry& section, DeviceSpec& device, Problems& problems);
 
 }  // namespace ttyplc

@@ -10,7 +10,7 @@
 
 namespace ttyplc {
 
-/// The row of the catalogue that an entry names.
+/// Finds the catalogue row that an entry names.
 template <class Rows>
 auto look_up(const Entry& entry, const Rows& rows, std::string_view noun, Problems& problems) {
   const std::string* name = scalar_of(entry, problems);
@@ -22,10 +22,10 @@ auto look_up(const Entry& entry, const Rows& rows, std::string_view noun, Proble
   return row;
 }
 
-/// A value, or a list of them with commas between: `command: [WW, WT]`.
+/// Reads a value, or joins a list with commas: `command: [WW, WT]` gives "WW,WT".
 std::optional<std::string> read_joined(const Entry& entry, Problems& problems);
 
-/// Reads the keys that are parameters, and rejects any that are not among the `others` either.
+/// Reads the keys that are parameters. Any other key is an error, unless it is in `others`.
 Settings read_settings(const std::vector<Entry>& entries, const Parameters& parameters,
                        std::vector<std::string> others, std::string_view where, Problems& problems);
 

@@ -28,7 +28,7 @@ Result<std::string> Folder::read(const std::string& name) {
 Result<Source> read_source(const std::string& name) {
   std::error_code ignored;
   const auto status = std::filesystem::status(name, ignored);
-  // A folder or a port that happens to be called "lift" must not hide the built-in.
+  // A folder or a port that is also called "lift" must not hide the built-in scenario.
   const Builtin* builtin = find_named(builtin_scenarios(), name);
   if (builtin != nullptr && !is_regular_file(status))
     return Source{std::string(builtin->text), Folder()};

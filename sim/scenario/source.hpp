@@ -11,15 +11,16 @@ namespace ttyplc {
 
 inline constexpr std::size_t largest_file_mib = 4;
 
-/// Where the files lie that a scenario names. A name that is no file there may be a built-in's.
+/// The folder for the files that a scenario names. If a file is not there, a built-in file with
+/// that name is used.
 class Folder {
  public:
-  /// With none, it has only the built-in files.
+  /// With no path, only the built-in files are available.
   explicit Folder(std::optional<std::filesystem::path> path = {}) : path_(std::move(path)) {}
 
   /// A file's bytes.
   Result<std::string> read(const std::string& name);
-  /// As the user would find it, from where they are.
+  /// The file's path for messages, relative to the user's working folder.
   [[nodiscard]] std::string shown(const std::string& name) const;
   /// Each name that was read from disk, with its full path.
   [[nodiscard]] const std::map<std::string, std::string>& files() const { return files_; }
@@ -34,7 +35,7 @@ struct Source {
   Folder folder;
 };
 
-/// The scenario in this file, or else the built-in of this name.
+/// Reads the scenario file with this name. If there is none, reads the built-in scenario.
 Result<Source> read_source(const std::string& name);
 
 }  // namespace ttyplc
