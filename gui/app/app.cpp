@@ -6,6 +6,7 @@
 #include "base/user_error.hpp"
 #include "base/wall_clock.hpp"
 #include "gui/kit/landmarks.hpp"
+#include "sim/io/linux/run_files.hpp"
 #include "sim/io/socket.hpp"
 
 namespace ttyplc::gui {
@@ -24,7 +25,7 @@ class App {
  public:
   explicit App(const AppOptions& options) : options_(options), window_(options.window) {
     std::optional<Target> target = options.target;
-    if (const auto running = control::find_running(); !target && running.size() == 1)
+    if (const auto running = io::find_running(); !target && running.size() == 1)
       target = running.front();
     if (!target) {
       start_page_.emplace();
@@ -60,9 +61,8 @@ class App {
     workspace_.reset();  // first, as the next may want its ports
     choice_ = std::move(choice);
     const auto* scenario = std::get_if<std::string>(&choice_.target);
-    auto simulator = scenario == nullptr
-                         ? Started{nullptr, std::get<control::Address>(choice_.target)}
-                         : start_simulator(*scenario, choice_.run_options);
+    auto simulator = scenario == nullptr ? Started{nullptr, std::get<SocketAddress>(choice_.target)}
+                                         : start_simulator(*scenario, choice_.run_options);
     if (!simulator) return tl::unexpected(simulator.error());
     workspace_ = std::make_unique<Workspace>(std::move(*simulator), choice_.options);
     start_page_.reset();
@@ -99,10 +99,10 @@ class App {
 
   /// One that was found, and not named, comes back at another address.
   void try_again() {
-    if (auto* address = std::get_if<control::Address>(&choice_.target)) {
-      const auto running = control::find_running();
+    if (auto* address = std::get_if<SocketAddress>(&choice_.target)) {
+      const auto running = io::find_running();
       if (!options_.target && running.size() == 1) *address = running.front();
-      if (!address->is_tcp() && !control::connect_to(*address)) {
+      if (!address->is_tcp() && !io::connect_to(*address)) {
         workspace_->session().tell({"There is no simulator to attach to yet", true});
         return;
       }

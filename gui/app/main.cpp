@@ -84,9 +84,9 @@ void read_target(const Typed& typed, AppOptions& options) {
     options.target = typed.scenario;
     if (!typed.control.empty()) options.run_options.push_back("--control=" + typed.control);
   } else if (!typed.control.empty()) {
-    options.target = value_of("--control", control::parse_address(typed.control));
+    options.target = value_of("--control", parse_socket_address(typed.control));
   } else if (const std::string given = from_environment("TTYPLC_CONTROL"); !given.empty()) {
-    options.target = value_of("TTYPLC_CONTROL", control::parse_address(given));
+    options.target = value_of("TTYPLC_CONTROL", parse_socket_address(given));
   }
 }
 
@@ -95,7 +95,7 @@ void complete(const Typed& typed, AppOptions& options) {
   // In the environment, a simulator that this starts gets it too, and other users cannot see it.
   if (!typed.token.empty()) ::setenv("TTYPLC_TOKEN", typed.token.c_str(), 1);
   Workspace::Options& workspace = options.workspace;
-  workspace.token = control::checked_token(from_environment("TTYPLC_TOKEN"));
+  workspace.token = io::checked_token(from_environment("TTYPLC_TOKEN"));
   workspace.has_seed = !typed.for_run.at("--seed").empty();
   if (!typed.view.empty())
     workspace.view = static_cast<View>(

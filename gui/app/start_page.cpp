@@ -5,6 +5,7 @@
 
 #include "gui/kit/widgets.hpp"
 #include "gui/machines/registry.hpp"
+#include "sim/io/linux/run_files.hpp"
 
 namespace ttyplc::gui {
 namespace {
@@ -66,7 +67,7 @@ std::optional<Target> StartPage::draw() {
 
 void StartPage::draw_running() {
   if (WallClock::now() >= next_search_) {
-    running_ = control::find_running();
+    running_ = io::find_running();
     next_search_ = WallClock::now() + 1s;
   }
   if (running_.empty()) return;

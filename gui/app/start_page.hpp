@@ -9,7 +9,7 @@
 namespace ttyplc::gui {
 
 /// A scenario to start, or a simulator to attach to.
-using Target = std::variant<std::string, control::Address>;
+using Target = std::variant<std::string, SocketAddress>;
 
 /// The window while it shows no simulator.
 class StartPage {
@@ -25,7 +25,7 @@ class StartPage {
 
   std::string trouble_;
   std::vector<Builtin> builtins_;
-  std::vector<control::Address> running_;
+  std::vector<SocketAddress> running_;
   WallTime next_search_;
   FileDialog files_;
   std::optional<Target> chosen_;

@@ -82,7 +82,7 @@ Result<Started> start_simulator(const std::string& scenario, std::vector<std::st
   auto child = std::make_unique<Child>(std::move(options));
   const std::string control =
       decode<Values>(child->read_output()).value_or(Values{})["control"].text.value_or("");
-  if (auto address = control::parse_address(control))
+  if (auto address = parse_socket_address(control))
     return Started{std::move(child), std::move(*address)};
 
   constexpr std::string_view its_name = "ttyplc: ";

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "base/descriptor.hpp"
+#include "base/socket_address.hpp"
 #include "gui/client/data.hpp"
-#include "sim/io/address.hpp"
 
 namespace ttyplc::gui {
 
@@ -33,7 +33,7 @@ class Child {
 
 struct Started {
   std::unique_ptr<Child> child;
-  control::Address address;
+  SocketAddress address;
 };
 
 /// `ttyplc run`, with these options. Returns once it serves, or with what it said instead.

@@ -4,7 +4,7 @@
 
 namespace ttyplc::gui {
 
-Connection::Connection(control::Address address, std::string token, std::function<void()> wake)
+Connection::Connection(SocketAddress address, std::string token, std::function<void()> wake)
     : wake_(std::move(wake)),
       thread_(&Connection::work, this, std::move(address), std::move(token)) {}
 
@@ -18,7 +18,7 @@ Connection::~Connection() {
   thread_.join();
 }
 
-void Connection::ask(control::Request request, Listener listener) {
+void Connection::ask(io::Request request, Listener listener) {
   const std::scoped_lock lock(mutex_);
   if (!loss_.empty()) return;
   listeners_.push_back(std::move(listener));
@@ -27,12 +27,12 @@ void Connection::ask(control::Request request, Listener listener) {
 }
 
 void Connection::deliver() {
-  std::deque<control::Response> responses;
+  std::deque<io::Response> responses;
   {
     const std::scoped_lock lock(mutex_);
     responses.swap(responses_);
   }
-  for (const control::Response& response : responses) {
+  for (const io::Response& response : responses) {
     const Listener listener = std::move(listeners_.front());
     listeners_.pop_front();
     listener(response);
@@ -44,24 +44,24 @@ std::string Connection::loss() const {
   return loss_;
 }
 
-std::optional<control::Request> Connection::next_request() {
+std::optional<io::Request> Connection::next_request() {
   std::unique_lock lock(mutex_);
   if (requests_.empty() && !responses_.empty()) wake_();
   has_work_.wait(lock, [this] { return is_closing_ || !requests_.empty(); });
   if (is_closing_) return std::nullopt;
-  control::Request request = std::move(requests_.front());
+  io::Request request = std::move(requests_.front());
   requests_.pop_front();
   return request;
 }
 
-void Connection::work(control::Address address, std::string token) try {
-  auto client = std::make_unique<control::Client>(std::move(address), std::move(token));
+void Connection::work(SocketAddress address, std::string token) try {
+  auto client = std::make_unique<io::Client>(std::move(address), std::move(token));
   {
     const std::scoped_lock lock(mutex_);
     client_ = std::move(client);
   }
   while (auto request = next_request()) {
-    control::Response response =
+    io::Response response =
         client_->call(request->method, request->target, std::move(request->body));
     const std::scoped_lock lock(mutex_);
     responses_.push_back(std::move(response));

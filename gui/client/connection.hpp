@@ -15,23 +15,23 @@ namespace ttyplc::gui {
 /// Requests go in order, and their answers are handed over in deliver().
 class Connection {
  public:
-  using Listener = std::function<void(const control::Response&)>;
+  using Listener = std::function<void(const io::Response&)>;
 
   /// `wake` is called, on the other thread, when there is something to deliver.
-  Connection(control::Address address, std::string token, std::function<void()> wake);
+  Connection(SocketAddress address, std::string token, std::function<void()> wake);
   Connection(const Connection&) = delete;
   Connection& operator=(const Connection&) = delete;
   ~Connection();
 
-  void ask(control::Request request, Listener listener);
+  void ask(io::Request request, Listener listener);
   void deliver();
   [[nodiscard]] bool is_idle() const { return listeners_.empty(); }
   /// Why nothing more will come, or empty.
   [[nodiscard]] std::string loss() const;
 
  private:
-  void work(control::Address address, std::string token);
-  std::optional<control::Request> next_request();
+  void work(SocketAddress address, std::string token);
+  std::optional<io::Request> next_request();
 
   std::function<void()> wake_;
   std::deque<Listener> listeners_;
@@ -39,9 +39,9 @@ class Connection {
   // Shared with the thread.
   mutable std::mutex mutex_;
   std::condition_variable has_work_;
-  std::unique_ptr<control::Client> client_;
-  std::deque<control::Request> requests_;
-  std::deque<control::Response> responses_;
+  std::unique_ptr<io::Client> client_;
+  std::deque<io::Request> requests_;
+  std::deque<io::Response> responses_;
   std::string loss_;
   bool is_closing_ = false;
 

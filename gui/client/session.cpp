@@ -9,7 +9,7 @@ namespace ttyplc::gui {
 namespace {
 
 using namespace std::chrono_literals;
-using control::percent_encoded;
+using io::percent_encoded;
 
 constexpr auto round_in_motion = 40ms;
 constexpr auto round_at_rest = 200ms;
@@ -19,7 +19,7 @@ constexpr auto round_in_flood = 1s;
 constexpr double max_entries_a_second = 9000;
 constexpr std::size_t max_trends = 24;
 
-std::string error_in(const control::Response& response) {
+std::string error_in(const io::Response& response) {
   return decode<Values>(response.body)
       .value_or(Values{})["error"]
       .text.value_or("what answers there is not a ttyplc");
@@ -36,7 +36,7 @@ Step& Step::add(std::string_view key, std::string_view value) {
   return *this;
 }
 
-Session::Session(const control::Address& address, std::string token, const std::string& device,
+Session::Session(const SocketAddress& address, std::string token, const std::string& device,
                  std::function<void()> wake)
     : address_(address),
       round_began_(WallClock::now()),
@@ -182,14 +182,14 @@ void Session::act(const Step& step) {
   call({"POST", "/v1/actions?wait=false", step.json()}, [](const std::string& /*body*/) {});
 }
 
-void Session::call(control::Request request, std::function<void(const std::string&)> on_answer) {
+void Session::call(io::Request request, std::function<void(const std::string&)> on_answer) {
   if (was_lost_) tell({"That needs the simulator, which has gone", true});
   if (request.method != "GET") {
     has_acted_ = true;
     acted_at_ = WallClock::now();
   }
   connection_.ask(std::move(request),
-                  [this, on_answer = std::move(on_answer)](const control::Response& response) {
+                  [this, on_answer = std::move(on_answer)](const io::Response& response) {
                     if (response.status == 200) {
                       on_answer(response.body);
                     } else {
@@ -200,7 +200,7 @@ void Session::call(control::Request request, std::function<void(const std::strin
 
 void Session::try_fetch(std::string target, std::function<void(Result<std::string>)> on_answer) {
   connection_.ask({"GET", std::move(target)},
-                  [on_answer = std::move(on_answer)](const control::Response& response) {
+                  [on_answer = std::move(on_answer)](const io::Response& response) {
                     on_answer(response.status == 200 ? Result<std::string>(response.body)
                                                      : tl::unexpected(error_in(response)));
                   });

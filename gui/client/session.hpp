@@ -44,7 +44,7 @@ class Session {
   };
 
   /// With no `device`, the first is shown.
-  Session(const control::Address& address, std::string token, const std::string& device,
+  Session(const SocketAddress& address, std::string token, const std::string& device,
           std::function<void()> wake);
 
   /// Takes in what has come, and asks again when it is time to.
@@ -53,7 +53,7 @@ class Session {
   /// Makes the next poll come soon, for a picture that moves although no value changes.
   void keep_animating() { is_moving_ = true; }
 
-  [[nodiscard]] const control::Address& address() const { return address_; }
+  [[nodiscard]] const SocketAddress& address() const { return address_; }
   /// Whether there is enough to draw.
   [[nodiscard]] bool is_ready() const { return !known_.device.name.empty() && rounds_ > 0; }
   /// Counts on with each round of questions.
@@ -83,7 +83,7 @@ class Session {
 
   void act(const Step& step);
   /// An error becomes a notice, and `on_answer` is not called.
-  void call(control::Request request, std::function<void(const std::string& body)> on_answer);
+  void call(io::Request request, std::function<void(const std::string& body)> on_answer);
   /// The same, for a GET.
   template <class T>
   void fetch(std::string target, const std::function<void(T)>& on_answer) {
@@ -109,7 +109,7 @@ class Session {
   void take_journal(JournalPage page);
   void sample_trends();
 
-  control::Address address_;
+  SocketAddress address_;
   Known known_;
   Traffic traffic_;
   std::vector<Trend> trends_;

@@ -244,7 +244,7 @@ class DrillPanel final : public Panel {
   void fetch_report() {
     if (std::exchange(report_is_for_, trainee_) == trainee_) return;
     session_.try_fetch(
-        "/v1/report?trainee=" + control::percent_encoded(trainee_),
+        "/v1/report?trainee=" + io::percent_encoded(trainee_),
         [this](const Result<std::string>& body) {
           report_ = body.and_then(decode<Values>).value_or(Values{})["html"].text.value_or("");
         });

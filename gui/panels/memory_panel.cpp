@@ -12,7 +12,7 @@ namespace ttyplc::gui {
 namespace {
 
 using namespace std::chrono_literals;
-using control::percent_encoded;
+using io::percent_encoded;
 using Cell = Memory::Cell;
 
 constexpr auto mark_time = 1500ms;

@@ -79,7 +79,7 @@ class ProgramPanel final : public Panel {
   void fetch(std::size_t first, std::size_t count, bool goes_on) {
     if (!session_.loss().empty()) return;
     session_.fetch<Listing>(fmt::format("/v1/program?device={}&skip={}&count={}",
-                                        control::percent_encoded(device_), first, count),
+                                        io::percent_encoded(device_), first, count),
                             [this, first, goes_on, device = device_](Listing page) {
                               if (device != device_) return;
                               const std::size_t end = first + page.statements.size();

@@ -10,7 +10,7 @@
 namespace ttyplc::gui {
 namespace {
 
-using control::percent_encoded;
+using io::percent_encoded;
 using Entry = Traffic::Entry;
 
 constexpr std::size_t max_sifted_in_frame = 10'000;

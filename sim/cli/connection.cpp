@@ -20,9 +20,9 @@ Connection::Connection(Owner& owner, PortOpener& opener, const LineSpec& spec, L
 void Connection::follow_line() {
   if (!gathered_.empty() && !line_.is_streaming()) hand_over();  // of a reply that was cut short
   const bool has_hung_up = std::exchange(hang_ups_, line_.hang_ups()) != line_.hang_ups();
-  if (has_hung_up || line_.is_hung_up()) port_->vanish();
+  if (has_hung_up || line_.is_hung_up()) port_->unplug();
   try {
-    if (!line_.is_hung_up()) port_->reappear();
+    if (!line_.is_hung_up()) port_->plug_in();
     is_stuck_away_ = false;
   } catch (const UserError& error) {
     if (!std::exchange(is_stuck_away_, true))
@@ -59,7 +59,7 @@ void Connection::hand_over() {
 /// Said once, even for a host that reopens the port for every request.
 void Connection::on_settings(const HostSettings& settings) {
   const std::string before =
-      std::exchange(complaint_, settings.complaint(format(), manner_.is_strict));
+      std::exchange(complaint_, settings.warning(format(), manner_.is_strict));
   if (!complaint_.empty() && complaint_ != before) on_warning(complaint_);
 }
 

@@ -100,7 +100,7 @@ std::optional<Instant> end_from(const ReportOptions& options) {
 
 std::string token_from(const ControlOptions& options) {
   const char* inherited = std::getenv("TTYPLC_TOKEN");
-  return control::checked_token(options.token.value_or(inherited == nullptr ? "" : inherited));
+  return io::checked_token(options.token.value_or(inherited == nullptr ? "" : inherited));
 }
 
 void complain(std::string_view message) noexcept {

@@ -12,12 +12,13 @@
 #include "sim/cli/verbs.hpp"
 #include "sim/control/api.hpp"
 #include "sim/io/client.hpp"
+#include "sim/io/linux/run_files.hpp"
 
 namespace ttyplc::cli {
 namespace {
 
 using Operands = std::vector<std::string>;
-using control::Request;
+using io::Request;
 
 Request post(const Json& step) { return {"POST", "/v1/actions", to_one_line(step)}; }
 
@@ -44,14 +45,13 @@ Request ask_report(const CtlOptions& /*options*/) { return {"GET", "/v1/report"}
 
 Request ask_points(const CtlOptions& options) {
   Operands query = options.operands;
-  for (std::string& name : query) name = "name=" + control::percent_encoded(name);
+  for (std::string& name : query) name = "name=" + io::percent_encoded(name);
   return {"GET", "/v1/points?" + join(query, "&")};
 }
 
 Request ask_to_restore(const CtlOptions& options) {
   const std::string& path = options.operands.front();
-  return {"PUT", "/v1/snapshot",
-          value_of(printable(path), read_file(path, control::largest_request_mib))};
+  return {"PUT", "/v1/snapshot", value_of(printable(path), read_file(path, io::max_request_mib))};
 }
 
 Request ask_to_assign(const CtlOptions& options) {
@@ -239,16 +239,16 @@ const Verb& verb_for(const CtlOptions& options) {
   return *verb;
 }
 
-control::Address find_simulator(const ControlOptions& options) {
-  if (options.address) return value_of("--control", control::parse_address(*options.address));
+SocketAddress find_simulator(const ControlOptions& options) {
+  if (options.address) return value_of("--control", parse_socket_address(*options.address));
   if (const char* given = std::getenv("TTYPLC_CONTROL"); given != nullptr && *given != 0)
-    return value_of("TTYPLC_CONTROL", control::parse_address(given));
+    return value_of("TTYPLC_CONTROL", parse_socket_address(given));
 
   // One may have been started in the background only a moment ago.
-  auto running = control::find_running();
+  auto running = io::find_running();
   for (int tries = 0; running.empty() && tries < 50; ++tries) {
     std::this_thread::sleep_for(20ms);
-    running = control::find_running();
+    running = io::find_running();
   }
   if (running.empty())
     throw UserError(
@@ -256,7 +256,7 @@ control::Address find_simulator(const ControlOptions& options) {
         "given --control or a command, give --control here too");
   if (running.size() == 1) return running.front();
   std::string choices;
-  for (const control::Address& address : running)
+  for (const SocketAddress& address : running)
     choices += "\n  --control " + printable(to_string(address));
   throw UserError("{} simulators are running. Say which:{}", running.size(), choices);
 }
@@ -274,8 +274,8 @@ std::string ctl_verbs() {
 Exit ctl(const CtlOptions& options) {
   const Verb& verb = verb_for(options);
   Request request = verb.ask(options);
-  control::Client client(find_simulator(options.control), token_from(options.control));
-  const control::Response response =
+  io::Client client(find_simulator(options.control), token_from(options.control));
+  const io::Response response =
       client.call(request.method, request.target, std::move(request.body));
 
   const Json answer = verb.name == "save" && response.status == 200

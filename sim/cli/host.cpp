@@ -8,9 +8,9 @@
 #include "sim/cli/console.hpp"
 #include "sim/cli/host_job.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/io/linux/pty_link.hpp"
 #include "sim/io/socket.hpp"
 #include "sim/ports/host_cable.hpp"
-#include "sim/ports/pty_link.hpp"
 #include "sim/scenario/port_spec.hpp"
 
 namespace ttyplc::cli {
@@ -68,8 +68,8 @@ std::string address_of(std::string_view port) {
   if (!is_name) return std::string(port);
   // Under `ttyplc run -- COMMAND`, the usual place would be some other simulator's.
   if (const char* own = std::getenv(port_variable(port).c_str())) return own;
-  const std::filesystem::path usual = usual_link_path(port);
-  if (!std::filesystem::exists(usual, ignored) || is_stale_link(usual)) {
+  const std::filesystem::path usual = io::default_link_path(port);
+  if (!std::filesystem::exists(usual, ignored) || io::is_stale_link(usual)) {
     throw UserError("nothing is served at {}. Start `ttyplc run`, or give the port that it prints",
                     printable(usual.string()));
   }
@@ -84,7 +84,7 @@ HostCable open_cable(const std::string& address, const SerialFormat& format, Dur
       address.find('/') != std::string::npos || std::filesystem::exists(address, ignored);
   if (!port && !is_path) port = parse_port("tcp:" + address);
   if (!port || !port->path.empty()) return {port ? port->path : address, format, patience};
-  auto socket = control::connect_to({.host = port->host, .port = port->number});
+  auto socket = io::connect_to({.host = port->host, .port = port->number});
   if (!socket) {
     throw UserError("cannot connect to {}: {}. Is `ttyplc run` serving it?", printable(address),
                     socket.error());

@@ -11,10 +11,10 @@
 #include "base/user_error.hpp"
 #include "base/wall_clock.hpp"
 #include "sim/cli/folders.hpp"
+#include "sim/io/linux/path_lock.hpp"
 #include "sim/play/drill_report.hpp"
 #include "sim/play/json_writer.hpp"
 #include "sim/play/stored.hpp"
-#include "sim/ports/claim.hpp"
 #include "sim/scenario/source.hpp"
 
 namespace ttyplc::cli {
@@ -163,7 +163,7 @@ RetainFiles::RetainFiles(Scenario& scenario) {
     DeviceSpec& device = scenario.world.devices.at(spec.device);
     if (const auto good = check_writable(spec.path); !good)
       throw UserError("{}: retain: {}", device.name, good.error());
-    Descriptor claim = claim_path(fs::weakly_canonical(fs::absolute(spec.path)));
+    Descriptor claim = io::lock_path(fs::weakly_canonical(fs::absolute(spec.path)));
     if (!claim.is_open())
       throw UserError("{}: retain: {} is in use by a running ttyplc. Give each its own",
                       device.name, printable(spec.path));

@@ -39,7 +39,7 @@ std::string describe_status(int status) {
 /// One `ttyplc run`, from the opening of its ports to its verdict.
 class Run {
  public:
-  Run(const RunOptions& options, RunSetup& setup, const Signals& signals)
+  Run(const RunOptions& options, RunSetup& setup, const io::Signals& signals)
       : options_(options),
         setup_(setup),
         signals_(signals),
@@ -100,21 +100,21 @@ class Run {
   }
 
   void start_command() {
-    Command::Environment environment = command_environment(setup_, addresses_);
-    if (auto shim = options_.no_shim ? Command::Environment() : shim_environment()) {
+    io::Command::Environment environment = command_environment(setup_, addresses_);
+    if (auto shim = options_.no_shim ? io::Command::Environment() : shim_environment()) {
       environment.merge(*shim);
     } else {
       urgent_.print(fmt::format("ttyplc: {}, so the command runs without it\n", shim.error()));
     }
-    command_ = std::make_unique<Command>(command_words(options_, setup_.scenario, addresses_),
-                                         environment);
+    command_ = std::make_unique<io::Command>(command_words(options_, setup_.scenario, addresses_),
+                                             environment);
   }
 
   void open_control() {
     try {
       server_ = std::make_unique<control::Server>(
-          loop_, setup_.control ? *setup_.control : control::new_usual_address(), setup_.token,
-          [this](const control::Request& request, const std::shared_ptr<control::Caller>& caller) {
+          loop_, setup_.control ? *setup_.control : io::new_default_address(), setup_.token,
+          [this](const io::Request& request, const std::shared_ptr<control::Caller>& caller) {
             runner_->handle(request, caller);
           });
       addresses_.control = to_string(server_->address());
@@ -150,7 +150,7 @@ class Run {
     });
   }
 
-  void obey(const Signals::Signal& signal) {
+  void obey(const io::Signals::Signal& signal) {
     if (!command_) {
       runner_->stop();
     } else if (signal.number == SIGCHLD) {
@@ -161,7 +161,7 @@ class Run {
     }
   }
 
-  void pass_on(const Signals::Signal& signal) {
+  void pass_on(const io::Signals::Signal& signal) {
     if (!signal.is_from_keyboard || !command_->shares_our_group()) command_->signal(signal.number);
     // A debugger or a prompt may take a Ctrl-C and go on, so it takes two in a row to insist.
     const WallTime now = WallClock::now();
@@ -219,8 +219,8 @@ class Run {
 
   const RunOptions& options_;
   RunSetup& setup_;
-  const Signals& signals_;
-  Loop loop_;
+  const io::Signals& signals_;
+  io::Loop loop_;
   // Early, so that it goes late: `ttyplc ctl stop` returns when this hangs up on it.
   std::unique_ptr<control::Server> server_;
   Output console_;
@@ -234,9 +234,9 @@ class Run {
   std::unique_ptr<Runner> runner_;
   Addresses addresses_;
 
-  std::unique_ptr<Command> command_;
-  Readiness signal_arrivals_{loop_, signals_.descriptor()};
-  Timer wind_up_{loop_};
+  std::unique_ptr<io::Command> command_;
+  io::Readiness signal_arrivals_{loop_, signals_.descriptor()};
+  io::Timer wind_up_{loop_};
   WallTime last_interrupt_;
   bool is_winding_up_ = false;
   WallTime next_retain_;
@@ -261,7 +261,7 @@ Exit run(const RunOptions& options) {
   }
   try {
     RunSetup setup = set_up_run(options, std::move(*scenario));
-    const Signals signals(!options.command.empty());
+    const io::Signals signals(!options.command.empty());
     if (!options.command.empty()) make_private(setup);
     return Run(options, setup, signals).go();
   } catch (const UserError& error) {

@@ -55,12 +55,12 @@ RunSetup set_up_run(const RunOptions& options, Scenario scenario) {
                  .timing = timing,
                  .token = token_from(options.control)};
   if (const auto& address = options.control.address)
-    setup.control = value_of("--control", control::parse_address(*address));
+    setup.control = value_of("--control", parse_socket_address(*address));
   return setup;
 }
 
 void make_private(RunSetup& setup) {
-  setup.folder = std::make_unique<control::PrivateFolder>();
+  setup.folder = std::make_unique<io::PrivateFolder>();
   for (LineSpec& line : setup.scenario.lines) {
     if (line.port.kind == PortSpec::Kind::pty && line.port.path.empty())
       line.port.path = setup.folder->path() / line.owner;
@@ -92,9 +92,9 @@ std::vector<std::string> command_words(const RunOptions& options, const Scenario
   return words;
 }
 
-Command::Environment command_environment(const RunSetup& setup, const Addresses& addresses) {
-  Command::Environment environment{{"TTYPLC_PORT", first_port(setup.scenario, addresses)},
-                                   {"TTYPLC_CONTROL", addresses.control}};
+io::Command::Environment command_environment(const RunSetup& setup, const Addresses& addresses) {
+  io::Command::Environment environment{{"TTYPLC_PORT", first_port(setup.scenario, addresses)},
+                                       {"TTYPLC_CONTROL", addresses.control}};
   for (const DeviceSpec& device : setup.scenario.world.devices) {
     const std::string name = port_variable(device.name);
     if (!environment.emplace(name, addresses.ports.at(device.line)).second)

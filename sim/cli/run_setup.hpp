@@ -7,8 +7,8 @@
 
 #include "sim/cli/pace.hpp"
 #include "sim/cli/verbs.hpp"
-#include "sim/io/address.hpp"
 #include "sim/io/linux/command.hpp"
+#include "sim/io/linux/run_files.hpp"
 #include "sim/scenario/scenario.hpp"
 
 // What `run`'s options come to, and what a command is told.
@@ -18,9 +18,9 @@ struct RunSetup {
   Scenario scenario;
   Pace pace;
   Timing timing;
-  std::optional<control::Address> control;  ///< none for the usual place
+  std::optional<SocketAddress> control;  ///< none for the usual place
   std::string token;
-  std::unique_ptr<control::PrivateFolder> folder;
+  std::unique_ptr<io::PrivateFolder> folder;
 };
 
 /// Where a run can be reached.
@@ -36,6 +36,6 @@ void make_private(RunSetup& setup);
 std::string ready_text(const WorldSpec& world, const Addresses& addresses);
 std::vector<std::string> command_words(const RunOptions& options, const Scenario& scenario,
                                        const Addresses& addresses);
-Command::Environment command_environment(const RunSetup& setup, const Addresses& addresses);
+io::Command::Environment command_environment(const RunSetup& setup, const Addresses& addresses);
 
 }  // namespace ttyplc::cli

@@ -21,7 +21,8 @@ constexpr std::size_t uart_fifo = 16;
 
 }  // namespace
 
-Runner::Runner(Loop& loop, Simulation& simulation, const Pace& pace, bool is_strict, Hooks hooks)
+Runner::Runner(io::Loop& loop, Simulation& simulation, const Pace& pace, bool is_strict,
+               Hooks hooks)
     : loop_(loop),
       simulation_(simulation),
       pace_(pace),
@@ -29,7 +30,7 @@ Runner::Runner(Loop& loop, Simulation& simulation, const Pace& pace, bool is_str
       timer_(loop),
       opener_(make_port_opener(loop)) {
   const std::vector<LineSpec>& lines = simulation.scenario().lines;
-  make_room_for_ports(lines.size());
+  raise_file_limit_for_ports(lines.size());
   const Connection::Manner manner{is_strict, lines.size() > max_lines_by_character ? uart_fifo : 1};
   Connection::Owner& owner = *this;
   for (const LineSpec& spec : lines) {
@@ -73,12 +74,11 @@ void Runner::run() {
 
 void Runner::take_the_rest() {
   catch_up();
-  for (const auto& connection : connections_) connection->port().take_the_rest();
+  for (const auto& connection : connections_) connection->port().read_remaining();
   simulation_.hurry_hosts();
 }
 
-void Runner::handle(const control::Request& request,
-                    const std::shared_ptr<control::Caller>& caller) {
+void Runner::handle(const io::Request& request, const std::shared_ptr<control::Caller>& caller) {
   catch_up();
   control::handle(request, caller, simulation_, *this);
   // At once, so that a port has vanished by the time that the caller can look.

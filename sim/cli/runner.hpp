@@ -26,14 +26,14 @@ class Runner final : public control::Driver, private Connection::Owner {
   };
 
   /// If it is strict, a host with the wrong settings gets what it would on a cable.
-  Runner(Loop& loop, Simulation& simulation, const Pace& pace, bool is_strict, Hooks hooks);
+  Runner(io::Loop& loop, Simulation& simulation, const Pace& pace, bool is_strict, Hooks hooks);
 
   /// Until stop(), the pace's end or a failure.
   void run();
   [[nodiscard]] bool is_out_of_time() const { return simulation_.now() >= pace_.end(); }
   /// Serves what a host wrote just before it ended.
   void take_the_rest();
-  void handle(const control::Request& request, const std::shared_ptr<control::Caller>& caller);
+  void handle(const io::Request& request, const std::shared_ptr<control::Caller>& caller);
 
   [[nodiscard]] std::string port_of(std::size_t line) const override;
   [[nodiscard]] double speed() const override { return pace_.speed(); }
@@ -61,11 +61,11 @@ class Runner final : public control::Driver, private Connection::Owner {
   void plan_wake();
   void wake_at(WallTime time);
 
-  Loop& loop_;
+  io::Loop& loop_;
   Simulation& simulation_;
   Pace pace_;
   Hooks hooks_;
-  Timer timer_;
+  io::Timer timer_;
   std::unique_ptr<PortOpener> opener_;
   std::vector<std::unique_ptr<Connection>> connections_;
 

@@ -19,7 +19,7 @@ std::string with_added(const char* variable, std::string_view more) {
 
 }  // namespace
 
-Result<Command::Environment> shim_environment() {
+Result<io::Command::Environment> shim_environment() {
   constexpr std::string_view name = "libttyplc-shim.so";
   std::error_code ignored;
   std::filesystem::path path = sister_program(name);
@@ -28,7 +28,7 @@ Result<Command::Environment> shim_environment() {
   if (!exists(path, ignored)) return failure("the shim is not at {}", printable(path.string()));
 
   // A program built with ASan would refuse to start behind another library.
-  Command::Environment environment{
+  io::Command::Environment environment{
       {"ASAN_OPTIONS", with_added("ASAN_OPTIONS", "verify_asan_link_order=0")},
       {"LD_PRELOAD", with_added("LD_PRELOAD", path.string())}};
   if (path.string().find(' ') != std::string::npos) {  // LD_PRELOAD cannot have one

@@ -6,6 +6,6 @@
 namespace ttyplc::cli {
 
 /// What puts a program, and all that it starts, under the shim.
-Result<Command::Environment> shim_environment();
+Result<io::Command::Environment> shim_environment();
 
 }  // namespace ttyplc::cli

@@ -149,7 +149,7 @@ class Tester {
 
   const TestOptions& options_;
   std::optional<Instant> end_;
-  Signals signals_{false};
+  io::Signals signals_{false};
   JournalFile journal_;
   std::vector<Verdict> verdicts_;
   std::string summary_;  ///< of the latest

@@ -25,8 +25,8 @@ bool names_this_computer(const Request& request) {
   const std::string* host = request.header("host");
   if (host == nullptr) return false;
   const bool has_port = host->find(':') != std::string::npos && !host->ends_with(']');
-  const auto address = parse_address("tcp:" + *host + (has_port ? "" : ":80"));
-  return address && is_loopback_name(address->host);
+  const auto address = parse_socket_address("tcp:" + *host + (has_port ? "" : ":80"));
+  return address && io::is_loopback_name(address->host);
 }
 
 }  // namespace

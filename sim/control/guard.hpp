@@ -7,6 +7,9 @@
 
 namespace ttyplc::control {
 
+using io::Request;
+using io::Response;
+
 /// Decides, from a request's head alone, whether it is let in.
 struct Guard {
   bool is_tcp = false;

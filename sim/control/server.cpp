@@ -24,7 +24,7 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
   Session(Server& server, Descriptor socket)
       : server_(server),
         socket_(std::move(socket)),
-        readiness_(std::make_unique<Readiness>(server.loop_, socket_.get())),
+        readiness_(std::make_unique<io::Readiness>(server.loop_, socket_.get())),
         next_turn_(server.loop_) {
     wait_to_read();
   }
@@ -36,7 +36,7 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
   void answer(const Response& response) override {
     if (!is_waiting()) return;
     state_ = State::writing;
-    unsent_ = to_bytes(response, keeps_alive_);
+    unsent_ = io::to_bytes(response, keeps_alive_);
     sent_ = 0;
     // Not at once: whatever led to this may have a port to remove or to bring back first.
     next_turn_.soon([this] { write(); });
@@ -85,7 +85,7 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
   }
 
   void parse() {
-    using enum RequestParser::Progress;
+    using enum io::RequestParser::Progress;
     while (state_ == State::reading) {
       const auto progress = parser_.feed(unread_);
       if (!progress) {
@@ -93,7 +93,7 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
       } else if (*progress == has_head) {
         admit(parser_.request());
       } else if (*progress == has_all) {
-        const RequestParser whole = std::exchange(parser_, {});
+        const io::RequestParser whole = std::exchange(parser_, {});
         keeps_alive_ = whole.request().keeps_alive && whole.request().method != "HEAD";
         state_ = State::waiting;
         server_.handler_(whole.request(), shared_from_this());
@@ -157,10 +157,10 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
 
   Server& server_;
   Descriptor socket_;
-  std::unique_ptr<Readiness> readiness_;
-  Timer next_turn_;
+  std::unique_ptr<io::Readiness> readiness_;
+  io::Timer next_turn_;
   State state_ = State::reading;
-  RequestParser parser_;
+  io::RequestParser parser_;
   std::string unread_;
   std::string unsent_;
   std::size_t sent_ = 0;
@@ -170,7 +170,7 @@ class Server::Session final : public Caller, public std::enable_shared_from_this
   WallTime last_heard_ = WallClock::now();
 };
 
-Server::Server(Loop& loop, const Address& address, std::string token, Handler handler)
+Server::Server(io::Loop& loop, const SocketAddress& address, std::string token, Handler handler)
     : loop_(loop),
       socket_(address, !token.empty()),
       guard_{address.is_tcp(), socket_.is_public(), std::move(token)},

@@ -23,12 +23,12 @@ class Server {
  public:
   using Handler = std::function<void(const Request&, std::shared_ptr<Caller>)>;
 
-  Server(Loop& loop, const Address& address, std::string token, Handler handler);
+  Server(io::Loop& loop, const SocketAddress& address, std::string token, Handler handler);
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;
   ~Server();
 
-  [[nodiscard]] const Address& address() const { return socket_.address(); }
+  [[nodiscard]] const SocketAddress& address() const { return socket_.address(); }
 
  private:
   class Session;
@@ -36,14 +36,14 @@ class Server {
   void accept();
   void make_room();
 
-  Loop& loop_;
+  io::Loop& loop_;
   std::list<std::shared_ptr<Session>>
       sessions_;  ///< first, so that a client sees its own close last
-  ListeningSocket socket_;
+  io::ListeningSocket socket_;
   Guard guard_;
   Handler handler_;
-  Readiness arrivals_;
-  Timer retry_;
+  io::Readiness arrivals_;
+  io::Timer retry_;
 };
 
 }  // namespace ttyplc::control

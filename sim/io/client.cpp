@@ -9,9 +9,9 @@
 #include "base/user_error.hpp"
 #include "sim/io/socket.hpp"
 
-namespace ttyplc::control {
+namespace ttyplc::io {
 
-Client::Client(Address address, std::string token)
+Client::Client(SocketAddress address, std::string token)
     : address_(std::move(address)), token_(std::move(token)) {
   auto socket = connect_to(address_);
   if (!socket)
@@ -62,4 +62,4 @@ std::string percent_encoded(std::string_view text) {
   return encoded;
 }
 
-}  // namespace ttyplc::control
+}  // namespace ttyplc::io

@@ -4,16 +4,16 @@
 #include <string_view>
 
 #include "base/descriptor.hpp"
-#include "sim/io/address.hpp"
+#include "base/socket_address.hpp"
 #include "sim/io/http.hpp"
 
-namespace ttyplc::control {
+namespace ttyplc::io {
 
 /// A connection to a simulator's control API. Each call blocks, and throws UserError if the
 /// simulator is not there.
 class Client {
  public:
-  Client(Address address, std::string token);
+  Client(SocketAddress address, std::string token);
 
   Response call(std::string method, std::string target, std::string body = "");
   /// Makes a call that another thread is in fail at once.
@@ -22,7 +22,7 @@ class Client {
   void wait_for_end() const;
 
  private:
-  Address address_;
+  SocketAddress address_;
   std::string token_;
   Descriptor socket_;
 };
@@ -33,4 +33,4 @@ std::string checked_token(std::string token);
 /// For a value in a query.
 std::string percent_encoded(std::string_view text);
 
-}  // namespace ttyplc::control
+}  // namespace ttyplc::io

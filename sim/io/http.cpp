@@ -10,7 +10,7 @@
 #include "base/json_text.hpp"
 #include "base/text.hpp"
 
-namespace ttyplc::control {
+namespace ttyplc::io {
 namespace {
 
 namespace http = boost::beast::http;
@@ -29,8 +29,7 @@ ErrorCode put(Parser& parser, std::string& bytes) {
 
 Response refusal_for(ErrorCode error) {
   if (error == http::error::body_limit)
-    return Response::error(413,
-                           fmt::format("a request may have {} MiB at most", largest_request_mib));
+    return Response::error(413, fmt::format("a request may have {} MiB at most", max_request_mib));
   if (error == http::error::header_limit)
     return Response::error(431, "a request's head may have 64 KiB at most");
   return Response::error(400, "this is not an HTTP request: " + error.message());
@@ -53,7 +52,7 @@ struct RequestParser::State {
 
 RequestParser::RequestParser() : state_(std::make_unique<State>()) {
   state_->parser.header_limit(largest_head);
-  state_->parser.body_limit(largest_request_mib << 20U);
+  state_->parser.body_limit(max_request_mib << 20U);
 }
 
 RequestParser::RequestParser(RequestParser&&) noexcept = default;
@@ -115,4 +114,4 @@ std::optional<Response> read_response(int socket) {
   return Response{static_cast<int>(parser.get().result_int()), std::move(parser.get().body())};
 }
 
-}  // namespace ttyplc::control
+}  // namespace ttyplc::io

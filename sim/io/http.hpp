@@ -10,9 +10,9 @@
 
 // HTTP messages, to and from bytes. Beast does the parsing, behind a header that is quick to
 // compile.
-namespace ttyplc::control {
+namespace ttyplc::io {
 
-inline constexpr std::size_t largest_request_mib = 16;
+inline constexpr std::size_t max_request_mib = 16;
 
 struct Request {
   std::string method;
@@ -62,4 +62,4 @@ std::string to_bytes(const Response& response, bool keeps_alive);
 /// Reads from a socket that blocks. Nothing if it closes first, or does not speak HTTP.
 std::optional<Response> read_response(int socket);
 
-}  // namespace ttyplc::control
+}  // namespace ttyplc::io

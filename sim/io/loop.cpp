@@ -4,7 +4,7 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/posix/basic_stream_descriptor.hpp>
 
-namespace ttyplc {
+namespace ttyplc::io {
 namespace {
 
 namespace asio = boost::asio;
@@ -62,4 +62,4 @@ void Timer::at(WallTime time, Loop::Handler handler) {
 
 WallTime Timer::expiry() const { return state_->timer.expiry(); }
 
-}  // namespace ttyplc
+}  // namespace ttyplc::io

@@ -9,7 +9,7 @@
 // The one event loop, and the two things that wait on it. Asio does the work, behind a header that
 // is quick to compile. No handler is called once what it was given to is gone.
 
-namespace ttyplc {
+namespace ttyplc::io {
 
 class Loop {
  public:
@@ -64,4 +64,4 @@ class Timer {
   std::shared_ptr<State> state_;
 };
 
-}  // namespace ttyplc
+}  // namespace ttyplc::io

@@ -9,14 +9,15 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <filesystem>
 
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 
-namespace ttyplc::control {
+namespace ttyplc::io {
 namespace {
 
-struct SocketAddress {
+struct RawAddress {
   sockaddr_storage storage{};
   socklen_t size = sizeof storage;
 
@@ -26,8 +27,8 @@ struct SocketAddress {
   }
 };
 
-Result<SocketAddress> resolve(const Address& address) {
-  SocketAddress resolved;
+Result<RawAddress> resolve(const SocketAddress& address) {
+  RawAddress resolved;
   if (!address.is_tcp()) {
     sockaddr_un file{.sun_family = AF_UNIX};
     if (address.path.size() >= sizeof file.sun_path)
@@ -49,7 +50,7 @@ Result<SocketAddress> resolve(const Address& address) {
 }
 
 /// Its host and its port, in digits.
-Address numeric(SocketAddress address) {
+SocketAddress numeric(RawAddress address) {
   std::array<char, NI_MAXHOST> host{};
   std::array<char, NI_MAXSERV> port{};
   getnameinfo(address.get(), address.size, host.data(), host.size(), port.data(), port.size(),
@@ -59,7 +60,7 @@ Address numeric(SocketAddress address) {
 
 }  // namespace
 
-ListeningSocket::ListeningSocket(Address address, bool may_be_public, std::string_view user)
+ListeningSocket::ListeningSocket(SocketAddress address, bool may_be_public, std::string_view user)
     : user_(user), address_(std::move(address)) {
   if (address_.is_tcp()) {
     listen_on_tcp(may_be_public);
@@ -77,7 +78,7 @@ void ListeningSocket::cannot_listen(std::string_view why) const {
 }
 
 void ListeningSocket::listen_on_file() {
-  SocketAddress file =
+  RawAddress file =
       resolve(address_).or_else([this](const std::string& why) { cannot_listen(why); }).value();
   if (struct stat found{}; ::lstat(address_.path.c_str(), &found) == 0) {
     if (!S_ISSOCK(found.st_mode) || connect_to(address_))
@@ -91,12 +92,12 @@ void ListeningSocket::listen_on_file() {
     cannot_listen(last_error());
   }
   // A client may have another working folder.
-  const Address full{.path = std::filesystem::absolute(address_.path).lexically_normal()};
+  const SocketAddress full{.path = std::filesystem::absolute(address_.path).lexically_normal()};
   if (resolve(full)) address_ = full;
 }
 
 void ListeningSocket::listen_on_tcp(bool may_be_public) {
-  SocketAddress local =
+  RawAddress local =
       resolve(address_).or_else([this](const std::string& why) { cannot_listen(why); }).value();
   is_public_ = !is_loopback_name(numeric(local).host);
   if (is_public_ && !may_be_public)
@@ -114,8 +115,8 @@ void ListeningSocket::listen_on_tcp(bool may_be_public) {
   address_.port = numeric(local).port;
 }
 
-Result<Descriptor> connect_to(const Address& address) {
-  return resolve(address).and_then([](SocketAddress remote) -> Result<Descriptor> {
+Result<Descriptor> connect_to(const SocketAddress& address) {
+  return resolve(address).and_then([](RawAddress remote) -> Result<Descriptor> {
     Descriptor socket = remote.new_socket();
     if (socket.is_open() && ::connect(socket.get(), remote.get(), remote.size) == 0) return socket;
     return tl::unexpected(last_error());
@@ -123,7 +124,7 @@ Result<Descriptor> connect_to(const Address& address) {
 }
 
 std::string peer_of(int socket) {
-  SocketAddress peer;
+  RawAddress peer;
   return ::getpeername(socket, peer.get(), &peer.size) == 0 ? numeric(peer).authority()
                                                             : "somewhere";
 }
@@ -134,4 +135,4 @@ bool is_loopback_name(const std::string& host) {
          (inet_pton(AF_INET, host.c_str(), bytes.data()) == 1 && bytes[0] == 127);
 }
 
-}  // namespace ttyplc::control
+}  // namespace ttyplc::io

@@ -1,23 +1,24 @@
 #pragma once
 
 #include "base/descriptor.hpp"
-#include "sim/io/address.hpp"
+#include "base/socket_address.hpp"
 
-namespace ttyplc::control {
+namespace ttyplc::io {
 
 /// A socket that listens, and never blocks. Its file is its owner's alone, and goes with it.
 class ListeningSocket {
  public:
   /// It refuses an address that other computers could reach, unless `may_be_public`. `user` is
   /// what listens, for messages.
-  ListeningSocket(Address address, bool may_be_public, std::string_view user = "the control API");
+  ListeningSocket(SocketAddress address, bool may_be_public,
+                  std::string_view user = "the control API");
   ListeningSocket(const ListeningSocket&) = delete;
   ListeningSocket& operator=(const ListeningSocket&) = delete;
   ~ListeningSocket();
 
   [[nodiscard]] int descriptor() const { return socket_.get(); }
   /// With a full path, or the port that was picked.
-  [[nodiscard]] const Address& address() const { return address_; }
+  [[nodiscard]] const SocketAddress& address() const { return address_; }
   [[nodiscard]] bool is_public() const { return is_public_; }
 
  private:
@@ -27,13 +28,13 @@ class ListeningSocket {
   [[noreturn]] void cannot_listen(std::string_view why) const;
 
   std::string_view user_;
-  Address address_;
+  SocketAddress address_;
   Descriptor socket_;
   bool is_public_ = false;
 };
 
 /// A socket that blocks.
-Result<Descriptor> connect_to(const Address& address);
+Result<Descriptor> connect_to(const SocketAddress& address);
 
 /// The far end of a TCP connection: "127.0.0.1:40000".
 std::string peer_of(int socket);
@@ -41,4 +42,4 @@ std::string peer_of(int socket);
 /// Whether this is a numeric address of this computer's own, or "localhost".
 bool is_loopback_name(const std::string& host);
 
-}  // namespace ttyplc::control
+}  // namespace ttyplc::io

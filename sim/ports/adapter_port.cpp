@@ -20,7 +20,7 @@ constexpr Duration retry_interval = 250ms;
 
 class AdapterPort final : public Port {
  public:
-  AdapterPort(Loop& loop, std::string path, Listener& listener)
+  AdapterPort(io::Loop& loop, std::string path, Listener& listener)
       : loop_(loop), path_(std::move(path)), listener_(listener) {
     open();
   }
@@ -36,13 +36,13 @@ class AdapterPort final : public Port {
     stream_->resume();
   }
 
-  void take_the_rest() override {
-    if (stream_) stream_->take_the_rest();
+  void read_remaining() override {
+    if (stream_) stream_->read_remaining();
   }
 
-  void vanish() override { stream_.reset(); }
+  void unplug() override { stream_.reset(); }
 
-  void reappear() override {
+  void plug_in() override {
     if (stream_ || WallClock::now() < next_try_) return;
     try {
       open();
@@ -101,19 +101,19 @@ class AdapterPort final : public Port {
     }
   }
 
-  Loop& loop_;
+  io::Loop& loop_;
   std::string path_;
   Listener& listener_;
   std::unique_ptr<Stream> stream_;
   SerialFormat format_;
-  Timer loss_{loop_};
+  io::Timer loss_{loop_};
   WallTime next_try_;
   std::string trouble_;  ///< why it is not open, as the user was last told
 };
 
 }  // namespace
 
-std::unique_ptr<Port> open_adapter_port(Loop& loop, const PortSpec& spec,
+std::unique_ptr<Port> open_adapter_port(io::Loop& loop, const PortSpec& spec,
                                         Port::Listener& listener) {
   return std::make_unique<AdapterPort>(loop, spec.path, listener);
 }

@@ -42,7 +42,7 @@ double baud_of(const SerialFormat& format) { return format.baud > 0 ? format.bau
 
 }  // namespace
 
-std::string HostSettings::complaint(const SerialFormat& plc, bool is_strict) const {
+std::string HostSettings::warning(const SerialFormat& plc, bool is_strict) const {
   std::vector<std::string> faults;
   if (format.baud != plc.baud)
     faults.push_back(format.baud == 0 ? "an unusual baud rate"

@@ -18,7 +18,7 @@ struct HostSettings {
   bool is_cooked = false;
 
   /// What would fail on a real cable, or nothing.
-  [[nodiscard]] std::string complaint(const SerialFormat& plc, bool is_strict) const;
+  [[nodiscard]] std::string warning(const SerialFormat& plc, bool is_strict) const;
 };
 
 /// What a receiver makes of characters that are sent back to back in another format. It finds each

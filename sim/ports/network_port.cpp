@@ -57,12 +57,12 @@ bool may_be_dead(int socket) {
 
 class NetworkPort final : public Port {
  public:
-  NetworkPort(Loop& loop, const PortSpec& spec, Listener& listener)
+  NetworkPort(io::Loop& loop, const PortSpec& spec, Listener& listener)
       : loop_(loop),
         listener_(listener),
         address_{.host = spec.host, .port = spec.number},
         speaks_telnet_(spec.kind == PortSpec::Kind::rfc2217) {
-    reappear();
+    plug_in();
   }
 
   [[nodiscard]] std::string address() const override { return address_.authority(); }
@@ -82,17 +82,17 @@ class NetworkPort final : public Port {
     host_->resume();
   }
 
-  void take_the_rest() override {
+  void read_remaining() override {
     if (door_ && !host_) accept();
-    if (host_) host_->take_the_rest();
+    if (host_) host_->read_remaining();
   }
 
-  void vanish() override {
+  void unplug() override {
     host_.reset();
     door_.reset();
   }
 
-  void reappear() override {
+  void plug_in() override {
     if (door_) return;
     door_ = std::make_unique<Door>(loop_, address_);
     address_ = door_->socket.address();
@@ -101,12 +101,12 @@ class NetworkPort final : public Port {
 
  private:
   struct Door {
-    Door(Loop& loop, const control::Address& address)
+    Door(io::Loop& loop, const SocketAddress& address)
         : socket(address, true, "a port"), knocks(loop, socket.descriptor()), pause(loop) {}
 
-    control::ListeningSocket socket;
-    Readiness knocks;
-    Timer pause;
+    io::ListeningSocket socket;
+    io::Readiness knocks;
+    io::Timer pause;
   };
 
   void wait_for_host() {
@@ -139,7 +139,7 @@ class NetworkPort final : public Port {
   }
 
   void make_way() {
-    host_->take_the_rest();
+    host_->read_remaining();
     if (unread_bytes(host_->descriptor()) > 0) {
       listener_.on_warning(
           "the last host was thousands of bytes ahead of the wire. They are dropped, for a new "
@@ -150,8 +150,8 @@ class NetworkPort final : public Port {
 
   void refuse(int socket) {
     const std::string why =
-        fmt::format("this port has a host already, at {}", control::peer_of(host_->descriptor()));
-    listener_.on_warning(fmt::format("{} is turned away: {}", control::peer_of(socket), why));
+        fmt::format("this port has a host already, at {}", io::peer_of(host_->descriptor()));
+    listener_.on_warning(fmt::format("{} is turned away: {}", io::peer_of(socket), why));
     const std::string text = fmt::format("{}{}\r\n", refusal_mark, why);
     // What it has sent is read first, or the close would be a reset that loses the text.
     std::array<char, 4096> unwanted;
@@ -192,20 +192,20 @@ class NetworkPort final : public Port {
     if (std::exchange(host_, nullptr)) listener_.on_host_left();
   }
 
-  Loop& loop_;
+  io::Loop& loop_;
   Listener& listener_;
-  control::Address address_;
+  SocketAddress address_;
   bool speaks_telnet_;
   std::unique_ptr<Door> door_;
   std::unique_ptr<Stream> host_;
   std::optional<Rfc2217> telnet_;
-  Timer departure_{loop_};
+  io::Timer departure_{loop_};
   bool was_short_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Port> open_network_port(Loop& loop, const PortSpec& spec,
+std::unique_ptr<Port> open_network_port(io::Loop& loop, const PortSpec& spec,
                                         Port::Listener& listener) {
   return std::make_unique<NetworkPort>(loop, spec, listener);
 }

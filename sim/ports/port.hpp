@@ -40,11 +40,11 @@ class Port : public Interface {
   virtual void deliver(std::string_view bytes) = 0;
   virtual void resume() = 0;
   /// Reads, without waiting for the loop, what a host wrote just before its end.
-  virtual void take_the_rest() = 0;
+  virtual void read_remaining() = 0;
 
   // As when a USB adapter is pulled, and put back. Neither may be called from the Listener.
-  virtual void vanish() = 0;
-  virtual void reappear() = 0;
+  virtual void unplug() = 0;
+  virtual void plug_in() = 0;
 };
 
 /// Opens ports, and holds what they share. It must outlive them.
@@ -53,9 +53,9 @@ class PortOpener : public Interface {
   virtual std::unique_ptr<Port> open(const LineSpec& line, Port::Listener& listener) = 0;
 };
 
-std::unique_ptr<PortOpener> make_port_opener(Loop& loop);
+std::unique_ptr<PortOpener> make_port_opener(io::Loop& loop);
 
 /// Raises the limit on open files, if this many ports need that. Throws UserError if it may not.
-void make_room_for_ports(std::size_t count);
+void raise_file_limit_for_ports(std::size_t count);
 
 }  // namespace ttyplc

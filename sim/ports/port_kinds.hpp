@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "sim/ports/open_watcher.hpp"
+#include "sim/io/linux/open_watcher.hpp"
 #include "sim/ports/port.hpp"
 
 // A file for each kind of port. Each throws UserError if it cannot be opened.
@@ -11,9 +11,11 @@ namespace ttyplc {
 /// Starts the line of text with which a network port turns a second host away.
 constexpr std::string_view refusal_mark = "ttyplc: ";
 
-std::unique_ptr<Port> open_pty_port(Loop& loop, OpenWatcher& watcher,
+std::unique_ptr<Port> open_pty_port(io::Loop& loop, io::OpenWatcher& watcher,
                                     const std::filesystem::path& link, Port::Listener& listener);
-std::unique_ptr<Port> open_network_port(Loop& loop, const PortSpec& spec, Port::Listener& listener);
-std::unique_ptr<Port> open_adapter_port(Loop& loop, const PortSpec& spec, Port::Listener& listener);
+std::unique_ptr<Port> open_network_port(io::Loop& loop, const PortSpec& spec,
+                                        Port::Listener& listener);
+std::unique_ptr<Port> open_adapter_port(io::Loop& loop, const PortSpec& spec,
+                                        Port::Listener& listener);
 
 }  // namespace ttyplc

@@ -3,9 +3,9 @@
 #include <array>
 
 #include "base/wall_clock.hpp"
+#include "sim/io/linux/pty_link.hpp"
 #include "sim/ports/port_kinds.hpp"
 #include "sim/ports/pty.hpp"
-#include "sim/ports/pty_link.hpp"
 #include "sim/ports/send_queue.hpp"
 #include "sim/ports/terminal_settings.hpp"
 
@@ -19,7 +19,7 @@ constexpr Duration settings_check_interval = 2ms;
 /// One pty, from its making to its end.
 class PtyEnd {
  public:
-  PtyEnd(Loop& loop, OpenWatcher& watcher, Port::Listener& listener)
+  PtyEnd(io::Loop& loop, io::OpenWatcher& watcher, Port::Listener& listener)
       : listener_(listener),
         watcher_(watcher),
         pty_(listener.format()),
@@ -27,8 +27,8 @@ class PtyEnd {
         outbox_(pty_.master(), master_, listener),
         rearm_timer_(loop),
         departure_timer_(loop),
-        watch_(
-            watcher.watch(pty_.node(), [this](OpenWatcher::Event event) { count_hosts(event); })) {
+        watch_(watcher.watch(pty_.node(),
+                             [this](io::OpenWatcher::Event event) { count_hosts(event); })) {
     resume();
   }
   PtyEnd(const PtyEnd&) = delete;
@@ -70,8 +70,8 @@ class PtyEnd {
   }
 
  private:
-  void count_hosts(OpenWatcher::Event event) {
-    if (event == OpenWatcher::Event::opened) {
+  void count_hosts(io::OpenWatcher::Event event) {
+    if (event == io::OpenWatcher::Event::opened) {
       ++hosts_;
       next_settings_check_ = {};
       is_armed_ = false;
@@ -137,12 +137,12 @@ class PtyEnd {
   }
 
   Port::Listener& listener_;
-  OpenWatcher& watcher_;
+  io::OpenWatcher& watcher_;
   Pty pty_;
-  Readiness master_;
+  io::Readiness master_;
   SendQueue outbox_;
-  Timer rearm_timer_;
-  Timer departure_timer_;
+  io::Timer rearm_timer_;
+  io::Timer departure_timer_;
   int watch_;
 
   int hosts_ = 0;
@@ -156,9 +156,10 @@ class PtyEnd {
 /// The link keeps its name, whichever pty is behind it.
 class PtyPort final : public Port {
  public:
-  PtyPort(Loop& loop, OpenWatcher& watcher, const std::filesystem::path& path, Listener& listener)
+  PtyPort(io::Loop& loop, io::OpenWatcher& watcher, const std::filesystem::path& path,
+          Listener& listener)
       : loop_(loop), watcher_(watcher), listener_(listener), link_(path) {
-    reappear();
+    plug_in();
   }
 
   [[nodiscard]] std::string address() const override { return link_.path(); }
@@ -173,16 +174,16 @@ class PtyPort final : public Port {
     if (end_) end_->resume();
   }
 
-  void take_the_rest() override {
+  void read_remaining() override {
     if (end_) end_->pump();
   }
 
-  void vanish() override {
+  void unplug() override {
     link_.withdraw();
     end_.reset();
   }
 
-  void reappear() override {
+  void plug_in() override {
     if (end_) return;
     auto end = std::make_unique<PtyEnd>(loop_, watcher_, listener_);
     link_.point_at(end->node());  // last: once it is there, hosts may come
@@ -190,16 +191,16 @@ class PtyPort final : public Port {
   }
 
  private:
-  Loop& loop_;
-  OpenWatcher& watcher_;
+  io::Loop& loop_;
+  io::OpenWatcher& watcher_;
   Listener& listener_;
   std::unique_ptr<PtyEnd> end_;
-  PtyLink link_;
+  io::PtyLink link_;
 };
 
 }  // namespace
 
-std::unique_ptr<Port> open_pty_port(Loop& loop, OpenWatcher& watcher,
+std::unique_ptr<Port> open_pty_port(io::Loop& loop, io::OpenWatcher& watcher,
                                     const std::filesystem::path& link, Port::Listener& listener) {
   return std::make_unique<PtyPort>(loop, watcher, link, listener);
 }

@@ -11,7 +11,7 @@ namespace ttyplc {
 /// limit.
 class SendQueue {
  public:
-  SendQueue(int descriptor, Readiness& readiness, Port::Listener& listener)
+  SendQueue(int descriptor, io::Readiness& readiness, Port::Listener& listener)
       : descriptor_(descriptor), readiness_(readiness), listener_(listener) {}
 
   void send(std::string_view bytes);
@@ -24,7 +24,7 @@ class SendQueue {
   void send_when_writable();
 
   int descriptor_;
-  Readiness& readiness_;
+  io::Readiness& readiness_;
   Port::Listener& listener_;
   std::string unsent_;
   bool is_losing_replies_ = false;

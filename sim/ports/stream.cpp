@@ -5,8 +5,8 @@
 
 namespace ttyplc {
 
-Stream::Stream(Loop& loop, Descriptor descriptor, Port::Listener& listener,
-               std::function<void(std::string_view)> on_bytes, Loop::Handler on_end)
+Stream::Stream(io::Loop& loop, Descriptor descriptor, Port::Listener& listener,
+               std::function<void(std::string_view)> on_bytes, io::Loop::Handler on_end)
     : descriptor_(std::move(descriptor)),
       readiness_(loop, descriptor_.get()),
       listener_(listener),
@@ -26,7 +26,7 @@ void Stream::resume() {
   });
 }
 
-void Stream::take_the_rest() {
+void Stream::read_remaining() {
   constexpr int max_reads = 64;  // a host that is still flooding never comes to an end
   for (int reads = 0; reads < max_reads && read_some(); ++reads) {
   }

@@ -12,8 +12,8 @@ namespace ttyplc {
 class Stream {
  public:
   /// `on_end` is called once, when nothing more can be read. Neither may destroy this.
-  Stream(Loop& loop, Descriptor descriptor, Port::Listener& listener,
-         std::function<void(std::string_view)> on_bytes, Loop::Handler on_end);
+  Stream(io::Loop& loop, Descriptor descriptor, Port::Listener& listener,
+         std::function<void(std::string_view)> on_bytes, io::Loop::Handler on_end);
 
   [[nodiscard]] int descriptor() const { return descriptor_.get(); }
   [[nodiscard]] bool has_ended() const { return has_ended_; }
@@ -21,18 +21,18 @@ class Stream {
 
   void resume();
   /// Reads what is there already, without waiting for the loop.
-  void take_the_rest();
+  void read_remaining();
 
  private:
   /// Whether there may be more.
   bool read_some();
 
   Descriptor descriptor_;
-  Readiness readiness_;
+  io::Readiness readiness_;
   Port::Listener& listener_;
   SendQueue outbox_;
   std::function<void(std::string_view)> on_bytes_;
-  Loop::Handler on_end_;
+  io::Loop::Handler on_end_;
   bool is_waiting_ = false;
   bool has_ended_ = false;
 };

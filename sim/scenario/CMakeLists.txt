@@ -1,2 +1,2 @@
 ttyplc_folder(scenario PUBLIC engine
-  PRIVATE builtins catalogue io ${dynamite_library} ${yaml_library})
+  PRIVATE builtins catalogue ${dynamite_library} ${yaml_library})

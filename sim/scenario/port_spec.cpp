@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/socket_address.hpp"
 #include "base/text.hpp"
-#include "sim/io/address.hpp"
 
 namespace ttyplc {
 
@@ -25,7 +25,7 @@ Result<PortSpec> parse_port(std::string_view text) {
     if (kind == "pty" || kind == "serial") return PortSpec{kind == "pty" ? pty : serial, rest};
     if (kind == "tcp" || kind == "rfc2217") {
       const std::string place = rest.substr(rest.starts_with("//") ? 2 : 0);  // as in a host's URL
-      return control::parse_address("tcp:" + place).map([&](const control::Address& address) {
+      return parse_host_and_port(place).map([&](const SocketAddress& address) {
         return PortSpec{kind == "tcp" ? tcp : rfc2217, "", address.host, address.port};
       });
     }

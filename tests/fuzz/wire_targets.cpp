@@ -112,7 +112,7 @@ void rfc2217(std::string_view input) {
     for (std::size_t at = 0; at < input.size(); at += piece) {
       data_and_answers[1] += server.receive(input.substr(at, piece), [&](std::string_view data) {
         data_and_answers[0] += data;
-        static_cast<void>(server.settings().complaint(plc, true));
+        static_cast<void>(server.settings().warning(plc, true));
         across(data, server.settings().format, plc);
         across(data, plc, server.settings().format);
       });

@@ -17,7 +17,7 @@
 #include "sim/io/linux/signals.hpp"
 #include "sim/io/loop.hpp"
 
-namespace ttyplc::cli {
+namespace ttyplc::io {
 namespace {
 
 using namespace std::chrono_literals;
@@ -127,4 +127,4 @@ void Command::reap() {
   }
 }
 
-}  // namespace ttyplc::cli
+}  // namespace ttyplc::io

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace ttyplc::cli {
+namespace ttyplc::io {
 
 /// The host that `run` was given, and every process that it starts. It shares our terminal and our
 /// process group, so a debugger or a prompt in it works.
@@ -38,4 +38,4 @@ class Command {
   std::optional<int> status_;
 };
 
-}  // namespace ttyplc::cli
+}  // namespace ttyplc::io

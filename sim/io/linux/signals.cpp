@@ -6,7 +6,7 @@
 
 #include "base/user_error.hpp"
 
-namespace ttyplc::cli {
+namespace ttyplc::io {
 
 Signals::Signals(bool will_have_child) {
   sigset_t set;
@@ -43,4 +43,4 @@ void Signals::restore_defaults() {
   sigprocmask(SIG_SETMASK, &none, nullptr);
 }
 
-}  // namespace ttyplc::cli
+}  // namespace ttyplc::io

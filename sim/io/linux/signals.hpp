@@ -4,7 +4,7 @@
 
 #include "base/descriptor.hpp"
 
-namespace ttyplc::cli {
+namespace ttyplc::io {
 
 /// From its making to the program's end, the signals that would end the program wait here instead,
 /// so that none can come between a link and its removal, or a run and its verdict.
@@ -29,4 +29,4 @@ class Signals {
   Descriptor queue_;
 };
 
-}  // namespace ttyplc::cli
+}  // namespace ttyplc::io

@@ -1,4 +1,4 @@
-#include "sim/io/address.hpp"
+#include "sim/io/linux/run_files.hpp"
 
 #include <sys/stat.h>
 
@@ -13,7 +13,7 @@
 #include "base/wall_clock.hpp"
 #include "sim/io/socket.hpp"
 
-namespace ttyplc::control {
+namespace ttyplc::io {
 namespace {
 
 namespace fs = std::filesystem;
@@ -41,54 +41,23 @@ bool is_own_socket(const fs::path& path) {
   return ::lstat(path.c_str(), &found) == 0 && S_ISSOCK(found.st_mode) && found.st_uid == geteuid();
 }
 
-Result<Address> parse_tcp(std::string_view text) {
-  const std::size_t colon = text.rfind(':');
-  std::string_view host = colon == std::string_view::npos ? "" : text.substr(0, colon);
-  if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
-  const auto port = parse_digits(text.substr(colon + 1), 10);
-  if (!port || *port > 65535)
-    return failure("{} is not a port: that is 0 to 65535", quote(text.substr(colon + 1)));
-  return Address{.host = host.empty() ? "127.0.0.1" : std::string(host),
-                 .port = static_cast<int>(*port)};
-}
-
 }  // namespace
 
-std::string Address::authority() const {
-  return host.find(':') == std::string::npos ? fmt::format("{}:{}", host, port)
-                                             : fmt::format("[{}]:{}", host, port);
-}
-
-Result<Address> parse_address(std::string_view text) {
-  const std::size_t colon = std::min(text.find(':'), text.size());
-  const std::string kind = lower(text.substr(0, colon));
-  const std::string_view rest = text.substr(std::min(colon + 1, text.size()));
-  if (!rest.empty() && printable(rest) == rest) {
-    if (kind == "unix") return Address{.path = std::string(rest)};
-    if (kind == "tcp") return parse_tcp(rest);
-  }
-  return failure("{} is not unix:PATH or tcp:HOST:PORT", quote(text));
-}
-
-std::string to_string(const Address& address) {
-  return address.is_tcp() ? "tcp:" + address.authority() : "unix:" + address.path;
-}
-
-Address new_usual_address() {
+SocketAddress new_default_address() {
   // Containers that share a folder may have the same process numbers.
   const auto ticks = static_cast<unsigned>(WallClock::now().time_since_epoch().count());
   return {.path = short_temporary_folder() /
                   fmt::format("{}{}-{}", usual_prefix(), getpid(), lower(hex(ticks, 6)))};
 }
 
-std::vector<Address> find_running() {
-  std::vector<Address> running;
+std::vector<SocketAddress> find_running() {
+  std::vector<SocketAddress> running;
   const std::string prefix = usual_prefix();
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(short_temporary_folder(), ignored)) {
     const std::string name = entry.path().filename();
     if (!name.starts_with(prefix) || !is_own_socket(entry)) continue;
-    const Address address{.path = entry.path()};
+    const SocketAddress address{.path = entry.path()};
     if (connect_to(address)) {
       running.push_back(address);
       continue;
@@ -99,7 +68,7 @@ std::vector<Address> find_running() {
     if (process && ::kill(static_cast<pid_t>(*process), 0) != 0 && errno == ESRCH)
       fs::remove(entry, ignored);
   }
-  std::ranges::sort(running, {}, &Address::path);
+  std::ranges::sort(running, {}, &SocketAddress::path);
   return running;
 }
 
@@ -117,4 +86,4 @@ PrivateFolder::~PrivateFolder() {
   fs::remove_all(path_, ignored);
 }
 
-}  // namespace ttyplc::control
+}  // namespace ttyplc::io

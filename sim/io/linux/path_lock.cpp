@@ -1,4 +1,4 @@
-#include "sim/ports/claim.hpp"
+#include "sim/io/linux/path_lock.hpp"
 
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -10,11 +10,11 @@
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 
-namespace ttyplc {
+namespace ttyplc::io {
 
 /// The claim is an abstract socket named after the path, which the kernel frees with its process.
 /// So two that start at once cannot both have it, and none outlives a kill.
-Descriptor claim_path(const std::filesystem::path& path) {
+Descriptor lock_path(const std::filesystem::path& path) {
   struct stat folder{};
   if (::stat(path.parent_path().c_str(), &folder) == 0) {
     const std::string name = fmt::format("ttyplc-link-{:x}-{:x}-{:x}", folder.st_dev, folder.st_ino,
@@ -31,4 +31,4 @@ Descriptor claim_path(const std::filesystem::path& path) {
   throw UserError("cannot claim {}: {}", printable(path.string()), last_error());
 }
 
-}  // namespace ttyplc
+}  // namespace ttyplc::io

@@ -1,4 +1,4 @@
-#include "sim/ports/open_watcher.hpp"
+#include "sim/io/linux/open_watcher.hpp"
 
 #include <sys/inotify.h>
 
@@ -7,7 +7,7 @@
 
 #include "base/user_error.hpp"
 
-namespace ttyplc {
+namespace ttyplc::io {
 
 OpenWatcher::OpenWatcher() : inotify_(inotify_init1(IN_NONBLOCK | IN_CLOEXEC)) {
   if (!inotify_.is_open()) {
@@ -50,4 +50,4 @@ void OpenWatcher::drain() {
   }
 }
 
-}  // namespace ttyplc
+}  // namespace ttyplc::io

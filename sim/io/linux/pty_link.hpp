@@ -6,12 +6,12 @@
 
 #include "base/descriptor.hpp"
 
-namespace ttyplc {
+namespace ttyplc::io {
 
 /// Where a device's link goes when no path is given.
-std::filesystem::path usual_link_path(std::string_view device);
+std::filesystem::path default_link_path(std::string_view device);
 /// The same, once its folder is there and is the user's own.
-std::filesystem::path prepare_usual_link_path(std::string_view device);
+std::filesystem::path prepare_default_link_path(std::string_view device);
 
 /// Whether this is a link to nothing, or to a pty that is younger than the link. A freed pty's
 /// number is reused at once, so a dead simulator's link may well lead to somebody's terminal.
@@ -37,4 +37,4 @@ class PtyLink {
   Descriptor claim_;
 };
 
-}  // namespace ttyplc
+}  // namespace ttyplc::io

@@ -1,4 +1,4 @@
-#include "sim/ports/pty_link.hpp"
+#include "sim/io/linux/pty_link.hpp"
 
 #include <sys/stat.h>
 
@@ -7,9 +7,9 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "base/user_error.hpp"
-#include "sim/ports/claim.hpp"
+#include "sim/io/linux/path_lock.hpp"
 
-namespace ttyplc {
+namespace ttyplc::io {
 namespace {
 
 namespace fs = std::filesystem;
@@ -22,7 +22,7 @@ Descriptor claim(const fs::path& path) {
     throw UserError("cannot put a link in {}: {}{}", shown(path.parent_path()), last_error(),
                     path.string().find("/~/") == std::string::npos ? "" : ". Write $HOME for ~");
   }
-  if (Descriptor claimed = claim_path(path); claimed.is_open()) return claimed;
+  if (Descriptor claimed = lock_path(path); claimed.is_open()) return claimed;
   throw UserError(
       "{} is in use by a running ttyplc, or by another device. Stop that one, or choose another "
       "path with "
@@ -58,12 +58,12 @@ bool is_stale_link(const fs::path& path) {
              std::tie(link.st_mtim.tv_sec, link.st_mtim.tv_nsec);
 }
 
-fs::path usual_link_path(std::string_view device) {
+fs::path default_link_path(std::string_view device) {
   return temporary_folder() / fmt::format("ttyplc-{}", geteuid()) / device;
 }
 
-fs::path prepare_usual_link_path(std::string_view device) {
-  fs::path path = usual_link_path(device);
+fs::path prepare_default_link_path(std::string_view device) {
+  fs::path path = default_link_path(device);
   const fs::path folder = path.parent_path();
   // Others may follow the links in it, whatever the umask, and only its owner may change them.
   if (::mkdir(folder.c_str(), 0755) == 0) ::chmod(folder.c_str(), 0755);
@@ -94,4 +94,4 @@ void PtyLink::withdraw() noexcept {
   node_.clear();
 }
 
-}  // namespace ttyplc
+}  // namespace ttyplc::io

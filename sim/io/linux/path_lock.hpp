@@ -4,10 +4,10 @@
 
 #include "base/descriptor.hpp"
 
-namespace ttyplc {
+namespace ttyplc::io {
 
 /// Keeps other simulators off a path for as long as the result lives, whatever becomes of the file
 /// there. The result is not open if one of them has it.
-Descriptor claim_path(const std::filesystem::path& path);
+Descriptor lock_path(const std::filesystem::path& path);
 
-}  // namespace ttyplc
+}  // namespace ttyplc::io

@@ -6,7 +6,7 @@
 
 #include "base/descriptor.hpp"
 
-namespace ttyplc {
+namespace ttyplc::io {
 
 /// Tells when a program opens or closes a pty's node. One serves all ports, as a user may have only
 /// a few inotify instances.
@@ -30,4 +30,4 @@ class OpenWatcher {
   std::map<int, Handler> handlers_;
 };
 
-}  // namespace ttyplc
+}  // namespace ttyplc::io
