@@ -80,7 +80,7 @@ struct Machine {
 };
 
 /// What a picture needs to know of one of the parts that a user's machine is made of.
-struct PartSketch {
+struct PartPicture {
   std::string name;
   std::string_view type;
   std::string look;    ///< a lamp's colour, or "latching"
@@ -107,7 +107,7 @@ struct MachineType {
   std::vector<std::string> plots;  ///< the points that the inspector watches at first
 
   std::function<Result<Machine>(const Settings& settings, Wiring& wiring, Random random)> build;
-  std::vector<PartSketch> parts;
+  std::vector<PartPicture> parts;
 };
 
 }  // namespace ttyplc

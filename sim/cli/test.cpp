@@ -62,10 +62,10 @@ class Tester {
     }
     if (const auto& seed = options_.report.seed)
       scenario->world.seed = value_of("--seed", parse_seed(*seed));
-    const std::vector<Rehearsing> rehearsals = rehearsals_of(*scenario);
+    const std::vector<RehearsalCase> rehearsals = rehearsal_cases(*scenario);
     if (rehearsals.empty() || !scenario->script.steps.empty()) report(test_one(name, *scenario));
-    for (const Rehearsing& rehearsal : rehearsals) {
-      Verdict verdict = test_one(name, staged(*scenario, rehearsal));
+    for (const RehearsalCase& rehearsal : rehearsals) {
+      Verdict verdict = test_one(name, scenario_for(*scenario, rehearsal));
       verdict.title = rehearsal.name;
       report(std::move(verdict));
     }

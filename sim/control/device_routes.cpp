@@ -100,7 +100,7 @@ Json design_of(const DeviceSpec& device) {
 Json parts_of(const DeviceSpec& device) {
   Json parts = Json::array();
   for (std::size_t i = 0; device.machine != nullptr && i < device.machine->parts.size(); ++i) {
-    const PartSketch& part = device.machine->parts[i];
+    const PartPicture& part = device.machine->parts[i];
     const Signal& signal = device.machine->signals.at(i);
     parts.push_back({{"name", part.name},
                      {"type", part.type},

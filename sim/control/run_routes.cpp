@@ -49,8 +49,9 @@ Json diagnoses_of(const Drill& drill, const DrillRecord& record) {
   Json all = Json::array();
   for (std::size_t i = 0; i < drill.diagnoses.size(); ++i) {
     Json is_right;
-    if (std::ranges::count(record.ruled_out, i) > 0) is_right = false;
-    if (record.diagnosed != never && drill.troubles[record.trouble].diagnosis == i) is_right = true;
+    if (std::ranges::count(record.wrong_diagnoses, i) > 0) is_right = false;
+    if (record.diagnosed != never && drill.faults[record.fault_index].diagnosis == i)
+      is_right = true;
     all.push_back({{"name", drill.diagnoses[i].name},
                    {"label", drill.diagnoses[i].label},
                    {"right", is_right}});
@@ -82,13 +83,13 @@ Json timeline_of(const DrillRecord& record, bool is_whole) {
 }
 
 Json fault_of(const Drill& drill, const DrillRecord& record) {
-  const Drill::Trouble& trouble = drill.troubles[record.trouble];
-  return {
-      {"inject", trouble.inject.fault.describe()},
-      {"diagnosis", drill.diagnoses[trouble.diagnosis].label},
-      {"debrief", trouble.debrief},
-      {"goal", drill.goal.text()},
-      {"struck", record.struck == never ? Json() : Json(in_seconds(record.struck - record.begun))}};
+  const Drill::FaultOption& option = drill.faults[record.fault_index];
+  return {{"inject", option.inject.fault.describe()},
+          {"diagnosis", drill.diagnoses[option.diagnosis].label},
+          {"debrief", option.debrief},
+          {"goal", drill.goal.text()},
+          {"struck",
+           record.injected == never ? Json() : Json(in_seconds(record.injected - record.begun))}};
 }
 
 std::string_view stage_of(const DrillRecord& record) {

@@ -9,18 +9,18 @@ namespace ttyplc {
 namespace {
 
 constexpr int full_marks = 100;
-constexpr int for_false_alarm = 5;
-constexpr int for_wrong_diagnosis = 15;
-constexpr int for_no_diagnosis = 40;
-constexpr int for_fault_left = 40;
-constexpr int for_needless_repair = 10;
-constexpr int for_all_the_time = 20;
+constexpr int false_alarm_penalty = 5;
+constexpr int wrong_diagnosis_penalty = 15;
+constexpr int no_diagnosis_penalty = 40;
+constexpr int fault_left_penalty = 40;
+constexpr int needless_repair_penalty = 10;
+constexpr int max_time_penalty = 20;
 constexpr int max_counted = 1'000'000;
 
 }  // namespace
 
 std::optional<Duration> DrillRecord::time_to(Instant moment) const {
-  return moment == never || struck == never ? std::nullopt : std::optional(moment - struck);
+  return moment == never || injected == never ? std::nullopt : std::optional(moment - injected);
 }
 
 std::vector<DrillRecord::Deduction> DrillRecord::deductions(const Drill& drill) const {
@@ -31,19 +31,20 @@ std::vector<DrillRecord::Deduction> DrillRecord::deductions(const Drill& drill) 
   const auto each = [&](int count, std::string_view what, int points) {
     deduct(counted(static_cast<std::uint64_t>(count), what), std::min(count, max_counted) * points);
   };
-  each(false_alarms, "false alarm", for_false_alarm);
-  for (const std::size_t wrong : ruled_out)
-    deduct("Wrong diagnosis: " + drill.diagnoses[wrong].label, for_wrong_diagnosis);
-  each(needless_repairs, "needless repair", for_needless_repair);
+  each(false_alarms, "false alarm", false_alarm_penalty);
+  for (const std::size_t wrong : wrong_diagnoses)
+    deduct("Wrong diagnosis: " + drill.diagnoses[wrong].label, wrong_diagnosis_penalty);
+  each(needless_repairs, "needless repair", needless_repair_penalty);
   for (std::size_t i = 0; i < hints_taken; ++i)
     deduct(fmt::format("Hint {}", i + 1), drill.hints[i].cost);
   if (recovered == never) return all;
 
-  if (diagnosed == never) deduct("The cause was never named", for_no_diagnosis);
-  if (has_left_fault) deduct("The fault was worked round, and is still there", for_fault_left);
+  if (diagnosed == never) deduct("The cause was never named", no_diagnosis_penalty);
+  if (was_fault_still_active)
+    deduct("The fault was worked round, and is still there", fault_left_penalty);
   const double share_of_limit = in_seconds(recovered - begun) / in_seconds(drill.time_limit);
   deduct("Over half of the time was used",
-         static_cast<int>(std::lround(for_all_the_time * ((2 * share_of_limit) - 1))));
+         static_cast<int>(std::lround(max_time_penalty * ((2 * share_of_limit) - 1))));
   return all;
 }
 
@@ -54,7 +55,7 @@ int DrillRecord::score(const Drill& drill) const {
   return std::max(score, 0);
 }
 
-void DrillRecord::Moment::serialize(Archive& archive) {
+void DrillRecord::TimelineEntry::serialize(Archive& archive) {
   archive("time", time);
   archive("topic", topic, Topic::news, Topic::drill);
   archive("text", text);
@@ -62,9 +63,9 @@ void DrillRecord::Moment::serialize(Archive& archive) {
 
 void DrillRecord::serialize(Archive& archive, const Drill& drill) {
   constexpr std::size_t none = 0;
-  archive("trouble", trouble, none, drill.troubles.size() - 1);
+  archive("trouble", fault_index, none, drill.faults.size() - 1);
   archive("begun", begun);
-  archive("struck", struck);
+  archive("struck", injected);
   archive("noticed", noticed);
   archive("diagnosed", diagnosed);
   archive("recovered", recovered);
@@ -75,11 +76,11 @@ void DrillRecord::serialize(Archive& archive, const Drill& drill) {
   archive("ending", how, Drill::Ending::passed, Drill::Ending::given_up);
   ending = is_over ? std::optional(how) : std::nullopt;
   archive("verdict", verdict);
-  archive("has_left_fault", has_left_fault);
+  archive("has_left_fault", was_fault_still_active);
   archive("false_alarms", false_alarms);
   archive("needless_repairs", needless_repairs);
   archive("hints_taken", hints_taken, none, drill.hints.size());
-  archive.list("ruled_out", ruled_out, [&](std::string_view index, std::size_t& diagnosis) {
+  archive.list("ruled_out", wrong_diagnoses, [&](std::string_view index, std::size_t& diagnosis) {
     archive(index, diagnosis, none, drill.diagnoses.size() - 1);
   });
   archive.list("timeline", timeline);

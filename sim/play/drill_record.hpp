@@ -12,7 +12,7 @@ namespace ttyplc {
 /// The trainee's results so far.
 struct DrillRecord {
   /// A line of the timeline.
-  struct Moment {
+  struct TimelineEntry {
     Instant time;
     Topic topic = Topic::news;
     std::string text;
@@ -25,9 +25,9 @@ struct DrillRecord {
     int points = 0;
   };
 
-  std::size_t trouble = 0;  ///< the index of the fault that the seed picked
+  std::size_t fault_index = 0;  ///< the index of the fault that the seed picked
   Instant begun = never;
-  Instant struck = never;
+  Instant injected = never;
   Instant noticed = never;
   Instant diagnosed = never;
   Instant recovered = never;
@@ -35,12 +35,12 @@ struct DrillRecord {
   std::optional<Drill::Ending> ending;
   std::string verdict;  ///< a description of how the drill ended
 
-  bool has_left_fault = false;  ///< the fault was still active at the goal
+  bool was_fault_still_active = false;  ///< the fault was still active at the goal
   int false_alarms = 0;
   int needless_repairs = 0;
   std::size_t hints_taken = 0;
-  std::vector<std::size_t> ruled_out;  ///< wrong diagnoses
-  std::vector<Moment> timeline;
+  std::vector<std::size_t> wrong_diagnoses;  ///< wrong diagnoses
+  std::vector<TimelineEntry> timeline;
 
   [[nodiscard]] bool is_running() const { return begun != never && !ending; }
   /// The time from the fault's injection to `moment`. Nullopt if either has not happened.

@@ -109,7 +109,7 @@ Result<std::string> drill_report(const Simulation& simulation, std::string_view 
   if (!record.ending) return failure("the drill is not over, so there is no report yet");
 
   const Drill& drill = drill_runner->drill();
-  const Drill::Trouble& trouble = drill.troubles[record.trouble];
+  const Drill::FaultOption& option = drill.faults[record.fault_index];
   const std::string& given_title = simulation.scenario().title;
   const std::string title = escaped(given_title.empty() ? "A drill" : given_title);
   const bool has_passed = record.ending == Drill::Ending::passed;
@@ -126,10 +126,10 @@ Result<std::string> drill_report(const Simulation& simulation, std::string_view 
                       record.score(drill), escaped(record.verdict));
   page += section("Times, from the moment of the fault", times(record));
   page += section("Points lost", deductions(record, drill));
-  page += section("The fault", record.struck == never
+  page += section("The fault", record.injected == never
                                    ? paragraph("It had not struck yet.")
-                                   : paragraph(drill.diagnoses[trouble.diagnosis].label) +
-                                         paragraph(trouble.debrief));
+                                   : paragraph(drill.diagnoses[option.diagnosis].label) +
+                                         paragraph(option.debrief));
   page += section("Debrief", paragraph(drill.debrief));
   page += section("Timeline", timeline(record));
   page += section("The briefing", paragraph(drill.briefing));

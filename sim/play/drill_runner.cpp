@@ -7,28 +7,28 @@ namespace {
 
 // Other entries have a lower limit than the trainee's actions. Otherwise a host that is refused
 // again and again could fill the timeline.
-constexpr std::size_t max_moments_overheard = 1000;
-constexpr std::size_t max_moments = 2000;
+constexpr std::size_t max_other_entries = 1000;
+constexpr std::size_t max_timeline_entries = 2000;
 
 }  // namespace
 
 DrillRunner::DrillRunner(const Drill& drill, World& world, JournalHistory& history)
     : drill_(drill), world_(world), history_(history) {
   Random random(world.seed(), "drill");
-  record_.trouble = random.below(static_cast<unsigned>(drill.troubles.size()));
-  delay_ =
-      from_seconds(random.between(in_seconds(trouble().earliest), in_seconds(trouble().latest)));
+  record_.fault_index = random.below(static_cast<unsigned>(drill.faults.size()));
+  delay_ = from_seconds(
+      random.between(in_seconds(picked_fault().earliest), in_seconds(picked_fault().latest)));
 }
 
-Result<void> DrillRunner::hear(const action::Trainee& what) {
+Result<void> DrillRunner::handle(const action::Trainee& what) {
   const bool begins = what.move == action::Trainee::Move::begin;
   if (record_.ending) return failure("the drill is over. A reset brings it back");
   if (begins && record_.is_running()) return failure("the drill has begun already");
   if (!begins && !record_.is_running()) return failure("the drill has not begun");
-  return obey(what).map([this] { react(); });
+  return carry_out(what).map([this] { react(); });
 }
 
-Result<void> DrillRunner::obey(const action::Trainee& what) {
+Result<void> DrillRunner::carry_out(const action::Trainee& what) {
   using enum action::Trainee::Move;
   switch (what.move) {
     case begin:
@@ -49,7 +49,7 @@ Result<void> DrillRunner::obey(const action::Trainee& what) {
 }
 
 bool DrillRunner::notice() {
-  if (record_.struck == never) {
+  if (record_.injected == never) {
     ++record_.false_alarms;
     log("False alarm: nothing was wrong");
     return false;
@@ -60,14 +60,14 @@ bool DrillRunner::notice() {
 
 Result<void> DrillRunner::diagnose(std::size_t diagnosis) {
   if (record_.diagnosed != never) return failure("the cause has been named already");
-  if (std::ranges::count(record_.ruled_out, diagnosis) > 0)
+  if (std::ranges::count(record_.wrong_diagnoses, diagnosis) > 0)
     return failure("that has been ruled out already");
   if (!notice()) return {};
-  const bool is_right = diagnosis == trouble().diagnosis;
+  const bool is_right = diagnosis == picked_fault().diagnosis;
   if (is_right) {
     record_.diagnosed = world_.now();
   } else {
-    record_.ruled_out.push_back(diagnosis);
+    record_.wrong_diagnoses.push_back(diagnosis);
   }
   log(fmt::format("{} diagnosis: {}", is_right ? "Right" : "Wrong",
                   drill_.diagnoses[diagnosis].label));
@@ -76,7 +76,7 @@ Result<void> DrillRunner::diagnose(std::size_t diagnosis) {
 
 Result<void> DrillRunner::begin_repair(std::size_t repair) {
   if (repair_) return failure("a repair is under way: {}", drill_.repairs[repair_->repair].label);
-  if (record_.struck != never) notice();
+  if (record_.injected != never) notice();
   repair_ = {repair, world_.now() + drill_.repairs[repair].takes};
   log("Repair begun: " + drill_.repairs[repair].label);
   return {};
@@ -90,8 +90,8 @@ Result<void> DrillRunner::give_hint() {
 
 bool DrillRunner::react() {
   const std::uint64_t entries_before = history_.last_number();
-  if (record_.is_running()) strike_when_due();
-  watch_for(drill_.never);
+  if (record_.is_running()) inject_when_due();
+  check_safety(drill_.never);
   follow_repair();
   if (record_.is_running()) judge();
   if (record_.is_running()) write_timeline();
@@ -100,22 +100,23 @@ bool DrillRunner::react() {
 
 Instant DrillRunner::next_time() const {
   if (!record_.is_running()) return never;
-  return std::min(
-      {deadline(), record_.struck == never ? strike_at_ : never, repair_ ? repair_->done : never});
+  return std::min({deadline(), record_.injected == never ? inject_at_ : never,
+                   repair_ ? repair_->done : never});
 }
 
-void DrillRunner::strike_when_due() {
-  if (record_.struck != never) return;
-  const std::optional<Expression>& when = trouble().when;
-  if (strike_at_ == never && (!when || when->holds(world_))) strike_at_ = world_.now() + delay_;
-  if (strike_at_ > world_.now()) return;
-  record_.struck = world_.now();
-  if (const auto done = world_.inject(trouble().inject.device, trouble().inject.fault); !done)
+void DrillRunner::inject_when_due() {
+  if (record_.injected != never) return;
+  const std::optional<Expression>& when = picked_fault().when;
+  if (inject_at_ == never && (!when || when->holds(world_))) inject_at_ = world_.now() + delay_;
+  if (inject_at_ > world_.now()) return;
+  record_.injected = world_.now();
+  if (const auto done = world_.inject(picked_fault().inject.device, picked_fault().inject.fault);
+      !done)
     history_.record(world_.now(), "", Topic::warning, done.error());
 }
 
-void DrillRunner::watch_for(const std::vector<Drill::Danger>& dangers) {
-  for (const auto& [when, why] : dangers) {
+void DrillRunner::check_safety(const std::vector<Drill::SafetyRule>& safety_rules) {
+  for (const auto& [when, why] : safety_rules) {
     if (record_.is_running() && (!when || when->holds(world_)))
       end(Drill::Ending::unsafe, "Unsafe: " + why);
   }
@@ -125,26 +126,26 @@ void DrillRunner::follow_repair() {
   if (!repair_) return;
   const Drill::Repair& repair = drill_.repairs[repair_->repair];
   const bool is_done = repair_->done <= world_.now();
-  watch_for(repair.dangers);
+  check_safety(repair.safety_rules);
   if (!record_.is_running() || !is_done) return;
 
   repair_.reset();
-  bool has_mended = false;
+  bool has_cleared = false;
   for (const action::Clear& clear : repair.clears)
-    has_mended |= world_.clear(clear.device, clear.fault);
-  if (!has_mended) ++record_.needless_repairs;
-  log(fmt::format("{}: {}", has_mended ? "Repair done" : "Repair found nothing to mend",
+    has_cleared |= world_.clear(clear.device, clear.fault);
+  if (!has_cleared) ++record_.needless_repairs;
+  log(fmt::format("{}: {}", has_cleared ? "Repair done" : "Repair found nothing to mend",
                   repair.label));
 }
 
 void DrillRunner::judge() {
-  const bool has_struck = record_.struck != never;
-  const bool is_at_goal = has_struck && drill_.goal.holds(world_);
-  has_missed_goal_ |= has_struck && !is_at_goal;
+  const bool was_injected = record_.injected != never;
+  const bool is_at_goal = was_injected && drill_.goal.holds(world_);
+  has_missed_goal_ |= was_injected && !is_at_goal;
   if (is_at_goal && has_missed_goal_ && !repair_) {
-    const action::Inject& injected = trouble().inject;
-    record_.has_left_fault =
-        world_.devices()[injected.device].faults().has(injected.fault.type->name);
+    const action::Inject& inject = picked_fault().inject;
+    record_.was_fault_still_active =
+        world_.devices()[inject.device].faults().has(inject.fault.type->name);
     record_.recovered = world_.now();
     if (record_.score(drill_) >= drill_.pass_mark) {
       end(Drill::Ending::passed, "The goal was reached");
@@ -154,7 +155,7 @@ void DrillRunner::judge() {
     }
   } else if (world_.now() >= deadline()) {
     end(Drill::Ending::out_of_time,
-        has_struck ? "The time ran out" : "The time ran out before the fault had struck");
+        was_injected ? "The time ran out" : "The time ran out before the fault had struck");
   }
 }
 
@@ -172,11 +173,11 @@ void DrillRunner::log(std::string_view text) {
 }
 
 /// The simulator treats the emergency stop as a fault, but the timeline shows it as a button.
-DrillRecord::Moment DrillRunner::moment_of(const Record& entry) const {
+DrillRecord::TimelineEntry DrillRunner::timeline_entry_for(const Record& entry) const {
   const Topic topic = entry.topic.value_or(Topic::routine);
-  const bool is_the_trouble =
-      entry.time == record_.struck && trouble().inject.fault.type->name == "e-stop";
-  if (topic == Topic::fault && entry.text == "inject e-stop" && !is_the_trouble)
+  const bool is_the_drills_fault =
+      entry.time == record_.injected && picked_fault().inject.fault.type->name == "e-stop";
+  if (topic == Topic::fault && entry.text == "inject e-stop" && !is_the_drills_fault)
     return {entry.time, Topic::drill, "Emergency stop pressed"};
   if (topic == Topic::fault && entry.text == "e-stop is over")
     return {entry.time, Topic::drill, "Emergency stop released"};
@@ -186,16 +187,17 @@ DrillRecord::Moment DrillRunner::moment_of(const Record& entry) const {
 void DrillRunner::write_timeline() {
   if (entries_read_ == history_.last_number()) return;
   for (const Record* entry : history_.notes_after(entries_read_)) {
-    const bool is_worth_telling = entry->topic != Topic::routine && entry->topic != Topic::firing &&
-                                  entry->topic != Topic::handshake;
-    const std::size_t maximum = entry->topic == Topic::drill ? max_moments : max_moments_overheard;
-    if (is_worth_telling && (record_.ending || record_.timeline.size() < maximum))
-      record_.timeline.push_back(moment_of(*entry));
+    const bool is_shown = entry->topic != Topic::routine && entry->topic != Topic::firing &&
+                          entry->topic != Topic::handshake;
+    const std::size_t maximum =
+        entry->topic == Topic::drill ? max_timeline_entries : max_other_entries;
+    if (is_shown && (record_.ending || record_.timeline.size() < maximum))
+      record_.timeline.push_back(timeline_entry_for(*entry));
   }
   entries_read_ = history_.last_number();
 }
 
-void RepairUnderWay::serialize(Archive& archive) {
+void RunningRepair::serialize(Archive& archive) {
   archive("repair", repair);
   archive("done", done);
 }
@@ -203,7 +205,7 @@ void RepairUnderWay::serialize(Archive& archive) {
 void DrillRunner::serialize(Archive& archive) {
   record_.serialize(archive, drill_);
   archive("delay", delay_);
-  archive("strike_at", strike_at_);
+  archive("strike_at", inject_at_);
   archive("has_missed_goal", has_missed_goal_);
   archive("repair", repair_);
   archive.require(!repair_ || (repair_->repair < drill_.repairs.size() && record_.is_running()),

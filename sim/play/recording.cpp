@@ -64,8 +64,8 @@ std::string exact_seconds(Instant time) {
 }  // namespace
 
 std::string Recording::spelling_of(const Node& step, bool sends_at_once) {
-  for (const std::string_view only_looks : {"sleep", "wait", "expect", "receive"}) {
-    if (find_named(step.entries, only_looks) != nullptr) return "";
+  for (const std::string_view is_read_only : {"sleep", "wait", "expect", "receive"}) {
+    if (find_named(step.entries, is_read_only) != nullptr) return "";
   }
   Node action = step;
   take(action, "reply");
@@ -77,21 +77,21 @@ std::string Recording::spelling_of(const Node& step, bool sends_at_once) {
 }
 
 void Recording::add(Instant time, std::string step) {
-  is_whole_ &= actions_.size() < max_actions && bytes_ + step.size() <= max_bytes;
-  if (!is_whole_) return;
+  is_complete_ &= actions_.size() < max_actions && bytes_ + step.size() <= max_bytes;
+  if (!is_complete_) return;
   bytes_ += step.size();
   actions_.push_back({time, std::move(step)});
 }
 
-void Recording::take_back() {
-  if (!is_whole_ || actions_.empty()) return;
+void Recording::remove_last() {
+  if (!is_complete_ || actions_.empty()) return;
   bytes_ -= actions_.back().step.size();
   actions_.pop_back();
 }
 
 Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64_t seed,
                                            Instant now) const {
-  if (!is_whole_) {
+  if (!is_complete_) {
     return failure(
         "not all that was done by hand is known: there were over {} actions, or a snapshot from an "
         "earlier ttyplc was restored. A reset starts afresh",
@@ -139,10 +139,10 @@ void Recording::serialize(Archive& archive) {
   // Snapshots from early versions have no recording.
   if (archive.lacks("is_whole")) {
     *this = {};
-    is_whole_ = false;
+    is_complete_ = false;
     return;
   }
-  archive("is_whole", is_whole_);
+  archive("is_whole", is_complete_);
   archive.list("deeds", actions_);
   bytes_ = 0;
   for (const RecordedAction& action : actions_) bytes_ += action.step.size();

@@ -18,7 +18,7 @@ class Recording {
 
   void add(Instant time, std::string step);
   /// Removes the last action, after it has failed.
-  void take_back();
+  void remove_last();
 
   /// Writes the scenario with each action as an event, and a final step that waits until `now`.
   [[nodiscard]] Result<std::string> as_scenario(const Scenario& scenario, std::uint64_t seed,
@@ -36,7 +36,7 @@ class Recording {
 
   std::vector<RecordedAction> actions_;
   std::size_t bytes_ = 0;
-  bool is_whole_ = true;
+  bool is_complete_ = true;
 };
 
 }  // namespace ttyplc

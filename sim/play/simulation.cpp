@@ -119,7 +119,7 @@ bool Simulation::is_finished(RunningAction& running) {
     // Only a send can fail later than it began, and that has been sent all the same.
     if (!running.external.spelling.empty() &&
         !std::holds_alternative<action::Send>(running.external.action.what))
-      recording_.take_back();
+      recording_.remove_last();
     running.external.on_done(tl::unexpected(script_runner_.completed(*failure, {}).describe()));
   } else {
     running.external.on_done(running.task.reply());

@@ -202,7 +202,7 @@ bool Task::proceed_with(const action::TurnKey& key) {
 
 bool Task::proceed_with(const action::Trainee& trainee) {
   if (begin()) {
-    if (const auto done = drill_runner_->hear(trainee); !done)
+    if (const auto done = drill_runner_->handle(trainee); !done)
       return fail(fmt::format("{} cannot be done: {}", action_.text, done.error()), {});
   }
   return trainee.move != action::Trainee::Move::repair || !drill_runner_->repair() ||

@@ -271,11 +271,11 @@ std::vector<Entry> items_of(const Entry& entry) {
 
 void reject_key(const Entry& entry, std::string_view where, const std::vector<std::string>& known,
                 Problems& problems) {
-  std::string cure = problems.is_full() ? " " : suggestion(entry.name, known);
-  if (cure.empty()) cure = " The keys are " + join(known, ", ");
+  std::string advice = problems.is_full() ? " " : suggestion(entry.name, known);
+  if (advice.empty()) advice = " The keys are " + join(known, ", ");
   if (entry.name.find("\u3000") != std::string::npos)
-    cure = " It has a full-width space: use plain ones";
-  problems.add(entry.position, "no key called {} in {}.{}", quote(entry.name), where, cure);
+    advice = " It has a full-width space: use plain ones";
+  problems.add(entry.position, "no key called {} in {}.{}", quote(entry.name), where, advice);
 }
 
 }  // namespace ttyplc

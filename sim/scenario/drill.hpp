@@ -22,7 +22,7 @@ struct Drill {
   };
 
   /// One of the faults from which the seed picks.
-  struct Trouble {
+  struct FaultOption {
     action::Inject inject;
     std::size_t diagnosis = 0;
     std::optional<Expression> when;
@@ -31,7 +31,7 @@ struct Drill {
     std::string debrief;
   };
 
-  struct Danger {
+  struct SafetyRule {
     std::optional<Expression> when;  ///< none means always
     std::string why;
   };
@@ -41,7 +41,7 @@ struct Drill {
     std::string label;
     Duration takes{};
     std::vector<action::Clear> clears;
-    std::vector<Danger> dangers;  ///< checked while the repair is in progress
+    std::vector<SafetyRule> safety_rules;  ///< checked while the repair is in progress
   };
 
   struct Hint {
@@ -65,9 +65,9 @@ struct Drill {
   Duration time_limit{};
   int pass_mark = 0;
   std::vector<Diagnosis> diagnoses;
-  std::vector<Trouble> troubles;
+  std::vector<FaultOption> faults;
   std::vector<Repair> repairs;
-  std::vector<Danger> never;
+  std::vector<SafetyRule> never;
   std::vector<Hint> hints;
   std::vector<Rehearsal> rehearsals;
   /// The run fails if the drill ends in another way. Only a rehearsal can expect a failed drill.

@@ -8,8 +8,8 @@ namespace ttyplc {
 namespace {
 
 constexpr std::size_t max_items = 100;
-constexpr int usual_pass_mark = 70;
-constexpr int usual_hint_cost = 10;
+constexpr int default_pass_mark = 70;
+constexpr int default_hint_cost = 10;
 
 Result<std::string> parse_text(std::string_view text) {
   if (trim(text).empty()) return failure("this needs some text");
@@ -35,9 +35,9 @@ Result<Drill::Ending> parse_ending(std::string_view text) {
 }
 
 /// A map whose keys have been checked.
-class Part {
+class CheckedMap {
  public:
-  Part(const Entry& entry, std::string_view kind, Problems& problems)
+  CheckedMap(const Entry& entry, std::string_view kind, Problems& problems)
       : entries_(entry.value->entries), problems_(problems) {
     const DrillPart& part = *find_named(drill_parts(), kind);
     const std::vector<std::string> known = names_of(part.keys);
@@ -104,33 +104,34 @@ class DrillReader {
       : actions_(devices, &drill_, problems, "drill"), problems_(problems) {}
 
   Drill read(const Entry& section) && {
-    const Part part(section, "drill", problems_);
+    const CheckedMap part(section, "drill", problems_);
     drill_.position = section.position;
     drill_.briefing = part.text("briefing");
     drill_.debrief = part.text("debrief");
     drill_.goal = expression(part, "goal").value_or(Expression{});
     drill_.time_limit = part.scalar("time_limit", parse_span).value_or(Duration{});
-    drill_.pass_mark = part.scalar("pass_mark", parse_points).value_or(usual_pass_mark);
+    drill_.pass_mark = part.scalar("pass_mark", parse_points).value_or(default_pass_mark);
     for (const Entry& each : part.named("diagnoses", "{jam: The support is blocked}"))
       drill_.diagnoses.push_back(
           {each.name, read_scalar(each, parse_text, problems_).value_or("")});
     for (const Entry& each :
          part.named("repairs", "{free: {label: Free it, takes: 20s, clear: jam}}"))
       drill_.repairs.push_back(repair(each));
-    for (const Entry& each : part.items("faults")) drill_.troubles.push_back(trouble(each));
-    for (const Entry& each : part.items("never")) drill_.never.push_back(danger(each, "rule"));
+    for (const Entry& each : part.items("faults")) drill_.faults.push_back(fault_option(each));
+    for (const Entry& each : part.items("never")) drill_.never.push_back(safety_rule(each, "rule"));
     for (const Entry& each : part.items("hints")) drill_.hints.push_back(hint(each));
     for (const Entry& each : part.items("rehearsals")) drill_.rehearsals.push_back(rehearsal(each));
     return std::move(drill_);
   }
 
  private:
-  std::optional<Expression> expression(const Part& part, std::string_view key) {
+  std::optional<Expression> expression(const CheckedMap& part, std::string_view key) {
     const Entry* entry = part.find(key);
     return entry == nullptr ? std::nullopt : actions_.read_expression(*entry);
   }
 
-  [[nodiscard]] std::optional<std::size_t> diagnosis(const Part& part, std::string_view key) const {
+  [[nodiscard]] std::optional<std::size_t> diagnosis(const CheckedMap& part,
+                                                     std::string_view key) const {
     return part.scalar(key, [&](std::string_view name) {
       return place_among(names_of(drill_.diagnoses), name, "diagnosis");
     });
@@ -157,62 +158,63 @@ class DrillReader {
            });
   }
 
-  Drill::Trouble trouble(const Entry& entry) {
-    const Part part(entry, "fault", problems_);
-    Drill::Trouble trouble{.diagnosis = diagnosis(part, "diagnosis").value_or(0),
-                           .when = expression(part, "when"),
-                           .debrief = part.text("debrief")};
+  Drill::FaultOption fault_option(const Entry& entry) {
+    const CheckedMap part(entry, "fault", problems_);
+    Drill::FaultOption option{.diagnosis = diagnosis(part, "diagnosis").value_or(0),
+                              .when = expression(part, "when"),
+                              .debrief = part.text("debrief")};
     if (const Entry* inject = part.find("inject")) {
-      trouble.inject = action<action::Inject>(*inject);
-      if (problems_.count() == 0 && !can_end(trouble.inject))
+      option.inject = action<action::Inject>(*inject);
+      if (problems_.count() == 0 && !can_end(option.inject))
         problems_.add(
             inject->value_position(),
             "no repair clears this, so the drill could not be won. Add one with clear: {}",
-            trouble.inject.fault.type->name);
+            option.inject.fault.type->name);
     }
 
     const std::vector<Entry> after = part.items("after", 2);
-    if (after.empty()) return trouble;
-    trouble.earliest = read_scalar(after.front(), parse_duration, problems_).value_or(Duration{});
-    trouble.latest =
+    if (after.empty()) return option;
+    option.earliest = read_scalar(after.front(), parse_duration, problems_).value_or(Duration{});
+    option.latest =
         after.size() == 1
-            ? trouble.earliest
-            : read_scalar(after.back(), parse_duration, problems_).value_or(trouble.earliest);
-    if (trouble.latest < trouble.earliest)
+            ? option.earliest
+            : read_scalar(after.back(), parse_duration, problems_).value_or(option.earliest);
+    if (option.latest < option.earliest)
       problems_.add(after.back().value_position(), "the earlier time comes first, as in [2s, 10s]");
-    if (drill_.time_limit != Duration{} && trouble.latest >= drill_.time_limit)
+    if (drill_.time_limit != Duration{} && option.latest >= drill_.time_limit)
       problems_.add(after.back().value_position(), "the time limit is over by then");
-    return trouble;
+    return option;
   }
 
-  Drill::Danger danger(const Entry& entry, std::string_view kind) {
-    const Part part(entry, kind, problems_);
+  Drill::SafetyRule safety_rule(const Entry& entry, std::string_view kind) {
+    const CheckedMap part(entry, kind, problems_);
     return {expression(part, "when"), part.text("why")};
   }
 
   Drill::Repair repair(const Entry& entry) {
-    const Part part(entry, "repair", problems_);
+    const CheckedMap part(entry, "repair", problems_);
     Drill::Repair repair{entry.name, part.text("label"),
                          part.scalar("takes", parse_span).value_or(Duration{})};
     if (drill_.time_limit != Duration{} && repair.takes >= drill_.time_limit)
       problems_.add(part.find("takes")->value_position(), "the time limit is over by then");
     for (const Entry& each : part.items("clear"))
       repair.clears.push_back(action<action::Clear>(each));
-    for (const Entry& each : part.items("unsafe")) repair.dangers.push_back(danger(each, "danger"));
+    for (const Entry& each : part.items("unsafe"))
+      repair.safety_rules.push_back(safety_rule(each, "danger"));
     return repair;
   }
 
   Drill::Hint hint(const Entry& entry) {
-    const Part part(entry, "hint", problems_);
-    return {part.text("text"), part.scalar("cost", parse_points).value_or(usual_hint_cost)};
+    const CheckedMap part(entry, "hint", problems_);
+    return {part.text("text"), part.scalar("cost", parse_points).value_or(default_hint_cost)};
   }
 
   Drill::Rehearsal rehearsal(const Entry& entry) {
-    const Part part(entry, "rehearsal", problems_);
+    const CheckedMap part(entry, "rehearsal", problems_);
     Drill::Rehearsal rehearsal{part.text("name"), entry.value_position(), diagnosis(part, "for"),
                                part.scalar("ends", parse_ending).value_or(Drill::Ending::passed)};
-    if (rehearsal.diagnosis &&
-        std::ranges::count(drill_.troubles, *rehearsal.diagnosis, &Drill::Trouble::diagnosis) == 0)
+    if (rehearsal.diagnosis && std::ranges::count(drill_.faults, *rehearsal.diagnosis,
+                                                  &Drill::FaultOption::diagnosis) == 0)
       problems_.add(part.find("for")->value_position(),
                     "no fault has this diagnosis, so this would never be played");
     for (const Entry& each : part.items("steps", max_nodes)) {

@@ -10,15 +10,15 @@ namespace {
 
 constexpr int max_nesting = 64;
 
-struct Mistake : std::runtime_error {
+struct ParseError : std::runtime_error {
   template <class... Args>
-  explicit Mistake(fmt::format_string<Args...> why, Args&&... args)
+  explicit ParseError(fmt::format_string<Args...> why, Args&&... args)
       : std::runtime_error(fmt::format(why, std::forward<Args>(args)...)) {}
 };
 
 template <class T>
 T sure(Result<T> result) {
-  if (!result) throw Mistake("{}", result.error());
+  if (!result) throw ParseError("{}", result.error());
   return std::move(*result);
 }
 
@@ -63,7 +63,7 @@ class Expression::Parser {
     if (!operation) return;
     sum();
     emit(*operation);
-    if (take_any(symbols)) throw Mistake("comparisons do not chain. Write a < b and b < c");
+    if (take_any(symbols)) throw ParseError("comparisons do not chain. Write a < b and b < c");
   }
 
   void sum() { chain({{"+", add}, {"-", subtract}}, &Parser::product); }
@@ -83,7 +83,7 @@ class Expression::Parser {
       const auto number = parse_number(word);
       const auto time = parse_duration(word);
       if (!number && !time)
-        throw Mistake("{} is not a number, nor a time such as 1.5s", quote(word));
+        throw ParseError("{} is not a number, nor a time such as 1.5s", quote(word));
       emit_constant(number ? *number : in_seconds(*time));
     } else {
       name(word);
@@ -91,7 +91,7 @@ class Expression::Parser {
   }
 
   /// Parses the argument of stands(). A hyphen in a fault's name is not a minus sign.
-  void standing_fault() {
+  void fault_argument() {
     const std::string_view word = rest_.substr(0, rest_.find(')'));
     skip(word.size());
     require(")");
@@ -112,7 +112,7 @@ class Expression::Parser {
                  .device = point.device,
                  .tag = std::move(point.tag)});
     } else if (function == "stands") {
-      standing_fault();
+      fault_argument();
     } else if (function == "clamp") {
       arguments("clamp(x, low, high)", {constant, max, min});
     } else if (function == "min" || function == "max") {
@@ -143,7 +143,7 @@ class Expression::Parser {
       if (operation != constant) emit(operation);
       if (rest_.empty()) reject("\")\"");
       if (!take(&operation == std::prev(operations.end()) ? ")" : ","))
-        throw Mistake("write {}", usage);
+        throw ParseError("write {}", usage);
     }
   }
 
@@ -189,7 +189,7 @@ class Expression::Parser {
       const auto found = find_point(devices_, read.name);
       const std::string guess = suggestion(word, names_of(terms));
       if (!found && !guess.empty() && found.error().find("Did you mean") == std::string::npos)
-        throw Mistake("nothing is called {}.{}", quote(word), guess);
+        throw ParseError("nothing is called {}.{}", quote(word), guess);
       return false;
     }
     return true;
@@ -206,7 +206,8 @@ class Expression::Parser {
     const bool is_quoted = rest_.starts_with('"') || rest_.starts_with('\'');
     const std::size_t end = is_quoted ? rest_.find(rest_.front(), 1) : std::string_view::npos;
     if (!operation || end == std::string_view::npos)
-      throw Mistake("{0} is a text, and can only be compared with one: {0} == \"ABC\"", read.name);
+      throw ParseError("{0} is a text, and can only be compared with one: {0} == \"ABC\"",
+                       read.name);
     read.text = rest_.substr(1, end - 1);
     skip(end + 1);
     emit_term(std::move(read));
@@ -234,7 +235,7 @@ class Expression::Parser {
 
   void nested(Rule rule) {
     if (++level_ > max_nesting)
-      throw Mistake("this expression is over {} levels deep", max_nesting);
+      throw ParseError("this expression is over {} levels deep", max_nesting);
     (this->*rule)();
     --level_;
   }
@@ -282,25 +283,26 @@ class Expression::Parser {
   [[noreturn]] void reject(std::string_view wanted) const {
     if (rest_.empty()) {
       const bool may_be_cut = level_ > 0 || wanted.starts_with('"');
-      throw Mistake("{} ends where {} should come{}", quote(result_.text_), wanted,
-                    may_be_cut ? ". Between { and }, an expression with a comma needs quotes" : "");
+      throw ParseError(
+          "{} ends where {} should come{}", quote(result_.text_), wanted,
+          may_be_cut ? ". Between { and }, an expression with a comma needs quotes" : "");
     }
-    constexpr std::array<std::array<std::string_view, 2>, 4> habits{
+    constexpr std::array<std::array<std::string_view, 2>, 4> other_syntaxes{
         {{"=", "=="}, {"&", "and"}, {"|", "or"}, {"!", "not"}}};
-    for (const auto& [theirs, ours] : habits) {
-      if (rest_.starts_with(theirs))
-        throw Mistake("there is no {} here. Write {}", quote(theirs), quote(ours));
+    for (const auto& [foreign, correct] : other_syntaxes) {
+      if (rest_.starts_with(foreign))
+        throw ParseError("there is no {} here. Write {}", quote(foreign), quote(correct));
     }
     if (parse_duration("1" + std::string(rest_.substr(0, word_size()))))
-      throw Mistake("a time has no space before its unit. Write it as 5s is");
-    throw Mistake("{} should come where {} does", wanted, quote(rest_));
+      throw ParseError("a time has no space before its unit. Write it as 5s is");
+    throw ParseError("{} should come where {} does", wanted, quote(rest_));
   }
 
   [[noreturn]] static void reject_function(std::string_view function) {
     const std::vector<std::string> known{"abs",   "min",    "max",   "clamp",  "sin",   "round",
                                          "floor", "random", "reads", "writes", "stands"};
-    throw Mistake("no function called {}.{} There is {}", quote(function),
-                  suggestion(function, known), one_of(known));
+    throw ParseError("no function called {}.{} There is {}", quote(function),
+                     suggestion(function, known), one_of(known));
   }
 
   void emit(Operation operation) {
@@ -334,8 +336,8 @@ Result<Expression> Expression::parse(std::string_view text, Devices devices,
   if (text.size() > longest) return failure("this expression is over {} characters long", longest);
   try {
     return Parser(text, devices, stream).parse();
-  } catch (const Mistake& mistake) {
-    return failure("{}", mistake.what());
+  } catch (const ParseError& error) {
+    return failure("{}", error.what());
   }
 }
 

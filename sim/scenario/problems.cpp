@@ -16,10 +16,10 @@ std::string Problem::in(std::string_view file) const {
 }
 
 void Problems::add_in(const std::string& file, int line, std::string message) {
-  constexpr std::size_t max_of_programs = 10'000;
+  constexpr std::size_t max_program_problems = 10'000;
   ++count_;
-  if (of_programs_ == max_of_programs) return;
-  ++of_programs_;
+  if (program_problems_ == max_program_problems) return;
+  ++program_problems_;
   list_.push_back({{line, 0}, std::move(message), file.empty() ? file_ : file});
 }
 

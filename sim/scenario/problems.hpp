@@ -31,14 +31,14 @@ class Problems {
  public:
   template <class... Args>
   void add(Position position, fmt::format_string<Args...> message, Args&&... args) {
-    if (++count_ > max_kept + of_programs_) return;
+    if (++count_ > max_kept + program_problems_) return;
     list_.push_back({position, fmt::format(message, std::forward<Args>(args)...), file_});
   }
   /// Adds an error in a ladder program. These have their own, higher limit. An empty `file` means
   /// the current file.
   void add_in(const std::string& file, int line, std::string message);
   /// Sets the file for the errors that follow. An empty name means the scenario file.
-  void turn_to(std::string file) { file_ = std::move(file); }
+  void set_file(std::string file) { file_ = std::move(file); }
 
   [[nodiscard]] std::size_t count() const { return count_; }
   /// Whether further errors are only counted. The caller can then skip a costly spelling
@@ -52,7 +52,7 @@ class Problems {
 
   std::vector<Problem> list_;
   std::size_t count_ = 0;
-  std::size_t of_programs_ = 0;
+  std::size_t program_problems_ = 0;
   std::string file_;
 };
 

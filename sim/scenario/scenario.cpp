@@ -155,12 +155,12 @@ bool borrow_devices(const Node& root, const Entry& section, Folder& folder, Scen
     return false;
   }
   scenario.files = folder.files();
-  problems.turn_to(file);
+  problems.set_file(file);
   const auto other = parse_document(*text, problems);
   const Entry* devices = other ? find_named(other->entries, "devices") : nullptr;
   Folder beside = builtin != nullptr ? Folder() : Folder(std::filesystem::path(file).parent_path());
   const bool are_sound = devices != nullptr && read_devices(*devices, beside, scenario, problems);
-  problems.turn_to("");
+  problems.set_file("");
   if (devices == nullptr) {
     problems.add(section.value_position(), "{} has no devices:", printable(file));
     return false;

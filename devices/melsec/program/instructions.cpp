@@ -103,12 +103,12 @@ constexpr std::array<Sign, 6> signs{{
   {">",  {.greater = true}}, {">=", {.equal = true, .greater = true}},
 }};
 
-struct Strangers {
+struct UnsupportedInstructions {
   std::string_view names;
   std::string_view why;
 };
 
-constexpr std::array<Strangers, 3> strangers{{
+constexpr std::array<UnsupportedInstructions, 3> unsupported_instructions{{
   {"ADD SUB MUL DIV DADD DSUB DMUL DDIV SRET STL ZRST CMP ZCP ALT PLSY RS",
    "is an FX instruction, which the A series lacks"},
   {"LDP LDF ANDP ANDF ORP ORF MEP MEF INV OUTH FF EGP EGF",
@@ -155,7 +155,7 @@ std::optional<Mnemonic> find_mnemonic(std::string_view word) {
 
 std::string why_no_instruction(std::string_view word) {
   const std::string_view plain = word.substr(0, word.size() - (word.ends_with('P') ? 1 : 0));
-  for (const auto& [names, why] : strangers) {
+  for (const auto& [names, why] : unsupported_instructions) {
     for (const std::string_view name : split(names, ' ')) {
       if (name == word || name == plain) return fmt::format("{} {}", word, why);
     }

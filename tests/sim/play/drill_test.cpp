@@ -132,9 +132,9 @@ TEST_CASE("drill: the seed picks the fault and its moment") {
   const auto draw = [&](int seed) {
     Trainee trainee(yaml + fmt::format("seed: {}", seed));
     trainee.wait(26s);
-    CHECK(trainee.record().struck >= Instant{15s});
-    CHECK(trainee.record().struck <= Instant{25010ms});
-    return std::pair(trainee.record().trouble, trainee.record().struck);
+    CHECK(trainee.record().injected >= Instant{15s});
+    CHECK(trainee.record().injected <= Instant{25010ms});
+    return std::pair(trainee.record().fault_index, trainee.record().injected);
   };
   std::set<std::size_t> faults;
   std::set<Instant> moments;
@@ -150,7 +150,7 @@ TEST_CASE("drill: the seed picks the fault and its moment") {
   reseeded.simulation.reset();
   reseeded.does("trainee: begin");
   reseeded.wait(26s);
-  CHECK(reseeded.record().struck == draw(7).second);
+  CHECK(reseeded.record().injected == draw(7).second);
 }
 
 TEST_CASE("drill: a snapshot in the middle of a repair gives the same report") {
@@ -195,21 +195,21 @@ TEST_CASE(
     ++drills[scenario.world.devices.front().machine->name];
     std::set<std::size_t> mastered;
     int wrong_ways = 0;
-    for (const Rehearsing& rehearsal : rehearsals_of(scenario)) {
+    for (const RehearsalCase& rehearsal : rehearsal_cases(scenario)) {
       const Ending ending = drill->rehearsals[rehearsal.rehearsal].ending;
-      if (ending == Ending::passed) mastered.insert(rehearsal.trouble);
+      if (ending == Ending::passed) mastered.insert(rehearsal.fault_index);
       wrong_ways += ending == Ending::passed ? 0 : 1;
       for (scenario.world.seed = 1; scenario.world.seed <= 10; ++scenario.world.seed) {
         INFO(std::string(builtin.name), ", ", rehearsal.name, ", seed ", scenario.world.seed);
-        const Scenario played = staged(scenario, rehearsal);
+        const Scenario played = scenario_for(scenario, rehearsal);
         JournalHistory history;
         Simulation simulation(played, {.ends_with_steps = true}, history);
         simulation.advance_to(Instant{1h});
         CHECK(simulation.drill_runner()->record().ending == ending);
-        CHECK(simulation.drill_runner()->record().struck != never);
+        CHECK(simulation.drill_runner()->record().injected != never);
       }
     }
-    CHECK(mastered.size() == drill->troubles.size());
+    CHECK(mastered.size() == drill->faults.size());
     CHECK(wrong_ways > 0);
   }
   CHECK(drills == std::map<std::string_view, int>{{"cutter", 3}, {"lift", 3}});
