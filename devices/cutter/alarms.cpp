@@ -22,7 +22,7 @@ bool has_lasted(Duration limit, bool condition, Duration& so_far, Duration elaps
 
 void CutterControl::watch_for_alarms(const Scan& scan) {
   const Memory& memory = scan.memory;
-  if (const Alarm cause = standing_cause(memory); cause != Alarm::none) raise(cause, scan);
+  if (const Alarm cause = persistent_cause(memory); cause != Alarm::none) raise(cause, scan);
   const auto watch = [&](Alarm alarm, Duration limit, bool condition, Duration& so_far) {
     if (has_lasted(limit, wheel_on_ && condition, so_far, scan.elapsed)) raise(alarm, scan);
   };
@@ -34,7 +34,7 @@ void CutterControl::watch_for_alarms(const Scan& scan) {
 
 /// Finds an alarm cause that is still present, and so blocks a reset. An open hood or a loose bar
 /// counts only if it happened during a cut.
-Alarm CutterControl::standing_cause(const Memory& memory) const {
+Alarm CutterControl::persistent_cause(const Memory& memory) const {
   const bool is_turning = memory.get(io_.tachometer) != 0;
   if (!memory.get(io_.e_stop_healthy)) return Alarm::emergency_stop;
   if (!memory.get(io_.hood_switch) && (is_cut_job() || is_turning || alarm_ == Alarm::hood_open))

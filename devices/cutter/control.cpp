@@ -41,7 +41,7 @@ void CutterControl::scan(Memory& memory, Duration elapsed, Logger& logger) {
   }
 
   watch_for_alarms(scan);
-  take_orders(scan);
+  take_commands(scan);
   if (is_running()) run_plan(scan);
   watch_limits(scan);
   write_outputs(memory);
@@ -58,8 +58,8 @@ void CutterControl::serialize(Archive& archive) {
   archive.list("axes", axes_);
   archive("homed", homed_);
   archive("plan", plan_);
-  archive("leg", leg_, std::size_t{0}, plan_.legs.size());
-  archive("phase_told", phase_told_, Phase::idle, Phase::spinning_down);
+  archive("leg", segment_, std::size_t{0}, plan_.segments.size());
+  archive("phase_told", logged_phase_, Phase::idle, Phase::spinning_down);
   archive("is_stopping", is_stopping_);
   archive("paused", paused_);
   archive("done", done_);
@@ -86,16 +86,16 @@ bool CutterControl::may_feed(const Memory& memory) const {
 void CutterControl::run_plan(const Scan& scan) {
   // When a segment ends, the next one starts in the same scan, so that no scan is wasted.
   while (phase() != Phase::idle) {
-    const Leg leg = plan_.legs[leg_];
-    if (std::exchange(phase_told_, leg.phase) != leg.phase) {
-      scan.logger.log(Severity::news,
-                      fmt::format("phase {}: {}", code_of(leg.phase), to_string(leg.phase)));
+    const Segment segment = plan_.segments[segment_];
+    if (std::exchange(logged_phase_, segment.phase) != segment.phase) {
+      scan.logger.log(Severity::news, fmt::format("phase {}: {}", code_of(segment.phase),
+                                                  to_string(segment.phase)));
     }
-    if (!run_leg(leg, scan)) return;
-    if (leg.ends_slice) ++slices_done_;
-    ++leg_;
+    if (!run_segment(segment, scan)) return;
+    if (segment.ends_slice) ++slices_done_;
+    ++segment_;
   }
-  if (plan_.legs.back().phase == Phase::homing) homed_ = true;
+  if (plan_.segments.back().phase == Phase::homing) homed_ = true;
   done_ = !is_stopping_;
   end_job();
   scan.logger.log(Severity::news,
@@ -104,9 +104,9 @@ void CutterControl::run_plan(const Scan& scan) {
                               axes_[z_axis].position_mm()));
 }
 
-bool CutterControl::run_leg(const Leg& leg, const Scan& scan) {
-  AxisDriver& axis = axes_.at(leg.axis);
-  switch (leg.phase) {
+bool CutterControl::run_segment(const Segment& segment, const Scan& scan) {
+  AxisDriver& axis = axes_.at(segment.axis);
+  switch (segment.phase) {
     case Phase::homing: {
       const AxisDriver::Homing homing = axis.home(scan.memory, rapid_mm_s_);
       if (homing == AxisDriver::Homing::failed) raise(Alarm::homing_failed, scan);
@@ -114,31 +114,31 @@ bool CutterControl::run_leg(const Leg& leg, const Scan& scan) {
     }
     case Phase::spinning_up: wheel_on_ = true; return may_feed(scan.memory);
     case Phase::spinning_down: wheel_on_ = false; return scan.memory.get(io_.tachometer) == 0;
-    case Phase::cutting: return feed(leg, scan);
-    default: return axis.move_to(leg.to_mm, rapid_mm_s_);
+    case Phase::cutting: return feed(segment, scan);
+    default: return axis.move_to(segment.to_mm, rapid_mm_s_);
   }
 }
 
-bool CutterControl::feed(const Leg& leg, const Scan& scan) {
+bool CutterControl::feed(const Segment& segment, const Scan& scan) {
   if (!may_feed(scan.memory)) return false;
   const int load_percent = scan.memory.get(io_.load_meter);
   if (load_percent > rated_load_percent) feed_share_ -= slowing_per_s * in_seconds(scan.elapsed);
   if (load_percent < easy_load_percent) feed_share_ += recovery_per_s * in_seconds(scan.elapsed);
   feed_share_ = std::clamp(feed_share_, min_feed_share, 1.0);
 
-  AxisDriver& axis = axes_.at(leg.axis);
-  const bool is_there = axis.move_to(leg.to_mm, plan_.feed_mm_s * feed_share_);
+  AxisDriver& axis = axes_.at(segment.axis);
+  const bool is_there = axis.move_to(segment.to_mm, plan_.feed_mm_s * feed_share_);
   const double fed_mm =
-      leg.fed_after_mm - (is_there ? 0 : std::abs(leg.to_mm - axis.position_mm()));
-  progress_percent_ = std::max(progress_percent_,
-                               static_cast<int>(100 * (fed_mm / plan_.legs.back().fed_after_mm)));
+      segment.fed_after_mm - (is_there ? 0 : std::abs(segment.to_mm - axis.position_mm()));
+  progress_percent_ = std::max(
+      progress_percent_, static_cast<int>(100 * (fed_mm / plan_.segments.back().fed_after_mm)));
   return is_there;
 }
 
 void CutterControl::end_job() {
   plan_ = {};
-  leg_ = 0;
-  phase_told_ = Phase::idle;
+  segment_ = 0;
+  logged_phase_ = Phase::idle;
   is_stopping_ = paused_ = wheel_on_ = false;
   feed_share_ = 1;
   for (AxisDriver& axis : axes_) axis.halt();

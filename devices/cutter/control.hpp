@@ -24,36 +24,36 @@ class CutterControl final : public Logic {
   void serialize(Archive& archive) override;
 
  private:
-  struct Objection {
+  struct Rejection {
     Refusal code;
     std::string why;
   };
 
-  // Commands: orders.cpp
-  void take_orders(const Scan& scan);
+  // Commands: commands.cpp
+  void take_commands(const Scan& scan);
   /// Carries out a command, and returns a description for the log.
-  tl::expected<std::string, Objection> obey(Command command, const Memory& memory);
-  tl::expected<std::string, Objection> begin_job(Command command, const Memory& memory);
+  tl::expected<std::string, Rejection> carry_out(Command command, const Memory& memory);
+  tl::expected<std::string, Rejection> begin_job(Command command, const Memory& memory);
   std::string stop_job();
 
   // The sequence: control.cpp
   [[nodiscard]] Phase phase() const {
-    return leg_ < plan_.legs.size() ? plan_.legs[leg_].phase : Phase::idle;
+    return segment_ < plan_.segments.size() ? plan_.segments[segment_].phase : Phase::idle;
   }
   [[nodiscard]] bool is_running() const { return phase() != Phase::idle && !paused_; }
   [[nodiscard]] bool is_cut_job() const { return phase() != Phase::idle && plan_.wheel_rpm != 0; }
   [[nodiscard]] bool is_up_to_speed(const Memory& memory) const;
   [[nodiscard]] bool may_feed(const Memory& memory) const;
   void run_plan(const Scan& scan);
-  bool run_leg(const Leg& leg, const Scan& scan);
-  bool feed(const Leg& leg, const Scan& scan);
+  bool run_segment(const Segment& segment, const Scan& scan);
+  bool feed(const Segment& segment, const Scan& scan);
   void end_job();
   void write_outputs(Memory& memory) const;
   void write_registers(const Scan& scan);
 
   // Alarms: alarms.cpp
   void watch_for_alarms(const Scan& scan);
-  [[nodiscard]] Alarm standing_cause(const Memory& memory) const;
+  [[nodiscard]] Alarm persistent_cause(const Memory& memory) const;
   void watch_limits(const Scan& scan);
   void raise(Alarm alarm, const Scan& scan);
 
@@ -64,8 +64,8 @@ class CutterControl final : public Logic {
   bool homed_;
 
   Plan plan_;
-  std::size_t leg_ = 0;
-  Phase phase_told_ = Phase::idle;
+  std::size_t segment_ = 0;
+  Phase logged_phase_ = Phase::idle;
   bool is_stopping_ = false;
   bool paused_ = false;
   bool done_ = false;

@@ -25,17 +25,17 @@ Parameters parameters() {
 }
 
 Result<Machine> build(const Settings& settings, Wiring& wiring, Random /*random*/) {
-  const CutterMechanics::Start truth{
+  const CutterMechanics::Start physical{
       .bar_mm = settings.get<double>("bar"),
       .hardness = settings.get<double>("hardness"),
       .position_mm = {settings.get<double>("start_x"), settings.get<double>("start_y"),
                       settings.get<double>("start_z")}};
   CutterControl::Start known{.rapid_mm_s = settings.get<double>("rapid_speed")};
-  if (settings.get<bool>("homed")) known.known_position_mm = truth.position_mm;
+  if (settings.get<bool>("homed")) known.known_position_mm = physical.position_mm;
 
   const Registers registers = wire_registers(wiring);
   const Io io = wire_io(wiring);
-  Machine machine{std::make_unique<CutterMechanics>(truth, io),
+  Machine machine{std::make_unique<CutterMechanics>(physical, io),
                   std::make_unique<CutterControl>(known, io, registers)};
   if (!settings.get<bool>("hood_shut")) machine.first_faults.emplace_back("hood-open");
   if (!settings.get<bool>("clamped")) machine.first_faults.emplace_back("clamp-loss");

@@ -5,7 +5,7 @@ namespace {
 
 void lose_steps(Defects& cutter, const Settings& given) {
   const std::size_t axis = std::string_view("xyz").find(given.get<std::string>("axis"));
-  cutter.grip.at(axis) = 1 - (given.get<double>("slip") / 100);
+  cutter.step_ratio.at(axis) = 1 - (given.get<double>("slip") / 100);
 }
 
 void open_hood(Defects& cutter, const Settings& given) {

@@ -17,7 +17,7 @@ struct Defects {
   bool inverter_tripped = false;
   bool wheel_broken = false;
   double extra_hardness = 0;
-  PerAxis<double> grip{1, 1, 1};  ///< the fraction of its pulses that each motor follows
+  PerAxis<double> step_ratio{1, 1, 1};  ///< the fraction of its pulses that each motor follows
 };
 
 const std::vector<MachineFault<Defects>>& faults();

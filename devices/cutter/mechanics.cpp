@@ -112,7 +112,8 @@ void CutterMechanics::move_axes(const Memory& terminals, Duration elapsed) {
         defects_.e_stop_pressed ? 0 : terminals.get(io_.axes[axis].speed) * speed_unit_mm_s;
     const double before_mm = stepper.position_mm();
     stepper.run(target, speed_mm_s,
-                is_blocked(axis, stepper.heading_for(target)) ? 0 : defects_.grip[axis], elapsed);
+                is_blocked(axis, stepper.heading_for(target)) ? 0 : defects_.step_ratio[axis],
+                elapsed);
     if (stepper.position_mm() == before_mm) continue;
     position_mm_[axis] = position_for(axis, stepper.position_mm());
     if (axis == x_axis) kerf_mm_ = 0;  // the wheel is now over uncut metal
@@ -129,8 +130,8 @@ double CutterMechanics::load_percent() const {
   const double down_mm_s =
       std::max(steppers_[z_axis].speed_mm_s(), 0.0) * gearing_at(z_axis, position_mm_[z_axis]);
   const double feed_mm_s = down_mm_s + (pass_contact * std::abs(steppers_[y_axis].speed_mm_s()));
-  const double labour = std::max(1.0, min_free_cutting_rpm / wheel_.rpm());
-  return idle + (cutting_load_percent * labour * (hardness_ + defects_.extra_hardness) *
+  const double slow_wheel_factor = std::max(1.0, min_free_cutting_rpm / wheel_.rpm());
+  return idle + (cutting_load_percent * slow_wheel_factor * (hardness_ + defects_.extra_hardness) *
                  (feed_mm_s / top_feed_mm_s) * (chord_mm / largest_bar_mm));
 }
 

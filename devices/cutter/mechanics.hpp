@@ -24,8 +24,8 @@ class CutterMechanics final : public Mechanics {
   void step(Memory& terminals, Duration elapsed) override;
   [[nodiscard]] double signal(std::size_t index) const override;
   [[nodiscard]] std::vector<Detail> details(const Memory& terminals) const override;
-  void set_faults(std::span<const Fault> standing) override {
-    defects_ = defects_from(standing, faults());
+  void set_faults(std::span<const Fault> active) override {
+    defects_ = defects_from(active, faults());
   }
   void serialize(Archive& archive) override;
 

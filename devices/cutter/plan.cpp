@@ -7,7 +7,7 @@
 namespace ttyplc::cutter {
 namespace {
 
-constexpr double hair_mm = 1e-6;  // allows for floating-point rounding of tenths
+constexpr double epsilon_mm = 1e-6;  // allows for floating-point rounding of tenths
 constexpr double min_length_mm = 0.1;
 constexpr double min_feed_mm_s = 0.05;
 constexpr double clearance_mm = 5;  // above the work, while X moves between slices
@@ -21,7 +21,7 @@ class SettingReader {
     const std::uint16_t word = memory_.get(setting.word);
     const auto digits = from_bcd(word);
     const double value = digits.value_or(0) * setting.scale;
-    if (digits && value > minimum - hair_mm && value < maximum + hair_mm) return value;
+    if (digits && value > minimum - epsilon_mm && value < maximum + epsilon_mm) return value;
     if (why_.empty()) {
       why_ = digits ? fmt::format("{} is {:g}, and can be {:g} to {:g}", setting.name, value,
                                   minimum, maximum)
@@ -30,7 +30,7 @@ class SettingReader {
     return minimum;
   }
 
-  [[nodiscard]] Result<Plan> give(Plan plan) const {
+  [[nodiscard]] Result<Plan> result_for(Plan plan) const {
     if (!why_.empty()) return tl::unexpected(why_);
     return plan;
   }
@@ -43,34 +43,34 @@ class SettingReader {
 /// Builds a list of segments, and tracks the position at the end of the last one.
 struct Path {
   PerAxis<double> at_mm;
-  std::vector<Leg> legs;
+  std::vector<Segment> segments;
   double fed_mm = 0;
 
   void go(Phase phase, std::size_t axis, double to_mm) {
     if (phase == Phase::cutting) fed_mm += std::abs(to_mm - at_mm.at(axis));
     at_mm.at(axis) = to_mm;
-    legs.push_back({phase, axis, to_mm, fed_mm});
+    segments.push_back({phase, axis, to_mm, fed_mm});
   }
 
-  void wait(Phase phase) { legs.push_back({.phase = phase, .fed_after_mm = fed_mm}); }
+  void wait(Phase phase) { segments.push_back({.phase = phase, .fed_after_mm = fed_mm}); }
 
   /// Feeds down by `step_mm`, but not past the bottom. Returns false when it reaches the bottom.
-  bool sink(double step_mm, double bottom_mm) {
-    const bool has_more = at_mm[z_axis] + step_mm < bottom_mm - hair_mm;
+  bool feed_down(double step_mm, double bottom_mm) {
+    const bool has_more = at_mm[z_axis] + step_mm < bottom_mm - epsilon_mm;
     go(Phase::cutting, z_axis, has_more ? at_mm[z_axis] + step_mm : bottom_mm);
     return has_more;
   }
 };
 
 void cut_by_pecking(Path& path, double bottom_mm, double step_mm) {
-  while (path.sink(3 * step_mm, bottom_mm))
+  while (path.feed_down(3 * step_mm, bottom_mm))
     path.go(Phase::backing_off, z_axis, path.at_mm[z_axis] - step_mm);
 }
 
 /// The Y passes alternate in direction.
 void cut_in_layers(Path& path, double bottom_mm, double step_mm, double stroke_mm) {
   for (bool has_more = true; has_more; stroke_mm = -stroke_mm) {
-    has_more = path.sink(step_mm, bottom_mm);
+    has_more = path.feed_down(step_mm, bottom_mm);
     path.go(Phase::cutting, y_axis, path.at_mm[y_axis] + stroke_mm);
   }
 }
@@ -78,7 +78,7 @@ void cut_in_layers(Path& path, double bottom_mm, double step_mm, double stroke_m
 void cut_slices(Path& path, double bottom_mm, int slices, double pitch_mm) {
   for (; slices > 1; --slices) {
     path.go(Phase::cutting, z_axis, bottom_mm);
-    path.legs.back().ends_slice = true;
+    path.segments.back().ends_slice = true;
     path.go(Phase::returning, z_axis, work_top_mm - clearance_mm);
     path.go(Phase::moving, x_axis, path.at_mm[x_axis] + pitch_mm);
     path.go(Phase::approaching, z_axis, work_top_mm);
@@ -117,14 +117,14 @@ Result<Plan> plan_cut(const Memory& memory, const Registers& registers,
                    : 0;
     cut_slices(path, bottom_mm, slices, pitch_mm);
   }
-  path.legs.back().ends_slice = true;
+  path.segments.back().ends_slice = true;
   path.go(Phase::returning, z_axis, 0);
   if (mode == 3) path.go(Phase::returning, y_axis, from_mm[y_axis]);
   path.wait(Phase::spinning_down);
 
-  return settings.give({fmt::format("mode {}, {:g} mm deep at {:g} mm/s and {} r/min", mode,
-                                    depth_mm, feed_mm_s, wheel_rpm),
-                        std::move(path.legs), wheel_rpm, feed_mm_s});
+  return settings.result_for({fmt::format("mode {}, {:g} mm deep at {:g} mm/s and {} r/min", mode,
+                                          depth_mm, feed_mm_s, wheel_rpm),
+                              std::move(path.segments), wheel_rpm, feed_mm_s});
 }
 
 Result<Plan> plan_move(const Memory& memory, const Registers& registers) {
@@ -132,10 +132,10 @@ Result<Plan> plan_move(const Memory& memory, const Registers& registers) {
   const double x_mm = settings.read(registers.wanted[x_axis], 0, travel_mm[x_axis]);
   const double y_mm = settings.read(registers.wanted[y_axis], 0, travel_mm[y_axis]);
   const double z_mm = settings.read(registers.wanted[z_axis], 0, work_top_mm);
-  return settings.give({fmt::format("to X {:g}, Y {:g}, Z {:g} mm", x_mm, y_mm, z_mm),
-                        {{Phase::moving, z_axis, std::min(z_mm, work_top_mm)},
-                         {Phase::moving, x_axis, x_mm},
-                         {Phase::moving, y_axis, y_mm}}});
+  return settings.result_for({fmt::format("to X {:g}, Y {:g}, Z {:g} mm", x_mm, y_mm, z_mm),
+                              {{Phase::moving, z_axis, std::min(z_mm, work_top_mm)},
+                               {Phase::moving, x_axis, x_mm},
+                               {Phase::moving, y_axis, y_mm}}});
 }
 
 Plan plan_homing() {
@@ -143,6 +143,8 @@ Plan plan_homing() {
           {{Phase::homing, z_axis}, {Phase::homing, x_axis}, {Phase::homing, y_axis}}};
 }
 
-std::vector<Leg> legs_to_stop() { return {{Phase::returning, z_axis, 0}, {Phase::spinning_down}}; }
+std::vector<Segment> stop_segments() {
+  return {{Phase::returning, z_axis, 0}, {Phase::spinning_down}};
+}
 
 }  // namespace ttyplc::cutter

@@ -11,7 +11,7 @@
 namespace ttyplc::cutter {
 
 /// One motion of one axis, or a wait for the wheel. Only cutting segments move at the feed speed.
-struct Leg {
+struct Segment {
   Phase phase = Phase::idle;
   std::size_t axis = z_axis;
   double to_mm = 0;
@@ -29,12 +29,12 @@ struct Leg {
 
 struct Plan {
   std::string summary;
-  std::vector<Leg> legs;
+  std::vector<Segment> segments;
   int wheel_rpm = 0;  ///< 0 for a move or for homing
   double feed_mm_s = 0;
 
   void serialize(Archive& archive) {
-    archive.list("legs", legs);
+    archive.list("legs", segments);
     archive("wheel_rpm", wheel_rpm);
     archive("feed_mm_s", feed_mm_s);
   }
@@ -47,6 +47,6 @@ Result<Plan> plan_move(const Memory& memory, const Registers& registers);
 
 Plan plan_homing();
 /// The segments that replace the rest of a cut after a stop command.
-std::vector<Leg> legs_to_stop();
+std::vector<Segment> stop_segments();
 
 }  // namespace ttyplc::cutter

@@ -55,7 +55,7 @@ enum class Refusal : std::uint8_t {
   not_homed,
   bad_setting,
   hood_open,
-  alarm_standing,
+  alarm_active,
   not_clamped
 };
 

@@ -12,7 +12,7 @@ constexpr unsigned max_blocks = 8;
 }  // namespace
 
 void ProgramLogic::forget_conditions() {
-  for (std::uint16_t& marks : marks_) marks &= told;
+  for (std::uint16_t& marks : marks_) marks &= warned;
 }
 
 void ProgramLogic::hold_forces(Memory& memory) const {
@@ -27,8 +27,8 @@ void ProgramLogic::log(Logger& logger, Severity severity, std::size_t statement,
 }
 
 void ProgramLogic::warn_once(Logger& logger, std::size_t statement, std::string_view what) {
-  if ((marks_[statement] & told) == 0) log(logger, Severity::warning, statement, what);
-  marks_[statement] |= told;
+  if ((marks_[statement] & warned) == 0) log(logger, Severity::warning, statement, what);
+  marks_[statement] |= warned;
 }
 
 void ProgramLogic::serialize_marks(Archive& archive) {

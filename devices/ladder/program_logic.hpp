@@ -22,7 +22,7 @@ class ProgramLogic : public Logic {
   /// Returns the statement's condition from its previous execution, and stores the current one.
   bool was_on(std::size_t statement, bool is_on) {
     const std::uint16_t marks = marks_[statement];
-    marks_[statement] = static_cast<std::uint16_t>((marks & told) | (is_on ? condition : 0));
+    marks_[statement] = static_cast<std::uint16_t>((marks & warned) | (is_on ? condition : 0));
     return (marks & condition) != 0;
   }
   void forget_conditions();
@@ -39,7 +39,7 @@ class ProgramLogic : public Logic {
 
  private:
   static constexpr std::uint16_t condition = 1;
-  static constexpr std::uint16_t told = 2;
+  static constexpr std::uint16_t warned = 2;
 
   const Program& program_;
   std::vector<std::uint16_t> marks_;

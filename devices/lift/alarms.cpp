@@ -12,7 +12,7 @@ constexpr int overload_kg = rated_load_kg + 100;
 constexpr Duration host_timeout_unit = 100ms;
 
 /// After these alarms the count may be wrong. The PLC cannot tell a jam from a dead encoder.
-bool casts_doubt_on_encoder(Alarm alarm) {
+bool invalidates_position(Alarm alarm) {
   return alarm == Alarm::no_movement || alarm == Alarm::overtravel ||
          alarm == Alarm::sensors_disagree || alarm == Alarm::position_lost;
 }
@@ -20,7 +20,7 @@ bool casts_doubt_on_encoder(Alarm alarm) {
 }  // namespace
 
 void LiftControl::watch_for_alarms(const Scan& scan) {
-  if (const Alarm cause = standing_cause(scan.memory); cause != Alarm::none) raise(cause, scan);
+  if (const Alarm cause = persistent_cause(scan.memory); cause != Alarm::none) raise(cause, scan);
   if (is_overtravelling(scan.memory)) raise(Alarm::overtravel, scan);
   if (has_lost_host(scan)) raise(Alarm::host_lost, scan);
   if (std::exchange(must_report_lost_position_, false)) raise(Alarm::position_lost, scan);
@@ -28,7 +28,7 @@ void LiftControl::watch_for_alarms(const Scan& scan) {
 
 /// Finds an alarm cause that is still present, and so blocks a reset. The causes of the other
 /// alarms disappear when the motion stops.
-Alarm LiftControl::standing_cause(const Memory& memory) const {
+Alarm LiftControl::persistent_cause(const Memory& memory) const {
   if (!memory.get(io_.e_stop_healthy)) return Alarm::emergency_stop;
   if (!memory.get(io_.motor_healthy)) return Alarm::motor_trip;
   if (memory.get(io_.load_cell) > overload_kg) return Alarm::overload;
@@ -59,7 +59,7 @@ bool LiftControl::has_lost_host(const Scan& scan) {
 }
 
 void LiftControl::raise(Alarm alarm, const Scan& scan) {
-  if (casts_doubt_on_encoder(alarm)) positioner_.distrust_encoder();
+  if (invalidates_position(alarm)) positioner_.invalidate_position();
   if (alarm_ != Alarm::none) return;  // keep the first alarm, which shows the real cause
   alarm_ = alarm;
   done_ = false;

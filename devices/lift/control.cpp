@@ -30,7 +30,7 @@ void LiftControl::scan(Memory& memory, Duration elapsed, Logger& logger) {
   }
 
   watch_for_alarms(scan);
-  take_orders(scan);
+  take_commands(scan);
   if (is_running()) run_step(scan);
   write_outputs(scan);
   write_registers(scan);
@@ -197,7 +197,7 @@ void LiftControl::write_registers(const Scan& scan) {
   memory.set(registers_.alarm_code, code_of(alarm_));
   memory.set(registers_.load_kg, memory.get(io_.load_cell));
   for (int surface = 1; surface <= surface_count; ++surface) {
-    memory.set(registers_.whereabouts + static_cast<unsigned>(surface - 1),
+    memory.set(registers_.locations + static_cast<unsigned>(surface - 1),
                code_of(surfaces_.where_is(surface)));
   }
 

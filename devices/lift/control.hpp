@@ -29,23 +29,23 @@ class LiftControl final : public Logic {
     bool is_return = false;  ///< a return to the origin, which does not count as a job
   };
 
-  struct Order {
+  struct Request {
     Command command;
     bool from_panel;
     Goal goal;
   };
 
-  struct Objection {
+  struct Rejection {
     Refusal code;
     std::string why;
   };
 
-  // Commands: orders.cpp
-  void take_orders(const Scan& scan);
-  [[nodiscard]] std::optional<Objection> object_to(const Order& order, const Memory& memory) const;
-  [[nodiscard]] std::optional<Objection> object_to_goal(const Goal& goal,
-                                                        const Memory& memory) const;
-  void obey(const Order& order, const Scan& scan);
+  // Commands: commands.cpp
+  void take_commands(const Scan& scan);
+  [[nodiscard]] std::optional<Rejection> check_request(const Request& request,
+                                                       const Memory& memory) const;
+  [[nodiscard]] std::optional<Rejection> check_goal(const Goal& goal, const Memory& memory) const;
+  void carry_out(const Request& request, const Scan& scan);
 
   // The sequence: control.cpp
   [[nodiscard]] Step next_step() const;
@@ -61,7 +61,7 @@ class LiftControl final : public Logic {
 
   // Alarms: alarms.cpp
   void watch_for_alarms(const Scan& scan);
-  [[nodiscard]] Alarm standing_cause(const Memory& memory) const;
+  [[nodiscard]] Alarm persistent_cause(const Memory& memory) const;
   [[nodiscard]] bool is_overtravelling(const Memory& memory);
   [[nodiscard]] bool has_lost_host(const Scan& scan);
   void raise(Alarm alarm, const Scan& scan);

@@ -27,7 +27,7 @@ class Positioner {
   Progress move_to_origin(const Memory& memory);
   /// Stops the motor. The next move waits until the support is at rest.
   void halt();
-  void distrust_encoder() { referenced_ = false; }
+  void invalidate_position() { referenced_ = false; }
   /// Defines the support's current position as height 0.
   void count_from_here(const Memory& memory) {
     count_ = count_at_origin_ = memory.get_signed(io_.encoder);

@@ -85,7 +85,7 @@ Registers wire_registers(Wiring& wiring) {
     .jobs            = word({"D117", "jobs", "jobs completed"}),
     .refusal         = wiring.code(TagType::uint16, {"D118", "refusal", "why the last command was refused, 1 to 7"}, refusals),
     .heartbeat       = word({"D119", "heartbeat", "counts seconds"}),
-    .whereabouts     = wiring.words(memory, surface_count, {"D120", "where", "0 missing, 1 in stock, 2 on the support, 3 between: surface"}),
+    .locations     = wiring.words(memory, surface_count, {"D120", "where", "0 missing, 1 in stock, 2 on the support, 3 between: surface"}),
     .first_scan      = wiring.bit(memory, {"M9038", "first_scan", "the CPU has just entered RUN"}),
   };
   // clang-format on

@@ -54,12 +54,12 @@ enum class Refusal : std::uint8_t {
   not_at_origin,
   no_such_surface,
   height_out_of_range,
-  alarm_standing,
+  alarm_active,
   local_control,
   stock_empty,
 };
 
-enum class Whereabouts : std::uint8_t { missing, in_stock, on_support, between };
+enum class Location : std::uint8_t { missing, in_stock, on_support, between };
 
 std::string_view to_string(Command command);
 std::string_view to_string(Step step);
@@ -82,7 +82,7 @@ struct Registers {
   Word jobs;
   Word refusal;
   Word heartbeat;
-  Word whereabouts;  ///< the first of ten
+  Word locations;  ///< the first of ten
   Bit first_scan;
 };
 

@@ -44,10 +44,10 @@ void SurfaceTracker::serialize(Archive& archive) {
 
 bool SurfaceTracker::is_stocked(int surface) const { return stocked_[bit_for(surface)]; }
 
-Whereabouts SurfaceTracker::where_is(int surface) const {
-  if (surface == aboard_ && loaded_) return Whereabouts::on_support;
-  if (surface == aboard_ && between_) return Whereabouts::between;
-  return is_stocked(surface) ? Whereabouts::in_stock : Whereabouts::missing;
+Location SurfaceTracker::where_is(int surface) const {
+  if (surface == aboard_ && loaded_) return Location::on_support;
+  if (surface == aboard_ && between_) return Location::between;
+  return is_stocked(surface) ? Location::in_stock : Location::missing;
 }
 
 bool SurfaceTracker::is_contradictory() const {

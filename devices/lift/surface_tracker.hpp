@@ -28,7 +28,7 @@ class SurfaceTracker {
   [[nodiscard]] bool is_between() const { return between_; }
   [[nodiscard]] bool is_stocked(int surface) const;
   [[nodiscard]] unsigned stocked_bits() const { return static_cast<unsigned>(stocked_.to_ulong()); }
-  [[nodiscard]] Whereabouts where_is(int surface) const;
+  [[nodiscard]] Location where_is(int surface) const;
   /// Whether the switches show an impossible state.
   [[nodiscard]] bool is_contradictory() const;
 

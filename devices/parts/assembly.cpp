@@ -19,38 +19,38 @@ const PartKind& kind_of(const PartSpec& spec) {
   return kinds().at(static_cast<std::size_t>(spec.type - types().data()));
 }
 
-const std::vector<MachineFault<Troubles>>& faults() {
+const std::vector<MachineFault<Defects>>& faults() {
   using Number = Parameter::Number;
   // clang-format off
-  static const std::vector<MachineFault<Troubles>> table{
+  static const std::vector<MachineFault<Defects>> table{
     {{"jam", "a cylinder, an axis or a motor cannot move"},
-     [](Troubles& part, const Settings&) { part.is_jammed = true; }},
+     [](Defects& part, const Settings&) { part.is_jammed = true; }},
     {{"air-loss", "a cylinder stays where it is, or its spring takes it in"},
-     [](Troubles& part, const Settings&) { part.has_no_supply = true; }},
+     [](Defects& part, const Settings&) { part.has_no_supply = true; }},
     {{"air-leak", "a cylinder is slow",
       {{"slower", "3", Number{1, 1000, "times"}, "how much"}}},
-     [](Troubles& part, const Settings& given) { part.slower = given.get<double>("slower"); }},
+     [](Defects& part, const Settings& given) { part.slower = given.get<double>("slower"); }},
     {{"motor-trip", "the protection of a motor or an axis opens"},
-     [](Troubles& part, const Settings&) { part.is_tripped = true; }},
+     [](Defects& part, const Settings&) { part.is_tripped = true; }},
     {{"encoder-loss", "an axis moves on, and its count freezes"},
-     [](Troubles& part, const Settings&) { part.has_lost_encoder = true; }},
+     [](Defects& part, const Settings&) { part.has_lost_encoder = true; }},
     {{"brake-wear", "an axis runs on too far",
       {{"extra", "15", Number{0, 1e4, "mm"}, "how much further than it should"}}},
-     [](Troubles& part, const Settings& given) { part.extra_coast_mm = given.get<double>("extra"); }},
+     [](Defects& part, const Settings& given) { part.extra_coast_mm = given.get<double>("extra"); }},
     {{"lost-steps", "an axis misses some of its pulses",
       {{"slip", "10", Number{0, 100, "%"}, "how many"}}},
-     [](Troubles& part, const Settings& given) { part.grip = 1 - (given.get<double>("slip") / 100); }},
+     [](Defects& part, const Settings& given) { part.step_ratio = 1 - (given.get<double>("slip") / 100); }},
     {{"supply-loss", "a lag is not fed, whatever the PLC does"},
-     [](Troubles& part, const Settings&) { part.has_no_supply = true; }},
+     [](Defects& part, const Settings&) { part.has_no_supply = true; }},
     {{"sensor-drift", "a lag's reading is off; its switches are not",
       {{"offset", "10", Number{-1e6, 1e6, ""}, "by how much"}}},
-     [](Troubles& part, const Settings& given) { part.drift = given.get<double>("offset"); }},
+     [](Defects& part, const Settings& given) { part.drift = given.get<double>("offset"); }},
     {{"broken-wire", "a button's input stays off"},
-     [](Troubles& part, const Settings&) { part.is_broken = true; }},
+     [](Defects& part, const Settings&) { part.is_broken = true; }},
     {{"bounce", "a button's contact chatters for 40 ms after each move"},
-     [](Troubles& part, const Settings&) { part.bounces = true; }},
+     [](Defects& part, const Settings&) { part.bounces = true; }},
     {{"burn-out", "a lamp stays dark"},
-     [](Troubles& part, const Settings&) { part.is_broken = true; }},
+     [](Defects& part, const Settings&) { part.is_broken = true; }},
   };
   // clang-format on
   return table;
@@ -79,14 +79,14 @@ class Assembly final : public Mechanics {
     return {};
   }
 
-  void set_faults(std::span<const Fault> standing) override {
+  void set_faults(std::span<const Fault> active) override {
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       const std::string name = lower(specs_[i].name);
       std::vector<Fault> own;
-      std::ranges::copy_if(standing, std::back_inserter(own), [&](const Fault& fault) {
+      std::ranges::copy_if(active, std::back_inserter(own), [&](const Fault& fault) {
         return can_have(specs_[i], *fault.type) && fault.settings.get_or("part", name) == name;
       });
-      parts_[i]->troubles = defects_from(own, faults());
+      parts_[i]->defects = defects_from(own, faults());
     }
   }
 
@@ -102,12 +102,12 @@ class Assembly final : public Mechanics {
 std::vector<FaultType> faults_of(const std::vector<PartSpec>& specs) {
   std::vector<FaultType> possible;
   for (FaultType fault : fault_types()) {
-    Parameter::Choice victims;
+    Parameter::Choice eligible;
     for (const PartSpec& spec : specs) {
-      if (can_have(spec, fault)) victims.words.push_back(lower(spec.name));
+      if (can_have(spec, fault)) eligible.words.push_back(lower(spec.name));
     }
-    if (victims.words.empty()) continue;
-    fault.parameters.front().kind = std::move(victims);
+    if (eligible.words.empty()) continue;
+    fault.parameters.front().kind = std::move(eligible);
     possible.push_back(std::move(fault));
   }
   return possible;

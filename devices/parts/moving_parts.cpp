@@ -21,21 +21,21 @@ Result<void> check_apart(const Settings& settings, std::string_view one, std::st
 
 class CylinderPart final : public Part {
  public:
-  explicit CylinderPart(Socket socket)
-      : extend_(socket.bit("extend")),
-        retract_(socket.bit("retract")),
-        extended_(socket.bit("extended")),
-        retracted_(socket.bit("retracted")),
-        stroke_s_(in_seconds(socket.get<Duration>("stroke_time"))) {}
+  explicit CylinderPart(PartWiring wiring)
+      : extend_(wiring.bit("extend")),
+        retract_(wiring.bit("retract")),
+        extended_(wiring.bit("extended")),
+        retracted_(wiring.bit("retracted")),
+        stroke_s_(in_seconds(wiring.get<Duration>("stroke_time"))) {}
 
   void step(Memory& terminals, Duration elapsed) override {
     // A valve with two coils stays in the position that the last coil selected.
     const bool extends = is_on(terminals, extend_);
     if (!retract_ || extends != is_on(terminals, retract_)) is_valve_out_ = extends;
-    const double reach = in_seconds(elapsed) / stroke_s_ / troubles.slower;
-    const bool has_force = !troubles.has_no_supply || !retract_;  // a spring works without air
-    if (has_force && !troubles.is_jammed) {
-      const bool goes_out = is_valve_out_ && !troubles.has_no_supply;
+    const double reach = in_seconds(elapsed) / stroke_s_ / defects.slower;
+    const bool has_force = !defects.has_no_supply || !retract_;  // a spring works without air
+    if (has_force && !defects.is_jammed) {
+      const bool goes_out = is_valve_out_ && !defects.has_no_supply;
       stroke_ = std::clamp(stroke_ + (goes_out ? reach : -reach), 0.0, 1.0);
     }
     show(terminals, extended_, stroke_ == 1);
@@ -61,23 +61,23 @@ class CylinderPart final : public Part {
 
 class AxisPart final : public Part {
  public:
-  explicit AxisPart(Socket socket)
-      : spec_{0, socket.get<double>("length"), socket.get<double>("speed"),
-              socket.get<Duration>("ramp")},
-        coast_mm_(socket.get<double>("coast")),
-        reach_mm_(socket.get<double>("reach")),
-        speed_step_mm_s_(socket.get<double>("speed_step")),
-        step_mm_(socket.get<double>("step")),
-        forward_(socket.bit("forward")),
-        reverse_(socket.bit("reverse")),
-        set_speed_(socket.word("set_speed", "mm/s", speed_step_mm_s_)),
-        pulses_{socket.pulses("pulses"), socket.pulses("reverse_pulses")},
-        low_limit_(socket.bit("low_limit")),
-        high_limit_(socket.bit("high_limit")),
-        healthy_(socket.bit("healthy")),
-        position_(socket.word("position", "mm", step_mm_)),
-        switches_(socket.switches()),
-        axis_(spec_, socket.get<double>("start")),
+  explicit AxisPart(PartWiring wiring)
+      : spec_{0, wiring.get<double>("length"), wiring.get<double>("speed"),
+              wiring.get<Duration>("ramp")},
+        coast_mm_(wiring.get<double>("coast")),
+        reach_mm_(wiring.get<double>("reach")),
+        speed_step_mm_s_(wiring.get<double>("speed_step")),
+        step_mm_(wiring.get<double>("step")),
+        forward_(wiring.bit("forward")),
+        reverse_(wiring.bit("reverse")),
+        set_speed_(wiring.word("set_speed", "mm/s", speed_step_mm_s_)),
+        pulses_{wiring.pulses("pulses"), wiring.pulses("reverse_pulses")},
+        low_limit_(wiring.bit("low_limit")),
+        high_limit_(wiring.bit("high_limit")),
+        healthy_(wiring.bit("healthy")),
+        position_(wiring.word("position", "mm", step_mm_)),
+        switches_(wiring.switches()),
+        axis_(spec_, wiring.get<double>("start")),
         encoder_(step_mm_, axis_.position_mm()) {}
 
   void step(Memory& terminals, Duration elapsed) override {
@@ -88,11 +88,11 @@ class AxisPart final : public Part {
       follow_motor(terminals, elapsed);
     }
     const double position_mm = axis_.position_mm();
-    if (!troubles.has_lost_encoder) encoder_.turn(position_mm - before_mm);
+    if (!defects.has_lost_encoder) encoder_.turn(position_mm - before_mm);
 
     show(terminals, low_limit_, position_mm <= reach_mm_);
     show(terminals, high_limit_, position_mm >= spec_.max_mm - reach_mm_);
-    show(terminals, healthy_, !troubles.is_tripped);
+    show(terminals, healthy_, !defects.is_tripped);
     if (position_) position_->set(terminals, static_cast<double>(encoder_.count()));
     for (const auto& [bit, at] : switches_)
       terminals.set(bit, CamSwitch::around(at, reach_mm_).is_closed(position_mm));
@@ -114,11 +114,11 @@ class AxisPart final : public Part {
     const Direction direction =
         forward_ || reverse_ ? direction_of(is_on(terminals, forward_), is_on(terminals, reverse_))
                              : direction_of(wanted_mm_s > 0, wanted_mm_s < 0);
-    axis_.set_coast(coast_mm_ + troubles.extra_coast_mm);
-    if (troubles.is_jammed) {
+    axis_.set_coast(coast_mm_ + defects.extra_coast_mm);
+    if (defects.is_jammed) {
       axis_.block();
     } else {
-      axis_.drive(troubles.is_tripped ? Direction::none : direction, elapsed,
+      axis_.drive(defects.is_tripped ? Direction::none : direction, elapsed,
                   std::min(std::abs(wanted_mm_s) / spec_.speed_mm_s, 1.0));
     }
   }
@@ -132,8 +132,8 @@ class AxisPart final : public Part {
   void follow_pulses(const Memory& terminals) {
     const bool goes_back = is_on(terminals, reverse_) || (forward_ && !is_on(terminals, forward_));
     const int pulses = ((goes_back ? -1 : 1) * new_pulses(terminals, 0)) - new_pulses(terminals, 1);
-    if (!troubles.is_jammed && !troubles.is_tripped)
-      axis_.place(axis_.position_mm() + (pulses * step_mm_ * troubles.grip));
+    if (!defects.is_jammed && !defects.is_tripped)
+      axis_.place(axis_.position_mm() + (pulses * step_mm_ * defects.step_ratio));
   }
 
   Axis::Spec spec_;
@@ -143,13 +143,13 @@ class AxisPart final : public Part {
   double step_mm_;
   std::optional<Bit> forward_;
   std::optional<Bit> reverse_;
-  std::optional<Socket::Register> set_speed_;
+  std::optional<PartWiring::Register> set_speed_;
   std::array<std::optional<Word>, 2> pulses_;
   std::optional<Bit> low_limit_;
   std::optional<Bit> high_limit_;
   std::optional<Bit> healthy_;
-  std::optional<Socket::Register> position_;
-  std::vector<Socket::Switch> switches_;
+  std::optional<PartWiring::Register> position_;
+  std::vector<PartWiring::Switch> switches_;
 
   Axis axis_;
   Encoder encoder_;
@@ -175,23 +175,23 @@ Result<void> check_axis(const PartSpec& part) {
 
 class MotorPart final : public Part {
  public:
-  explicit MotorPart(Socket socket)
-      : top_rpm_(socket.get<double>("speed")),
-        run_(socket.bit("run")),
-        set_speed_(socket.word("set_speed", "r/min")),
-        at_speed_(socket.bit("at_speed")),
-        healthy_(socket.bit("healthy")),
-        tachometer_(socket.word("tachometer", "r/min")),
-        motor_(top_rpm_, socket.get<Duration>("ramp")) {}
+  explicit MotorPart(PartWiring wiring)
+      : top_rpm_(wiring.get<double>("speed")),
+        run_(wiring.bit("run")),
+        set_speed_(wiring.word("set_speed", "r/min")),
+        at_speed_(wiring.bit("at_speed")),
+        healthy_(wiring.bit("healthy")),
+        tachometer_(wiring.word("tachometer", "r/min")),
+        motor_(top_rpm_, wiring.get<Duration>("ramp")) {}
 
   void step(Memory& terminals, Duration elapsed) override {
     const double set_rpm =
         set_speed_ ? std::clamp<double>(set_speed_->get(terminals), 0, top_rpm_) : top_rpm_;
-    const bool runs = is_on(terminals, run_) && !troubles.is_tripped;
+    const bool runs = is_on(terminals, run_) && !defects.is_tripped;
     motor_.run(runs ? set_rpm : 0, elapsed);
-    if (troubles.is_jammed) motor_.stall();
+    if (defects.is_jammed) motor_.stall();
     show(terminals, at_speed_, runs && set_rpm > 0 && motor_.rpm() == set_rpm);
-    show(terminals, healthy_, !troubles.is_tripped);
+    show(terminals, healthy_, !defects.is_tripped);
     if (tachometer_) tachometer_->set(terminals, motor_.rpm());
   }
 
@@ -201,10 +201,10 @@ class MotorPart final : public Part {
  private:
   double top_rpm_;
   std::optional<Bit> run_;
-  std::optional<Socket::Register> set_speed_;
+  std::optional<PartWiring::Register> set_speed_;
   std::optional<Bit> at_speed_;
   std::optional<Bit> healthy_;
-  std::optional<Socket::Register> tachometer_;
+  std::optional<PartWiring::Register> tachometer_;
   Motor motor_;
 };
 

@@ -17,14 +17,14 @@ inline constexpr bool required = true;
 inline constexpr bool word = true;
 
 /// The effects of the active faults on one part. Each kind of part reads only the fields it needs.
-struct Troubles {
+struct Defects {
   bool is_jammed = false;
   bool has_no_supply = false;  ///< no air for a cylinder, or no supply for a lag
   double slower = 1;
   bool is_tripped = false;
   bool has_lost_encoder = false;
   double extra_coast_mm = 0;
-  double grip = 1;  ///< the fraction of its pulses that an axis follows
+  double step_ratio = 1;  ///< the fraction of its pulses that an axis follows
   double drift = 0;
   bool is_broken = false;  ///< a button's wire, or a lamp
   bool bounces = false;
@@ -39,11 +39,11 @@ class Part : public Interface {
   [[nodiscard]] virtual double value() const = 0;
   virtual void serialize(Archive& archive) = 0;
 
-  Troubles troubles;
+  Defects defects;
 };
 
 /// Wires one part's terminals. Each tag is named after the part and the key, such as ram_extend.
-class Socket {
+class PartWiring {
  public:
   /// A word in binary or in BCD, depending on the part's `bcd` key.
   struct Register {
@@ -59,7 +59,7 @@ class Socket {
     double at = 0;
   };
 
-  Socket(const PartSpec& spec, Wiring& wiring) : spec_(spec), wiring_(wiring) {}
+  PartWiring(const PartSpec& spec, Wiring& wiring) : spec_(spec), wiring_(wiring) {}
 
   template <class T>
   [[nodiscard]] const T& get(std::string_view key) const {
@@ -103,19 +103,19 @@ struct PartKind {
 
   PartType type;
   Gauge (*gauge)(const Settings& settings);
-  std::unique_ptr<Part> (*build)(Socket socket);
+  std::unique_ptr<Part> (*build)(PartWiring wiring);
 };
 
 template <class Kind>
-std::unique_ptr<Part> build(Socket socket) {
-  return std::make_unique<Kind>(socket);
+std::unique_ptr<Part> build(PartWiring wiring) {
+  return std::make_unique<Kind>(wiring);
 }
 
 // moving_parts.cpp
 PartKind cylinder_kind();
 PartKind axis_kind();
 PartKind motor_kind();
-// still_parts.cpp
+// stationary_parts.cpp
 PartKind lag_kind();
 PartKind button_kind();
 PartKind lamp_kind();

@@ -14,7 +14,7 @@ class Stepper {
 
   /// Sends pulses at this speed until the 16-bit count equals `target`. `grip` is the fraction of
   /// the pulses that the motor follows: 1 normally, and 0 when it is stalled.
-  void run(std::uint16_t target, double speed_mm_s, double grip, Duration elapsed);
+  void run(std::uint16_t target, double speed_mm_s, double step_ratio, Duration elapsed);
 
   [[nodiscard]] Direction heading_for(std::uint16_t target) const;
   [[nodiscard]] std::uint16_t count() const { return count_; }

@@ -32,12 +32,12 @@ void set_bit(std::uint8_t& byte, unsigned bit, bool on) {
 }
 
 /// An input's condition: 0 ignored, 1 must be on, 2 must be off. The Up key uses this order.
-unsigned wish_for(const Step& step, unsigned input) {
+unsigned condition_of(const Step& step, unsigned input) {
   if (!has_bit(step.mask, input)) return 0;
   return has_bit(step.expected, input) ? 1 : 2;
 }
 
-std::string marked(std::string text, unsigned at) {
+std::string with_cursor(std::string text, unsigned at) {
   return text.insert(at + 1, "]").insert(at, "[");
 }
 
@@ -137,9 +137,9 @@ void Menu::press_in_edit(Key key) {
 
 void Menu::turn(int by) {
   if (cursor_ < first_output) {
-    const unsigned wish = turned(wish_for(draft_, cursor_), by, 3);
-    set_bit(draft_.mask, cursor_, wish != 0);
-    set_bit(draft_.expected, cursor_, wish == 1);
+    const unsigned condition = turned(condition_of(draft_, cursor_), by, 3);
+    set_bit(draft_.mask, cursor_, condition != 0);
+    set_bit(draft_.expected, cursor_, condition == 1);
   } else if (cursor_ < kind_field) {
     const unsigned output = cursor_ - first_output;
     set_bit(draft_.outputs, output, !has_bit(draft_.outputs, output));
@@ -201,14 +201,16 @@ Menu::Lines Menu::edit_lines() const {
   const std::string_view kind = kind_names.at(code_of(draft_.kind));
   if (cursor_ == kind_field) return {step + "KIND", fmt::format("[{}]", kind)};
   if (cursor_ > kind_field)
-    return {std::string(kind), marked(fmt::format("{:03}", draft_.value), cursor_ - first_digit)};
+    return {std::string(kind),
+            with_cursor(fmt::format("{:03}", draft_.value), cursor_ - first_digit)};
 
   const bool is_input = cursor_ < first_output;
   std::string bits;
   for (unsigned bit = 0; bit < terminal_count; ++bit)
-    bits += is_input ? "-10"[wish_for(draft_, bit)] : "01"[has_bit(draft_.outputs, bit) ? 1 : 0];
+    bits +=
+        is_input ? "-10"[condition_of(draft_, bit)] : "01"[has_bit(draft_.outputs, bit) ? 1 : 0];
   const unsigned at = cursor_ % terminal_count;
-  return {fmt::format("{}{}{}", step, is_input ? "WAIT I" : "SET O", at), marked(bits, at)};
+  return {fmt::format("{}{}{}", step, is_input ? "WAIT I" : "SET O", at), with_cursor(bits, at)};
 }
 
 void Menu::restart() {

@@ -8,7 +8,7 @@ namespace ttyplc::sequencer {
 namespace {
 
 /// Lists the bits in `mask`, such as "I1, not I4".
-std::string spelled(char letter, unsigned mask, unsigned on) {
+std::string list_bits(char letter, unsigned mask, unsigned on) {
   std::vector<std::string> names;
   for (unsigned bit = 0; bit < terminal_count; ++bit) {
     if (((mask >> bit) & 1U) != 0)
@@ -64,14 +64,14 @@ void Sequence::scan(Memory& /*memory*/, Duration elapsed, Logger& logger) {
     logger.log(
         Severity::alarm,
         fmt::format("step {} timed out after {}, waiting for {}", number, format_duration(*limit),
-                    spelled('I', (input_bits ^ step.expected) & step.mask, step.expected)));
+                    list_bits('I', (input_bits ^ step.expected) & step.mask, step.expected)));
   }
 }
 
 void Sequence::finish(const Step& step, unsigned number, Logger& logger) {
   if (memory_.get(outputs) != step.outputs) {
     logger.log(Severity::news, fmt::format("step {}: outputs {}", number,
-                                           spelled('O', step.outputs, step.outputs)));
+                                           list_bits('O', step.outputs, step.outputs)));
   }
   memory_.set(outputs, step.outputs);
   wait_at((number % eeprom_.count()) + 1);

@@ -240,7 +240,7 @@ TEST_CASE("cutter: each defect in the cut is found and there is a way back to wo
 TEST_CASE("cutter: lost steps make the count lie until a limit or a homing shows it") {
   for (const int code : {7, 9}) {
     CutterRig rig("start_x: 100");
-    rig.truth().defects().grip[x_axis] = 0;
+    rig.truth().defects().step_ratio[x_axis] = 0;
     rig.run("move");
     CHECK(rig.get("x_counted") == 0);
     CHECK(rig.at(x_axis) == 100);

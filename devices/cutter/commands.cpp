@@ -10,22 +10,22 @@ namespace {
 
 // The order for commands that arrive in the same scan. Reset is first, so that it can allow a job.
 // Stop is last, so that it has priority.
-constexpr std::array order_of_service{Command::reset, Command::home,  Command::move,
-                                      Command::start, Command::pause, Command::stop};
-constexpr unsigned command_mask = (1U << order_of_service.size()) - 1;
+constexpr std::array command_order{Command::reset, Command::home,  Command::move,
+                                   Command::start, Command::pause, Command::stop};
+constexpr unsigned command_mask = (1U << command_order.size()) - 1;
 
 }  // namespace
 
-void CutterControl::take_orders(const Scan& scan) {
+void CutterControl::take_commands(const Scan& scan) {
   Memory& memory = scan.memory;
   const unsigned written = memory.get(registers_.command) & command_mask;
   if (written == 0) return;
   memory.set(registers_.command, memory.get(registers_.command) & ~command_mask);
 
   Refusal lowest = Refusal::none;
-  for (const Command command : order_of_service) {
+  for (const Command command : command_order) {
     if ((written & flag(command)) == 0) continue;
-    if (const auto did = obey(command, memory)) {
+    if (const auto did = carry_out(command, memory)) {
       done_ = false;
       scan.logger.log(Severity::news, fmt::format("{}: {}", to_string(command), *did));
     } else {
@@ -37,8 +37,8 @@ void CutterControl::take_orders(const Scan& scan) {
   memory.set(registers_.refusal, code_of(lowest));
 }
 
-tl::expected<std::string, CutterControl::Objection> CutterControl::obey(Command command,
-                                                                        const Memory& memory) {
+tl::expected<std::string, CutterControl::Rejection> CutterControl::carry_out(Command command,
+                                                                             const Memory& memory) {
   const bool holds_back = command == Command::stop || command == Command::pause;
   if (holds_back && phase() == Phase::spinning_down) return "the job is over but for the wheel";
   if (command == Command::stop) return stop_job();
@@ -49,8 +49,8 @@ tl::expected<std::string, CutterControl::Objection> CutterControl::obey(Command 
   if (command == Command::start && std::exchange(paused_, false)) return "the job goes on";
   if (command != Command::reset) return begin_job(command, memory);
 
-  if (const Alarm cause = standing_cause(memory); cause != Alarm::none) {
-    return tl::unexpected(Objection{Refusal::alarm_standing,
+  if (const Alarm cause = persistent_cause(memory); cause != Alarm::none) {
+    return tl::unexpected(Rejection{Refusal::alarm_active,
                                     fmt::format("there is still a cause: {}", to_string(cause))});
   }
   return std::exchange(alarm_, Alarm::none) == Alarm::none ? "there is no alarm"
@@ -58,14 +58,14 @@ tl::expected<std::string, CutterControl::Objection> CutterControl::obey(Command 
 }
 
 /// The checks are in the order of their refusal codes, so the lowest code is reported.
-tl::expected<std::string, CutterControl::Objection> CutterControl::begin_job(Command command,
+tl::expected<std::string, CutterControl::Rejection> CutterControl::begin_job(Command command,
                                                                              const Memory& memory) {
-  const auto object = [](Refusal code, std::string why) {
-    return tl::unexpected(Objection{code, std::move(why)});
+  const auto reject = [](Refusal code, std::string why) {
+    return tl::unexpected(Rejection{code, std::move(why)});
   };
   const bool is_cut = command == Command::start;
-  if (phase() != Phase::idle) return object(Refusal::busy, "wait for done, or send stop");
-  if (!homed_ && command != Command::home) return object(Refusal::not_homed, "send home first");
+  if (phase() != Phase::idle) return reject(Refusal::busy, "wait for done, or send stop");
+  if (!homed_ && command != Command::home) return reject(Refusal::not_homed, "send home first");
 
   Result<Plan> plan = plan_homing();
   if (command == Command::move) plan = plan_move(memory, registers_);
@@ -73,11 +73,11 @@ tl::expected<std::string, CutterControl::Objection> CutterControl::begin_job(Com
     plan = plan_cut(
         memory, registers_,
         {axes_[x_axis].position_mm(), axes_[y_axis].position_mm(), axes_[z_axis].position_mm()});
-  if (!plan) return object(Refusal::bad_setting, plan.error());
-  if (is_cut && !memory.get(io_.hood_switch)) return object(Refusal::hood_open, "shut it first");
-  if (alarm_ != Alarm::none) return object(Refusal::alarm_standing, "reset it first");
+  if (!plan) return reject(Refusal::bad_setting, plan.error());
+  if (is_cut && !memory.get(io_.hood_switch)) return reject(Refusal::hood_open, "shut it first");
+  if (alarm_ != Alarm::none) return reject(Refusal::alarm_active, "reset it first");
   if (is_cut && !memory.get(io_.clamp_switch))
-    return object(Refusal::not_clamped, "clamp the work first");
+    return reject(Refusal::not_clamped, "clamp the work first");
 
   plan_ = std::move(*plan);
   progress_percent_ = slices_done_ = 0;
@@ -91,8 +91,8 @@ std::string CutterControl::stop_job() {
     end_job();
     return "the axes stop where they are";
   }
-  plan_.legs = legs_to_stop();
-  leg_ = 0;
+  plan_.segments = stop_segments();
+  segment_ = 0;
   paused_ = false;
   is_stopping_ = true;
   return "the wheel leaves the cut, and stops";

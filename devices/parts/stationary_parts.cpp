@@ -11,24 +11,24 @@ namespace {
 
 class LagPart final : public Part {
  public:
-  explicit LagPart(Socket socket)
-      : rest_(socket.get<double>("rest")),
-        span_(socket.get<double>("top") - rest_),
-        full_power_(socket.get<int>("full_power")),
-        step_(socket.get<double>("step")),
-        feed_(socket.bit("feed")),
-        power_(socket.word("power", "")),
-        reading_(socket.word("reading", socket.unit(), step_)),
-        switches_(socket.switches()),
-        lag_(socket.get<Duration>("time_constant")) {}
+  explicit LagPart(PartWiring wiring)
+      : rest_(wiring.get<double>("rest")),
+        span_(wiring.get<double>("top") - rest_),
+        full_power_(wiring.get<int>("full_power")),
+        step_(wiring.get<double>("step")),
+        feed_(wiring.bit("feed")),
+        power_(wiring.word("power", "")),
+        reading_(wiring.word("reading", wiring.unit(), step_)),
+        switches_(wiring.switches()),
+        lag_(wiring.get<Duration>("time_constant")) {}
 
   void step(Memory& terminals, Duration elapsed) override {
-    const bool is_fed = (!feed_ || is_on(terminals, feed_)) && !troubles.has_no_supply;
+    const bool is_fed = (!feed_ || is_on(terminals, feed_)) && !defects.has_no_supply;
     const double share = power_ ? std::clamp(power_->get(terminals) / full_power_, 0.0, 1.0) : 1;
     lag_.follow(is_fed ? share * span_ : 0, elapsed);
     if (reading_)
       reading_->set(terminals,
-                    std::clamp<double>((value() + troubles.drift) / step_, INT16_MIN, INT16_MAX));
+                    std::clamp<double>((value() + defects.drift) / step_, INT16_MIN, INT16_MAX));
     for (const auto& [bit, at] : switches_) terminals.set(bit, value() >= at);
   }
 
@@ -41,9 +41,9 @@ class LagPart final : public Part {
   double full_power_;
   double step_;
   std::optional<Bit> feed_;
-  std::optional<Socket::Register> power_;
-  std::optional<Socket::Register> reading_;
-  std::vector<Socket::Switch> switches_;
+  std::optional<PartWiring::Register> power_;
+  std::optional<PartWiring::Register> reading_;
+  std::vector<PartWiring::Switch> switches_;
   Lag lag_;
 };
 
@@ -59,9 +59,9 @@ Result<void> check_lag(const PartSpec& part) {
 /// The terminal holds the button's physical position. The PLC reads the contact, which may differ.
 class ButtonPart final : public Part {
  public:
-  explicit ButtonPart(Socket socket)
-      : at_(socket.bit("at").value_or(Bit{})),
-        is_closed_at_rest_(socket.get<bool>("normally_closed")) {}
+  explicit ButtonPart(PartWiring wiring)
+      : at_(wiring.bit("at").value_or(Bit{})),
+        is_closed_at_rest_(wiring.get<bool>("normally_closed")) {}
 
   void step(Memory& terminals, Duration elapsed) override {
     const bool was_pressed = std::exchange(is_pressed_, terminals.get(at_));
@@ -70,8 +70,8 @@ class ButtonPart final : public Part {
 
   void distort(Memory& image, const Memory& /*terminals*/) const override {
     const bool has_bounced =
-        troubles.bounces && since_move_ < bounce_time && since_move_ / 10ms % 2 == 1;
-    image.set(at_, (is_pressed_ != has_bounced) != is_closed_at_rest_ && !troubles.is_broken);
+        defects.bounces && since_move_ < bounce_time && since_move_ / 10ms % 2 == 1;
+    image.set(at_, (is_pressed_ != has_bounced) != is_closed_at_rest_ && !defects.is_broken);
   }
 
   [[nodiscard]] double value() const override { return is_pressed_ ? 1 : 0; }
@@ -92,10 +92,10 @@ class ButtonPart final : public Part {
 
 class LampPart final : public Part {
  public:
-  explicit LampPart(Socket socket) : at_(socket.bit("at")) {}
+  explicit LampPart(PartWiring wiring) : at_(wiring.bit("at")) {}
 
   void step(Memory& terminals, Duration /*elapsed*/) override {
-    is_lit_ = is_on(terminals, at_) && !troubles.is_broken;
+    is_lit_ = is_on(terminals, at_) && !defects.is_broken;
   }
 
   [[nodiscard]] double value() const override { return is_lit_ ? 1 : 0; }
