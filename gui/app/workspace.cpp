@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 #include "gui/kit/window.hpp"
 
 namespace ttyplc::gui {
@@ -171,7 +172,8 @@ void Workspace::draw_group(const Group& group, ImVec2 size) {
 
 void Workspace::draw_notice() {
   if (WallClock::now() > notice_until_) return;
-  const std::string text = (notice_.is_error ? "▲ " : "✓ ") + notice_.text.substr(0, 1000);
+  const std::string text =
+      fmt::format("{} {}", notice_.is_error ? "▲" : "✓", utf8_prefix(notice_.text, 1000));
   const ImVec2 whole = ImGui::GetIO().DisplaySize;
   ImGui::SetNextWindowPos({whole.x - px(24), whole.y - px(76)}, ImGuiCond_Always, {1, 1});
   ImGui::SetNextWindowSize({std::min(width_of(text) + px(24), px(480)), 0});

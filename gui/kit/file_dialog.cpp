@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "base/files.hpp"
+#include "base/utf8.hpp"
 #include "gui/kit/keyboard.hpp"
 #include "gui/kit/widgets.hpp"
 
@@ -107,7 +108,8 @@ std::string FileDialog::draw() {
   draw_folder();
   if (is_new) ImGui::SetKeyboardFocusHere();
   bool is_accepted = text_field("file/name", name_, "a file's name, or a path", room().x);
-  if (!trouble_.empty()) paragraph("▲ " + trouble_.substr(0, 1000), ink::warning, "file/trouble");
+  if (!trouble_.empty())
+    paragraph(fmt::format("▲ {}", utf8_prefix(trouble_, 1000)), ink::warning, "file/trouble");
   const bool replaces = agreed_ == path_of(folder_, name_).string();
   const std::string_view verb = saves_ ? "Save" : "Open";
   is_accepted |= button("file/accept", {.text = replaces ? "Replace it" : verb,

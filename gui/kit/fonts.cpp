@@ -1,13 +1,12 @@
 #include "gui/kit/fonts.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include <imgui_impl_opengl3.h>
-#include <imgui_internal.h>
 
 #include "base/format.hpp"
+#include "base/utf8.hpp"
 #include "gui/kit/font_files.hpp"
 
 namespace ttyplc::gui {
@@ -107,9 +106,7 @@ void load_fonts(float scale, float density) {
 
 void need_glyphs(std::string_view text) {
   while (!text.empty()) {
-    unsigned letter = static_cast<unsigned char>(text.front());
-    const int size = letter < 0x80 ? 1 : ImTextCharFromUtf8(&letter, text.begin(), text.end());
-    text.remove_prefix(std::clamp<std::size_t>(static_cast<std::size_t>(size), 1, text.size()));
+    const char32_t letter = take_character(text).code.value_or(U'\uFFFD');
     if (letter < 0x80 || letter > IM_UNICODE_CODEPOINT_MAX || glyphs().wanted.GetBit(letter))
       continue;
     glyphs().wanted.SetBit(letter);
