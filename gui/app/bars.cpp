@@ -1,9 +1,10 @@
 #include "gui/app/bars.hpp"
 
-#include <array>
+#include <algorithm>
 
 #include "base/text.hpp"
 #include "gui/kit/keyboard.hpp"
+#include "gui/kit/landmarks.hpp"
 #include "gui/kit/widgets.hpp"
 
 namespace ttyplc::gui {
@@ -11,6 +12,20 @@ namespace {
 
 constexpr int pause_key = 5;
 constexpr int step_key = 6;
+
+/// The port's name is empty if the device has no other port.
+void draw_port(Session& session, const Status::Port& port, std::string_view link, float width) {
+  const std::string text =
+      fmt::format("{}{}   ·   {}   ·   {}", port.name.empty() ? "" : port.name + ":  ",
+                  port.address, port.serial, link);
+  fitted(text, ink::faint, width);
+  if (!port.name.empty()) landmarks::note("port/" + port.name, text);
+  tip("Where a host finds this PLC. Click to copy the port's path");
+  if (ImGui::IsItemClicked()) {
+    ImGui::SetClipboardText(port.address.c_str());
+    session.tell({"The port's path is copied"});
+  }
+}
 
 }  // namespace
 
@@ -83,6 +98,11 @@ void Toolbar::draw_time_controls() {
   step_ = drop_down("step by", steps[step_], steps, room().x).value_or(step_);
 }
 
+float status_bar_height(const Session& session) {
+  const std::size_t further_ports = std::max<std::size_t>(session.plc().ports.size(), 1) - 1;
+  return px(19) + (static_cast<float>(further_ports) * px(21));
+}
+
 void draw_status_bar(Session& session) {
   const WithFace face(Face::small);
   const Status::Device& plc = session.plc();
@@ -90,12 +110,14 @@ void draw_status_bar(Session& session) {
   const std::size_t faults = session.is_trainee() ? 0 : session->status.faults.size();
   if (faults > 0) counts = fmt::format("■ {}   ·   {}", counted(faults, "standing fault"), counts);
 
-  fitted(fmt::format("{}   ·   {}   ·   {}", plc.port, plc.serial, session->device.link),
-         ink::faint, room().x - width_of(counts) - px(20));
-  tip("Where a host finds this PLC. Click to copy the port's path");
-  if (ImGui::IsItemClicked()) {
-    ImGui::SetClipboardText(plc.port.c_str());
-    session.tell({"The port's path is copied"});
+  const float width = room().x - width_of(counts) - px(20);
+  if (plc.has_several_ports()) {
+    for (const Status::Port& port : plc.ports) {
+      const DeviceInfo::Port* about = find_named(session->device.ports, port.name);
+      draw_port(session, port, about == nullptr ? "" : std::string_view(about->link), width);
+    }
+  } else {
+    draw_port(session, {.address = plc.port, .serial = plc.serial}, session->device.link, width);
   }
   continue_at_right(width_of(counts));
   label(counts, faults > 0 ? ink::fault : ink::faint, "counts");

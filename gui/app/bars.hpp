@@ -20,7 +20,8 @@ class Toolbar {
   std::size_t step_ = 0;
 };
 
-/// Along the bottom: where a host finds the device, and what hosts have asked of it.
+/// Along the bottom: a line for each of the device's ports, and the count of hosts' requests.
 void draw_status_bar(Session& session);
+float status_bar_height(const Session& session);
 
 }  // namespace ttyplc::gui

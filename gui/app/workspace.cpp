@@ -69,7 +69,7 @@ Workspace::Wish Workspace::draw() {
   session_.set_trainee(options_.view != View::instructor);
   if (session_.loss().empty() && toolbar_.draw(child_ != nullptr)) wish = Wish::leave;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
-  ImGui::BeginChild("panels", {0, -px(19)});
+  ImGui::BeginChild("panels", {0, -status_bar_height(session_)});
   ImGui::PopStyleVar();
   if (options_.view) {
     draw_panels();

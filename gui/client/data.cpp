@@ -53,9 +53,13 @@ class Keys {
   }
 
  private:
+  static void fill(const Keys& key, Status::Port& it) {
+    key("name", it.name)("port", it.address)("serial", it.serial);
+  }
   static void fill(const Keys& key, Status::Device& it) {
     key("name", it.name)("port", it.port)("serial", it.serial)("mode", it.mode)("key", it.key);
     key("scan", it.scan)("lamps", it.lamps)("requests", it.requests)("refused", it.refused);
+    key("ports", it.ports);
   }
   static void fill(const Keys& key, Status::Fault& it) {
     key("device", it.device)("fault", it.name)("settings", it.settings);
@@ -92,6 +96,9 @@ class Keys {
     key("name", it.name)("type", it.type)("signal", it.signal)("unit", it.unit)("look", it.look);
     key("least", it.minimum)("most", it.maximum)("switches", it.switches);
   }
+  static void fill(const Keys& key, DeviceInfo::Port& it) {
+    key("name", it.name)("link", it.link)("sample_frame", it.sample_frame);
+  }
   static void fill(const Keys& key, DeviceInfo::PanelItem& it) {
     key("tag", it.tag)("label", it.label)("help", it.help)("highlighted", it.is_highlighted);
     key("always_enabled", it.is_always_enabled);
@@ -103,7 +110,8 @@ class Keys {
   static void fill(const Keys& key, DeviceInfo& it) {
     key("program", it.program)("parts", it.parts)("panel", it.panel)("plots", it.plots);
     key("name", it.name)("model", it.model)("help", it.help)("link", it.link)("modes", it.modes);
-    key("sample_frame", it.sample_frame)("machine", it.machine)("design", it.design);
+    key("sample_frame", it.sample_frame)("machine", it.machine)("design", it.design)("ports",
+                                                                                     it.ports);
     key("points", it.points)("areas", it.areas)("modules", it.modules)("faults", it.faults);
   }
   static void fill(const Keys& key, DeviceState& it) {
@@ -131,7 +139,7 @@ class Keys {
     key("n", it.number)("time", it.time)("device", it.device)("kind", it.kind)("text", it.meaning);
     it.is_frame = it.kind == "frame";
     key("outcome", it.kind)("latency", it.latency)("request", it.request)("reply", it.reply);
-    key("meaning", it.meaning)("result", it.result);
+    key("meaning", it.meaning)("result", it.result)("port", it.port);
   }
   static void fill(const Keys& key, JournalPage& it) {
     key("last", it.last)("missed", it.missed)("entries", it.entries);

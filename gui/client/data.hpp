@@ -32,13 +32,18 @@ struct Status {
     std::string name;
     bool is_lit = false;
   };
+  struct Port {
+    std::string name, address, serial;
+  };
   struct Device {
     std::string name, port, serial, mode, key;
+    std::vector<Port> ports;  ///< the main port first
     double scan = 0;
     std::vector<Lamp> lamps;
     std::uint64_t requests = 0, refused = 0;
 
     [[nodiscard]] bool has_power() const { return mode != "OFF"; }
+    [[nodiscard]] bool has_several_ports() const { return ports.size() > 1; }
   };
   struct Fault {
     std::string device, name;
@@ -91,6 +96,10 @@ struct DeviceInfo {
     std::vector<double> switches;
   };
 
+  struct Port {
+    std::string name, link, sample_frame;
+  };
+
   struct PanelItem {
     std::string tag, label, help;
     bool is_highlighted = false, is_always_enabled = false;
@@ -101,6 +110,7 @@ struct DeviceInfo {
   };
 
   std::string name, model, help, link, sample_frame, machine, program;
+  std::vector<Port> ports;  ///< the main port first
   std::optional<Panel> panel;
   std::vector<std::string> plots;
   std::vector<Part> parts;
@@ -158,6 +168,7 @@ struct JournalPage {
     double time = 0;
     std::optional<double> latency;
     std::string device;
+    std::string port;  ///< Session empties it for a device that has only one port
     std::string kind;  ///< for a frame, its outcome
     std::string request, reply;
     std::string meaning;  ///< or the text of what is no frame

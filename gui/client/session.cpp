@@ -115,8 +115,10 @@ void Session::take_state(DeviceState state) {
 }
 
 void Session::take_journal(JournalPage page) {
-  // A warning that follows an action is probably about it, such as why a start was refused.
-  for (const JournalPage::Entry& entry : page.entries) {
+  for (JournalPage::Entry& entry : page.entries) {
+    const Status::Device* device = find_named(known_.status.devices, entry.device);
+    if (device == nullptr || !device->has_several_ports()) entry.port.clear();
+    // A warning that follows an action is probably about it, such as why a start was refused.
     if (entry.kind == "warning" && WallClock::now() - acted_at_ < 1s) tell({entry.meaning, true});
   }
   const std::chrono::duration<double> interval =

@@ -67,15 +67,18 @@ bool Traffic::passes(const Entry& entry) const {
     return false;
   if (words_.empty()) return true;
   const std::string text =
-      lower(fmt::format("{} {} {} {} {} {}", entry.device, entry.kind, entry.request, entry.reply,
-                        entry.meaning, entry.result));
+      lower(fmt::format("{} {} {} {} {} {} {}", entry.device, entry.port, entry.kind, entry.request,
+                        entry.reply, entry.meaning, entry.result));
   return std::ranges::all_of(
       words_, [&](const std::string& word) { return text.find(word) != std::string::npos; });
 }
 
 std::string Traffic::to_csv() const {
+  const bool has_ports =
+      std::ranges::any_of(entries_, [](const Entry& entry) { return !entry.port.empty(); });
   // Without the byte order mark, Excel reads it in the local code page.
-  std::string csv = "\uFEFFtime_s,latency_ms,device,outcome,request,meaning,reply,result\r\n";
+  std::string csv = "\uFEFFtime_s,latency_ms,device,outcome,request,meaning,reply,result";
+  csv += has_ports ? ",port\r\n" : "\r\n";
   for (std::size_t i = 0; i < rows(); ++i) {
     const Entry& entry = row(i);
     csv += fmt::format("{:.6f},{}", entry.time,
@@ -83,6 +86,7 @@ std::string Traffic::to_csv() const {
     for (const auto* text :
          {&entry.device, &entry.kind, &entry.request, &entry.meaning, &entry.reply, &entry.result})
       csv += ',' + csv_cell(*text);
+    if (has_ports) csv += ',' + csv_cell(entry.port);
     csv += "\r\n";
   }
   return csv;

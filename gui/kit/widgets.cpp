@@ -204,9 +204,12 @@ std::optional<std::size_t> drop_down(std::string_view name, std::string_view sho
   if (!ImGui::IsPopupOpen("options")) return std::nullopt;
 
   std::optional<std::size_t> chosen;
-  ImGui::SetNextWindowPos({from.x, to.y + px(2)});
+  const float room_below = ImGui::GetIO().DisplaySize.y - to.y - px(8);
+  const bool opens_upward = room_below < px(120);
+  ImGui::SetNextWindowPos({from.x, opens_upward ? from.y - px(2) : to.y + px(2)}, ImGuiCond_Always,
+                          {0, opens_upward ? 1.0F : 0.0F});
   ImGui::SetNextWindowSizeConstraints({width, 0},
-                                      {px(480), ImGui::GetIO().DisplaySize.y - to.y - px(8)});
+                                      {px(480), opens_upward ? from.y - px(8) : room_below});
   if (!ImGui::BeginPopup("options")) return chosen;
   if (is_escape_pressed()) ImGui::CloseCurrentPopup();
   for (std::size_t i = 0; i < options.size(); ++i) {

@@ -84,8 +84,13 @@ class FaultsPanel final : public Panel {
         {.text = "Inject", .tip = "Starts this fault now", .colour = ink::danger, .width = px(96)});
     paragraph(fault.help, ink::faint);
     ImGui::Spacing();
-    for (const DeviceInfo::Parameter& parameter : fault.parameters)
-      is_wanted |= draw_parameter(parameter, given[parameter.name]);
+    for (const DeviceInfo::Parameter& parameter : fault.parameters) {
+      if (fault.of == "line" && parameter.name == "port") {
+        draw_port_parameter(parameter, given[parameter.name]);
+      } else {
+        is_wanted |= draw_parameter(parameter, given[parameter.name]);
+      }
+    }
     if (!is_wanted) return;
 
     Step step("fault", session_.own(fault.name));
@@ -93,6 +98,18 @@ class FaultsPanel final : public Panel {
       if (!trim(value).empty()) step.add(key, value);
     }
     session_.act({"inject", step});
+  }
+
+  /// With no value, the fault acts on all of the device's ports.
+  void draw_port_parameter(DeviceInfo::Parameter parameter, std::string& value) const {
+    // The value may have been chosen for another device.
+    if (!session_.plc().has_several_ports() || std::ranges::count(parameter.choices, value) == 0)
+      value.clear();
+    if (!session_.plc().has_several_ports()) return;
+    parameter.default_value = "all ports";
+    parameter.choices.insert(parameter.choices.begin(), parameter.default_value);
+    draw_parameter(parameter, value);
+    if (value == parameter.default_value) value.clear();
   }
 
   /// True on Enter.

@@ -1,5 +1,6 @@
 // Every frame and event. Only new rows are filtered, and only those on the screen are drawn.
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -84,6 +85,10 @@ class TrafficPanel final : public Panel {
   }
 
  private:
+  struct OptionalColumns {
+    bool device, port, request;
+  };
+
   void draw_controls() {
     const std::vector<std::string> kinds{"Everything", "Frames", "Problems", "Events"};
     if (const auto kind = drop_down("traffic/kind", kinds[static_cast<std::size_t>(filter_.kind)],
@@ -116,12 +121,16 @@ class TrafficPanel final : public Panel {
   }
 
   void draw_table(ImVec2 size) {
-    const bool has_devices = session_->status.devices.size() > 1;
-    const bool has_bytes = size.x > px(600);
+    const std::vector<Status::Device>& devices = session_->status.devices;
+    const OptionalColumns shown{
+        .device = devices.size() > 1,
+        .port = std::ranges::any_of(devices, &Status::Device::has_several_ports),
+        .request = size.x > px(600)};
     std::vector<Table::Column> columns{
         {"Time, s", 70}, {"Outcome", 78}, {"Latency", 56}, {"In words"}};
-    if (has_bytes) columns.push_back({"Request", size.x > px(900) ? 380.0F : 200.0F});
-    if (has_devices) columns.insert(columns.begin() + 1, {"Device", 48});
+    if (shown.request) columns.push_back({"Request", size.x > px(900) ? 380.0F : 200.0F});
+    if (shown.port) columns.insert(columns.begin() + 1, {"Port", 74});
+    if (shown.device) columns.insert(columns.begin() + 1, {"Device", 48});
     const Table table("traffic", columns, size);
     if (!table) return;
     const bool follows = ImGui::GetScrollY() >= ImGui::GetScrollMaxY() && !chosen_;
@@ -129,12 +138,12 @@ class TrafficPanel final : public Panel {
     clipper.Begin(static_cast<int>(traffic_.rows()));
     while (clipper.Step()) {
       for (int i = clipper.DisplayStart; i < clipper.DisplayEnd; ++i)
-        draw_row(static_cast<std::size_t>(i), has_devices, has_bytes);
+        draw_row(static_cast<std::size_t>(i), shown);
     }
     if (follows || std::exchange(must_follow_, false)) ImGui::SetScrollHereY(1);
   }
 
-  void draw_row(std::size_t index, bool with_device, bool with_bytes) {
+  void draw_row(std::size_t index, OptionalColumns shown) {
     const Entry& entry = traffic_.row(index);
     const Look look = look_of(entry);
     const bool is_chosen =
@@ -142,12 +151,14 @@ class TrafficPanel final : public Panel {
     ImGui::TableNextRow();
     ImGui::TableNextColumn();
     if (row(fmt::format("traffic/{}", index), is_chosen,
-            fmt::format("{} {}", entry.kind, summary_of(entry))))
+            fmt::format("{}{} {}", entry.port.empty() ? "" : entry.port + ' ', entry.kind,
+                        summary_of(entry))))
       choose(entry);
     if (is_chosen && std::exchange(must_show_chosen_, false))
       ImGui::SetScrollFromPosY(ImGui::GetCursorPosY() - ImGui::GetScrollY(), 0.5F);
     fitted(fmt::format("{:.3f}", entry.time), ink::faint);
-    if (with_device) cell(entry.device, ink::faint);
+    if (shown.device) cell(entry.device, ink::faint);
+    if (shown.port) cell(entry.port, ink::faint);
     cell(look.text, look.colour);
     cell(entry.latency
              ? fmt::format("{:.{}f} ms", *entry.latency * 1000, *entry.latency < 0.1 ? 1 : 0)
@@ -164,7 +175,7 @@ class TrafficPanel final : public Panel {
     ImGui::PushClipRect(pen.GetClipRectMin(), {corner.x + width, pen.GetClipRectMax().y}, false);
     fitted(summary_of(entry), is_problem(entry) ? look.colour : ink::text, width);
     ImGui::PopClipRect();
-    if (with_bytes)
+    if (shown.request)
       cell(entry.request.empty() ? entry.reply : entry.request, ink::faint, Face::code);
   }
 
@@ -173,9 +184,9 @@ class TrafficPanel final : public Panel {
     chosen_ = entry;
     fields_ = {};
     if (!entry.is_frame) return;
-    const std::string query =
-        fmt::format("device={}&request={}&reply={}", percent_encoded(entry.device),
-                    percent_encoded(entry.request), percent_encoded(entry.reply));
+    std::string query = fmt::format("device={}&request={}&reply={}", percent_encoded(entry.device),
+                                    percent_encoded(entry.request), percent_encoded(entry.reply));
+    if (!entry.port.empty()) query += "&port=" + percent_encoded(entry.port);
     session_.fetch<Fields>("/v1/fields?" + query,
                            [this](Fields fields) { fields_ = std::move(fields); });
   }
@@ -190,8 +201,10 @@ class TrafficPanel final : public Panel {
     if (button("traffic/again", {.text = "Copy to send",
                                  .tip = "Puts this request in the box below",
                                  .width = px(126),
-                                 .is_enabled = !entry.request.empty()}))
+                                 .is_enabled = !entry.request.empty()})) {
       frame_ = entry.request;
+      if (entry.device == device_) port_ = entry.port;
+    }
     ImGui::SameLine();
     if (button("traffic/close",
                {.text = "×", .tip = "Close, and follow the traffic again", .width = px(28)})) {
@@ -214,21 +227,47 @@ class TrafficPanel final : public Panel {
     }
   }
 
+  [[nodiscard]] const std::string& sample_frame() const {
+    const DeviceInfo::Port* port = find_named(session_->device.ports, port_);
+    return port == nullptr ? session_->device.sample_frame : port->sample_frame;
+  }
+
+  void draw_port_choice() {
+    const std::vector<std::string> names = names_of(session_->device.ports);
+    if (names.size() < 2) return;
+    if (port_.empty()) port_ = names.front();
+    if (const auto chosen = drop_down("traffic/port", port_, names, px(120))) {
+      const bool is_edited = frame_ != sample_frame();
+      port_ = names[*chosen];
+      if (!is_edited) frame_ = sample_frame();
+    }
+    tip("The port that the frame is sent to");
+    ImGui::SameLine();
+  }
+
+  /// The main port has the device's own name.
+  [[nodiscard]] std::string destination() const {
+    const bool is_main = port_.empty() || port_ == session_->device.ports.front().name;
+    return is_main ? device_ : fmt::format("{}.{}", device_, port_);
+  }
+
   void draw_send_box() {
-    if (std::exchange(device_, session_->device.name) != device_)
-      frame_ = session_->device.sample_frame;
+    if (std::exchange(device_, session_->device.name) != device_) {
+      port_.clear();
+      frame_ = sample_frame();
+    }
+    draw_port_choice();
     bool is_entered = false;
     {
       const WithFace face(Face::code);
-      is_entered =
-          text_field("traffic/frame", frame_, session_->device.sample_frame, room().x - px(72));
+      is_entered = text_field("traffic/frame", frame_, sample_frame(), room().x - px(72));
     }
     tip("A frame, to send as a host would. Control bytes go by name, as <ENQ>, and <SUM> and <FCS> "
         "are worked out");
     ImGui::SameLine();
     if (button("traffic/send", {.text = "Send", .colour = ink::primary, .width = room().x}) ||
         is_entered) {
-      session_.act(Step("send", frame_).add("to", device_));
+      session_.act(Step("send", frame_).add("to", destination()));
       traffic_.set_paused(false);
       chosen_.reset();
       must_follow_ = true;
@@ -244,6 +283,7 @@ class TrafficPanel final : public Panel {
   bool must_follow_ = false;
   bool must_show_chosen_ = false;
   std::string device_;
+  std::string port_;  ///< to send to; empty for a device that has only one port
   std::string frame_;
 };
 
