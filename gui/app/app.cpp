@@ -5,7 +5,7 @@
 #include "base/files.hpp"
 #include "base/user_error.hpp"
 #include "base/wall_clock.hpp"
-#include "gui/kit/landmarks.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "sim/io/linux/run_files.hpp"
 #include "sim/io/socket.hpp"
 
@@ -15,11 +15,11 @@ namespace {
 using namespace std::chrono_literals;
 
 /// Tooltips, marks and notices come and go by the clock, and signals are seen this late at most.
-constexpr auto longest_wait = 250ms;
+constexpr auto max_wait = 250ms;
 /// By then every panel has asked for what it shows, and got it.
-constexpr std::uint64_t rounds_for_screenshot = 5;
+constexpr std::uint64_t polls_before_screenshot = 5;
 
-volatile std::sig_atomic_t is_told_to_end = 0;
+volatile std::sig_atomic_t should_quit = 0;
 
 class App {
  public:
@@ -35,7 +35,7 @@ class App {
   }
 
   void run() {
-    while (!window_.should_close() && is_told_to_end == 0) {
+    while (!window_.should_close() && should_quit == 0) {
       if (workspace_) workspace_->tick();
       window_.frame([this] { draw(); });
       publish_controls();
@@ -45,7 +45,7 @@ class App {
         return;
       }
       window_.wait_until(
-          std::min(WallClock::now() + longest_wait,
+          std::min(WallClock::now() + max_wait,
                    workspace_ ? workspace_->session().next_tick() : WallTime::max()));
     }
   }
@@ -83,7 +83,7 @@ class App {
     if (workspace_) {
       const std::string& title = workspace_->session()->scenario.title;
       window_.set_title(title.empty() ? "ttyplc" : title + " - ttyplc");
-      follow(workspace_->draw());
+      navigate(workspace_->draw());
     } else if (start_page_) {
       window_.set_title("ttyplc");
       if (auto target = start_page_->draw()) {
@@ -94,7 +94,7 @@ class App {
       }
     }
     ImGui::End();
-    landmarks::note_window();
+    controls_file::record_window();
   }
 
   /// One that was found, and not named, comes back at another address.
@@ -103,23 +103,23 @@ class App {
       const auto running = io::find_running();
       if (!options_.target && running.size() == 1) *address = running.front();
       if (!address->is_tcp() && !io::connect_to(*address)) {
-        workspace_->session().tell({"There is no simulator to attach to yet", true});
+        workspace_->session().notify({"There is no simulator to attach to yet", true});
         return;
       }
     }
     open_or_explain(choice_);
   }
 
-  void follow(Workspace::Wish wish) {
-    if (wish == Workspace::Wish::try_again) try_again();
-    if (wish != Workspace::Wish::leave) return;
+  void navigate(Workspace::Navigation navigation) {
+    if (navigation == Workspace::Navigation::try_again) try_again();
+    if (navigation != Workspace::Navigation::leave) return;
     workspace_.reset();
     start_page_.emplace();
   }
 
   void publish_controls() {
     if (options_.controls.empty()) return;
-    std::string controls = landmarks::take();
+    std::string controls = controls_file::take();
     if (controls == published_) return;
     if (const auto done = write_whole(options_.controls, controls, Durability::until_power_fails);
         !done)
@@ -128,11 +128,12 @@ class App {
   }
 
   bool is_ready_for_screenshot() {
-    if (workspace_ && !workspace_->loss().empty()) throw UserError("{}", workspace_->loss());
+    if (workspace_ && !workspace_->disconnect_reason().empty())
+      throw UserError("{}", workspace_->disconnect_reason());
     if (workspace_ && workspace_->session().is_stalled())
       throw UserError("the simulator is not answering");
     return window_.is_settled() &&
-           (!workspace_ || workspace_->session().rounds() >= rounds_for_screenshot);
+           (!workspace_ || workspace_->session().polls() >= polls_before_screenshot);
   }
 
   const AppOptions& options_;
@@ -146,9 +147,9 @@ class App {
 }  // namespace
 
 void run_app(const AppOptions& options) {
-  if (!options.controls.empty()) landmarks::enable();
+  if (!options.controls.empty()) controls_file::enable();
   for (const int signal : {SIGINT, SIGTERM, SIGHUP})
-    static_cast<void>(std::signal(signal, [](int) { is_told_to_end = 1; }));
+    static_cast<void>(std::signal(signal, [](int) { should_quit = 1; }));
   App(options).run();
 }
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "gui/kit/keyboard.hpp"
-#include "gui/kit/landmarks.hpp"
 #include "gui/kit/widgets.hpp"
 
 namespace ttyplc::gui {
@@ -19,23 +19,23 @@ void draw_port(Session& session, const Status::Port& port, std::string_view link
       fmt::format("{}{}   ·   {}   ·   {}", port.name.empty() ? "" : port.name + ":  ",
                   port.address, port.serial, link);
   fitted(text, ink::faint, width);
-  if (!port.name.empty()) landmarks::note("port/" + port.name, text);
+  if (!port.name.empty()) controls_file::record("port/" + port.name, text);
   tip("Where a host finds this PLC. Click to copy the port's path");
   if (ImGui::IsItemClicked()) {
     ImGui::SetClipboardText(port.address.c_str());
-    session.tell({"The port's path is copied"});
+    session.notify({"The port's path is copied"});
   }
 }
 
 }  // namespace
 
-bool Toolbar::draw(bool is_ours) {
+bool Toolbar::draw(bool owns_simulator) {
   const Status& status = session_->status;
-  const bool leaves =
-      button("leave", {.text = is_ours ? "Close" : "Detach",
-                       .tip = is_ours ? "Stops this simulator, and offers the scenarios"
+  const bool leaves = button(
+      "leave", {.text = owns_simulator ? "Close" : "Detach",
+                .tip = owns_simulator ? "Stops this simulator, and offers the scenarios"
                                       : "Leaves the simulator running, and offers the scenarios",
-                       .asks_first = is_ours});
+                .needs_confirmation = owns_simulator});
   ImGui::SameLine();
   if (status.devices.size() > 1) {
     const std::vector<std::string> names = names_of(status.devices);

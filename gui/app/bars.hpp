@@ -10,7 +10,7 @@ class Toolbar {
   explicit Toolbar(Session& session) : session_(session) {}
 
   /// True if the user wants to leave this simulator.
-  bool draw(bool is_ours);
+  bool draw(bool owns_simulator);
 
  private:
   void draw_time_controls();

@@ -13,7 +13,7 @@ namespace {
 constexpr int bad_input = 2;
 
 /// The command line, as it was typed.
-struct Typed {
+struct Arguments {
   std::string scenario, control, token, view, panel, size;
   std::map<std::string, std::vector<std::string>> for_run;
 };
@@ -23,7 +23,7 @@ std::string from_environment(const char* name) {
   return value == nullptr ? "" : value;
 }
 
-void describe(CLI::App& app, Typed& typed, AppOptions& options) {
+void describe(CLI::App& app, Arguments& typed, AppOptions& options) {
   const auto add = [&](const char* name, auto& value, const char* type, const char* help) {
     return app.add_option(name, value, help)->type_name(type);
   };
@@ -73,7 +73,7 @@ void read_size(const std::string& text, Window::Options& window) {
   window.height = static_cast<int>(side(1));
 }
 
-void read_target(const Typed& typed, AppOptions& options) {
+void read_target(const Arguments& typed, AppOptions& options) {
   for (const auto& [name, values] : typed.for_run) {
     if (!values.empty() && typed.scenario.empty())
       throw UserError("{} is for a scenario that this starts. Name one", name);
@@ -90,7 +90,7 @@ void read_target(const Typed& typed, AppOptions& options) {
   }
 }
 
-void complete(const Typed& typed, AppOptions& options) {
+void complete(const Arguments& typed, AppOptions& options) {
   read_target(typed, options);
   // In the environment, a simulator that this starts gets it too, and other users cannot see it.
   if (!typed.token.empty()) ::setenv("TTYPLC_TOKEN", typed.token.c_str(), 1);
@@ -114,7 +114,7 @@ void complete(const Typed& typed, AppOptions& options) {
 int start(int argc, char** argv) {
   CLI::App app("The inspector: a window on a simulator's machine, PLC, traffic and faults.",
                "ttyplc gui");
-  Typed typed;
+  Arguments typed;
   AppOptions options;
   describe(app, typed, options);
   try {

@@ -29,9 +29,9 @@ bool tile(const std::string& name, std::string_view title, std::string_view word
 
 }  // namespace
 
-StartPage::StartPage(std::string trouble) : trouble_(std::move(trouble)) {
+StartPage::StartPage(std::string error) : error_(std::move(error)) {
   auto builtins = list_builtins();
-  if (!builtins) trouble_ = builtins.error();
+  if (!builtins) error_ = builtins.error();
   builtins_ = builtins.value_or(std::vector<Builtin>{});
   std::ranges::sort(builtins_, {}, [](const Builtin& each) {
     return std::pair(std::ranges::find(featured_scenarios(), each.name), each.name);
@@ -56,7 +56,7 @@ std::optional<Target> StartPage::draw() {
       });
     }
     label("A PLC and its machine, on a virtual serial port. Choose what to run.", ink::faint);
-    if (!trouble_.empty()) paragraph("▲ " + trouble_, ink::bad, "trouble");
+    if (!error_.empty()) paragraph("▲ " + error_, ink::bad, "trouble");
     draw_running();
     draw_builtins("Scenarios", false);
     draw_builtins("Drills for operators", true);

@@ -15,7 +15,7 @@ using Target = std::variant<std::string, SocketAddress>;
 class StartPage {
  public:
   /// `trouble` is why the last choice came to nothing, or empty.
-  explicit StartPage(std::string trouble = "");
+  explicit StartPage(std::string error = "");
 
   std::optional<Target> draw();
 
@@ -23,7 +23,7 @@ class StartPage {
   void draw_running();
   void draw_builtins(std::string_view title, bool are_drills);
 
-  std::string trouble_;
+  std::string error_;
   std::vector<Builtin> builtins_;
   std::vector<SocketAddress> running_;
   WallTime next_search_;

@@ -23,20 +23,21 @@ Workspace::Workspace(Started simulator, Options options)
       child_(std::move(simulator.child)),
       session_(simulator.address, options_.token, options_.device, Window::wake) {}
 
-std::string Workspace::loss() {
-  std::string why = session_.loss();
+std::string Workspace::disconnect_reason() {
+  std::string why = session_.disconnect_reason();
   if (why.empty() || !child_ || !session_.is_ready()) return why;
-  const std::string last_words = child_->complaints();
-  return last_words.empty() ? "It was stopped." : last_words;
+  const std::string error_output = child_->error_output();
+  return error_output.empty() ? "It was stopped." : error_output;
 }
 
 void Workspace::tick() {
   session_.tick();
   if (panels_.empty() && session_.is_ready()) set_up();
-  if (session_.is_ready() && session_.loss().empty() &&
+  if (session_.is_ready() && session_.disconnect_reason().empty() &&
       devices_seen_.insert(session_->device.name).second &&
       devices_seen_.size() <= max_devices_watched) {
-    for (const std::string& point : session_->device.plots) session_.watch(session_.own(point));
+    for (const std::string& point : session_->device.plots)
+      session_.watch(session_.qualified(point));
   }
   if (auto notice = session_.take_notice()) {
     notice_ = std::move(*notice);
@@ -60,14 +61,15 @@ void Workspace::set_up() {
   // Whoever starts a drill is about to take it, and must not know its fault by heart.
   if (!child_ || !session_->scenario.has_drill) return;
   options_.view = options_.view.value_or(View::trainee);
-  if (!options_.has_seed && session_->status.seed == 0) shuffle_drill(session_);
+  if (!options_.has_seed && session_->status.seed == 0) reseed_drill(session_);
 }
 
-Workspace::Wish Workspace::draw() {
-  Wish wish = draw_trouble();
-  if (panels_.empty()) return wish;
+Workspace::Navigation Workspace::draw() {
+  Navigation navigation = draw_connection_problem();
+  if (panels_.empty()) return navigation;
   session_.set_trainee(options_.view != View::instructor);
-  if (session_.loss().empty() && toolbar_.draw(child_ != nullptr)) wish = Wish::leave;
+  if (session_.disconnect_reason().empty() && toolbar_.draw(child_ != nullptr))
+    navigation = Navigation::leave;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
   ImGui::BeginChild("panels", {0, -status_bar_height(session_)});
   ImGui::PopStyleVar();
@@ -78,17 +80,18 @@ Workspace::Wish Workspace::draw() {
   }
   ImGui::EndChild();
   draw_status_bar(session_);
-  if (const std::string saved = files_.draw(); !saved.empty()) session_.tell({"Saved as " + saved});
+  if (const std::string saved = files_.draw(); !saved.empty())
+    session_.notify({"Saved as " + saved});
   draw_notice();
-  return wish;
+  return navigation;
 }
 
 /// What was last known stays on the screen, so that the traffic can still be read and exported.
-Workspace::Wish Workspace::draw_trouble() {
-  const std::string why = loss();
+Workspace::Navigation Workspace::draw_connection_problem() {
+  const std::string why = disconnect_reason();
   if (why.empty() && session_.is_stalled())
     banner("stalled", "▲ The simulator is not answering. Is it suspended?", ink::warning);
-  if (why.empty() && !panels_.empty()) return Wish::stay;
+  if (why.empty() && !panels_.empty()) return Navigation::stay;
 
   const float lines = std::min(static_cast<float>(std::ranges::count(why, '\n')), 5.0F);
   const Card card("trouble", {0, px(68) + (lines * px(18))},
@@ -98,15 +101,15 @@ Workspace::Wish Workspace::draw_trouble() {
                       : "▲ The simulator has gone. This is the last that was seen of it";
   caption(why.empty() ? "Connecting..." : headline, ink::text);
   continue_at_right(px(266));
-  Wish wish = Wish::stay;
+  Navigation navigation = Navigation::stay;
   if (button("again", {.text = child_ ? "Start it again" : "Attach again",
                        .colour = ink::primary,
                        .width = px(120)}))
-    wish = Wish::try_again;
+    navigation = Navigation::try_again;
   ImGui::SameLine();
-  if (button("leave", {.text = "Choose another", .width = px(140)})) wish = Wish::leave;
+  if (button("leave", {.text = "Choose another", .width = px(140)})) navigation = Navigation::leave;
   paragraph(why, ink::text, "loss");
-  return wish;
+  return navigation;
 }
 
 void Workspace::ask_for_view() {

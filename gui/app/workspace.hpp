@@ -25,23 +25,23 @@ class Workspace {
     bool has_seed = false;
   };
 
-  enum class Wish : std::uint8_t { stay, leave, try_again };
+  enum class Navigation : std::uint8_t { stay, leave, try_again };
 
   /// `simulator.child` is null for one that somebody else has started.
   Workspace(Started simulator, Options options);
 
   [[nodiscard]] Session& session() { return session_; }
   /// Why the simulator is of no more use, or empty.
-  [[nodiscard]] std::string loss();
+  [[nodiscard]] std::string disconnect_reason();
   void tick();
-  Wish draw();
+  Navigation draw();
 
  private:
   /// Panels of which one is shown at a time.
   using Group = std::vector<std::string>;
 
   void set_up();
-  Wish draw_trouble();
+  Navigation draw_connection_problem();
   void ask_for_view();
   void draw_panels();
   void draw_group(const Group& group, ImVec2 size);

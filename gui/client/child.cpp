@@ -17,7 +17,7 @@
 namespace ttyplc::gui {
 namespace {
 
-constexpr int patience_ms = 20'000;
+constexpr int output_timeout_ms = 20'000;
 
 }  // namespace
 
@@ -55,7 +55,7 @@ std::string Child::read_output() {
   std::string text;
   std::array<char, 4096> block{};
   pollfd readable{.fd = output_.get(), .events = POLLIN};
-  while (!text.ends_with("\n}\n") && ::poll(&readable, 1, patience_ms) > 0) {
+  while (!text.ends_with("\n}\n") && ::poll(&readable, 1, output_timeout_ms) > 0) {
     const ssize_t size = ::read(output_.get(), block.data(), block.size());
     if (size <= 0) break;
     text.append(block.data(), static_cast<std::size_t>(size));
@@ -68,7 +68,7 @@ bool Child::has_ended() {
   return process_ == 0;
 }
 
-std::string Child::complaints() const {
+std::string Child::error_output() const {
   std::string text(16384, '\0');
   text.resize(static_cast<std::size_t>(
       std::max<ssize_t>(::pread(errors_.get(), text.data(), text.size(), 0), 0)));
@@ -86,7 +86,7 @@ Result<Started> start_simulator(const std::string& scenario, std::vector<std::st
     return Started{std::move(child), std::move(*address)};
 
   constexpr std::string_view its_name = "ttyplc: ";
-  const std::string why = child->complaints();
+  const std::string why = child->error_output();
   return tl::unexpected(why.empty() ? "the simulator did not start"
                                     : why.substr(why.starts_with(its_name) ? its_name.size() : 0));
 } catch (const UserError& error) {

@@ -23,7 +23,7 @@ class Child {
   std::string read_output();
   [[nodiscard]] bool has_ended();
   /// All that it has written to standard error.
-  [[nodiscard]] std::string complaints() const;
+  [[nodiscard]] std::string error_output() const;
 
  private:
   Descriptor output_;

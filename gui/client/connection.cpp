@@ -20,7 +20,7 @@ Connection::~Connection() {
 
 void Connection::ask(io::Request request, Listener listener) {
   const std::scoped_lock lock(mutex_);
-  if (!loss_.empty()) return;
+  if (!disconnect_reason_.empty()) return;
   listeners_.push_back(std::move(listener));
   requests_.push_back(std::move(request));
   has_work_.notify_one();
@@ -39,9 +39,9 @@ void Connection::deliver() {
   }
 }
 
-std::string Connection::loss() const {
+std::string Connection::disconnect_reason() const {
   const std::scoped_lock lock(mutex_);
-  return loss_;
+  return disconnect_reason_;
 }
 
 std::optional<io::Request> Connection::next_request() {
@@ -68,7 +68,7 @@ void Connection::work(SocketAddress address, std::string token) try {
   }
 } catch (const UserError& error) {
   const std::scoped_lock lock(mutex_);
-  loss_ = error.what();
+  disconnect_reason_ = error.what();
   wake_();
 }
 

@@ -27,7 +27,7 @@ class Connection {
   void deliver();
   [[nodiscard]] bool is_idle() const { return listeners_.empty(); }
   /// Why nothing more will come, or empty.
-  [[nodiscard]] std::string loss() const;
+  [[nodiscard]] std::string disconnect_reason() const;
 
  private:
   void work(SocketAddress address, std::string token);
@@ -42,7 +42,7 @@ class Connection {
   std::unique_ptr<io::Client> client_;
   std::deque<io::Request> requests_;
   std::deque<io::Response> responses_;
-  std::string loss_;
+  std::string disconnect_reason_;
   bool is_closing_ = false;
 
   std::thread thread_;

@@ -158,11 +158,12 @@ class Keys {
   static void fill(const Keys& key, DrillState::Deduction& it) {
     key("why", it.why)("points", it.points);
   }
-  static void fill(const Keys& key, DrillState::Moment& it) {
+  static void fill(const Keys& key, DrillState::TimelineEntry& it) {
     key("time", it.time)("kind", it.kind)("text", it.text);
   }
   static void fill(const Keys& key, DrillState::Fault& it) {
-    key("inject", it.inject)("diagnosis", it.diagnosis)("debrief", it.debrief)("struck", it.struck);
+    key("inject", it.inject)("diagnosis", it.diagnosis)("debrief", it.debrief)("struck",
+                                                                               it.fired_at);
     key("goal", it.goal);
   }
   static void fill(const Keys& key, DrillState& it) {

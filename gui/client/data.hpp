@@ -203,13 +203,13 @@ struct DrillState {
     std::string why;
     int points = 0;
   };
-  struct Moment {
+  struct TimelineEntry {
     double time = 0;
     std::string kind, text;
   };
   struct Fault {
     std::string inject, diagnosis, debrief, goal;
-    std::optional<double> struck;
+    std::optional<double> fired_at;
   };
 
   std::string stage, briefing, verdict, debrief;
@@ -222,7 +222,7 @@ struct DrillState {
   std::vector<Diagnosis> diagnoses;
   std::vector<Repair> repairs;
   std::vector<Deduction> deductions;
-  std::vector<Moment> timeline;
+  std::vector<TimelineEntry> timeline;
 
   [[nodiscard]] bool is_running() const { return stage == "running"; }
   [[nodiscard]] bool is_over() const { return stage != "briefing" && !is_running(); }

@@ -11,11 +11,11 @@ namespace {
 using namespace std::chrono_literals;
 using io::percent_encoded;
 
-constexpr auto round_in_motion = 40ms;
-constexpr auto round_at_rest = 200ms;
-constexpr auto longest_silence = 2s;
+constexpr auto poll_interval_moving = 40ms;
+constexpr auto poll_interval_idle = 200ms;
+constexpr auto stall_timeout = 2s;
 // Once a host is too fast to follow, trying harder would only slow it down.
-constexpr auto round_in_flood = 1s;
+constexpr auto poll_interval_overloaded = 1s;
 constexpr double max_entries_a_second = 9000;
 constexpr std::size_t max_trends = 24;
 
@@ -39,24 +39,24 @@ Step& Step::add(std::string_view key, std::string_view value) {
 Session::Session(const SocketAddress& address, std::string token, const std::string& device,
                  std::function<void()> wake)
     : address_(address),
-      round_began_(WallClock::now()),
+      poll_began_(WallClock::now()),
       connection_(address, std::move(token), std::move(wake)) {
   try_fetch("/v1/scenario", [this, device](const Result<std::string>& body) {
     const auto scenario = body.and_then(decode<ScenarioText>);
     if (!scenario) {
-      refusal_ = scenario.error();
+      fatal_error_ = scenario.error();
       return;
     }
-    known_.scenario = *scenario;
+    latest_.scenario = *scenario;
     fetch<Status>("/v1/status", [this, device](Status status) {
-      known_.status = std::move(status);
-      const std::vector<std::string> names = names_of(known_.status.devices);
+      latest_.status = std::move(status);
+      const std::vector<std::string> names = names_of(latest_.status.devices);
       const auto place =
           place_among(names, device.empty() && !names.empty() ? names.front() : device, "device");
       if (place) {
         choose_device(names[*place]);
       } else {
-        refusal_ = place.error();
+        fatal_error_ = place.error();
       }
     });
   });
@@ -64,37 +64,37 @@ Session::Session(const SocketAddress& address, std::string token, const std::str
 
 void Session::tick() {
   connection_.deliver();
-  was_lost_ = !loss().empty();
+  was_disconnected_ = !disconnect_reason().empty();
   if (!connection_.is_idle()) return;
-  if (std::exchange(is_in_round_, false)) ++rounds_;
-  if (WallClock::now() >= next_tick()) begin_round();
+  if (std::exchange(is_polling_, false)) ++polls_;
+  if (WallClock::now() >= next_tick()) begin_poll();
 }
 
 WallTime Session::next_tick() const {
-  if (!connection_.is_idle() || known_.device.name.empty() || !loss().empty())
+  if (!connection_.is_idle() || latest_.device.name.empty() || !disconnect_reason().empty())
     return WallTime::max();
-  if (has_acted_) return round_began_;
-  if (is_flooded_) return round_began_ + round_in_flood;
-  return round_began_ + (is_moving_ ? round_in_motion : round_at_rest);
+  if (has_acted_) return poll_began_;
+  if (is_overloaded_) return poll_began_ + poll_interval_overloaded;
+  return poll_began_ + (is_moving_ ? poll_interval_moving : poll_interval_idle);
 }
 
 bool Session::is_stalled() const {
-  return !connection_.is_idle() && WallClock::now() - round_began_ > longest_silence;
+  return !connection_.is_idle() && WallClock::now() - poll_began_ > stall_timeout;
 }
 
-void Session::begin_round() {
-  is_in_round_ = true;
-  round_began_ = WallClock::now();
+void Session::begin_poll() {
+  is_polling_ = true;
+  poll_began_ = WallClock::now();
   // The effect of an action comes a scan after it, so the next look is soon.
   is_moving_ = std::exchange(has_acted_, false);
   fetch<Status>("/v1/status", [this](Status status) { take_status(std::move(status)); });
-  fetch<DeviceState>("/v1/state?device=" + percent_encoded(known_.device.name),
-                     [this, device = known_.device.name](DeviceState state) {
-                       if (device == known_.device.name) take_state(std::move(state));
+  fetch<DeviceState>("/v1/state?device=" + percent_encoded(latest_.device.name),
+                     [this, device = latest_.device.name](DeviceState state) {
+                       if (device == latest_.device.name) take_state(std::move(state));
                      });
-  if (known_.scenario.has_drill) {
+  if (latest_.scenario.has_drill) {
     fetch<DrillState>(is_trainee_ ? "/v1/drill" : "/v1/drill?view=instructor",
-                      [this](DrillState drill) { known_.drill = std::move(drill); });
+                      [this](DrillState drill) { latest_.drill = std::move(drill); });
   }
   if (is_trainee_) return;
   fetch<JournalPage>(fmt::format("/v1/journal?since={}", traffic_.last_number()),
@@ -103,28 +103,28 @@ void Session::begin_round() {
 }
 
 void Session::take_status(Status status) {
-  if (status.jumps != known_.status.jumps) {
+  if (status.jumps != latest_.status.jumps) {
     for (Trend& trend : trends_) trend.samples.clear();
   }
-  known_.status = std::move(status);
+  latest_.status = std::move(status);
 }
 
 void Session::take_state(DeviceState state) {
-  is_moving_ |= state.machine != known_.state.machine;
-  known_.state = std::move(state);
+  is_moving_ |= state.machine != latest_.state.machine;
+  latest_.state = std::move(state);
 }
 
 void Session::take_journal(JournalPage page) {
   for (JournalPage::Entry& entry : page.entries) {
-    const Status::Device* device = find_named(known_.status.devices, entry.device);
+    const Status::Device* device = find_named(latest_.status.devices, entry.device);
     if (device == nullptr || !device->has_several_ports()) entry.port.clear();
     // A warning that follows an action is probably about it, such as why a start was refused.
-    if (entry.kind == "warning" && WallClock::now() - acted_at_ < 1s) tell({entry.meaning, true});
+    if (entry.kind == "warning" && WallClock::now() - acted_at_ < 1s) notify({entry.meaning, true});
   }
   const std::chrono::duration<double> interval =
-      round_began_ - std::exchange(journal_asked_at_, round_began_);
-  is_flooded_ = page.missed > 0 && static_cast<double>(page.last - traffic_.last_number()) >
-                                       max_entries_a_second * interval.count();
+      poll_began_ - std::exchange(journal_asked_at_, poll_began_);
+  is_overloaded_ = page.missed > 0 && static_cast<double>(page.last - traffic_.last_number()) >
+                                          max_entries_a_second * interval.count();
   traffic_.add(std::move(page));
 }
 
@@ -135,14 +135,14 @@ void Session::sample_trends() {
   for (const Trend& trend : trends_) query.push_back("name=" + percent_encoded(trend.name));
   fetch<Values>("/v1/points?" + join(query, "&"), [this](Values values) {
     for (Trend& trend : trends_) {
-      if (values.contains(trend.name)) trend.add(known_.status.time, values[trend.name]);
+      if (values.contains(trend.name)) trend.add(latest_.status.time, values[trend.name]);
     }
   });
 }
 
 const Status::Device& Session::plc() const {
   static const Status::Device none;
-  const Status::Device* device = find_named(known_.status.devices, known_.device.name);
+  const Status::Device* device = find_named(latest_.status.devices, latest_.device.name);
   return device == nullptr ? none : *device;
 }
 
@@ -153,24 +153,24 @@ void Session::choose_device(const std::string& name) {
                     [device](DeviceInfo info) { *device = std::move(info); });
   fetch<DeviceState>("/v1/state?device=" + percent_encoded(name),
                      [this, device](DeviceState state) {
-                       known_.device = std::move(*device);
-                       known_.state = std::move(state);
+                       latest_.device = std::move(*device);
+                       latest_.state = std::move(state);
                        has_acted_ = true;
                      });
 }
 
-std::string Session::own(std::string_view name) const {
-  return known_.status.devices.size() == 1 ? std::string(name)
-                                           : fmt::format("{}.{}", known_.device.name, name);
+std::string Session::qualified(std::string_view name) const {
+  return latest_.status.devices.size() == 1 ? std::string(name)
+                                            : fmt::format("{}.{}", latest_.device.name, name);
 }
 
 bool Session::can_operate() const {
-  return (!is_trainee_ || known_.drill.is_running()) && loss().empty();
+  return (!is_trainee_ || latest_.drill.is_running()) && disconnect_reason().empty();
 }
 
 void Session::watch(const std::string& expression) {
   if (trends_.size() >= max_trends) {
-    tell({fmt::format("{} things are watched already. Remove one", max_trends), true});
+    notify({fmt::format("{} things are watched already. Remove one", max_trends), true});
     return;
   }
   fetch<Values>("/v1/points?name=" + percent_encoded(expression),
@@ -185,7 +185,7 @@ void Session::act(const Step& step) {
 }
 
 void Session::call(io::Request request, std::function<void(const std::string&)> on_answer) {
-  if (was_lost_) tell({"That needs the simulator, which has gone", true});
+  if (was_disconnected_) notify({"That needs the simulator, which has gone", true});
   if (request.method != "GET") {
     has_acted_ = true;
     acted_at_ = WallClock::now();
@@ -195,7 +195,7 @@ void Session::call(io::Request request, std::function<void(const std::string&)> 
                     if (response.status == 200) {
                       on_answer(response.body);
                     } else {
-                      tell({error_in(response), true});
+                      notify({error_in(response), true});
                     }
                   });
 }

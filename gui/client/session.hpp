@@ -35,7 +35,7 @@ struct Notice {
 class Session {
  public:
   /// The latest answers. Each part is replaced whole.
-  struct Known {
+  struct Latest {
     ScenarioText scenario;
     Status status;
     DeviceInfo device;
@@ -55,21 +55,21 @@ class Session {
 
   [[nodiscard]] const SocketAddress& address() const { return address_; }
   /// Whether there is enough to draw.
-  [[nodiscard]] bool is_ready() const { return !known_.device.name.empty() && rounds_ > 0; }
+  [[nodiscard]] bool is_ready() const { return !latest_.device.name.empty() && polls_ > 0; }
   /// Counts on with each round of questions.
-  [[nodiscard]] std::uint64_t rounds() const { return rounds_; }
+  [[nodiscard]] std::uint64_t polls() const { return polls_; }
   [[nodiscard]] bool is_stalled() const;
   /// Why it is of no more use, or empty.
-  [[nodiscard]] std::string loss() const {
-    return refusal_.empty() ? connection_.loss() : refusal_;
+  [[nodiscard]] std::string disconnect_reason() const {
+    return fatal_error_.empty() ? connection_.disconnect_reason() : fatal_error_;
   }
 
-  [[nodiscard]] const Known* operator->() const { return &known_; }
+  [[nodiscard]] const Latest* operator->() const { return &latest_; }
   /// The chosen device's.
   [[nodiscard]] const Status::Device& plc() const;
   void choose_device(const std::string& name);
   /// The name of one of the chosen device's points or faults, as the API takes it.
-  [[nodiscard]] std::string own(std::string_view name) const;
+  [[nodiscard]] std::string qualified(std::string_view name) const;
 
   /// A trainee's window does not even ask for what it must not show.
   void set_trainee(bool is_trainee) { is_trainee_ = is_trainee; }
@@ -92,40 +92,40 @@ class Session {
       if (value) {
         on_answer(std::move(*value));
       } else {
-        refusal_ = value.error();
+        fatal_error_ = value.error();
       }
     });
   }
   /// For a caller that deals with errors itself.
   void try_fetch(std::string target, std::function<void(Result<std::string>)> on_answer);
 
-  void tell(Notice notice) { notice_ = std::move(notice); }
+  void notify(Notice notice) { notice_ = std::move(notice); }
   [[nodiscard]] std::optional<Notice> take_notice() { return std::exchange(notice_, std::nullopt); }
 
  private:
-  void begin_round();
+  void begin_poll();
   void take_status(Status status);
   void take_state(DeviceState state);
   void take_journal(JournalPage page);
   void sample_trends();
 
   SocketAddress address_;
-  Known known_;
+  Latest latest_;
   Traffic traffic_;
   std::vector<Trend> trends_;
   std::optional<Notice> notice_;
-  std::string refusal_;
+  std::string fatal_error_;
   bool is_trainee_ = false;
 
-  std::uint64_t rounds_ = 0;
-  bool is_in_round_ = false;
+  std::uint64_t polls_ = 0;
+  bool is_polling_ = false;
   bool is_moving_ = false;
-  bool is_flooded_ = false;
-  bool was_lost_ = false;  ///< at the last tick, so that whatever asks now is the user
+  bool is_overloaded_ = false;
+  bool was_disconnected_ = false;  ///< at the last tick, so that whatever asks now is the user
   bool has_acted_ = false;
   WallTime acted_at_;
   WallTime journal_asked_at_;
-  WallTime round_began_;
+  WallTime poll_began_;
   Connection connection_;
 };
 

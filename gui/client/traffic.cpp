@@ -49,15 +49,16 @@ void Traffic::set_filter(Filter filter) {
   words_.clear();
   for (const std::string_view word : split(filter_.words, ' ')) words_.push_back(lower(word));
   rows_.clear();
-  sifted_ = 0;
+  next_to_filter_ = 0;
 }
 
-bool Traffic::sift(std::size_t maximum) {
+bool Traffic::apply_filter(std::size_t maximum) {
   const std::uint64_t last = std::min(end(), end_of_pause_);
-  for (sifted_ = std::max(sifted_, first_); sifted_ < last && maximum > 0; ++sifted_, --maximum) {
-    if (passes(entries_[sifted_ - first_])) rows_.push_back(sifted_);
+  for (next_to_filter_ = std::max(next_to_filter_, first_); next_to_filter_ < last && maximum > 0;
+       ++next_to_filter_, --maximum) {
+    if (passes(entries_[next_to_filter_ - first_])) rows_.push_back(next_to_filter_);
   }
-  return sifted_ < last;
+  return next_to_filter_ < last;
 }
 
 bool Traffic::passes(const Entry& entry) const {

@@ -33,7 +33,7 @@ class Traffic {
   void set_paused(bool is_paused) { end_of_pause_ = is_paused ? end() : UINT64_MAX; }
   [[nodiscard]] bool is_paused() const { return end_of_pause_ != UINT64_MAX; }
   /// Looks at so many entries that the filter has not seen. True if more are left.
-  bool sift(std::size_t maximum);
+  bool apply_filter(std::size_t maximum);
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
   [[nodiscard]] const Entry& row(std::size_t index) const {
@@ -49,7 +49,7 @@ class Traffic {
   // Entries are counted from the first that ever came, so that dropping old ones moves nothing.
   std::deque<Entry> entries_;
   std::uint64_t first_ = 0;
-  std::uint64_t sifted_ = 0;
+  std::uint64_t next_to_filter_ = 0;
   std::uint64_t end_of_pause_ = UINT64_MAX;
   std::deque<std::uint64_t> rows_;
 

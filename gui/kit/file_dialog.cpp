@@ -46,7 +46,7 @@ void FileDialog::show(std::string title, std::string name, Use use, bool saves) 
 void FileDialog::enter(const std::string& folder) {
   std::error_code error;
   folder_ = fs::weakly_canonical(fs::absolute(folder, error), error);
-  trouble_ = agreed_ = "";
+  error_ = path_to_replace_ = "";
   entries_.clear();
   for (fs::directory_iterator entry(folder_, error), end;
        entry != end && entries_.size() < max_entries; entry.increment(error)) {
@@ -82,15 +82,15 @@ bool FileDialog::accept() {
     return false;
   }
   if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)) {
-    trouble_ = "That is not a plain file.";
+    error_ = "That is not a plain file.";
     return false;
   }
-  if (saves_ && fs::exists(path, ignored) && std::exchange(agreed_, path) != path) {
-    trouble_ = "There is a file of that name already.";
+  if (saves_ && fs::exists(path, ignored) && std::exchange(path_to_replace_, path) != path) {
+    error_ = "There is a file of that name already.";
     return false;
   }
   const auto done = use_(path);
-  trouble_ = done ? "" : done.error();
+  error_ = done ? "" : done.error();
   return done.has_value();
 }
 
@@ -108,9 +108,9 @@ std::string FileDialog::draw() {
   draw_folder();
   if (is_new) ImGui::SetKeyboardFocusHere();
   bool is_accepted = text_field("file/name", name_, "a file's name, or a path", room().x);
-  if (!trouble_.empty())
-    paragraph(fmt::format("▲ {}", utf8_prefix(trouble_, 1000)), ink::warning, "file/trouble");
-  const bool replaces = agreed_ == path_of(folder_, name_).string();
+  if (!error_.empty())
+    paragraph(fmt::format("▲ {}", utf8_prefix(error_, 1000)), ink::warning, "file/trouble");
+  const bool replaces = path_to_replace_ == path_of(folder_, name_).string();
   const std::string_view verb = saves_ ? "Save" : "Open";
   is_accepted |= button("file/accept", {.text = replaces ? "Replace it" : verb,
                                         .colour = replaces ? ink::danger : ink::primary,

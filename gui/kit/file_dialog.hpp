@@ -31,8 +31,8 @@ class FileDialog {
   std::string folder_;
   std::vector<std::string> entries_;  ///< a folder's name ends with a slash
   std::string name_;
-  std::string trouble_;
-  std::string agreed_;  ///< the path that a second press replaces
+  std::string error_;
+  std::string path_to_replace_;  ///< the path that a second press replaces
   Use use_;
   bool saves_ = false;
   bool is_new_ = false;

@@ -8,21 +8,21 @@
 #include <imgui_stdlib.h>
 
 #include "base/text.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "gui/kit/keyboard.hpp"
-#include "gui/kit/landmarks.hpp"
 #include "gui/kit/line_breaks.hpp"
 
 namespace ttyplc::gui {
 namespace {
 
-constexpr double tip_delay_s = 0.4;
+constexpr double tooltip_delay_s = 0.4;
 
-class Named {
+class ScopedId {
  public:
-  explicit Named(std::string_view name) { ImGui::PushID(name.begin(), name.end()); }
-  Named(const Named&) = delete;
-  Named& operator=(const Named&) = delete;
-  ~Named() { ImGui::PopID(); }
+  explicit ScopedId(std::string_view name) { ImGui::PushID(name.begin(), name.end()); }
+  ScopedId(const ScopedId&) = delete;
+  ScopedId& operator=(const ScopedId&) = delete;
+  ~ScopedId() { ImGui::PopID(); }
 };
 
 ImDrawList& pen() { return *ImGui::GetWindowDrawList(); }
@@ -60,14 +60,14 @@ bool has_mouse_rested() {
     since = ImGui::GetTime();
   }
   if (ImGui::IsAnyMouseDown()) since = HUGE_VAL;
-  return ImGui::GetTime() - since > tip_delay_s && !ImGui::IsAnyItemActive();
+  return ImGui::GetTime() - since > tooltip_delay_s && !ImGui::IsAnyItemActive();
 }
 
 /// For the button that has just been drawn. True at its second press, if the pointer has stayed.
-bool is_confirmed(ImGuiID& asking, bool is_pressed) {
+bool is_confirmed(ImGuiID& confirming, bool is_pressed) {
   const ImGuiID id = ImGui::GetID("##button");
-  if (asking == id && !ImGui::IsItemHovered()) asking = 0;
-  return is_pressed && std::exchange(asking, asking == id ? 0 : id) == id;
+  if (confirming == id && !ImGui::IsItemHovered()) confirming = 0;
+  return is_pressed && std::exchange(confirming, confirming == id ? 0 : id) == id;
 }
 
 }  // namespace
@@ -92,7 +92,7 @@ void label(std::string_view text, ImU32 colour, std::string_view name) {
   ImGui::PushStyleColor(ImGuiCol_Text, colour);
   ImGui::TextUnformatted(std::string(text).c_str());
   ImGui::PopStyleColor();
-  if (!name.empty()) landmarks::note(name, text);
+  if (!name.empty()) controls_file::record(name, text);
 }
 
 void caption(std::string_view text, ImU32 colour) {
@@ -118,7 +118,7 @@ void heading(std::string_view text) {
 
 void paragraph(std::string_view text, ImU32 colour, std::string_view name) {
   label(broken_into_lines(text, room().x), colour);
-  if (!name.empty()) landmarks::note(name, text);
+  if (!name.empty()) controls_file::record(name, text);
 }
 
 void fitted(std::string_view text, ImU32 colour, float width) {
@@ -135,7 +135,7 @@ void banner(std::string_view name, std::string_view text, ImU32 colour) {
   pen().AddRectFilled(from, to, blend(ink::well, colour, 0.2F), px(4));
   pen().AddRect(from, to, blend(ink::well, colour, 0.6F), px(4));
   if (!write_on_item(text, colour, true)) tip(text);
-  landmarks::note(name, text);
+  controls_file::record(name, text);
 }
 
 void tip(std::string_view text) {
@@ -151,11 +151,11 @@ void tip(std::string_view text) {
 }
 
 bool button(std::string_view name, const Button& look) {
-  static ImGuiID asking = 0;
-  const Named named(name);
-  const bool is_asking = asking == ImGui::GetID("##button");
-  const std::string_view text = is_asking ? "Sure?" : look.text;
-  const ImU32 colour = is_asking ? ink::danger : look.colour;
+  static ImGuiID confirming = 0;
+  const ScopedId scope(name);
+  const bool is_confirming = confirming == ImGui::GetID("##button");
+  const std::string_view text = is_confirming ? "Sure?" : look.text;
+  const ImU32 colour = is_confirming ? ink::danger : look.colour;
   const float width = look.width != 0 ? look.width : width_of(look.text) + px(20);
   const ImVec2 padding = ImGui::GetStyle().FramePadding;
   const std::string lines = look.wraps ? broken_into_lines(text, width - (2 * padding.x)) : "";
@@ -173,26 +173,26 @@ bool button(std::string_view name, const Button& look) {
     pen().AddText({corner.x + padding.x, corner.y + padding.y}, ImGui::GetColorU32(ink::text),
                   lines.c_str());
   const bool is_whole = look.wraps || write_on_item(text, ink::text, look.is_left_aligned);
-  landmarks::note(name, text);
+  controls_file::record(name, text);
   ImGui::EndDisabled();
-  const bool acts = look.asks_first ? is_confirmed(asking, is_pressed) : is_pressed;
+  const bool acts = look.needs_confirmation ? is_confirmed(confirming, is_pressed) : is_pressed;
   tip(is_whole ? look.tip : look.text);
   return acts;
 }
 
 bool row(std::string_view name, bool is_selected, std::string_view text) {
-  const Named named(name);
+  const ScopedId scope(name);
   const ImVec2 start = ImGui::GetCursorPos();
   const bool is_chosen =
       ImGui::Selectable("##row", is_selected, ImGuiSelectableFlags_SpanAllColumns);
-  landmarks::note(name, text);
+  controls_file::record(name, text);
   ImGui::SetCursorPos(start);
   return is_chosen;
 }
 
 std::optional<std::size_t> drop_down(std::string_view name, std::string_view shown,
                                      const std::vector<std::string>& options, float width) {
-  const Named named(name);
+  const ScopedId scope(name);
   if (button(name,
              {.text = shortened(shown, width - px(34)), .width = width, .is_left_aligned = true}))
     ImGui::OpenPopup("options");
@@ -245,7 +245,7 @@ std::optional<std::size_t> tabs(std::string_view current, const std::vector<std:
   for (std::size_t i = 0; i < options.size(); ++i) {
     if (i > 0) ImGui::SameLine(0, px(2));
     const std::string name = "tab/" + options[i];
-    const Named named(name);
+    const ScopedId scope(name);
     if (ImGui::InvisibleButton("tab", {width_of(options[i]) + px(28), ImGui::GetFrameHeight()}))
       chosen = i;
     const bool is_current = options[i] == current;
@@ -253,21 +253,21 @@ std::optional<std::size_t> tabs(std::string_view current, const std::vector<std:
     if (is_current)
       pen().AddRectFilled({ImGui::GetItemRectMin().x, bottom - px(2)},
                           {ImGui::GetItemRectMax().x, bottom + px(1)}, ink::accent);
-    landmarks::note(name, is_current ? "shown" : "");
+    controls_file::record(name, is_current ? "shown" : "");
   }
   ImGui::Spacing();
   return chosen;
 }
 
 bool text_field(std::string_view name, std::string& text, const std::string& hint, float width) {
-  const Named named(name);
+  const ScopedId scope(name);
   need_glyphs(text + hint);
   ImGui::SetNextItemWidth(width);
   ImGui::PushStyleVar(ImGuiStyleVar_FrameBorderSize, 1);
   const bool is_entered =
       ImGui::InputTextWithHint("##text", hint.c_str(), &text, ImGuiInputTextFlags_EnterReturnsTrue);
   ImGui::PopStyleVar();
-  landmarks::note(name, text);
+  controls_file::record(name, text);
   return is_entered;
 }
 
@@ -275,7 +275,7 @@ std::optional<std::string> value_field(std::string_view name, const std::string&
                                        float width) {
   // By field, since a click on one begins its edit before that of the last has been finished.
   static std::map<ImGuiID, std::string> drafts;
-  const Named named(name);
+  const ScopedId scope(name);
   const ImGuiID id = ImGui::GetID("##value");
   std::string text = drafts.contains(id) ? drafts[id] : value;
   need_glyphs(text);
@@ -284,10 +284,10 @@ std::optional<std::string> value_field(std::string_view name, const std::string&
   const bool is_entered = ImGui::InputText(
       "##value", &text, ImGuiInputTextFlags_AutoSelectAll | ImGuiInputTextFlags_EnterReturnsTrue);
   ImGui::PopStyleVar();
-  landmarks::note(name, text);
+  controls_file::record(name, text);
 
-  const bool is_given_up = is_escape_pressed();
-  const bool is_finished = is_entered || (ImGui::IsItemDeactivatedAfterEdit() && !is_given_up);
+  const bool is_cancelled = is_escape_pressed();
+  const bool is_finished = is_entered || (ImGui::IsItemDeactivatedAfterEdit() && !is_cancelled);
   if (ImGui::IsItemActive()) {
     drafts[id] = text;
   } else {
@@ -309,7 +309,7 @@ void lamp(std::string_view name, bool is_lit, ImU32 colour) {
   }
   pen().AddText({corner.x + px(16), corner.y}, is_lit ? ink::text : ink::faint, name.begin(),
                 name.end());
-  landmarks::note(fmt::format("lamp/{}", name), is_lit ? "on" : "off");
+  controls_file::record(fmt::format("lamp/{}", name), is_lit ? "on" : "off");
 }
 
 Card::Card(const char* name, ImVec2 size, ImU32 colour, bool scrolls) {

@@ -43,8 +43,8 @@ struct Button {
   float height = 0;
   bool is_enabled = true;
   bool is_left_aligned = false;
-  bool wraps = false;       ///< and grows as high as its text needs
-  bool asks_first = false;  ///< so that it takes two presses
+  bool wraps = false;               ///< and grows as high as its text needs
+  bool needs_confirmation = false;  ///< so that it takes two presses
 };
 
 bool button(std::string_view name, const Button& look);

@@ -20,7 +20,7 @@ using namespace std::chrono_literals;
 
 // After an input, Dear ImGui needs this many frames to finish its layout.
 constexpr int frames_to_settle = 3;
-constexpr auto shortest_frame = 16ms;
+constexpr auto min_frame_time = 16ms;
 
 std::string glfw_error() {
   const char* description = nullptr;
@@ -174,7 +174,7 @@ void Window::wait_until(WallTime time) {
   const WallTime now = WallClock::now();
   if (is_settled() && time > now)
     glfwWaitEventsTimeout(std::chrono::duration<double>(time - now).count());
-  if (!is_settled()) std::this_thread::sleep_until(last_frame_ + shortest_frame);
+  if (!is_settled()) std::this_thread::sleep_until(last_frame_ + min_frame_time);
   glfwPollEvents();
 }
 

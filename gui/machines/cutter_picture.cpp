@@ -240,7 +240,7 @@ class CutterPicture final : public Picture {
  public:
   void draw(Session& session) override {
     const Values& machine = session->state.machine;
-    if (std::exchange(round_, session.rounds()) != session.rounds())
+    if (std::exchange(last_poll_, session.polls()) != session.polls())
       path_.add(session->status.time, machine);
     if (number_in(machine, "wheel") > 0 && session->status.speed > 0) session.keep_animating();
     CutterDrawing(session, path_).draw();
@@ -250,7 +250,7 @@ class CutterPicture final : public Picture {
 
  private:
   WheelPath path_;
-  std::uint64_t round_ = 0;
+  std::uint64_t last_poll_ = 0;
 };
 
 }  // namespace

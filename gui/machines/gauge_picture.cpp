@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "gui/kit/canvas.hpp"
-#include "gui/kit/landmarks.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "gui/machines/picture.hpp"
 
 namespace ttyplc::gui {
@@ -91,7 +91,7 @@ class GaugeDrawing {
     for (const auto& [name, text, colour] : tower_lamps) {
       light(at, 14, tag(name) != 0, colour);
       canvas_.text(at + Point{24, 0}, text, tag(name) != 0 ? ink::text : ink::faint, left);
-      landmarks::note(fmt::format("gauge/{}", name), tag(name) != 0 ? "on" : "off");
+      controls_file::record(fmt::format("gauge/{}", name), tag(name) != 0 ? "on" : "off");
       at.y += 47;
     }
     canvas_.text({370, 194}, fmt::format("{} good", tag("good_parts")), ink::text, left);
@@ -144,7 +144,7 @@ class GaugePicture final : public Picture {
                 .width = width,
                 .height = px(32),
                 .is_enabled = !is_fed}))
-      session.act({"set", {session.own("part_present"), is_there ? "off" : "on"}});
+      session.act({"set", {session.qualified("part_present"), is_there ? "off" : "on"}});
     for (const std::string answer : {"OK", "NG"}) {
       ImGui::SameLine();
       if (button("press/" + answer, {.text = "Answer " + answer,

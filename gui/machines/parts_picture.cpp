@@ -7,7 +7,7 @@
 
 #include "base/text.hpp"
 #include "gui/kit/canvas.hpp"
-#include "gui/kit/landmarks.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "gui/machines/picture.hpp"
 
 namespace ttyplc::gui {
@@ -36,13 +36,13 @@ class Strip {
     canvas_.text({10, 15}, part_.name, ink::text, left);
     if (!session_.is_trainee()) {
       canvas_.text({row_sheet.x - 10, 15}, reading(), ink::accent, right);
-      canvas_.text({row_sheet.x / 2, 15}, troubles(), ink::fault);
+      canvas_.text({row_sheet.x / 2, 15}, active_faults(), ink::fault);
     }
     if (part_.type == "cylinder") draw_cylinder();
     if (part_.type == "axis") draw_axis();
     if (part_.type == "motor") draw_motor();
     if (part_.type == "lag") draw_lag();
-    landmarks::note("part/" + part_.name, session_.is_trainee() ? "" : reading());
+    controls_file::record("part/" + part_.name, session_.is_trainee() ? "" : reading());
   }
 
  private:
@@ -53,7 +53,7 @@ class Strip {
     return fmt::format("{:.0f} % out", 100 * value_);
   }
 
-  [[nodiscard]] std::string troubles() const {
+  [[nodiscard]] std::string active_faults() const {
     std::vector<std::string> names;
     for (const Status::Fault& fault : session_->status.faults) {
       const DeviceInfo::Fault* known = find_named(session_->device.faults, fault.name);
@@ -193,8 +193,8 @@ void draw_control(Session& session, const Part& part, float width) {
                                      .width = width,
                                      .height = px(32)}))
     return;
-  session.act(latches ? Step("set", {session.own(part.name), is_on ? "off" : "on"})
-                      : Step("press", session.own(part.name)));
+  session.act(latches ? Step("set", {session.qualified(part.name), is_on ? "off" : "on"})
+                      : Step("press", session.qualified(part.name)));
 }
 
 std::size_t rows_of(const std::vector<Part>& parts, std::string_view type) {

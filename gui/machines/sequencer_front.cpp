@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "gui/kit/landmarks.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "gui/kit/widgets.hpp"
 #include "gui/machines/picture.hpp"
 
@@ -41,7 +41,7 @@ void draw_display(const Session& session) {
   for (const std::string name : {"display_top", "display_bottom"}) {
     const auto tag = session->state.tags.find(name);
     std::string line = tag == session->state.tags.end() ? "" : tag->second.text.value_or("");
-    landmarks::note(name, line);
+    controls_file::record(name, line);
     line.resize(display_columns, ' ');
     float x = corner.x + px(8);
     for (const char letter : line) {
@@ -70,7 +70,7 @@ class SequencerFront final : public Picture {
       if (i % 2 == 1) ImGui::SameLine();
       if (button(fmt::format("key/{}", name),
                  {.text = text, .tip = help, .width = width, .height = px(33)}))
-        session.act({"press", session.own(fmt::format("key_{}", name))});
+        session.act({"press", session.qualified(fmt::format("key_{}", name))});
     }
     ImGui::EndDisabled();
     ImGui::EndGroup();

@@ -10,15 +10,15 @@
 namespace ttyplc::gui {
 namespace {
 
-void draw_timeline(const std::vector<DrillState::Moment>& timeline) {
+void draw_timeline(const std::vector<DrillState::TimelineEntry>& timeline) {
   // The latest first, so that it needs no scrolling.
-  for (auto moment = timeline.rbegin(); moment != timeline.rend(); ++moment) {
-    const bool is_bad = moment->kind == "fault" || moment->kind == "alarm";
-    const ImU32 otherwise = moment->kind == "drill" ? ink::text : ink::faint;
-    label(clock_text(moment->time), ink::faint);
+  for (auto entry = timeline.rbegin(); entry != timeline.rend(); ++entry) {
+    const bool is_bad = entry->kind == "fault" || entry->kind == "alarm";
+    const ImU32 otherwise = entry->kind == "drill" ? ink::text : ink::faint;
+    label(clock_text(entry->time), ink::faint);
     ImGui::SameLine(px(56));
-    paragraph((is_bad ? "▲ " : "") + moment->text, is_bad ? ink::bad : otherwise,
-              moment == timeline.rbegin() ? "drill/latest" : "");
+    paragraph((is_bad ? "▲ " : "") + entry->text, is_bad ? ink::bad : otherwise,
+              entry == timeline.rbegin() ? "drill/latest" : "");
   }
 }
 
@@ -48,7 +48,7 @@ class DrillPanel final : public Panel {
     } else if (session_.is_trainee()) {
       draw_choices();
     } else {
-      draw_oversight();
+      draw_instructor_view();
     }
   }
 
@@ -67,7 +67,7 @@ class DrillPanel final : public Panel {
                       "finishing without naming the cause. Anything unsafe ends the drill.",
                       clock_text(drill().time_limit), drill().pass_mark),
           ink::faint);
-      draw_secret();
+      draw_hidden_fault();
     }
     if (button("drill/begin", {.text = "Begin the drill",
                                .tip = "Starts the clock",
@@ -80,17 +80,17 @@ class DrillPanel final : public Panel {
     if (button("drill/shuffle", {.text = "Draw the fault again",
                                  .tip = "Starts afresh with another seed",
                                  .height = px(36)}))
-      shuffle_drill(session_);
+      reseed_drill(session_);
   }
 
   /// Only an instructor is sent it.
-  void draw_secret() const {
+  void draw_hidden_fault() const {
     const auto& fault = drill().fault;
     if (!fault) return;
     heading("Hidden from the trainee");
     paragraph(fmt::format("{} ({}). {}", fault->diagnosis, fault->inject,
-                          fault->struck ? "It struck at " + clock_text(*fault->struck) + "."
-                                        : "It has not struck yet."),
+                          fault->fired_at ? "It struck at " + clock_text(*fault->fired_at) + "."
+                                          : "It has not struck yet."),
               ink::fault, "drill/fault");
     paragraph("The goal: " + fault->goal, ink::faint);
   }
@@ -198,13 +198,13 @@ class DrillPanel final : public Panel {
     if (button("drill/give up", {.text = "Give up",
                                  .tip = "Ends the drill with no points",
                                  .width = px(110),
-                                 .asks_first = true}))
+                                 .needs_confirmation = true}))
       session_.act({"trainee", "give-up"});
   }
 
-  void draw_oversight() {
+  void draw_instructor_view() {
     draw_clock();
-    draw_secret();
+    draw_hidden_fault();
     choose_log();
     draw_log();
   }
@@ -228,7 +228,7 @@ class DrillPanel final : public Panel {
     if (drill().stage != "passed") paragraph(drill().verdict, ink::bad);
     for (const auto& [why, points] : drill().deductions)
       paragraph(fmt::format("−{}  {}", points, why), ink::warning);
-    if (const auto& fault = drill().fault; fault && fault->struck) {
+    if (const auto& fault = drill().fault; fault && fault->fired_at) {
       heading("The fault");
       paragraph(fmt::format("{}. {}", fault->diagnosis, fault->debrief));
     }
@@ -275,7 +275,7 @@ class DrillPanel final : public Panel {
     if (button("drill/another", {.text = "New draw",
                                  .tip = "The same drill, with the fault and its moment drawn again",
                                  .width = room().x}))
-      shuffle_drill(session_);
+      reseed_drill(session_);
   }
 
   Session& session_;
@@ -289,7 +289,7 @@ class DrillPanel final : public Panel {
 
 }  // namespace
 
-void shuffle_drill(Session& session) {
+void reseed_drill(Session& session) {
   constexpr int max_seed = 99'999;  // short enough to type
   // std::random_device would need glibc 2.36, and the tarball must run on Ubuntu 22.04.
   const auto ticks = WallClock::now().time_since_epoch().count();

@@ -30,11 +30,11 @@ class FaultsPanel final : public Panel {
     draw_list(height);
     ImGui::SameLine();
     draw_form(*find_named(faults, chosen_), height);
-    draw_standing();
+    draw_active_faults();
   }
 
  private:
-  [[nodiscard]] bool stands(const std::string& name) const {
+  [[nodiscard]] bool is_active(const std::string& name) const {
     return std::ranges::any_of(session_->status.faults, [&](const Status::Fault& fault) {
       return fault.name == name && fault.device == session_->device.name;
     });
@@ -58,9 +58,9 @@ class FaultsPanel final : public Panel {
     for (const DeviceInfo::Fault& fault : session_->device.faults) {
       if (fault.of != owner) continue;
       if (std::exchange(is_first, false)) heading(owner);
-      const bool is_standing = stands(fault.name);
+      const bool is_injected = is_active(fault.name);
       ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, px(1)});
-      if (button("fault/" + fault.name, {.text = (is_standing ? "■ " : "") + fault.name,
+      if (button("fault/" + fault.name, {.text = (is_injected ? "■ " : "") + fault.name,
                                          .tip = fault.help,
                                          .colour = fault.name == chosen_ ? ink::primary : ink::well,
                                          .width = room().x,
@@ -93,7 +93,7 @@ class FaultsPanel final : public Panel {
     }
     if (!is_wanted) return;
 
-    Step step("fault", session_.own(fault.name));
+    Step step("fault", session_.qualified(fault.name));
     for (const auto& [key, value] : given) {
       if (!trim(value).empty()) step.add(key, value);
     }
@@ -136,7 +136,7 @@ class FaultsPanel final : public Panel {
     return is_entered;
   }
 
-  void draw_standing() {
+  void draw_active_faults() {
     const Status& status = session_->status;
     caption(status.faults.empty() ? "No fault stands."
                                   : counted(status.faults.size(), "standing fault"),

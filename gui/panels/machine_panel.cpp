@@ -35,9 +35,9 @@ class OperatorPanel {
   }
 
  private:
-  [[nodiscard]] bool is_dark() const { return !session_.plc().has_power(); }
+  [[nodiscard]] bool is_unpowered() const { return !session_.plc().has_power(); }
   [[nodiscard]] bool is_on(std::string_view tag) const {
-    return !is_dark() && number_in(session_->state.tags, tag) != 0;
+    return !is_unpowered() && number_in(session_->state.tags, tag) != 0;
   }
   [[nodiscard]] bool is_local() const {
     return layout_.selector.empty() || number_in(session_->state.machine, layout_.selector) != 0;
@@ -53,14 +53,14 @@ class OperatorPanel {
     const Values& seen = session_->state.machine;
     if (const auto dial = seen.find(tag); dial != seen.end()) return dial->second.shown();
     const auto found = session_->state.tags.find(tag);
-    return is_dark() || found == session_->state.tags.end() ? "—" : found->second.shown();
+    return is_unpowered() || found == session_->state.tags.end() ? "—" : found->second.shown();
   }
 
   /// A code's meaning, or a number with its unit.
   [[nodiscard]] std::string in_words(std::string_view tag) const {
     const DeviceInfo::Point& about = point(tag);
     const auto code = static_cast<std::size_t>(std::max(number_in(session_->state.tags, tag), 0.0));
-    if (is_dark()) return "—";
+    if (is_unpowered()) return "—";
     return code < about.meanings.size() ? about.meanings[code]
                                         : std::string(trim(value_of(tag) + ' ' + about.unit));
   }
@@ -75,7 +75,7 @@ class OperatorPanel {
   void draw_alarm() const {
     const std::string refusal =
         is_on(layout_.refusal) ? "Refused: " + in_words(layout_.refusal) : "";
-    if (is_dark()) {
+    if (is_unpowered()) {
       banner("alarm", "○ The panel is dark", ink::faint);
     } else if (is_on(layout_.alarm)) {
       banner("alarm",
@@ -128,7 +128,7 @@ class OperatorPanel {
       if (i % dials_in_row != 0) ImGui::SameLine();
       begin_captioned(item.label, width);
       if (const auto typed = value_field("dial/" + item.tag, value_of(item.tag), width))
-        session_.act({"set", {session_.own(item.tag), *typed}});
+        session_.act({"set", {session_.qualified(item.tag), *typed}});
       ImGui::EndGroup();
       explain(item);
     }
@@ -138,7 +138,7 @@ class OperatorPanel {
     if (const auto side =
             switch_between("control", is_local() ? "Local" : "Host", {"Host", "Local"},
                            "Who may command the machine: the host on the port, or this panel"))
-      session_.act({"set", {session_.own(layout_.selector), *side == 1 ? "on" : "off"}});
+      session_.act({"set", {session_.qualified(layout_.selector), *side == 1 ? "on" : "off"}});
     ImGui::EndGroup();
   }
 
@@ -154,7 +154,7 @@ class OperatorPanel {
                   .width = width,
                   .height = px(32),
                   .is_enabled = is_local() || item.is_always_enabled}))
-        session_.act({"press", session_.own(item.tag)});
+        session_.act({"press", session_.qualified(item.tag)});
       explain(item);
       ImGui::SameLine();
     }
@@ -165,7 +165,7 @@ class OperatorPanel {
                 .colour = is_pressed ? blend(ink::danger, ink::well, 0.5F) : ink::danger,
                 .width = room().x,
                 .height = px(32)}))
-      session_.act({is_pressed ? "clear" : "inject", session_.own("e-stop")});
+      session_.act({is_pressed ? "clear" : "inject", session_.qualified("e-stop")});
   }
 
   Session& session_;

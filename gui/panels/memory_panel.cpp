@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "base/wall_clock.hpp"
-#include "gui/kit/landmarks.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {
@@ -60,14 +60,14 @@ class MemoryPanel final : public Panel {
     if (CellList wanted = cell_list(); wanted != cell_list_) {
       cell_list_ = std::move(wanted);
       cells_.clear();
-      trouble_.clear();
+      error_.clear();
       rows_ = cell_list_.count;
       is_new_listing_ = true;
     }
-    if (trouble_.empty()) {
+    if (error_.empty()) {
       draw_table();
     } else {
-      paragraph("No tag has that in its name, address or help, and it is no address: " + trouble_,
+      paragraph("No tag has that in its name, address or help, and it is no address: " + error_,
                 ink::faint, "memory/trouble");
     }
   }
@@ -158,18 +158,19 @@ class MemoryPanel final : public Panel {
   }
 
   void refresh(int first, int count) {
-    const bool is_due = session_.rounds() != round_ ||
+    const bool is_due = session_.polls() != last_poll_ ||
                         (!cells_.contains(first) || !cells_.contains(first + count - 1));
     if (count <= 0 || is_fetching_ || !is_due) return;
     is_fetching_ = true;
-    round_ = session_.rounds();
+    last_poll_ = session_.polls();
     std::vector<std::string> query;
     if (cell_list_.tags.empty())
       query.push_back(fmt::format("at={}&skip={}&count={}",
-                                  percent_encoded(session_.own(cell_list_.first)), first, count));
+                                  percent_encoded(session_.qualified(cell_list_.first)), first,
+                                  count));
     for (int i = first; !cell_list_.tags.empty() && i < first + count; ++i)
-      query.push_back(
-          "at=" + percent_encoded(session_.own(cell_list_.tags.at(static_cast<std::size_t>(i)))));
+      query.push_back("at=" + percent_encoded(session_.qualified(
+                                  cell_list_.tags.at(static_cast<std::size_t>(i)))));
 
     session_.try_fetch("/v1/memory?" + join(query, "&"),
                        [this, first, count, asked = cell_list_](const Result<std::string>& body) {
@@ -177,7 +178,7 @@ class MemoryPanel final : public Panel {
                          if (asked != cell_list_) return;
                          const auto memory = body.and_then(decode<Memory>);
                          if (!memory) {
-                           trouble_ = memory.error();
+                           error_ = memory.error();
                            return;
                          }
                          if (std::ssize(memory->cells) < count)
@@ -191,7 +192,7 @@ class MemoryPanel final : public Panel {
     cells_.clear();
     ++fetches_;
     for (const Cell& cell : cells) {
-      Marks& marks = marks_[session_.own(cell.name)];
+      Marks& marks = marks_[session_.qualified(cell.name)];
       const bool was_in_view = marks.fetch != 0 && marks.fetch + 1 == fetches_;
       marks.fetch = fetches_;
       marks.read.see(cell.reads, was_in_view);
@@ -201,7 +202,7 @@ class MemoryPanel final : public Panel {
   }
 
   void write(const Cell& cell, const std::string& point, std::string_view value) {
-    session_.act({cell.is_forced ? "force" : "set", {session_.own(point), value}});
+    session_.act({cell.is_forced ? "force" : "set", {session_.qualified(point), value}});
   }
 
   void write_bit(const Cell& cell, unsigned bit, const std::string& point, bool on) {
@@ -210,9 +211,9 @@ class MemoryPanel final : public Panel {
       return;
     }
     const std::string target =
-        fmt::format("/v1/memory?at={}&skip={}", percent_encoded(session_.own(cell.at)), bit);
+        fmt::format("/v1/memory?at={}&skip={}", percent_encoded(session_.qualified(cell.at)), bit);
     session_.fetch<Memory>(target, [this, cell, on](const Memory& memory) {
-      for (const Cell& its_own : memory.cells) write(cell, its_own.at, on ? "1" : "0");
+      for (const Cell& bit_cell : memory.cells) write(cell, bit_cell.at, on ? "1" : "0");
     });
   }
 
@@ -257,7 +258,7 @@ class MemoryPanel final : public Panel {
       const std::string_view word = is_on ? "● on" : "○ off";
       const std::string_view digit = is_on ? "1" : "0";
       label(it.bits == 1 ? word : digit, is_on ? ink::good : ink::steel);
-      landmarks::note("bit/" + point, digit);
+      controls_file::record("bit/" + point, digit);
       if (ImGui::IsItemClicked()) write_bit(it, bit, point, !is_on);
       if (ImGui::IsItemHovered()) tip(point + ": click to switch it");
       if (bit > 0) ImGui::SameLine(0, bit % 4 == 0 ? px(5) : 0);
@@ -266,7 +267,7 @@ class MemoryPanel final : public Panel {
   }
 
   void draw_marks(const Cell& it) {
-    const Marks& marks = marks_[session_.own(it.name)];
+    const Marks& marks = marks_[session_.qualified(it.name)];
     const auto request_counts = [](char letter, std::uint64_t count) {
       if (count == 0) return std::string();
       return count > 99 ? fmt::format("{}99+ ", letter) : fmt::format("{}{} ", letter, count);
@@ -300,15 +301,16 @@ class MemoryPanel final : public Panel {
                 .height = height})) {
       const std::string as_is =
           it.value.number || it.value.text ? it.value.shown() : std::to_string(it.raw);
-      const std::string point = session_.own(it.value.number || it.value.text ? it.name : it.at);
+      const std::string point =
+          session_.qualified(it.value.number || it.value.text ? it.name : it.at);
       session_.act(it.is_forced ? Step("release", point) : Step("force", {point, as_is}));
     }
     ImGui::SameLine(0, px(2));
     if (button(
             "watch/" + it.name,
             {.text = "+", .tip = "Add it to the watch list", .width = px(24), .height = height})) {
-      session_.watch(session_.own(it.name));
-      session_.tell({it.name + " is on the watch list"});
+      session_.watch(session_.qualified(it.name));
+      session_.notify({it.name + " is on the watch list"});
     }
   }
 
@@ -325,9 +327,9 @@ class MemoryPanel final : public Panel {
   int rows_ = 0;
   std::map<int, Cell> cells_;  ///< by row
   std::map<std::string, Marks> marks_;
-  std::string trouble_;
+  std::string error_;
   bool is_fetching_ = false;
-  std::uint64_t round_ = 0;
+  std::uint64_t last_poll_ = 0;
   std::uint64_t fetches_ = 0;
 };
 

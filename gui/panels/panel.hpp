@@ -26,6 +26,6 @@ std::unique_ptr<Panel> make_drill_panel(Session& session, FileDialog& files);
 
 void draw_plc_front(Session& session);
 /// Starts a drill again, with a seed of the computer's choosing.
-void shuffle_drill(Session& session);
+void reseed_drill(Session& session);
 
 }  // namespace ttyplc::gui

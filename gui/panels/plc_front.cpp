@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "gui/kit/landmarks.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "gui/machines/indicators.hpp"
 #include "gui/panels/panel.hpp"
 
@@ -43,7 +43,7 @@ void draw_cpu(Session& session) {
   ImGui::SetCursorPos({px(10), px(front_height - 32)});
   const WithFace face(Face::small);
   if (const auto mode = switch_between("key", plc.key, session->device.modes, "The mode key"))
-    session.act({"key", session.own(session->device.modes[*mode])});
+    session.act({"key", session.qualified(session->device.modes[*mode])});
 }
 
 /// A lit terminal is a filled square, and a dark one only its number.
@@ -62,20 +62,21 @@ void draw_terminal(Session& session, const DeviceInfo::Module& module, unsigned 
   const std::string number = dot == std::string::npos ? hex(bit, 1) : std::to_string(bit);
   pen.AddText({std::round(corner.x + ((px(21) - width_of(number)) / 2)), corner.y - px(1)},
               is_on ? ink::well : ink::steel, number.c_str());
-  landmarks::note("terminal/" + address, is_on ? "on" : "off");
+  controls_file::record("terminal/" + address, is_on ? "on" : "off");
 
   if (ImGui::IsItemHovered()) {
     const DeviceInfo::Point* tag = session->device.tag_at(address);
     if (tag == nullptr)
       tag = session->device.tag_at(dot == std::string::npos ? module.bits.front()
                                                             : address.substr(0, dot));
-    const bool is_its_own = tag != nullptr && (tag->at == address || tag->type != "bit");
+    const bool has_own_tag = tag != nullptr && (tag->at == address || tag->type != "bit");
     tip(fmt::format(
         "{} {} is {}{}{}", module.kind, address, is_on ? "on" : "off",
-        is_its_own ? fmt::format("\n{}: {}", tag->name, tag->help) : "",
+        has_own_tag ? fmt::format("\n{}: {}", tag->name, tag->help) : "",
         is_input ? "\nClick to switch it. The machine will switch back one that it drives" : ""));
   }
-  if (is_clicked && is_input) session.act({"set", {session.own(address), is_on ? "off" : "on"}});
+  if (is_clicked && is_input)
+    session.act({"set", {session.qualified(address), is_on ? "off" : "on"}});
 }
 
 void draw_module(Session& session, const DeviceInfo::Module& module, unsigned word) {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "base/text.hpp"
-#include "gui/kit/landmarks.hpp"
+#include "gui/kit/controls_file.hpp"
 #include "gui/panels/panel.hpp"
 
 namespace ttyplc::gui {
@@ -56,7 +56,7 @@ class ProgramPanel final : public Panel {
         end = each.place + 1;
       }
     }
-    if (first < end && std::exchange(round_, session_.rounds()) != session_.rounds())
+    if (first < end && std::exchange(last_poll_, session_.polls()) != session_.polls())
       fetch(first, std::min(end - first, max_at_once), false);
   }
 
@@ -76,23 +76,23 @@ class ProgramPanel final : public Panel {
   }
 
   /// All of it comes once, and after that only what is in sight.
-  void fetch(std::size_t first, std::size_t count, bool goes_on) {
-    if (!session_.loss().empty()) return;
+  void fetch(std::size_t first, std::size_t count, bool is_loading) {
+    if (!session_.disconnect_reason().empty()) return;
     session_.fetch<Listing>(fmt::format("/v1/program?device={}&skip={}&count={}",
                                         io::percent_encoded(device_), first, count),
-                            [this, first, goes_on, device = device_](Listing page) {
+                            [this, first, is_loading, device = device_](Listing page) {
                               if (device != device_) return;
                               const std::size_t end = first + page.statements.size();
                               statements_.resize(std::max(statements_.size(), end));
                               std::ranges::move(
                                   page.statements,
                                   statements_.begin() + static_cast<std::ptrdiff_t>(first));
-                              if (goes_on) arrange();
-                              if (goes_on && end < page.size) fetch(end, max_at_once, true);
+                              if (is_loading) arrange();
+                              if (is_loading && end < page.size) fetch(end, max_at_once, true);
                             });
   }
 
-  static std::string searched_in(const Statement& statement) {
+  static std::string searchable_text(const Statement& statement) {
     std::string text =
         fmt::format("{} {} {}", statement.mnemonic, statement.heading, statement.note);
     for (const auto& operand : statement.operands)
@@ -107,7 +107,7 @@ class ProgramPanel final : public Panel {
     for (std::size_t first = 0, end = 0; first < statements_.size(); first = end) {
       bool is_found = false;
       do {
-        is_found |= searched_in(statements_[end++]).find(wanted) != std::string::npos;
+        is_found |= searchable_text(statements_[end++]).find(wanted) != std::string::npos;
       } while (end < statements_.size() && !statements_[end].starts_rung);
       for (std::size_t place = first; is_found && place < end; ++place) {
         if (!statements_[place].heading.empty()) rows_.push_back({place, true});
@@ -154,7 +154,7 @@ class ProgramPanel final : public Panel {
     }
     if (!statement.note.empty()) notes.push_back(statement.note);
     cell(join(operands, "  "), ink::text, Face::code);
-    landmarks::note(
+    controls_file::record(
         fmt::format("statement/{}", place),
         fmt::format("{} {} {}", is_on ? "on" : "off", statement.mnemonic, join(operands, " ")));
     cell(join(notes, ", "), ink::faint);
@@ -165,7 +165,7 @@ class ProgramPanel final : public Panel {
   std::vector<Statement> statements_;
   std::vector<Row> rows_;
   std::string filter_;
-  std::uint64_t round_ = 0;
+  std::uint64_t last_poll_ = 0;
 };
 
 }  // namespace

@@ -84,7 +84,7 @@ class ScenarioPanel final : public Panel {
             "scenario/reset",
             {.text = "Back to the start",
              .tip = "Goes back to time 0, and forgets what was done by hand. The ports stay open",
-             .asks_first = true}))
+             .needs_confirmation = true}))
       session_.act({"reset", "true"});
     const std::string seed = fmt::format("seed {}", session_->status.seed);
     continue_at_right(width_of(seed));
@@ -100,7 +100,7 @@ class ScenarioPanel final : public Panel {
 
   void restore(const std::string& json) {
     session_.call({"PUT", "/v1/snapshot", json}, [this](const std::string& /*answer*/) {
-      session_.tell({"The snapshot is restored"});
+      session_.notify({"The snapshot is restored"});
     });
   }
 

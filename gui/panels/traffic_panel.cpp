@@ -14,7 +14,7 @@ namespace {
 using io::percent_encoded;
 using Entry = Traffic::Entry;
 
-constexpr std::size_t max_sifted_in_frame = 10'000;
+constexpr std::size_t max_filtered_in_frame = 10'000;
 
 struct Look {
   std::string_view name;
@@ -69,7 +69,7 @@ class TrafficPanel final : public Panel {
   void draw() override {
     draw_controls();
     traffic_.set_filter(filter_);
-    if (traffic_.sift(max_sifted_in_frame)) Window::wake();
+    if (traffic_.apply_filter(max_filtered_in_frame)) Window::wake();
     const float height = room().y - ImGui::GetFrameHeightWithSpacing();
     if (!chosen_) {
       draw_table({room().x, height});
@@ -115,7 +115,7 @@ class TrafficPanel final : public Panel {
     if (button("traffic/export", {.text = "Export...",
                                   .tip = "Saves the rows that are shown, as CSV",
                                   .width = px(78)})) {
-      traffic_.sift(SIZE_MAX);
+      traffic_.apply_filter(SIZE_MAX);
       files_.save("Export the traffic", "traffic.csv", traffic_.to_csv());
     }
   }

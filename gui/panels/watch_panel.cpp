@@ -118,7 +118,7 @@ class WatchPanel final : public Panel {
 
   [[nodiscard]] std::string unit_of(const std::string& name) const {
     for (const DeviceInfo::Point& point : session_->device.points) {
-      if (!point.unit.empty() && same_name(session_.own(point.name), name))
+      if (!point.unit.empty() && same_name(session_.qualified(point.name), name))
         return ", " + point.unit;
     }
     return "";

@@ -22,15 +22,15 @@ TEST_CASE("traffic: a filter goes through a long list in parts, and then sees on
   Traffic traffic;
   add_frames(traffic, 100'000);
   traffic.set_filter({Kind::problems});
-  CHECK(traffic.sift(60'000));
+  CHECK(traffic.apply_filter(60'000));
   CHECK(traffic.rows() == 6000);
-  CHECK_FALSE(traffic.sift(60'000));
+  CHECK_FALSE(traffic.apply_filter(60'000));
   add_frames(traffic, 10);
-  CHECK_FALSE(traffic.sift(10));
+  CHECK_FALSE(traffic.apply_filter(10));
   CHECK(traffic.rows() == 10'001);
 
   traffic.set_filter({Kind::everything, "d777.  READ"});
-  traffic.sift(SIZE_MAX);
+  traffic.apply_filter(SIZE_MAX);
   REQUIRE(traffic.rows() == 1);
   CHECK(traffic.row(0).number == 777);
 }
@@ -40,11 +40,11 @@ TEST_CASE("traffic: a pause loses nothing, and the oldest make room") {
   add_frames(traffic, 5);
   traffic.set_paused(true);
   add_frames(traffic, 5);
-  traffic.sift(SIZE_MAX);
+  traffic.apply_filter(SIZE_MAX);
   CHECK(traffic.rows() == 5);
   traffic.set_paused(false);
   add_frames(traffic, Traffic::max_entries - 3);
-  traffic.sift(SIZE_MAX);
+  traffic.apply_filter(SIZE_MAX);
   CHECK(traffic.rows() == Traffic::max_entries);
   CHECK(traffic.row(0).number == 8);
 }
@@ -61,7 +61,7 @@ TEST_CASE("traffic: a gap is shown, and no exported cell is a formula") {
                             .request = "@00MS",
                             .meaning = "say \"x\", -1",
                             .result = "+1"}}});
-  traffic.sift(SIZE_MAX);
+  traffic.apply_filter(SIZE_MAX);
   CHECK_SAYS(traffic.row(0).meaning, "8 entries are missing");
   CHECK_SAYS(traffic.to_csv(),
              R"(1.500000,2.500,"'=a","served","'@00MS","say ""x"", -1","","'+1")");

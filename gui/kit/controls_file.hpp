@@ -5,14 +5,14 @@
 
 // Where each control is and what it says, for `--controls`. A script cannot find that out from
 // pixels, and Dear ImGui has no accessibility tree.
-namespace ttyplc::gui::landmarks {
+namespace ttyplc::gui::controls_file {
 
 void enable();
 /// The item that has just been drawn.
-void note(std::string_view name, std::string_view text = "");
+void record(std::string_view name, std::string_view text = "");
 /// Its size, and a count of clicks, by which a script knows that one has been seen.
-void note_window();
+void record_window();
 /// This frame's, as JSON.
 std::string take();
 
-}  // namespace ttyplc::gui::landmarks
+}  // namespace ttyplc::gui::controls_file

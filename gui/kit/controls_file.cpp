@@ -1,4 +1,4 @@
-#include "gui/kit/landmarks.hpp"
+#include "gui/kit/controls_file.hpp"
 
 #include <imgui.h>
 #include <imgui_internal.h>
@@ -6,17 +6,17 @@
 #include "base/json_text.hpp"
 #include "base/text.hpp"
 
-namespace ttyplc::gui::landmarks {
+namespace ttyplc::gui::controls_file {
 namespace {
 
 bool is_enabled = false;
-std::vector<std::string> noted;
+std::vector<std::string> records;
 
 }  // namespace
 
 void enable() { is_enabled = true; }
 
-void note(std::string_view name, std::string_view text) {
+void record(std::string_view name, std::string_view text) {
   if (!is_enabled || ImGui::GetCurrentWindow()->Hidden || ImGui::GetCurrentWindow()->SkipItems)
     return;
   const ImRect item(ImGui::GetItemRectMin(), ImGui::GetItemRectMax());
@@ -27,22 +27,22 @@ void note(std::string_view name, std::string_view text) {
       item.Min.x < clip.Min.x - 1 || item.Max.x > clip.Max.x + 1 ||
       (!can_scroll_to && (item.Min.y < clip.Min.y - 1 || item.Max.y > clip.Max.y + 1));
   const bool is_disabled = (GImGui->CurrentItemFlags & ImGuiItemFlags_Disabled) != 0;
-  noted.push_back(fmt::format(
+  records.push_back(fmt::format(
       R"({}: {{"x": {:.0f}, "y": {:.0f}, "text": {}, "enabled": {}, "hovered": {}, "active": {}, "clipped": {}}})",
       json_quoted(name), item.GetCenter().x, item.GetCenter().y, json_quoted(text), !is_disabled,
       ImGui::IsItemHovered(), ImGui::IsItemActive(), is_cut));
 }
 
-void note_window() {
+void record_window() {
   static int clicks = 0;
   if (!is_enabled) return;
   if (ImGui::IsMouseReleased(ImGuiMouseButton_Left)) ++clicks;
   const ImVec2 size = ImGui::GetIO().DisplaySize;
-  noted.push_back(
+  records.push_back(
       fmt::format(R"("window": {{"width": {:.0f}, "height": {:.0f}, "text": "", "clicks": {}}})",
                   size.x, size.y, clicks));
 }
 
-std::string take() { return "{\n" + join(std::exchange(noted, {}), ",\n") + "\n}\n"; }
+std::string take() { return "{\n" + join(std::exchange(records, {}), ",\n") + "\n}\n"; }
 
-}  // namespace ttyplc::gui::landmarks
+}  // namespace ttyplc::gui::controls_file
