@@ -14,9 +14,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Tooltips, marks and notices come and go by the clock, and signals are seen this late at most.
+/// Even an idle window wakes this often, for tooltips, marks, notices and Unix signals.
 constexpr auto max_wait = 250ms;
-/// By then every panel has asked for what it shows, and got it.
+/// After this many polls, every panel has received its data.
 constexpr std::uint64_t polls_before_screenshot = 5;
 
 volatile std::sig_atomic_t should_quit = 0;
@@ -58,7 +58,7 @@ class App {
   };
 
   Result<void> open(Choice choice) {
-    workspace_.reset();  // first, as the next may want its ports
+    workspace_.reset();  // first, because the next simulator may need the same ports
     choice_ = std::move(choice);
     const auto* scenario = std::get_if<std::string>(&choice_.target);
     auto simulator = scenario == nullptr ? Started{nullptr, std::get<SocketAddress>(choice_.target)}
@@ -97,7 +97,7 @@ class App {
     controls_file::record_window();
   }
 
-  /// One that was found, and not named, comes back at another address.
+  /// A restarted simulator has a new address, so search again unless the user gave the address.
   void try_again() {
     if (auto* address = std::get_if<SocketAddress>(&choice_.target)) {
       const auto running = io::find_running();

@@ -33,8 +33,8 @@ bool Toolbar::draw(bool owns_simulator) {
   const Status& status = session_->status;
   const bool leaves = button(
       "leave", {.text = owns_simulator ? "Close" : "Detach",
-                .tip = owns_simulator ? "Stops this simulator, and offers the scenarios"
-                                      : "Leaves the simulator running, and offers the scenarios",
+                .tip = owns_simulator ? "Stops this simulator, and goes to the start page"
+                                      : "Leaves the simulator running, and goes to the start page",
                 .needs_confirmation = owns_simulator});
   ImGui::SameLine();
   if (status.devices.size() > 1) {
@@ -71,7 +71,7 @@ void Toolbar::draw_time_controls() {
 
   ImGui::SameLine(0, px(12));
   if (button("pause", {.text = is_paused ? "▶ Run" : "Pause",
-                       .tip = "F5. While time stands, hosts are answered at once",
+                       .tip = "F5. While paused, hosts are answered at once",
                        .colour = is_paused ? ink::primary : ink::control,
                        .width = px(70)}) ||
       is_function_key_pressed(pause_key))
@@ -88,7 +88,9 @@ void Toolbar::draw_time_controls() {
 
   ImGui::SameLine(0, px(12));
   const std::vector<std::string> steps{"1 scan", "100ms", "1s", "10s"};
-  if (button("step", {.text = "Step", .tip = "F6. Pauses, and runs this much", .width = px(56)}) ||
+  if (button("step", {.text = "Step",
+                      .tip = "F6. Pauses, and then runs for the chosen time",
+                      .width = px(56)}) ||
       is_function_key_pressed(step_key)) {
     session_.act({"speed", "0"});
     session_.act(

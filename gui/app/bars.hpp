@@ -9,7 +9,7 @@ class Toolbar {
  public:
   explicit Toolbar(Session& session) : session_(session) {}
 
-  /// True if the user wants to leave this simulator.
+  /// Returns true if the user wants to leave this simulator.
   bool draw(bool owns_simulator);
 
  private:

@@ -28,10 +28,11 @@ void describe(CLI::App& app, Arguments& typed, AppOptions& options) {
     return app.add_option(name, value, help)->type_name(type);
   };
   add("SCENARIO", typed.scenario, "",
-      "A file or a built-in's name, to start.\nWith none it attaches to the one that is running, "
-      "or offers the built-ins");
-  add("--control", typed.control, "ADDRESS", "Where to attach, or where SCENARIO is to listen");
-  add("--token", typed.token, "TEXT", "What requests must carry; TTYPLC_TOKEN by default");
+      "A file or built-in scenario to start.\nWith none, it attaches to the running simulator, "
+      "or offers the built-in scenarios");
+  add("--control", typed.control, "ADDRESS",
+      "Where to attach, or where SCENARIO's simulator listens");
+  add("--token", typed.token, "TEXT", "The control API's token; TTYPLC_TOKEN by default");
   for (const auto& [name, type] : {std::pair("--port", "[DEVICE=]PORT"),
                                    {"--seed", "N"},
                                    {"--speed", "N"},
@@ -41,18 +42,18 @@ void describe(CLI::App& app, Arguments& typed, AppOptions& options) {
         ->expected(1)
         ->allow_extra_args(false)
         ->take_all();
-  add("--view", typed.view, "trainee|instructor", "Whose window this is, in a drill");
+  add("--view", typed.view, "trainee|instructor", "Who uses this window, in a drill");
   add("--device", options.workspace.device, "NAME", "The device to show first");
   add("--panel", typed.panel, "NAME",
       "The panel to show first: plc, program, traffic, watch, faults, scenario or drill");
-  add("--size", typed.size, "WxH", "The window's; 1280x720 by default");
+  add("--size", typed.size, "WxH", "The window's size; 1280x720 by default");
   app.add_option_function<float>(
          "--scale", [&](float scale) { options.window.scale = scale; },
          "How much larger to draw, 1 to 4; the screen's own by default")
       ->type_name("N");
   add("--screenshot", options.screenshot, "FILE", "Write a PNG, and exit");
   add("--controls", options.controls, "FILE",
-      "Keep each control's place and text here, as JSON, for scripts");
+      "Keep each control's position and text here, as JSON, for scripts");
   app.get_formatter()->column_width(30);
   app.footer(
       "Examples:\n  ttyplc gui demo\n  ttyplc gui my-scenario.yaml\n  ttyplc gui --view "
@@ -76,7 +77,7 @@ void read_size(const std::string& text, Window::Options& window) {
 void read_target(const Arguments& typed, AppOptions& options) {
   for (const auto& [name, values] : typed.for_run) {
     if (!values.empty() && typed.scenario.empty())
-      throw UserError("{} is for a scenario that this starts. Name one", name);
+      throw UserError("{} works only when the inspector starts a scenario. Name one", name);
     for (const std::string& value : values)
       options.run_options.push_back(fmt::format("{}={}", name, value));
   }

@@ -14,7 +14,7 @@ using Target = std::variant<std::string, SocketAddress>;
 /// The window while it shows no simulator.
 class StartPage {
  public:
-  /// `trouble` is why the last choice came to nothing, or empty.
+  /// `error` says why the last choice failed, or is empty.
   explicit StartPage(std::string error = "");
 
   std::optional<Target> draw();

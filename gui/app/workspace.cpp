@@ -12,8 +12,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// With this much, two panels are shown at once.
-constexpr float tall = 900;
+/// From this height, two panels are shown at once.
+constexpr float two_panel_height = 900;
 constexpr std::size_t max_devices_watched = 2;
 
 }  // namespace
@@ -58,7 +58,7 @@ void Workspace::set_up() {
   if (!session_->scenario.has_drill) options_.view = View::instructor;
   if (session_->scenario.has_drill) recent_.insert(recent_.begin(), "Drill");
   if (!options_.panel.empty()) recent_.insert(recent_.begin(), options_.panel);
-  // Whoever starts a drill is about to take it, and must not know its fault by heart.
+  // Whoever starts a drill is the trainee. A random seed keeps the fault from being predictable.
   if (!child_ || !session_->scenario.has_drill) return;
   options_.view = options_.view.value_or(View::trainee);
   if (!options_.has_seed && session_->status.seed == 0) reseed_drill(session_);
@@ -86,7 +86,7 @@ Workspace::Navigation Workspace::draw() {
   return navigation;
 }
 
-/// What was last known stays on the screen, so that the traffic can still be read and exported.
+/// The last known state stays on the screen, so that the traffic can still be read and exported.
 Workspace::Navigation Workspace::draw_connection_problem() {
   const std::string why = disconnect_reason();
   if (why.empty() && session_.is_stalled())
@@ -98,7 +98,7 @@ Workspace::Navigation Workspace::draw_connection_problem() {
                   blend(ink::card, ink::danger, why.empty() ? 0 : 0.3F), true);
   const std::string_view headline =
       panels_.empty() ? "▲ There is no simulator to show"
-                      : "▲ The simulator has gone. This is the last that was seen of it";
+                      : "▲ The simulator has stopped. This is its last known state";
   caption(why.empty() ? "Connecting..." : headline, ink::text);
   continue_at_right(px(266));
   Navigation navigation = Navigation::stay;
@@ -118,7 +118,7 @@ void Workspace::ask_for_view() {
   ImGui::BeginGroup();
   {
     const WithFace face(Face::large);
-    label("This simulator holds a drill. Who are you?");
+    label("This simulator runs a drill. Who are you?");
   }
   label("A trainee sees the machine, its panel and its alarms. An instructor sees everything.",
         ink::faint);
@@ -150,7 +150,7 @@ void Workspace::draw_panels() {
   if (!session_->scenario.has_drill) std::erase(all, "Drill");
   if (session_->device.program.empty()) std::erase(all, "Program");
   ImGui::BeginGroup();
-  if (room().y >= px(tall)) {
+  if (room().y >= px(two_panel_height)) {
     const Group lower{"Traffic", "Watch"};
     for (const std::string& name : lower) std::erase(all, name);
     draw_group(all, {0, std::floor(room().y * 0.54F)});

@@ -27,11 +27,11 @@ class Workspace {
 
   enum class Navigation : std::uint8_t { stay, leave, try_again };
 
-  /// `simulator.child` is null for one that somebody else has started.
+  /// `simulator.child` is null if the inspector did not start the simulator.
   Workspace(Started simulator, Options options);
 
   [[nodiscard]] Session& session() { return session_; }
-  /// Why the simulator is of no more use, or empty.
+  /// Why the connection to the simulator has ended, or empty.
   [[nodiscard]] std::string disconnect_reason();
   void tick();
   Navigation draw();

@@ -36,7 +36,7 @@ struct Started {
   SocketAddress address;
 };
 
-/// `ttyplc run`, with these options. Returns once it serves, or with what it said instead.
+/// `ttyplc run`, with these options. Returns when it is ready, or with its error message.
 Result<Started> start_simulator(const std::string& scenario, std::vector<std::string> options);
 Result<std::vector<Builtin>> list_builtins();
 

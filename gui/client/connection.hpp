@@ -26,7 +26,7 @@ class Connection {
   void ask(io::Request request, Listener listener);
   void deliver();
   [[nodiscard]] bool is_idle() const { return listeners_.empty(); }
-  /// Why nothing more will come, or empty.
+  /// Why the connection has ended, or empty.
   [[nodiscard]] std::string disconnect_reason() const;
 
  private:

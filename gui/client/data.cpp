@@ -204,7 +204,7 @@ Result<T> decode(std::string_view json) try {
   Keys::read(Json::parse(json), value);
   return value;
 } catch (const Json::exception&) {
-  return failure("what answers there is not a ttyplc");
+  return failure("the server at that address is not a ttyplc simulator");
 }
 
 template Result<Values> decode(std::string_view);

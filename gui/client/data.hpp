@@ -13,7 +13,7 @@
 // each field means.
 namespace ttyplc::gui {
 
-/// A point's. BCD that is no number has neither a number nor a text.
+/// A point's value. Invalid BCD has neither a number nor a text.
 struct Value {
   std::optional<double> number;
   std::optional<std::string> text;
@@ -138,7 +138,7 @@ struct Memory {
     Value value;
     unsigned bits = 0;
     std::uint32_t raw = 0;
-    bool is_of_bits = false;  ///< that have addresses of their own
+    bool is_of_bits = false;  ///< made of bits that have their own addresses
     bool is_forced = false;
     std::uint64_t reads = 0, writes = 0;
   };
@@ -171,7 +171,7 @@ struct JournalPage {
     std::string port;  ///< Session empties it for a device that has only one port
     std::string kind;  ///< for a frame, its outcome
     std::string request, reply;
-    std::string meaning;  ///< or the text of what is no frame
+    std::string meaning;  ///< or the text of an entry that is not a frame
     std::string result;
     bool is_frame = false;
   };

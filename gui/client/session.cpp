@@ -14,7 +14,7 @@ using io::percent_encoded;
 constexpr auto poll_interval_moving = 40ms;
 constexpr auto poll_interval_idle = 200ms;
 constexpr auto stall_timeout = 2s;
-// Once a host is too fast to follow, trying harder would only slow it down.
+// If a host is too fast to follow, polling more often would only slow the host down.
 constexpr auto poll_interval_overloaded = 1s;
 constexpr double max_entries_a_second = 9000;
 constexpr std::size_t max_trends = 24;
@@ -22,7 +22,7 @@ constexpr std::size_t max_trends = 24;
 std::string error_in(const io::Response& response) {
   return decode<Values>(response.body)
       .value_or(Values{})["error"]
-      .text.value_or("what answers there is not a ttyplc");
+      .text.value_or("the server at that address is not a ttyplc simulator");
 }
 
 }  // namespace
@@ -85,7 +85,7 @@ bool Session::is_stalled() const {
 void Session::begin_poll() {
   is_polling_ = true;
   poll_began_ = WallClock::now();
-  // The effect of an action comes a scan after it, so the next look is soon.
+  // An action takes effect one scan later, so poll again soon.
   is_moving_ = std::exchange(has_acted_, false);
   fetch<Status>("/v1/status", [this](Status status) { take_status(std::move(status)); });
   fetch<DeviceState>("/v1/state?device=" + percent_encoded(latest_.device.name),
@@ -147,7 +147,7 @@ const Status::Device& Session::plc() const {
 }
 
 void Session::choose_device(const std::string& name) {
-  // Both come before either is shown, so that no picture is drawn from another machine's state.
+  // Replace both together, so that no picture is drawn from another machine's state.
   const auto device = std::make_shared<DeviceInfo>();
   fetch<DeviceInfo>("/v1/device?device=" + percent_encoded(name),
                     [device](DeviceInfo info) { *device = std::move(info); });
@@ -170,7 +170,7 @@ bool Session::can_operate() const {
 
 void Session::watch(const std::string& expression) {
   if (trends_.size() >= max_trends) {
-    notify({fmt::format("{} things are watched already. Remove one", max_trends), true});
+    notify({fmt::format("{} items are already watched. Remove one first", max_trends), true});
     return;
   }
   fetch<Values>("/v1/points?name=" + percent_encoded(expression),
@@ -185,7 +185,7 @@ void Session::act(const Step& step) {
 }
 
 void Session::call(io::Request request, std::function<void(const std::string&)> on_answer) {
-  if (was_disconnected_) notify({"That needs the simulator, which has gone", true});
+  if (was_disconnected_) notify({"That needs the simulator, which has stopped", true});
   if (request.method != "GET") {
     has_acted_ = true;
     acted_at_ = WallClock::now();

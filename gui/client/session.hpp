@@ -25,13 +25,13 @@ class Step {
   std::string members_;
 };
 
-/// Something for the user to read once.
+/// A message that is shown for a few seconds.
 struct Notice {
   std::string text;
   bool is_error = false;
 };
 
-/// All that the inspector knows of one simulator, kept fresh by asking the control API.
+/// The inspector's copy of one simulator's state, which it updates by polling the control API.
 class Session {
  public:
   /// The latest answers. Each part is replaced whole.
@@ -47,7 +47,7 @@ class Session {
   Session(const SocketAddress& address, std::string token, const std::string& device,
           std::function<void()> wake);
 
-  /// Takes in what has come, and asks again when it is time to.
+  /// Handles the answers that have arrived, and starts the next poll when it is due.
   void tick();
   [[nodiscard]] WallTime next_tick() const;
   /// Makes the next poll come soon, for a picture that moves although no value changes.
@@ -56,16 +56,16 @@ class Session {
   [[nodiscard]] const SocketAddress& address() const { return address_; }
   /// Whether there is enough to draw.
   [[nodiscard]] bool is_ready() const { return !latest_.device.name.empty() && polls_ > 0; }
-  /// Counts on with each round of questions.
+  /// How many polls have been completed.
   [[nodiscard]] std::uint64_t polls() const { return polls_; }
   [[nodiscard]] bool is_stalled() const;
-  /// Why it is of no more use, or empty.
+  /// Why the connection to the simulator has ended, or empty.
   [[nodiscard]] std::string disconnect_reason() const {
     return fatal_error_.empty() ? connection_.disconnect_reason() : fatal_error_;
   }
 
   [[nodiscard]] const Latest* operator->() const { return &latest_; }
-  /// The chosen device's.
+  /// The chosen device's status.
   [[nodiscard]] const Status::Device& plc() const;
   void choose_device(const std::string& name);
   /// The name of one of the chosen device's points or faults, as the API takes it.
@@ -121,7 +121,7 @@ class Session {
   bool is_polling_ = false;
   bool is_moving_ = false;
   bool is_overloaded_ = false;
-  bool was_disconnected_ = false;  ///< at the last tick, so that whatever asks now is the user
+  bool was_disconnected_ = false;  ///< at the last tick; any call after that is the user's
   bool has_acted_ = false;
   WallTime acted_at_;
   WallTime journal_asked_at_;

@@ -7,7 +7,7 @@
 namespace ttyplc::gui {
 namespace {
 
-/// Every Host Link frame begins with @, which would make it a formula.
+/// Every Host Link frame begins with @, and a spreadsheet would read that as a formula.
 std::string csv_cell(std::string_view text) {
   std::string cell = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, c);

@@ -32,21 +32,21 @@ class Traffic {
   /// While paused, entries are still collected, and none is added to the rows.
   void set_paused(bool is_paused) { end_of_pause_ = is_paused ? end() : UINT64_MAX; }
   [[nodiscard]] bool is_paused() const { return end_of_pause_ != UINT64_MAX; }
-  /// Looks at so many entries that the filter has not seen. True if more are left.
+  /// Filters up to `maximum` new entries. Returns true if more are left.
   bool apply_filter(std::size_t maximum);
 
   [[nodiscard]] std::size_t rows() const { return rows_.size(); }
   [[nodiscard]] const Entry& row(std::size_t index) const {
     return entries_[rows_[index] - first_];
   }
-  /// The rows. No cell is one that a spreadsheet would take for a formula.
+  /// The rows, escaped so that a spreadsheet reads no cell as a formula.
   [[nodiscard]] std::string to_csv() const;
 
  private:
   [[nodiscard]] std::uint64_t end() const { return first_ + entries_.size(); }
   [[nodiscard]] bool passes(const Entry& entry) const;
 
-  // Entries are counted from the first that ever came, so that dropping old ones moves nothing.
+  // Indexes count from the first entry ever received, so they stay valid when old ones are dropped.
   std::deque<Entry> entries_;
   std::uint64_t first_ = 0;
   std::uint64_t next_to_filter_ = 0;

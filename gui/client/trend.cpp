@@ -10,7 +10,7 @@ constexpr std::size_t max_samples = 20'000;
 void Trend::add(double time, Value latest) {
   value = std::move(latest);
   if (!value.number) return;
-  // A level stretch needs only its two ends.
+  // While the value is constant, keep only the first and the last sample.
   const std::size_t size = samples.size();
   if (size >= 2 && samples[size - 1].value == *value.number &&
       samples[size - 2].value == *value.number)

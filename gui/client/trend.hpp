@@ -7,7 +7,7 @@
 
 namespace ttyplc::gui {
 
-/// A watched point or expression, with the values that it has had when the inspector looked.
+/// A watched point or expression, with its value at each poll.
 struct Trend {
   struct Sample {
     double time = 0;

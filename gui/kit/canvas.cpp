@@ -54,7 +54,7 @@ void Canvas::dashes(Point from, Point to, ImU32 colour, double thickness, double
 }
 
 void Canvas::path(const std::vector<Point>& points, ImU32 colour, double thickness) const {
-  // One shape may have only so many corners, with 16-bit indices.
+  // Dear ImGui's 16-bit indices limit the number of points in one shape.
   constexpr std::size_t maximum = 2000;
   const std::vector<ImVec2> pixels = on_screen(points);
   for (std::size_t first = 0; first + 1 < pixels.size(); first += maximum - 1) {

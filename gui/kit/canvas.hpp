@@ -9,7 +9,7 @@
 
 namespace ttyplc::gui {
 
-/// A drawing on a sheet of a fixed size, which is fitted into the room that there is. Y runs down.
+/// A drawing with its own coordinates, scaled to fit the available space. Y runs down.
 class Canvas {
  public:
   struct Point {
@@ -31,11 +31,11 @@ class Canvas {
   void line(Point from, Point to, ImU32 colour, double thickness = 1) const;
   void dashes(Point from, Point to, ImU32 colour, double thickness = 1, double phase = 0) const;
   void path(const std::vector<Point>& points, ImU32 colour, double thickness = 1) const;
-  /// It must be convex, and go clockwise.
+  /// The shape must be convex, with its points in clockwise order.
   void shape(const std::vector<Point>& points, ImU32 colour) const;
   void disc(Point centre, double radius, ImU32 colour) const;
   void ring(Point centre, double radius, ImU32 colour, double thickness = 1) const;
-  /// Centred on the point's height.
+  /// Centred vertically on the point.
   void text(Point at, std::string_view words, ImU32 colour, Align align = Align::centre) const;
 
  private:

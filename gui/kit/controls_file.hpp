@@ -3,16 +3,16 @@
 #include <string>
 #include <string_view>
 
-// Where each control is and what it says, for `--controls`. A script cannot find that out from
+// Each control's position and text, for `--controls`. A script cannot find that out from
 // pixels, and Dear ImGui has no accessibility tree.
 namespace ttyplc::gui::controls_file {
 
 void enable();
-/// The item that has just been drawn.
+/// Records the item that has just been drawn.
 void record(std::string_view name, std::string_view text = "");
-/// Its size, and a count of clicks, by which a script knows that one has been seen.
+/// Records the window's size and a count of clicks, which tells a script that its click arrived.
 void record_window();
-/// This frame's, as JSON.
+/// Returns this frame's records as JSON, and clears them.
 std::string take();
 
 }  // namespace ttyplc::gui::controls_file

@@ -17,14 +17,14 @@ class FileDialog {
   void open(std::string title, Use use);
   /// Replaces a file only once the user has agreed to.
   void save(std::string title, std::string name, std::string contents);
-  /// Gives the path of a file that has just been saved, or empty.
+  /// Returns the path of a file that has just been saved, or empty.
   std::string draw();
 
  private:
   void show(std::string title, std::string name, Use use, bool saves);
   void enter(const std::string& folder);
   void draw_folder();
-  /// True once it is done.
+  /// Returns true if the file was opened or saved.
   bool accept();
 
   std::string title_;
@@ -32,7 +32,7 @@ class FileDialog {
   std::vector<std::string> entries_;  ///< a folder's name ends with a slash
   std::string name_;
   std::string error_;
-  std::string path_to_replace_;  ///< the path that a second press replaces
+  std::string path_to_replace_;  ///< an existing file, which a second press replaces
   Use use_;
   bool saves_ = false;
   bool is_new_ = false;

@@ -4,7 +4,7 @@
 
 namespace ttyplc::gui {
 
-/// Colour never tells a state by itself: there is always a word or a shape beside it.
+/// No state is shown by colour alone: there is always a word or a shape too.
 namespace ink {
 inline constexpr ImU32 none = 0;
 inline constexpr ImU32 window = IM_COL32(25, 30, 40, 255);
@@ -28,7 +28,7 @@ inline constexpr ImU32 fault = IM_COL32(214, 156, 255, 255);
 ImU32 blend(ImU32 from, ImU32 to, float share);
 
 void apply_theme(float scale);
-/// A length as it would be on a screen of ordinary density, in this screen's pixels.
+/// Converts a length at scale 1 to this screen's pixels.
 float px(float length);
 
 }  // namespace ttyplc::gui

@@ -27,7 +27,7 @@ class ScopedId {
 
 ImDrawList& pen() { return *ImGui::GetWindowDrawList(); }
 
-/// Its first line, as far as that fits.
+/// The text's first line, cut to fit the width.
 std::string shortened(std::string_view text, float width) {
   const std::string_view line = text.substr(0, text.find('\n'));
   if (line.size() == text.size() && width_of(text) <= width) return std::string(text);
@@ -37,7 +37,7 @@ std::string shortened(std::string_view text, float width) {
   return std::string(line.begin(), end) + "...";
 }
 
-/// Over the item that has just been drawn. False if it had to be shortened.
+/// Writes on the item that has just been drawn. Returns false if the text had to be shortened.
 bool write_on_item(std::string_view text, ImU32 colour, bool is_left_aligned) {
   const ImVec2 corner = ImGui::GetItemRectMin();
   const ImVec2 size = ImGui::GetItemRectSize();
@@ -50,7 +50,7 @@ bool write_on_item(std::string_view text, ImU32 colour, bool is_left_aligned) {
   return shown == text;
 }
 
-/// After a click it has to move first, or a tooltip would cover the button that is wanted next.
+/// After a click the mouse must move first. Otherwise a tooltip would cover the next button.
 bool has_mouse_rested() {
   static ImVec2 place;
   static double since = 0;
@@ -63,7 +63,7 @@ bool has_mouse_rested() {
   return ImGui::GetTime() - since > tooltip_delay_s && !ImGui::IsAnyItemActive();
 }
 
-/// For the button that has just been drawn. True at its second press, if the pointer has stayed.
+/// For the button that has just been drawn. True at a second press, if the pointer stayed on it.
 bool is_confirmed(ImGuiID& confirming, bool is_pressed) {
   const ImGuiID id = ImGui::GetID("##button");
   if (confirming == id && !ImGui::IsItemHovered()) confirming = 0;
@@ -273,7 +273,7 @@ bool text_field(std::string_view name, std::string& text, const std::string& hin
 
 std::optional<std::string> value_field(std::string_view name, const std::string& value,
                                        float width) {
-  // By field, since a click on one begins its edit before that of the last has been finished.
+  // One draft for each field: a click starts editing the next field before the last is finished.
   static std::map<ImGuiID, std::string> drafts;
   const ScopedId scope(name);
   const ImGuiID id = ImGui::GetID("##value");

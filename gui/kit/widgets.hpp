@@ -9,18 +9,18 @@
 #include "gui/kit/fonts.hpp"
 #include "gui/kit/theme.hpp"
 
-// The inspector's controls. Text given to these is only ever shown: it is never a format, and "##"
-// means nothing in it. A control's `name` is its identity, and its landmark.
+// The inspector's controls. Their text is shown as it is: it is never a format string, and "##"
+// means nothing in it. A control's `name` is its ID, and its key in the `--controls` file.
 namespace ttyplc::gui {
 
 inline ImVec2 room() { return ImGui::GetContentRegionAvail(); }
 float width_of(std::string_view text);
-/// The width of each of so many controls that fill a row.
+/// The width of each control, if `count` of them fill a row.
 float share_of_row(std::size_t count);
-/// Goes on in the same row, with this much of it left.
+/// Continues in the same row, `width` from its right edge.
 void continue_at_right(float width);
 
-// Text. Each has a landmark if it has a name.
+// Text. If it has a name, it is recorded in the `--controls` file.
 void label(std::string_view text, ImU32 colour = ink::text, std::string_view name = "");
 /// For the start of a row of controls.
 void caption(std::string_view text, ImU32 colour = ink::faint);
@@ -32,7 +32,7 @@ void paragraph(std::string_view text, ImU32 colour = ink::text, std::string_view
 void fitted(std::string_view text, ImU32 colour = ink::text, float width = 0);
 /// A strip across the row, for what must not be missed.
 void banner(std::string_view name, std::string_view text, ImU32 colour);
-/// For the item that has just been drawn.
+/// A tooltip for the item that has just been drawn.
 void tip(std::string_view text);
 
 struct Button {
@@ -44,14 +44,14 @@ struct Button {
   bool is_enabled = true;
   bool is_left_aligned = false;
   bool wraps = false;               ///< and grows as high as its text needs
-  bool needs_confirmation = false;  ///< so that it takes two presses
+  bool needs_confirmation = false;  ///< it then takes two presses
 };
 
 bool button(std::string_view name, const Button& look);
 /// A row of a list or a table, over which the caller draws the text.
 bool row(std::string_view name, bool is_selected, std::string_view text = "");
 
-/// Each gives the place of the option that has just been chosen.
+/// Each returns the index of the option that has just been chosen.
 std::optional<std::size_t> drop_down(std::string_view name, std::string_view shown,
                                      const std::vector<std::string>& options, float width);
 std::optional<std::size_t> switch_between(std::string_view name, std::string_view current,
@@ -61,7 +61,7 @@ std::optional<std::size_t> tabs(std::string_view current, const std::vector<std:
 
 /// True on Enter.
 bool text_field(std::string_view name, std::string& text, const std::string& hint, float width);
-/// Shows a value that lives elsewhere. Gives what was typed over it, once that is finished.
+/// Shows a value that the caller owns. Returns the new text when the user finishes editing.
 std::optional<std::string> value_field(std::string_view name, const std::string& value,
                                        float width);
 
@@ -79,7 +79,7 @@ class Card {
   ~Card() { ImGui::EndChild(); }
 };
 
-/// It scrolls, under a heading that stays.
+/// A table that scrolls under a fixed header row.
 class Table {
  public:
   struct Column {

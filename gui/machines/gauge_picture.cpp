@@ -118,7 +118,7 @@ class GaugeDrawing {
     canvas_.line({240, top + 48}, {390, top + 48}, asks ? ink::accent : ink::steel, 2);
     canvas_.text({315, top + 36}, "MEAS →", ink::faint);
     canvas_.line({240, top + 84}, {390, top + 84}, ink::steel, 2);
-    canvas_.text({315, top + 97}, tag("awaiting") != 0 ? "← awaited" : "← OK or NG",
+    canvas_.text({315, top + 97}, tag("awaiting") != 0 ? "← waiting" : "← OK or NG",
                  tag("awaiting") != 0 ? ink::warning : ink::faint);
   }
 

@@ -55,7 +55,7 @@ class LiftDrawing {
     return number_in(session_->device.design, name);
   }
 
-  /// Out of range if there is none.
+  /// Returns a value out of range if there is no target.
   [[nodiscard]] double target_mm() const {
     if (physical("panel_local") != 0) return physical("panel_height");
     return session_.plc().has_power() ? tag("height_wanted") : HUGE_VAL;

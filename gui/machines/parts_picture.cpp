@@ -84,7 +84,7 @@ class Strip {
     is_on ? canvas_.disc(at, 4.5, colour) : canvas_.ring(at, 4, ink::steel);
   }
 
-  /// A row of them, with their names. Outputs are yellow and inputs green, as on the PLC.
+  /// A row of marks, with their names. Outputs are yellow and inputs green, as on the PLC.
   void legend(std::initializer_list<std::string_view> outputs,
               std::initializer_list<std::string_view> inputs) const {
     Point at{16, marks_y};
@@ -186,7 +186,7 @@ void draw_control(Session& session, const Part& part, float width) {
   const bool latches = part.look == "latching";
   const std::string_view box = is_on ? "■" : "□";
   const std::string text = is_on || latches ? fmt::format("{} {}", box, part.name) : part.name;
-  const std::string help = (latches ? "A switch: it stays as it is put" : "A push button") + where;
+  const std::string help = (latches ? "A switch, which stays on or off" : "A push button") + where;
   if (!button("press/" + part.name, {.text = text,
                                      .tip = help,
                                      .colour = is_on ? ink::primary : ink::control,

@@ -22,10 +22,10 @@ struct Key {
 };
 
 constexpr std::array<Key, 4> keys{
-    {{"up", "▲ Up", "The item before, or a higher value"},
+    {{"up", "▲ Up", "The previous item, or a higher value"},
      {"enter", "Enter", "Opens the menu, chooses, or goes to the next field"},
      {"down", "▼ Down", "The next item, or a lower value"},
-     {"back", "Back", "The field before, or out of the menu"}}};
+     {"back", "Back", "Goes to the previous field, or leaves the menu"}}};
 
 void draw_display(const Session& session) {
   const ImVec2 cell{px(18), px(30)};

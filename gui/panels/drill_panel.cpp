@@ -77,13 +77,13 @@ class DrillPanel final : public Panel {
       session_.act({"trainee", "begin"});
     if (session_.is_trainee()) return;
     ImGui::SameLine();
-    if (button("drill/shuffle", {.text = "Draw the fault again",
-                                 .tip = "Starts afresh with another seed",
+    if (button("drill/shuffle", {.text = "Pick another fault",
+                                 .tip = "Starts again with another seed",
                                  .height = px(36)}))
       reseed_drill(session_);
   }
 
-  /// Only an instructor is sent it.
+  /// The API sends the fault only to an instructor.
   void draw_hidden_fault() const {
     const auto& fault = drill().fault;
     if (!fault) return;
@@ -165,7 +165,7 @@ class DrillPanel final : public Panel {
   }
 
   void draw_repairs() {
-    heading("3  Have it put right, and finish the job");
+    heading("3  Order a repair, and finish the job");
     const auto& all = drill().repairs;
     const bool is_busy = std::ranges::any_of(
         all, [](const DrillState::Repair& each) { return each.left.has_value(); });
@@ -240,7 +240,7 @@ class DrillPanel final : public Panel {
     draw_timeline(drill().timeline);
   }
 
-  /// Ahead of need, so that it can be saved even once the simulator has gone.
+  /// Fetched early, so that the report can still be saved after the simulator has stopped.
   void fetch_report() {
     if (std::exchange(report_is_for_, trainee_) == trainee_) return;
     session_.try_fetch(
@@ -272,9 +272,10 @@ class DrillPanel final : public Panel {
             {.text = "Same again", .tip = "The same fault, at the same moment", .width = px(100)}))
       session_.act({"reseed", std::to_string(session_->status.seed)});
     ImGui::SameLine();
-    if (button("drill/another", {.text = "New draw",
-                                 .tip = "The same drill, with the fault and its moment drawn again",
-                                 .width = room().x}))
+    if (button("drill/another",
+               {.text = "New fault",
+                .tip = "The same drill, with a new random choice of the fault and its time",
+                .width = room().x}))
       reseed_drill(session_);
   }
 

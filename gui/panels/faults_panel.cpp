@@ -138,7 +138,7 @@ class FaultsPanel final : public Panel {
 
   void draw_active_faults() {
     const Status& status = session_->status;
-    caption(status.faults.empty() ? "No fault stands."
+    caption(status.faults.empty() ? "No fault is active."
                                   : counted(status.faults.size(), "standing fault"),
             status.faults.empty() ? ink::faint : ink::fault);
     continue_at_right(px(96));

@@ -76,7 +76,7 @@ class OperatorPanel {
     const std::string refusal =
         is_on(layout_.refusal) ? "Refused: " + in_words(layout_.refusal) : "";
     if (is_unpowered()) {
-      banner("alarm", "○ The panel is dark", ink::faint);
+      banner("alarm", "○ The panel has no power", ink::faint);
     } else if (is_on(layout_.alarm)) {
       banner("alarm",
              fmt::format("▲ Alarm {}: {}{}{}", value_of(layout_.alarm), in_words(layout_.alarm),
@@ -134,7 +134,7 @@ class OperatorPanel {
     }
     if (layout_.selector.empty()) return;
     ImGui::SameLine(0, px(16));
-    begin_captioned(is_local() ? "Control" : "Control: Local frees the buttons", room().x);
+    begin_captioned(is_local() ? "Control" : "Control: the buttons need Local", room().x);
     if (const auto side =
             switch_between("control", is_local() ? "Local" : "Host", {"Host", "Local"},
                            "Who may command the machine: the host on the port, or this panel"))

@@ -28,7 +28,7 @@ struct CellList {
   bool operator==(const CellList&) const = default;
 };
 
-/// Tells when a count of the host's last went up.
+/// Remembers for a moment that a host's count of reads or writes has gone up.
 class Mark {
  public:
   void see(std::uint64_t count, bool was_in_view) {
@@ -43,7 +43,7 @@ class Mark {
 
 struct Marks {
   Mark read, written;
-  std::uint64_t fetch = 0;  ///< the last that had this cell
+  std::uint64_t fetch = 0;  ///< the number of the last fetch that included this cell
 };
 
 class MemoryPanel final : public Panel {
@@ -67,7 +67,7 @@ class MemoryPanel final : public Panel {
     if (error_.empty()) {
       draw_table();
     } else {
-      paragraph("No tag has that in its name, address or help, and it is no address: " + error_,
+      paragraph("No tag has that in its name, address or help, and it is not an address: " + error_,
                 ink::faint, "memory/trouble");
     }
   }
@@ -90,7 +90,7 @@ class MemoryPanel final : public Panel {
     const bool has_forces = session_->state.has_forces;
     if (button("memory/release",
                {.text = "Release all",
-                .tip = has_forces ? "Let go of everything that is forced" : "Nothing is forced",
+                .tip = has_forces ? "Release everything that is forced" : "Nothing is forced",
                 .width = room().x,
                 .is_enabled = has_forces}))
       session_.act({"release", "all"});
@@ -102,7 +102,7 @@ class MemoryPanel final : public Panel {
       const DeviceInfo::Area& area = session_->device.areas.at(area_ - 1);
       return {{}, area.first, area.count};
     }
-    // A help may mention an address, and D1 must not find D10 there.
+    // A tag's help may mention an address, and a search for D1 must not match D10 there.
     const bool may_be_address = wanted.find_first_of("0123456789") != std::string::npos;
     CellList cell_list;
     for (const auto& point : session_->device.points) {
@@ -294,7 +294,7 @@ class MemoryPanel final : public Panel {
     if (button("force/" + it.name,
                {.text = it.is_forced ? "Forced" : "Force",
                 .tip = it.is_forced
-                           ? "It is held at this value. Type another, or click to let go"
+                           ? "It is held at this value. Type another value, or click to release it"
                            : "Hold it at its value, against the program, the machine and the host",
                 .colour = it.is_forced ? ink::danger : ink::control,
                 .width = px(54),

@@ -25,7 +25,7 @@ std::unique_ptr<Panel> make_scenario_panel(Session& session, FileDialog& files);
 std::unique_ptr<Panel> make_drill_panel(Session& session, FileDialog& files);
 
 void draw_plc_front(Session& session);
-/// Starts a drill again, with a seed of the computer's choosing.
+/// Starts a drill again, with a random seed.
 void reseed_drill(Session& session);
 
 }  // namespace ttyplc::gui

@@ -37,7 +37,7 @@ void draw_cpu(Session& session) {
   continue_at_right(width_of(plc.mode));
   label(plc.mode, is_stopped_mode(plc.mode) || !plc.has_power() ? ink::warning : ink::faint,
         "mode");
-  tip(fmt::format("The mode that it is in. A scan takes {:.3g} ms", plc.scan * 1000));
+  tip(fmt::format("The current mode. A scan takes {:.3g} ms", plc.scan * 1000));
   draw_lamps(plc.lamps);
 
   ImGui::SetCursorPos({px(10), px(front_height - 32)});
@@ -73,7 +73,8 @@ void draw_terminal(Session& session, const DeviceInfo::Module& module, unsigned 
     tip(fmt::format(
         "{} {} is {}{}{}", module.kind, address, is_on ? "on" : "off",
         has_own_tag ? fmt::format("\n{}: {}", tag->name, tag->help) : "",
-        is_input ? "\nClick to switch it. The machine will switch back one that it drives" : ""));
+        is_input ? "\nClick to switch it. If the machine drives this input, it will switch it back"
+                 : ""));
   }
   if (is_clicked && is_input)
     session.act({"set", {session.qualified(address), is_on ? "off" : "on"}});

@@ -75,7 +75,7 @@ class ProgramPanel final : public Panel {
     fetch(0, max_at_once, true);
   }
 
-  /// All of it comes once, and after that only what is in sight.
+  /// The whole listing is fetched once. After that, only the visible rows are.
   void fetch(std::size_t first, std::size_t count, bool is_loading) {
     if (!session_.disconnect_reason().empty()) return;
     session_.fetch<Listing>(fmt::format("/v1/program?device={}&skip={}&count={}",
@@ -116,7 +116,7 @@ class ProgramPanel final : public Panel {
     }
   }
 
-  /// It runs across the columns, which a table's own cells cannot.
+  /// A heading spans all the columns, which a table cell cannot do.
   static void draw_heading(const Statement& statement) {
     ImGui::TableNextRow();
     ImGui::TableSetBgColor(ImGuiTableBgTarget_RowBg0, ink::control);

@@ -46,8 +46,9 @@ class ScenarioPanel final : public Panel {
     draw_list("Finally", text.finally);
     if (text.steps.empty() && text.events.empty() && text.always.empty() && text.finally.empty())
       paragraph(
-          "This scenario has no steps, events or rules. Work the machine, inject some faults, and "
-          "then press \"Save as scenario\" to get one that plays it all again.",
+          "This scenario has no steps, events or rules. Operate the machine, inject some faults, "
+          "and "
+          "then press \"Save as scenario\" to get a scenario that replays them.",
           ink::faint);
   }
 
@@ -60,16 +61,17 @@ class ScenarioPanel final : public Panel {
   void draw_controls() {
     if (button("scenario/save",
                {.text = "Save as scenario...",
-                .tip = "Writes YAML that plays again all that has been done by hand since time 0",
+                .tip = "Writes a scenario that replays everything done by hand since time 0",
                 .colour = ink::primary})) {
       session_.fetch<Values>("/v1/recording", [this](Values answer) {
         files_.save("Save as scenario", "by-hand.yaml", answer["yaml"].shown());
       });
     }
     ImGui::SameLine();
-    if (button("scenario/snapshot", {.text = "Take a snapshot",
-                                     .tip = "Keeps the whole state, to come back to",
-                                     .is_enabled = snapshots_.size() < max_snapshots}))
+    if (button("scenario/snapshot",
+               {.text = "Take a snapshot",
+                .tip = "Keeps the whole state, so that you can restore it later",
+                .is_enabled = snapshots_.size() < max_snapshots}))
       take_snapshot();
     ImGui::SameLine();
     if (button("scenario/open", {.text = "Restore from a file..."})) {

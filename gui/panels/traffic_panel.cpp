@@ -26,13 +26,13 @@ constexpr std::array<Look, 12> looks{{{"served", "✓ served", ink::good},
                                       {"refused", "× refused", ink::bad},
                                       {"silent", "○ no reply", ink::warning},
                                       {"noted", "· noted", ink::faint},
-                                      {"sent", "← unasked", ink::accent},
+                                      {"sent", "← sent", ink::accent},
                                       {"alarm", "▲ alarm", ink::bad},
                                       {"failure", "▲ failure", ink::bad},
                                       {"warning", "▲ warning", ink::warning},
                                       {"gap", "▲ gap", ink::warning},
                                       {"fault", "■ fault", ink::fault},
-                                      {"firing", "■ strikes", ink::fault},
+                                      {"firing", "■ fired", ink::fault},
                                       {"news", "machine", ink::accent}}};
 
 Look look_of(const Entry& entry) {
@@ -99,11 +99,11 @@ class TrafficPanel final : public Panel {
     ImGui::SameLine();
     ImGui::AlignTextToFramePadding();
     label(fmt::format("{} of {}", traffic_.rows(), traffic_.size()), ink::faint, "traffic/count");
-    tip(fmt::format("Rows shown, of those kept. The latest {} are kept", Traffic::max_entries));
+    tip(fmt::format("Rows shown, and rows kept. The latest {} are kept", Traffic::max_entries));
     continue_at_right(px(226));
     const bool is_paused = traffic_.is_paused();
     if (button("traffic/pause", {.text = is_paused ? "▶ Go on" : "Pause",
-                                 .tip = "Holds the list still. Nothing is missed meanwhile",
+                                 .tip = "Stops the list from moving. New rows are still collected",
                                  .colour = is_paused ? ink::primary : ink::control,
                                  .width = px(78)}))
       traffic_.set_paused(!is_paused);
@@ -166,7 +166,7 @@ class TrafficPanel final : public Panel {
          ink::faint);
     if (entry.latency) tip("From the request's last character to the reply's first");
     ImGui::TableNextColumn();
-    // What has no request takes that column too.
+    // An entry that is not a frame also uses the Request column.
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     const float width = entry.is_frame
                             ? room().x
@@ -215,7 +215,7 @@ class TrafficPanel final : public Panel {
               is_problem(entry) ? look.colour : ink::faint, "traffic/reason");
     if (!entry.is_frame) return;
     if (entry.request.empty()) {
-      draw_fields("Sent unasked", fields_.reply, room().x);
+      draw_fields("From PLC", fields_.reply, room().x);
       return;
     }
     draw_fields("Request", fields_.request, share_of_row(2));
@@ -262,8 +262,9 @@ class TrafficPanel final : public Panel {
       const WithFace face(Face::code);
       is_entered = text_field("traffic/frame", frame_, sample_frame(), room().x - px(72));
     }
-    tip("A frame, to send as a host would. Control bytes go by name, as <ENQ>, and <SUM> and <FCS> "
-        "are worked out");
+    tip("A frame, to send as a host would. Write control bytes by name, such as <ENQ>. <SUM> and "
+        "<FCS> "
+        "are calculated for you");
     ImGui::SameLine();
     if (button("traffic/send", {.text = "Send", .colour = ink::primary, .width = room().x}) ||
         is_entered) {

@@ -14,7 +14,7 @@ using Sample = Trend::Sample;
 
 constexpr std::array<double, 4> spans_s{10, 60, 600, 3600};
 
-/// Those since then, with a first one at that very time.
+/// The samples since this time. The first is interpolated at exactly this time.
 std::vector<Sample> since(const std::deque<Sample>& all, double time) {
   auto first = std::ranges::lower_bound(all, time, {}, &Sample::time);
   if (first == all.begin() || first == all.end()) return {first, all.end()};
@@ -124,7 +124,7 @@ class WatchPanel final : public Panel {
     return "";
   }
 
-  /// False once it is to go.
+  /// Returns false if the user has removed it.
   [[nodiscard]] bool draw_trend(const Trend& trend, float height) const {
     const Card card(fmt::format("{}", std::hash<std::string>()(trend.name)).c_str(), {0, height},
                     ink::well);

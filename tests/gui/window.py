@@ -1,4 +1,4 @@
-"""Works the real inspector on an X server of the test's own, with real clicks and keys."""
+"""Operates the real inspector on an X server of the test's own, with real clicks and keys."""
 
 import json
 import os
@@ -27,7 +27,7 @@ class Display:
 
 
 class Window:
-    """With no window manager it lies at the screen's corner, so its places are the screen's."""
+    """With no window manager the window is at the screen's corner, so their coordinates agree."""
 
     count = 0
 
@@ -72,7 +72,7 @@ class Window:
         subprocess.run(["xdotool", *map(str, arguments)], env=self.environment, check=True)
 
     def point_at(self, name):
-        """Follows it, as it may still be moving."""
+        """Moves the pointer until it is on the control, which may still be moving."""
         def is_under_pointer(controls):
             found = controls.get(name)
             if found and not found["hovered"]:
@@ -103,7 +103,7 @@ class Window:
             self.until(lambda controls: not controls.get(name, {}).get("active"), name)
 
     def colours(self):
-        """How many the X server is really showing."""
+        """How many colours the X server is really showing."""
         image = subprocess.check_output(["xwd", "-root", "-silent"], env=self.environment)
         return len(set(memoryview(image[len(image) % 4:]).cast("I")[4096:]))
 
