@@ -25,13 +25,23 @@ bool is_command(const Keyboard::Event& event) {
          (event.key >= GLFW_KEY_ESCAPE || (event.modifiers & GLFW_MOD_CONTROL) != 0);
 }
 
+bool is_ctrl_shortcut(const Keyboard::Event& event) {
+  return event.action != GLFW_RELEASE && (event.modifiers & GLFW_MOD_CONTROL) != 0 &&
+         event.key < GLFW_KEY_LEFT_SHIFT;
+}
+
 }  // namespace
 
 void Keyboard::add(GLFWwindow* window, const Event& event) {
-  if constexpr (imgui_has_queue) {
-    pass_on(window, event);
-  } else {
+  if (!imgui_has_queue) {
     waiting_.push_back(event);
+  } else if (is_ctrl_shortcut(event)) {
+    // If "A down" and "Ctrl up" reach Dear ImGui in one frame, it misses Ctrl+A. It starts a new
+    // frame when one key changes twice, so releasing A at once keeps the two apart.
+    pass_on(window, {event.key, event.scancode, GLFW_PRESS, event.modifiers});
+    pass_on(window, {event.key, event.scancode, GLFW_RELEASE, event.modifiers});
+  } else {
+    pass_on(window, event);
   }
 }
 
