@@ -15,6 +15,12 @@ inline Json json_number(double value) {
   return is_whole ? Json(static_cast<std::int64_t>(value)) : Json(value);
 }
 
+/// An object of these pairs, whose keys must differ. Adding keys one by one takes quadratic time.
+template <class Pairs>
+Json json_object(const Pairs& pairs) {
+  return Json::object_t(pairs.begin(), pairs.end());
+}
+
 // A path or a PLC's text need not be UTF-8, and that must not be fatal.
 
 inline std::string to_text(const Json& json) {

@@ -1,6 +1,6 @@
 #include "sim/play/stored.hpp"
 
-#include "base/json_text.hpp"
+#include "base/json.hpp"
 #include "base/text.hpp"
 #include "sim/play/json_reader.hpp"
 
@@ -28,16 +28,11 @@ std::string label_of(const StoredFormat& format) { return fmt::format("ttyplc {}
 }  // namespace
 
 std::string seal(const StoredFormat& format, const Stored& stored) {
-  std::vector<std::string> fields;
-  fields.reserve(stored.state.size());
-  for (const auto& [name, value] : stored.state)
-    fields.push_back(fmt::format("    {}: {}", json_quoted(name), json_quoted(value)));
-  // Written line by line: an ordered JSON object takes quadratic time to fill.
-  return fmt::format(
-      "{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"checksum\": \"{}\",\n  \"{}\": {},\n  "
-      "\"state\": {{\n{}\n  }}\n}}\n",
-      label_of(format), format.version, checksum_of(stored), format.owner_key,
-      json_quoted(stored.owner), join(fields, ",\n"));
+  return to_text({{"format", label_of(format)},
+                  {"version", format.version},
+                  {"checksum", checksum_of(stored)},
+                  {format.owner_key, stored.owner},
+                  {"state", json_object(stored.state)}});
 }
 
 Result<Stored> unseal(const StoredFormat& format, std::string_view text) {
