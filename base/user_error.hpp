@@ -26,6 +26,11 @@ T value_of(std::string_view option, Result<T> parsed) {
   if constexpr (!std::is_void_v<T>) return std::move(*parsed);
 }
 
+/// For a result whose error is a complete message already.
+inline void throw_if_failed(const Result<void>& result) {
+  if (!result) throw UserError("{}", result.error());
+}
+
 /// Why the last system call failed.
 inline std::string last_error() {
   const int code = errno;

@@ -1,14 +1,14 @@
 #include "base/json.hpp"
 #include "base/text.hpp"
-#include "sim/cli/console.hpp"
-#include "sim/cli/folders.hpp"
+#include "sim/cli/options.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/scenario/scenario_files.hpp"
 
 namespace ttyplc::cli {
 namespace {
 
-bool check_in_words(const std::string& name) {
-  const auto scenario = load_or_complain(name);
+bool check_as_text(const std::string& name) {
+  const auto scenario = load_or_print_problems(name);
   if (scenario) {
     fmt::print("{}: ok, {} on {}\n", printable(name),
                counted(scenario->world.devices.size(), "device"),
@@ -17,7 +17,7 @@ bool check_in_words(const std::string& name) {
   return scenario.has_value();
 }
 
-bool check_into(Json& results, const std::string& name) {
+bool check_as_json(Json& results, const std::string& name) {
   const Loaded loaded = load_scenario(name);
   Json errors = Json::array();
   for (const Problem& problem : loaded ? std::vector<Problem>{} : loaded.error()) {
@@ -36,7 +36,7 @@ Exit check(const CheckOptions& options) {
   Json results = Json::array();
   bool all_good = true;
   for (const std::string& name : expand_folders(options.scenarios)) {
-    all_good &= options.json ? check_into(results, name) : check_in_words(name);
+    all_good &= options.json ? check_as_json(results, name) : check_as_text(name);
   }
   if (options.json) fmt::print("{}", to_text(results));
   return all_good ? Exit::ok : Exit::bad_input;

@@ -1,4 +1,4 @@
-// Each verb is one request to the control API, whose answer is printed as it is or put into words.
+// Each verb is one request to the control API, whose answer is printed as JSON or as text.
 
 #include <algorithm>
 #include <cstdlib>
@@ -8,11 +8,12 @@
 #include "base/json.hpp"
 #include "base/text.hpp"
 #include "base/user_error.hpp"
-#include "sim/cli/console.hpp"
+#include "sim/cli/options.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/control/api.hpp"
 #include "sim/io/client.hpp"
 #include "sim/io/linux/run_files.hpp"
+#include "sim/report/table.hpp"
 
 namespace ttyplc::cli {
 namespace {
@@ -33,71 +34,71 @@ void add_pairs(Json& map, std::span<const std::string> pairs) {
   }
 }
 
-// What each verb asks.
+// The request of each verb.
 
-Request ask_status(const CtlOptions& /*options*/) { return {"GET", "/v1/status"}; }
-Request ask_journal(const CtlOptions& /*options*/) { return {"GET", "/v1/journal"}; }
-Request ask_snapshot(const CtlOptions& /*options*/) { return {"GET", "/v1/snapshot"}; }
+Request status_request(const CtlOptions& /*options*/) { return {"GET", "/v1/status"}; }
+Request journal_request(const CtlOptions& /*options*/) { return {"GET", "/v1/journal"}; }
+Request snapshot_request(const CtlOptions& /*options*/) { return {"GET", "/v1/snapshot"}; }
 
-Request ask_recording(const CtlOptions& /*options*/) { return {"GET", "/v1/recording"}; }
-Request ask_drill(const CtlOptions& /*options*/) { return {"GET", "/v1/drill"}; }
-Request ask_report(const CtlOptions& /*options*/) { return {"GET", "/v1/report"}; }
+Request recording_request(const CtlOptions& /*options*/) { return {"GET", "/v1/recording"}; }
+Request drill_request(const CtlOptions& /*options*/) { return {"GET", "/v1/drill"}; }
+Request report_request(const CtlOptions& /*options*/) { return {"GET", "/v1/report"}; }
 
-Request ask_points(const CtlOptions& options) {
+Request points_request(const CtlOptions& options) {
   Operands query = options.operands;
   for (std::string& name : query) name = "name=" + io::percent_encoded(name);
   return {"GET", "/v1/points?" + join(query, "&")};
 }
 
-Request ask_to_restore(const CtlOptions& options) {
+Request restore_request(const CtlOptions& options) {
   const std::string& path = options.operands.front();
   return {"PUT", "/v1/snapshot", value_of(printable(path), read_file(path, io::max_request_mib))};
 }
 
-Request ask_to_assign(const CtlOptions& options) {
+Request assign_request(const CtlOptions& options) {
   Json values = Json::object();
   add_pairs(values, options.operands);
   return post({{lower(options.verb), values}});
 }
 
-Request ask_to_inject(const CtlOptions& options) {
+Request inject_request(const CtlOptions& options) {
   Json fault{{"fault", options.operands.front()}};
   add_pairs(fault, std::span(options.operands).subspan(1));
   return post({{"inject", fault}});
 }
 
-Request ask_to_clear(const CtlOptions& options) {
+Request clear_request(const CtlOptions& options) {
   return post({{"clear", options.operands.empty() ? "all" : options.operands.front()}});
 }
 
-Request ask_to_release(const CtlOptions& options) {
+Request release_request(const CtlOptions& options) {
   const Operands& points = options.operands;
   return post({{"release", points.size() == 1 ? Json(points.front()) : Json(points)}});
 }
 
-Request ask_for_step(const CtlOptions& options) {
+Request step_request(const CtlOptions& options) {
   Json step{{lower(options.verb), join(options.operands, " ")}};
   for (const auto& [key, value] : options.step_keys) step[key] = value;
   return post(step);
 }
 
-// How each answer is put into words.
+// The text for each answer.
 
 std::string text_of(const Json& value) {
   return value.is_string() ? printable(value.get<std::string>()) : value.dump();
 }
 
-std::string say_nothing(const Json& /*answer*/) { return ""; }
+std::string format_nothing(const Json& /*answer*/) { return ""; }
 
-std::string say_time(const Json& answer) {
+std::string format_time(const Json& answer) {
   return fmt::format("at {:.3f} s\n", answer["time"].get<double>());
 }
 
-std::string say_reply(const Json& answer) {
+std::string format_reply(const Json& answer) {
   return (answer["reply"].is_null() ? "(no reply)" : text_of(answer["reply"])) + '\n';
 }
 
-std::string say_points(const Json& answer) {
+std::string format_points(const Json& answer) {
   std::string text;
   for (const auto& [name, value] : answer.items()) {
     const std::string shown =
@@ -114,7 +115,7 @@ std::string describe_fault(const Json& fault) {
   return text + fmt::format(", fired {}", counted(fault["fired"].get<std::uint64_t>(), "time"));
 }
 
-std::string say_status(const Json& status) {
+std::string format_status(const Json& status) {
   std::vector<std::vector<std::string>> rows;
   for (const Json& device : status["devices"]) {
     std::vector<std::string> lit;
@@ -138,10 +139,10 @@ std::string say_status(const Json& status) {
                          ? ""
                          : fmt::format(", with {} of {} steps done", text_of(steps["done"]),
                                        text_of(steps["total"])),
-                     tabulate(rows));
+                     report::tabulate(rows));
 }
 
-std::string say_traffic(const Json& journal) {
+std::string format_traffic(const Json& journal) {
   std::string text;
   for (const Json& entry : journal["entries"]) {
     const std::string heading =
@@ -161,7 +162,7 @@ std::string say_traffic(const Json& journal) {
   return text;
 }
 
-std::string say_drill(const Json& drill) {
+std::string format_drill(const Json& drill) {
   std::vector<std::vector<std::string>> rows;
   for (const Json& each : drill["diagnoses"])
     rows.push_back({"diagnose " + text_of(each["name"]), text_of(each["label"])});
@@ -170,7 +171,7 @@ std::string say_drill(const Json& drill) {
   std::string text;
   const std::string briefing = drill["briefing"];
   for (const std::string_view line : split(briefing, '\n')) text += printable(line) + '\n';
-  text += '\n' + tabulate(rows) + '\n';
+  text += '\n' + report::tabulate(rows) + '\n';
   for (const Json& moment : drill["timeline"])
     text += fmt::format("{:9.3f}  {}\n", moment["time"].get<double>(), text_of(moment["text"]));
   return text + fmt::format("{}: {} points, after {:.0f} s of {:.0f}\n", text_of(drill["stage"]),
@@ -180,42 +181,42 @@ std::string say_drill(const Json& drill) {
 
 struct Verb {
   std::string_view name;
-  std::string_view operands;  ///< one for each word; […] may be left out, and … repeats
+  std::string_view operands;  ///< one word for each; [X] is optional, and X... may be repeated
   std::string_view help;
-  Request (*ask)(const CtlOptions& options);
-  std::string (*say)(const Json& answer);
+  Request (*make_request)(const CtlOptions& options);
+  std::string (*format_answer)(const Json& answer);
 };
 
 // clang-format off
 constexpr std::array<Verb, 28> verbs{{
-  {"status",  "",                    "the time, the devices and their faults",      ask_status,     say_status},
-  {"get",     "POINT...",            "reads points, or works out expressions",      ask_points,     say_points},
-  {"set",     "POINT=VALUE...",      "writes once",                                 ask_to_assign,  say_nothing},
-  {"force",   "POINT=VALUE...",      "holds against the program and the machine",   ask_to_assign,  say_nothing},
-  {"release", "POINT...",            "lets go; all for every one",                  ask_to_release, say_nothing},
-  {"press",   "POINT",               "turns a bit on for 200 ms",                   ask_for_step,   say_nothing},
-  {"inject",  "FAULT [KEY=VALUE...]","starts a fault",                              ask_to_inject,  say_nothing},
-  {"clear",   "[FAULT]",             "ends that fault, or all",                     ask_to_clear,   say_nothing},
-  {"wait",    "EXPRESSION...",       "returns once it is true; takes --within",     ask_for_step,   say_time},
-  {"expect",  "EXPRESSION...",       "fails unless it is true now",                 ask_for_step,   say_nothing},
-  {"receive", "BYTES",               "waits until the PLC has sent them unasked; takes --within, --to", ask_for_step, say_time},
-  {"send",    "FRAME",               "plays the host; takes --reply, --within, --to", ask_for_step, say_reply},
-  {"sleep",   "TIME",                "returns after that much virtual time",        ask_for_step,   say_time},
-  {"advance", "TIME",                "runs that much virtual time at full speed",   ask_for_step,   say_time},
-  {"speed",   "N",                   "changes the speed; at 0 time stands",         ask_for_step,   say_nothing},
-  {"traffic", "",                    "the latest frames, actions, faults and alarms", ask_journal,  say_traffic},
-  {"save",    "FILE",                "writes a snapshot",                           ask_snapshot,   say_nothing},
-  {"restore", "FILE",                "goes back to one",                            ask_to_restore, say_time},
-  {"reset",   "",                    "goes back to the start",                      ask_for_step,   say_nothing},
-  {"reseed",  "N",                   "the same, with another seed",                 ask_for_step,   say_nothing},
-  {"record",  "FILE",                "writes a scenario that repeats what was done by hand", ask_recording, say_nothing},
-  {"key",     "MODE",                "turns the PLC's key",                         ask_for_step,   say_nothing},
-  {"drill",   "",                    "the briefing, the choices, and how it is going", ask_drill,   say_drill},
-  {"trainee", "MOVE",                "begin, report, hint or give-up",              ask_for_step,   say_nothing},
-  {"diagnose","NAME",                "names the cause",                             ask_for_step,   say_nothing},
-  {"repair",  "NAME",                "returns when that repair is done",            ask_for_step,   say_nothing},
-  {"report",  "FILE",                "writes the drill's HTML report",              ask_report,     say_nothing},
-  {"stop",    "",                    "ends the run",                                ask_for_step,   say_nothing},
+  {"status",  "",                    "the time, the devices and their faults",      status_request,     format_status},
+  {"get",     "POINT...",            "reads points, or evaluates expressions",      points_request,     format_points},
+  {"set",     "POINT=VALUE...",      "writes values once",                                 assign_request,  format_nothing},
+  {"force",   "POINT=VALUE...",      "holds values, whatever the program or the machine writes",   assign_request,  format_nothing},
+  {"release", "POINT...",            "ends a force; `release all` ends them all",                  release_request, format_nothing},
+  {"press",   "POINT",               "turns a bit on for 200 ms",                   step_request,   format_nothing},
+  {"inject",  "FAULT [KEY=VALUE...]","starts a fault",                              inject_request,  format_nothing},
+  {"clear",   "[FAULT]",             "ends that fault, or all faults",                     clear_request,   format_nothing},
+  {"wait",    "EXPRESSION...",       "waits until it is true; takes --within",     step_request,   format_time},
+  {"expect",  "EXPRESSION...",       "fails unless it is true now",                 step_request,   format_nothing},
+  {"receive", "BYTES",               "waits until the PLC sends them by itself; takes --within, --to", step_request, format_time},
+  {"send",    "FRAME",               "sends it as a host would; takes --reply, --within, --to", step_request, format_reply},
+  {"sleep",   "TIME",                "returns after that much virtual time",        step_request,   format_time},
+  {"advance", "TIME",                "runs that much virtual time at full speed",   step_request,   format_time},
+  {"speed",   "N",                   "changes the speed; 0 pauses time",         step_request,   format_nothing},
+  {"traffic", "",                    "the latest frames, actions, faults and alarms", journal_request,  format_traffic},
+  {"save",    "FILE",                "writes a snapshot",                           snapshot_request,   format_nothing},
+  {"restore", "FILE",                "loads a snapshot",                            restore_request, format_time},
+  {"reset",   "",                    "goes back to the start",                      step_request,   format_nothing},
+  {"reseed",  "N",                   "goes back to the start, with another seed",                 step_request,   format_nothing},
+  {"record",  "FILE",                "writes a scenario that repeats what was done by hand", recording_request, format_nothing},
+  {"key",     "MODE",                "turns the PLC's key switch",                         step_request,   format_nothing},
+  {"drill",   "",                    "the briefing, the choices, and the progress", drill_request,   format_drill},
+  {"trainee", "MOVE",                "begin, report, hint or give-up",              step_request,   format_nothing},
+  {"diagnose","NAME",                "gives the trainee's diagnosis",                             step_request,   format_nothing},
+  {"repair",  "NAME",                "makes that repair, and waits until it is done",            step_request,   format_nothing},
+  {"report",  "FILE",                "writes the drill's HTML report",              report_request,     format_nothing},
+  {"stop",    "",                    "ends the run",                                step_request,   format_nothing},
 }};
 // clang-format on
 
@@ -244,7 +245,7 @@ SocketAddress find_simulator(const ControlOptions& options) {
   if (const char* given = std::getenv("TTYPLC_CONTROL"); given != nullptr && *given != 0)
     return value_of("TTYPLC_CONTROL", parse_socket_address(given));
 
-  // One may have been started in the background only a moment ago.
+  // Wait up to a second: a simulator may have just been started in the background.
   auto running = io::find_running();
   for (int tries = 0; running.empty() && tries < 50; ++tries) {
     std::this_thread::sleep_for(20ms);
@@ -252,7 +253,7 @@ SocketAddress find_simulator(const ControlOptions& options) {
   }
   if (running.empty())
     throw UserError(
-        "no simulator is running at the usual place. Start one with `ttyplc run`, or if it was "
+        "no simulator is running at the default address. Start one with `ttyplc run`, or if it was "
         "given --control or a command, give --control here too");
   if (running.size() == 1) return running.front();
   std::string choices;
@@ -268,12 +269,12 @@ std::string ctl_verbs() {
   rows.reserve(verbs.size());
   for (const Verb& verb : verbs)
     rows.push_back({fmt::format("{} {}", verb.name, verb.operands), std::string(verb.help)});
-  return tabulate(rows);
+  return report::tabulate(rows);
 }
 
 Exit ctl(const CtlOptions& options) {
   const Verb& verb = verb_for(options);
-  Request request = verb.ask(options);
+  Request request = verb.make_request(options);
   io::Client client(find_simulator(options.control), token_from(options.control));
   const io::Response response =
       client.call(request.method, request.target, std::move(request.body));
@@ -282,10 +283,10 @@ Exit ctl(const CtlOptions& options) {
                           ? Json::object()
                           : Json::parse(response.body, nullptr, false);
   if (!answer.is_object() || (response.status != 200 && !answer.contains("error")))
-    throw UserError("what answers there is not a ttyplc");
+    throw UserError("the server at that address is not ttyplc");
   if (response.status != 200) {
     if (options.json) fmt::print("{}", to_text(answer));
-    complain(answer["error"].get<std::string>());
+    print_error(answer["error"].get<std::string>());
     return response.status == control::did_not_hold ? Exit::failed : Exit::bad_input;
   }
   if (verb.name == "save") value_of("save", write_whole(options.operands.front(), response.body));
@@ -293,7 +294,7 @@ Exit ctl(const CtlOptions& options) {
     value_of(verb.name, write_whole(options.operands.front(),
                                     answer.value(verb.name == "record" ? "yaml" : "html", "")));
   if (verb.name == "stop") client.wait_for_end();
-  fmt::print("{}", options.json ? to_text(answer) : verb.say(answer));
+  fmt::print("{}", options.json ? to_text(answer) : verb.format_answer(answer));
   return Exit::ok;
 }
 

@@ -5,18 +5,18 @@
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "devices/catalogue/catalogue.hpp"
-#include "sim/cli/console.hpp"
 #include "sim/cli/host_job.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/io/linux/pty_link.hpp"
 #include "sim/io/socket.hpp"
 #include "sim/ports/host_cable.hpp"
+#include "sim/scenario/port_names.hpp"
 #include "sim/scenario/port_spec.hpp"
 
 namespace ttyplc::cli {
 namespace {
 
-/// What no model claims goes to the first, which says what is wrong with it.
+/// If no model recognises the operand, the first model is used to explain what is wrong with it.
 const Model& model_for(std::string_view operand) {
   for (const Model& model : catalogue::models()) {
     if (model.protocol->claims(operand)) return model;
@@ -30,7 +30,7 @@ Settings settings_for(const Model& model, const HostOptions& options) {
     const Parameter* parameter = find_named(model.parameters, name);
     if (parameter == nullptr) throw UserError("the {} has no setting called {}", model.name, name);
     if (name == "serial") {
-      // Any speed will do: a host at the wrong one is a thing to be able to try.
+      // Accept any baud rate, so that users can try a host that has the wrong one.
       const Parameter any_speed{
           parameter->name, "",
           Parameter::Serial{{value_of("--serial", parse_serial_format(text)).baud}}};
@@ -55,42 +55,42 @@ Result<HostJob> prepare(const HostSetup& setup, std::string_view action,
   }
   const auto count = operands.size() == 2 ? parse_integer(operands[1]) : 1;
   if (operands.empty() || operands.size() > 2 || !count || *count < 1 || *count > 1'000'000) {
-    return failure("read takes an address, and perhaps a count from 1 up: read D110 4");
+    return failure("read takes an address, and optionally a count from 1 up: read D110 4");
   }
   return prepare_read(setup, operands[0], static_cast<unsigned>(*count));
 }
 
-/// A device's name stands for its usual port.
+/// A device's name means the port at which that device is served.
 std::string address_of(std::string_view port) {
   std::error_code ignored;
   const bool is_name = port.find_first_of("/:") == std::string_view::npos && !parse_integer(port) &&
                        !std::filesystem::is_character_file(port, ignored);
   if (!is_name) return std::string(port);
-  // Under `ttyplc run -- COMMAND`, the usual place would be some other simulator's.
+  // Under `ttyplc run -- COMMAND`, the default path would belong to another simulator.
   if (const char* own = std::getenv(port_variable(port).c_str())) return own;
-  const std::filesystem::path usual = io::default_link_path(port);
-  if (!std::filesystem::exists(usual, ignored) || io::is_stale_link(usual)) {
+  const std::filesystem::path default_path = io::default_link_path(port);
+  if (!std::filesystem::exists(default_path, ignored) || io::is_stale_link(default_path)) {
     throw UserError("nothing is served at {}. Start `ttyplc run`, or give the port that it prints",
-                    printable(usual.string()));
+                    printable(default_path.string()));
   }
-  return usual;
+  return default_path;
 }
 
-/// A port as `run` takes it, or as it prints it: a path, or HOST:PORT.
-HostCable open_cable(const std::string& address, const SerialFormat& format, Duration patience) {
+/// Accepts the forms of `--port`, and those that `run` prints: a path, or HOST:PORT.
+HostCable open_cable(const std::string& address, const SerialFormat& format, Duration timeout) {
   std::error_code ignored;
   auto port = parse_port(address);
   const bool is_path =
       address.find('/') != std::string::npos || std::filesystem::exists(address, ignored);
   if (!port && !is_path) port = parse_port("tcp:" + address);
-  if (!port || !port->path.empty()) return {port ? port->path : address, format, patience};
+  if (!port || !port->path.empty()) return {port ? port->path : address, format, timeout};
   auto socket = io::connect_to({.host = port->host, .port = port->number});
   if (!socket) {
     throw UserError("cannot connect to {}: {}. Is `ttyplc run` serving it?", printable(address),
                     socket.error());
   }
   std::signal(SIGPIPE, SIG_IGN);
-  return {std::move(*socket), format, patience};
+  return {std::move(*socket), format, timeout};
 }
 
 Notation notation_for(const HostOptions& options) {
@@ -122,7 +122,7 @@ Exit host(const HostOptions& options) {
   for (const std::string& line : report.lines) fmt::print("{}\n", line);
   if (report.failure.empty()) return Exit::ok;
   static_cast<void>(std::fflush(stdout));
-  complain(report.failure);
+  print_error(report.failure);
   return Exit::failed;
 }
 

@@ -75,22 +75,23 @@ struct CellRange {
 }  // namespace
 
 Result<HostJob> prepare_read(const HostSetup& setup, std::string_view address, unsigned count) {
-  return CellRange::of(setup, address, count).map([](const CellRange& run) -> HostJob {
-    return [run](Cable& cable) { return run.report(run.cells.read(cable)); };
+  return CellRange::of(setup, address, count).map([](const CellRange& range) -> HostJob {
+    return [range](Cable& cable) { return range.report(range.cells.read(cable)); };
   });
 }
 
 Result<HostJob> prepare_write(const HostSetup& setup, std::string_view address,
                               const std::vector<std::string>& texts) {
-  const auto run = CellRange::of(setup, address, static_cast<unsigned>(texts.size()));
-  if (!run) return tl::unexpected(run.error());
+  const auto range = CellRange::of(setup, address, static_cast<unsigned>(texts.size()));
+  if (!range) return tl::unexpected(range.error());
   Values values;
   for (const std::string& text : texts) {
-    const auto value = run->parse(text);
+    const auto value = range->parse(text);
     if (!value) return tl::unexpected(value.error());
     values.push_back(*value);
   }
-  return [values, run = *run](Cable& cable) { return run.report(run.write(cable, values)); };
+  return
+      [values, range = *range](Cable& cable) { return range.report(range.write(cable, values)); };
 }
 
 Result<HostJob> prepare_send(const HostSetup& setup, std::string_view frame) {

@@ -5,8 +5,9 @@
 #include "base/user_error.hpp"
 #include "devices/catalogue/catalogue.hpp"
 #include "scenarios/builtins.hpp"
-#include "sim/cli/console.hpp"
+#include "sim/cli/options.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/report/table.hpp"
 
 namespace ttyplc::cli {
 namespace {
@@ -89,7 +90,7 @@ Json points(const Scenario& scenario) {
   return rows;
 }
 
-/// Its switches are one more key.
+/// A part's switches are listed as one more parameter.
 Json parts() {
   Json rows = described(catalogue::part_types());
   for (Json& row : rows) {
@@ -106,7 +107,7 @@ Json parts() {
 
 std::string cell_text(const Json& value) {
   if (value.is_string()) return printable(value.get<std::string>());
-  return value.is_null() || value == 1 ? "" : value.dump();  // a scale of 1 goes without saying
+  return value.is_null() || value == 1 ? "" : value.dump();  // a scale of 1 is not shown
 }
 
 std::string table(const Json& rows, const std::vector<std::string>& columns,
@@ -122,7 +123,7 @@ std::string table(const Json& rows, const std::vector<std::string>& columns,
       cells.back().push_back(cell_text(row[column]));
     }
   }
-  return tabulate(cells);
+  return report::tabulate(cells);
 }
 
 std::string with_parameters(const Json& rows) {
@@ -176,8 +177,8 @@ std::string overview(const Json& all) {
   return fmt::format(
       "Scenarios\n{}\nModels\n{}\nMachines\n{}\n"
       "`ttyplc list models` and `ttyplc list machines` show what can be set on each,\n"
-      "`ttyplc list parts` what to make your own machine of, and\n"
-      "`ttyplc list faults` what can go wrong.\n",
+      "`ttyplc list parts` shows the parts for your own machine, and\n"
+      "`ttyplc list faults` shows what can go wrong.\n",
       table(all["scenarios"], {"name", "title"}), table(all["models"], {"name", "help"}),
       table(all["machines"], {"name", "help"}));
 }
@@ -213,7 +214,7 @@ Exit list(const ListOptions& options) {
     return print(all[topic], [](const Json& rows) { return table(rows, {"name", "title"}); });
   }
   if (topic == "points") {
-    const auto scenario = load_or_complain(options.scenario);
+    const auto scenario = load_or_print_problems(options.scenario);
     return scenario ? print(points(*scenario), point_table) : Exit::bad_input;
   }
   const std::vector<std::string> topics{"scenarios", "models", "machines",

@@ -5,20 +5,19 @@
 
 #include "base/text.hpp"
 #include "base/user_error.hpp"
-#include "sim/cli/console.hpp"
 #include "sim/cli/verbs.hpp"
 
 namespace ttyplc::cli {
 namespace {
 
-/// An option whose absence differs from any value.
+/// An option for which "not given" differs from every value, even an empty one.
 CLI::Option* add_optional(CLI::App& verb, const std::string& name,
                           std::optional<std::string>& value, const std::string& help) {
   return verb.add_option_function<std::string>(
       name, [&value](const std::string& text) { value = text; }, help);
 }
 
-/// One whose value goes into a map, under its name.
+/// An option whose value is stored in a map, under the option's name.
 CLI::Option* add_to_map(CLI::App& verb, const std::string& name,
                         std::map<std::string, std::string>& map, const std::string& help) {
   return verb.add_option_function<std::string>(
@@ -26,7 +25,8 @@ CLI::Option* add_to_map(CLI::App& verb, const std::string& name,
 }
 
 void add_report_options(CLI::App& verb, ReportOptions& options) {
-  add_optional(verb, "--seed", options.seed, "Replaces the scenario's seed")->type_name("N");
+  add_optional(verb, "--seed", options.seed, "Use this seed instead of the scenario's")
+      ->type_name("N");
   add_optional(verb, "--duration", options.duration,
                "Stop after this much virtual time: 500ms, 30s, 5min, 8h")
       ->type_name("TIME");
@@ -43,42 +43,44 @@ void add_control_options(CLI::App& verb, ControlOptions& options, const std::str
                "The control API's unix:PATH or tcp:HOST:PORT;\n" + by_default)
       ->type_name("ADDRESS");
   add_optional(verb, "--token", options.token,
-               "What its requests must carry; TTYPLC_TOKEN by default")
+               "The control API's access token; TTYPLC_TOKEN by default")
       ->type_name("TEXT");
 }
 
 CLI::App* add_run(CLI::App& app, RunOptions& options) {
   CLI::App& verb =
-      *app.add_subcommand("run", "Serve a scenario on its ports, until stopped or to a COMMAND");
-  verb.add_option("SCENARIO", options.scenario, "A file, or a built-in's name; demo by default")
+      *app.add_subcommand("run", "Serve a scenario on its ports, until Ctrl-C or a COMMAND ends");
+  verb.add_option("SCENARIO", options.scenario,
+                  "A file, or a built-in scenario's name; demo by default")
       ->type_name("");
   verb.add_option("--port", options.ports,
-                  "pty, pty:PATH, tcp:[HOST:]PORT, rfc2217:[HOST:]PORT or\nserial:DEVICE, for that "
-                  "device or else the first")
+                  "pty, pty:PATH, tcp:[HOST:]PORT, rfc2217:[HOST:]PORT or\nserial:DEVICE. Without "
+                  "DEVICE=, it is for the first device")
       ->type_name("[DEVICE=]PORT")
       ->allow_extra_args(false);
   verb.add_option("--speed", options.speed,
-                  "Virtual seconds for each real one; 1 by default.\nAt 0 time stands, and hosts "
+                  "Virtual seconds per real second; 1 by default.\nAt 0 time is paused, and hosts "
                   "are answered at once")
       ->type_name("N");
   verb.add_option("--timing", options.timing,
-                  "real (the default): wire time, scan and message wait.\ninstant: no waits, but a "
-                  "scan between two requests")
+                  "real (the default): replies wait for the wire, the scan\nand the message wait. "
+                  "instant: no waits, but a scan\nstill runs between two requests")
       ->type_name("real|instant");
   add_optional(verb, "--ready", options.ready_file,
-               "Write the ports' paths here, as JSON, once all are open")
+               "Write the ports' addresses here as JSON, when all are open")
       ->type_name("FILE");
   add_report_options(verb, options.report);
   add_control_options(verb, options.control, "by default a private socket, which ctl finds");
   verb.add_flag("--strict", options.strict,
-                "A host with the wrong settings gets garbage, as on a cable");
-  verb.add_flag("--no-shim", options.no_shim, "Do not run COMMAND under the shim");
+                "Garble the bytes of a host with wrong serial settings");
+  verb.add_flag("--no-shim", options.no_shim,
+                "Do not load the shim (see `ttyplc exec`) into COMMAND");
   verb.add_flag("--quiet", options.quiet, "Print only errors, failures and warnings");
   verb.footer(
-      "After --, a COMMAND is run as the host, and its end ends the run. It gets TTYPLC_PORT,\n"
+      "A COMMAND after -- is run as the host, and the run ends when it ends. It gets TTYPLC_PORT,\n"
       "TTYPLC_PORT_<DEVICE> and TTYPLC_CONTROL, and {port} in its arguments is replaced.\n"
-      "Exit status: 0 all held, 1 an expectation failed, 2 bad input, or a failing COMMAND's "
-      "own.\n\n"
+      "Exit status: 0 passed, 1 an expectation failed, 2 bad input. If COMMAND fails, its own "
+      "status.\n\n"
       "Examples:\n"
       "  ttyplc run lift --speed 10\n"
       "  ttyplc run lost-ack --junit out.xml -- pytest\n"
@@ -88,39 +90,42 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
 
 CLI::App* add_test(CLI::App& app, TestOptions& options) {
   CLI::App& verb =
-      *app.add_subcommand("test", "Play scenarios' steps with no ports, at full speed");
-  verb.add_option("SCENARIO", options.scenarios, "Files, folders of them, or built-ins' names")
+      *app.add_subcommand("test", "Run the steps of scenarios at full speed, with no ports");
+  verb.add_option("SCENARIO", options.scenarios,
+                  "Files, folders, or the names of built-in scenarios")
       ->required()
       ->type_name("");
   add_report_options(verb, options.report);
   verb.footer(
-      "Exit status: 0 all held, 1 an expectation failed, 2 bad input.\n\n"
+      "Exit status: 0 passed, 1 an expectation failed, 2 bad input.\n\n"
       "Example:\n  ttyplc test jam scenarios/ --junit out.xml");
   return &verb;
 }
 
 CLI::App* add_ctl(CLI::App& app, CtlOptions& options) {
-  CLI::App& verb = *app.add_subcommand("ctl", "Steer a running simulator");
-  verb.add_option("VERB", options.verb, "One of those below")->required()->type_name("");
-  verb.add_option("OPERANDS", options.operands, "As the verb needs")->type_name("");
+  CLI::App& verb = *app.add_subcommand("ctl", "Control a running simulator");
+  verb.add_option("VERB", options.verb, "One of the verbs below")->required()->type_name("");
+  verb.add_option("OPERANDS", options.operands, "The verb's operands")->type_name("");
   add_to_map(verb, "within", options.step_keys, "How long to wait, in virtual time")
       ->type_name("TIME");
-  add_to_map(verb, "reply", options.step_keys, "What must come back, or none")->type_name("FRAME");
-  add_to_map(verb, "to", options.step_keys, "On whose line to send")->type_name("DEVICE");
+  add_to_map(verb, "reply", options.step_keys, "The expected reply, or none")->type_name("FRAME");
+  add_to_map(verb, "to", options.step_keys, "The device whose line to use")->type_name("DEVICE");
   add_control_options(verb, options.control,
-                      "by default TTYPLC_CONTROL, or the one that is running");
+                      "by default TTYPLC_CONTROL, or else the running simulator");
   verb.add_flag("--json", options.json, "Print JSON");
-  verb.footer("Verbs:\n" + ctl_verbs() +
-              "\nExit status: 0 done, 1 it did not come true, 2 bad input or no simulator.\n\n"
-              "Examples:\n"
-              "  ttyplc ctl inject drop-reply command=WW count=1\n"
-              "  ttyplc ctl wait 'alarm_code == 3' --within 10s");
+  verb.footer(
+      "Verbs:\n" + ctl_verbs() +
+      "\nExit status: 0 done, 1 a wait or an expectation failed, 2 bad input or no simulator.\n\n"
+      "Examples:\n"
+      "  ttyplc ctl inject drop-reply command=WW count=1\n"
+      "  ttyplc ctl wait 'alarm_code == 3' --within 10s");
   return &verb;
 }
 
 CLI::App* add_check(CLI::App& app, CheckOptions& options) {
-  CLI::App& verb = *app.add_subcommand("check", "Validate scenarios, and run nothing");
-  verb.add_option("SCENARIO", options.scenarios, "Files, folders of them, or built-ins' names")
+  CLI::App& verb = *app.add_subcommand("check", "Check scenarios for errors, without running them");
+  verb.add_option("SCENARIO", options.scenarios,
+                  "Files, folders, or the names of built-in scenarios")
       ->required()
       ->type_name("");
   verb.add_flag("--json", options.json, "Print JSON");
@@ -133,9 +138,9 @@ CLI::App* add_list(CLI::App& app, ListOptions& options) {
       "list",
       "Show the built-in scenarios, models, machines, parts, faults or a scenario's points");
   verb.add_option("TOPIC", options.topic,
-                  "scenarios, models, machines, parts, faults or points; with none, an overview")
+                  "scenarios, models, machines, parts, faults or points;\nan overview by default")
       ->type_name("");
-  verb.add_option("SCENARIO", options.scenario, "Whose points to list")->type_name("");
+  verb.add_option("SCENARIO", options.scenario, "The scenario whose points to list")->type_name("");
   verb.add_flag("--json", options.json, "Print JSON");
   verb.footer("Examples:\n  ttyplc list models\n  ttyplc list points lift");
   return &verb;
@@ -143,30 +148,32 @@ CLI::App* add_list(CLI::App& app, ListOptions& options) {
 
 CLI::App* add_show(CLI::App& app, std::string& name) {
   CLI::App& verb = *app.add_subcommand("show", "Print a built-in scenario's YAML, to copy");
-  verb.add_option("SCENARIO", name, "A built-in's name")->required()->type_name("");
+  verb.add_option("SCENARIO", name, "A built-in scenario's name")->required()->type_name("");
   verb.footer("Example:\n  ttyplc show a3sh > plant.yaml");
   return &verb;
 }
 
 CLI::App* add_host(CLI::App& app, HostOptions& options) {
   CLI::App& verb =
-      *app.add_subcommand("host", "Be a small host: read, write or send a frame over a port");
-  verb.add_option("PORT", options.port,
-                  "A port's path, or the name of a device served at its usual place")
+      *app.add_subcommand("host", "Act as a simple host: read, write or send a frame over a port");
+  verb.add_option(
+          "PORT", options.port,
+          "A port's path or address, or the name of a device\nthat is served at its default path")
       ->required()
       ->type_name("");
   verb.add_option("ACTION", options.action,
                   "read ADDRESS [N], write ADDRESS VALUE..., or send FRAME")
       ->required()
       ->type_name("");
-  verb.add_option("OPERANDS", options.operands, "As the action needs")->type_name("");
+  verb.add_option("OPERANDS", options.operands, "The action's operands")->type_name("");
   const auto add_setting = [&](const std::string& name, const std::string& type,
                                const std::string& help) {
     add_to_map(verb, name, options.settings, help)->type_name(type);
   };
-  add_setting("serial", "SETTING", "The PLC's; by default 19200 7E1, or 9600 7E2 for Host Link");
+  add_setting("serial", "SETTING",
+              "The PLC's serial settings; by default 19200 7E1,\nor 9600 7E2 for Host Link");
   add_setting("format", "FORMAT",
-              "The computer link's: 1 to 4, no-protocol or bidirectional; 4 by default");
+              "The computer link's format: 1 to 4, no-protocol or\nbidirectional; 4 by default");
   add_setting("station", "N", "The station or node, 0 to 31; 0 by default");
   verb.add_flag_callback(
       "--no-sum", [&options] { options.settings["sum_check"] = "off"; },
@@ -177,8 +184,9 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
   verb.add_flag("--hex", options.in_hex, "Print words in hex");
   verb.add_flag("--bcd", options.in_bcd, "Write and print words as BCD numbers");
   verb.footer(
-      "The address or the frame tells the protocol: D100 is MELSEC, and DM100 or @ is Host Link.\n"
-      "In a FRAME, control bytes go by name, and <SUM> and <FCS> are worked out.\n"
+      "The address or the frame selects the protocol: D100 is MELSEC, and DM100 or @ is Host "
+      "Link.\n"
+      "In a FRAME, write control bytes by name, as in <ENQ>. <SUM> and <FCS> are calculated.\n"
       "Exit status: 0 answered, 1 refused or no reply, 2 bad input.\n\n"
       "Examples:\n"
       "  ttyplc host lift read D110 4\n"
@@ -188,8 +196,8 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
   return &verb;
 }
 
-/// What follows the "--" of `run` or `exec` is not ours to parse. Gives the number of arguments
-/// that are.
+/// Moves what follows the "--" of `run` or `exec` into `command`. Returns the number of arguments
+/// that are left for us to parse.
 int take_command(int argc, char** argv, std::vector<std::string>& command) {
   const std::string_view verb = argc < 2 ? "" : argv[1];
   if (verb != "run" && verb != "exec") return argc;
@@ -202,7 +210,8 @@ int take_command(int argc, char** argv, std::vector<std::string>& command) {
   return static_cast<int>(dashes - argv);
 }
 
-std::string misuse(CLI::App& app, const CLI::ParseError& error, std::string_view first_word) {
+std::string describe_usage_error(CLI::App& app, const CLI::ParseError& error,
+                                 std::string_view first_word) {
   const auto verbs = app.get_subcommands();
   if (verbs.empty() && first_word.starts_with('-'))
     return fmt::format("{}. See `ttyplc --help`", error.what());
@@ -244,9 +253,10 @@ Exit dispatch(int argc, char** argv) {
   const CLI::App* host_verb = add_host(app, host_options);
   app.add_subcommand("gui", "Open the inspector: start a scenario, or attach to a running one");
   CLI::App* exec_verb =
-      app.add_subcommand("exec", "Run a host under the shim: ttyplc exec -- COMMAND");
+      app.add_subcommand("exec", "Run a host with the serial port shim: ttyplc exec -- COMMAND");
   exec_verb->footer(
-      "The shim lets it set 7 data bits, parity and modem lines on ttyplc's ptys.\n\n"
+      "The shim is a small library that is loaded into COMMAND. It lets COMMAND set\n"
+      "7 data bits, parity and modem lines on ttyplc's ptys, which Linux does not allow.\n\n"
       "Example:\n  ttyplc exec -- mono hmi.exe");
   const CLI::App* schema_verb =
       app.add_subcommand("schema", "Print the JSON schema of scenarios, for editors");
@@ -257,7 +267,7 @@ Exit dispatch(int argc, char** argv) {
     app.exit(request_for_help);
     return Exit::ok;
   } catch (const CLI::ParseError& error) {
-    throw UserError("{}", misuse(app, error, argc > 1 ? argv[1] : "-"));
+    throw UserError("{}", describe_usage_error(app, error, argc > 1 ? argv[1] : "-"));
   }
 
   if (run_verb->parsed()) return run(run_options);
@@ -281,7 +291,7 @@ int main(int argc, char** argv) {
   try {
     return static_cast<int>(dispatch(argc, argv));
   } catch (const std::exception& error) {
-    complain(error.what());
+    print_error(error.what());
     return static_cast<int>(Exit::bad_input);
   }
 }

@@ -1,24 +1,28 @@
-#include <algorithm>
+#include <unistd.h>
 
-#include "base/files.hpp"
+#include <algorithm>
+#include <cstdio>
+#include <utility>
+
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "base/wall_clock.hpp"
-#include "sim/cli/console.hpp"
-#include "sim/cli/folders.hpp"
-#include "sim/cli/pace.hpp"
-#include "sim/cli/records.hpp"
+#include "sim/cli/options.hpp"
 #include "sim/cli/verbs.hpp"
-#include "sim/cli/verdict.hpp"
 #include "sim/io/linux/signals.hpp"
 #include "sim/play/rehearsal.hpp"
+#include "sim/report/output.hpp"
+#include "sim/runtime/test_run.hpp"
+#include "sim/scenario/scenario_files.hpp"
 
 namespace ttyplc::cli {
 namespace {
 
+using report::Verdict;
+
 constexpr Duration progress_interval = 2s;
 
-void show_progress(const std::string& name, const Simulation& simulation) {
+void print_progress(const std::string& name, const Simulation& simulation) {
   const std::vector<Action>& steps = simulation.scenario().script.steps;
   const std::size_t step = simulation.script_runner().steps_done();
   const std::chrono::hh_mm_ss time(simulation.now().time_since_epoch());
@@ -29,24 +33,60 @@ void show_progress(const std::string& name, const Simulation& simulation) {
                                                 steps[step].text));
 }
 
+void print_verdict(const Verdict& verdict) {
+  if (verdict.is_skipped()) {
+    fmt::print("skip  {}: {}\n", printable(verdict.scenario), verdict.skip_reason);
+    return;
+  }
+  const bool has_run = verdict.errors.empty();
+  const std::string mark =
+      verdict.has_passed()
+          ? "ok  "
+          : report::styled_for(STDOUT_FILENO, report::Style::red, has_run ? "FAIL" : "BAD ");
+  const std::string length = fmt::format("  ({}, {:.3f} s)", counted(verdict.steps_done, "step"),
+                                         in_seconds(verdict.end_time.time_since_epoch()));
+  fmt::print(
+      "{}  {}{}{}{}\n{}{}", mark, printable(verdict.scenario), verdict.title.empty() ? "" : ": ",
+      printable(verdict.title), has_run ? length : "",
+      verdict.drill_summary.empty() ? verdict.describe_fired_faults() : verdict.describe_drill(),
+      verdict.describe_unfired_faults());
+  static_cast<void>(std::fflush(stdout));
+  fmt::print(stderr, "{}", verdict.describe_failures());
+}
+
+/// Tests one scenario after another, and collects their verdicts.
 class Tester {
  public:
-  explicit Tester(const TestOptions& options)
+  Tester(const ReportOptions& options, const report::ReportFiles& files)
       : options_(options),
-        end_(end_from(options.report)),
-        journal_(options.report.journal, JournalFile::Pipe::waited_for) {}
+        files_(files),
+        end_(end_from(options)),
+        journal_(files.journal, report::JournalFile::SlowReader::wait) {}
 
-  Exit test_all(const std::vector<std::string>& names) {
-    for (const std::string& name : names) test_file(name);
+  void test_file(const std::string& name) {
+    Loaded scenario = load_scenario(name);
+    if (!scenario) {
+      add(Verdict::of(name, scenario.error()));
+      return;
+    }
+    apply_seed(options_, *scenario);
+    const std::vector<RehearsalCase> rehearsals = rehearsal_cases(*scenario);
+    if (rehearsals.empty() || !scenario->script.steps.empty()) add(test_one(name, *scenario));
+    for (const RehearsalCase& rehearsal : rehearsals) {
+      Verdict verdict = test_one(name, scenario_for(*scenario, rehearsal));
+      verdict.title = rehearsal.name;
+      add(std::move(verdict));
+    }
+  }
+
+  Exit finish() {
     const auto failed =
         std::ssize(verdicts_) - std::ranges::count_if(verdicts_, &Verdict::has_passed);
-    const auto skipped = std::ranges::count_if(
-        verdicts_, [](const Verdict& each) { return !each.skipped_for.empty(); });
+    const auto skipped = std::ranges::count_if(verdicts_, &Verdict::is_skipped);
     fmt::print("\n{} passed, {} failed{}.\n", std::ssize(verdicts_) - failed - skipped, failed,
                skipped == 0 ? "" : fmt::format(", {} skipped", skipped));
-    if (const auto& path = options_.report.junit)
-      value_of("--junit", write_whole(*path, to_junit(verdicts_)));
-    if (!journal_.trouble().empty()) throw UserError("{}", journal_.trouble());
+    throw_if_failed(files_.write_junit(verdicts_));
+    if (!journal_.error().empty()) throw UserError("{}", journal_.error());
 
     if (std::ranges::any_of(verdicts_, [](const Verdict& each) { return !each.errors.empty(); }))
       return Exit::bad_input;
@@ -54,105 +94,41 @@ class Tester {
   }
 
  private:
-  void test_file(const std::string& name) {
-    Loaded scenario = load_scenario(name);
-    if (!scenario) {
-      report(Verdict::of(name, scenario.error()));
-      return;
-    }
-    if (const auto& seed = options_.report.seed)
-      scenario->world.seed = value_of("--seed", parse_seed(*seed));
-    const std::vector<RehearsalCase> rehearsals = rehearsal_cases(*scenario);
-    if (rehearsals.empty() || !scenario->script.steps.empty()) report(test_one(name, *scenario));
-    for (const RehearsalCase& rehearsal : rehearsals) {
-      Verdict verdict = test_one(name, scenario_for(*scenario, rehearsal));
-      verdict.title = rehearsal.name;
-      report(std::move(verdict));
-    }
-  }
-
   Verdict test_one(const std::string& name, Scenario scenario) {
-    if (is_interrupted_) return {.scenario = name, .skipped_for = "the test was interrupted"};
+    if (is_interrupted_) return {.scenario = name, .skip_reason = "the test was interrupted"};
     try {
-      check_outputs(options_.report, {}, name, &scenario);
-      return play(name, scenario);
+      files_.check(name, &scenario);
+      next_progress_ = WallClock::now() + progress_interval;
+      Verdict verdict = runtime::run_test(
+          {name, std::move(scenario), end_}, journal_,
+          [&](const Simulation& simulation) { return keep_going(name, simulation); });
+      // There is one report file, and the first drill that ends gets it.
+      if (verdict.drill_html && !std::exchange(has_drill_report_, true))
+        value_of("drill", files_.write_drill_report(verdict));
+      return verdict;
     } catch (const UserError& error) {
       return Verdict::of(name, {{{}, error.what()}});
     }
   }
 
-  void report(Verdict verdict) {
-    print(verdicts_.emplace_back(std::move(verdict)));
-    summary_.clear();
+  bool keep_going(const std::string& name, const Simulation& simulation) {
+    is_interrupted_ = signals_.take().has_value();
+    if (!simulation.is_over() && WallClock::now() >= next_progress_) {
+      print_progress(name, simulation);
+      next_progress_ = WallClock::now() + progress_interval;
+    }
+    return !is_interrupted_;
   }
 
-  Verdict play(const std::string& name, Scenario& scenario) {
-    const WallTime start = WallClock::now();
-    RetainFiles retain_files(scenario);
-    JournalHistory history;
-    journal_.follow(scenario, history);
-    Simulation simulation(scenario, {.ends_with_steps = !end_}, history);
+  void add(Verdict verdict) { print_verdict(verdicts_.emplace_back(std::move(verdict))); }
 
-    // A slice is a few milliseconds of work, whatever the number of devices.
-    const Duration slice = Duration{60s} / std::ssize(scenario.world.devices);
-    WallTime next_progress = start + progress_interval;
-    const Instant end = end_.value_or(Pace::latest_end);
-    while (!simulation.is_over() && !is_interrupted_ && simulation.now() < end) {
-      simulation.advance_to(std::min(simulation.now() + slice, end));
-      is_interrupted_ = signals_.take().has_value();
-      if (simulation.is_over() || WallClock::now() < next_progress) continue;
-      show_progress(name, simulation);
-      next_progress = WallClock::now() + progress_interval;
-    }
-
-    Verdict verdict = Verdict::of(name, simulation, WallClock::now() - start);
-    if (is_interrupted_)
-      verdict.failures.insert(verdict.failures.begin(), simulation.script_runner().completed(
-                                                            {"the test was interrupted"}, {}));
-    if (verdict.has_passed() && !end_ && scenario.script.steps.empty() &&
-        !scenario.script.events.empty()) {
-      verdict.skipped_for = "with no steps, no time passes: run it with a host, or give --duration";
-      verdict.faults.clear();
-    }
-    if (const DrillRunner* drill_runner = simulation.drill_runner()) {
-      const bool has_ended = drill_runner->record().ending.has_value();
-      if (!has_ended && verdict.has_passed())
-        verdict.skipped_for =
-            "nobody begins its drill: give it rehearsals, or the step trainee: begin";
-      if (has_ended && !std::exchange(has_drill_report_, true))
-        value_of("drill", save_drill_report(options_.report, simulation));
-    }
-    journal_.flush();
-    value_of("retain", retain_files.save(simulation.world()));
-    summary_ =
-        fmt::format("  ({}, {:.3f} s)", counted(simulation.script_runner().steps_done(), "step"),
-                    in_seconds(simulation.now().time_since_epoch()));
-    return verdict;
-  }
-
-  void print(const Verdict& verdict) const {
-    if (!verdict.skipped_for.empty()) {
-      fmt::print("skip  {}: {}\n", printable(verdict.scenario), verdict.skipped_for);
-      return;
-    }
-    const bool is_bad_input = !verdict.errors.empty();
-    const std::string mark =
-        verdict.has_passed() ? "ok  "
-                             : paint_for(STDOUT_FILENO, Ink::red, is_bad_input ? "BAD " : "FAIL");
-    fmt::print("{}  {}{}{}{}\n{}{}", mark, printable(verdict.scenario),
-               verdict.title.empty() ? "" : ": ", printable(verdict.title), summary_,
-               verdict.drill.empty() ? verdict.describe_faults() : verdict.describe_drill(),
-               verdict.warnings());
-    static_cast<void>(std::fflush(stdout));
-    fmt::print(stderr, "{}", verdict.describe_failures());
-  }
-
-  const TestOptions& options_;
+  const ReportOptions& options_;
+  const report::ReportFiles& files_;
   std::optional<Instant> end_;
   io::Signals signals_{false};
-  JournalFile journal_;
+  report::JournalFile journal_;
   std::vector<Verdict> verdicts_;
-  std::string summary_;  ///< of the latest
+  WallTime next_progress_;
   bool is_interrupted_ = false;
   bool has_drill_report_ = false;
 };
@@ -161,8 +137,11 @@ class Tester {
 
 Exit test(const TestOptions& options) {
   const std::vector<std::string> names = expand_folders(options.scenarios);
-  for (const std::string& name : names) check_outputs(options.report, {}, name, nullptr);
-  return Tester(options).test_all(names);
+  const report::ReportFiles files = files_from(options.report);
+  for (const std::string& name : names) files.check(name, nullptr);
+  Tester tester(options.report, files);
+  for (const std::string& name : names) tester.test_file(name);
+  return tester.finish();
 }
 
 }  // namespace ttyplc::cli

@@ -4,16 +4,17 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-// One function and one file for each verb. Options stay as typed: each verb checks its own, and
+// One function and one file for each verb. Options are passed as text. Each verb checks its own and
 // throws UserError for bad input.
 namespace ttyplc::cli {
 
-/// A failing command's own status is passed on as one of these too.
+/// If the command under test fails, its exit status is cast to this type too.
 enum class Exit : std::uint8_t { ok = 0, failed = 1, bad_input = 2 };
 
-/// What `run` and `test` share.
+/// The options that `run` and `test` share.
 struct ReportOptions {
   std::optional<std::string> seed;
   std::optional<std::string> duration;
@@ -22,7 +23,7 @@ struct ReportOptions {
   std::optional<std::string> drill_report;
 };
 
-/// What `run` and `ctl` share.
+/// The options that `run` and `ctl` share.
 struct ControlOptions {
   std::optional<std::string> address;
   std::optional<std::string> token;
@@ -83,7 +84,7 @@ Exit test(const TestOptions& options);
 Exit ctl(const CtlOptions& options);
 /// Returns only if the inspector cannot be started.
 Exit gui(char** arguments);
-/// The same.
+/// Returns only if the command cannot be started.
 Exit exec(std::vector<std::string> command);
 Exit schema();
 Exit check(const CheckOptions& options);
@@ -91,7 +92,10 @@ Exit list(const ListOptions& options);
 Exit show(const std::string& name);
 Exit host(const HostOptions& options);
 
-/// A table of them, for the help.
+/// A table of the verbs of `ctl`, for its help.
 std::string ctl_verbs();
+
+/// Writes "ttyplc: …" to standard error.
+void print_error(std::string_view message) noexcept;
 
 }  // namespace ttyplc::cli

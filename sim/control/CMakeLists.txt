@@ -1,1 +1,1 @@
-ttyplc_folder(control PUBLIC play ports io)
+ttyplc_folder(control PUBLIC play report ports io)

@@ -6,8 +6,8 @@
 #include "base/text.hpp"
 #include "base/wall_clock.hpp"
 #include "sim/control/call.hpp"
-#include "sim/play/drill_report.hpp"
-#include "sim/play/json_writer.hpp"
+#include "sim/report/drill_report.hpp"
+#include "sim/report/journal_json.hpp"
 #include "sim/scenario/document_writer.hpp"
 
 namespace ttyplc::control {
@@ -153,11 +153,14 @@ Answer get_journal(const Call& call) {
 
   const JournalHistory& history = call.simulation.history();
   const std::uint64_t after = std::min(*since, history.last_number());
-  std::vector<std::string> lines;
-  for (const Record* record : history.after(after)) lines.push_back('\n' + journal_line(*record));
-  return fmt::format("{{\"last\": {}, \"missed\": {}, \"entries\": [{}\n]}}\n",
-                     history.last_number(), history.last_number() - after - lines.size(),
-                     join(lines, ","));
+  Json entries = Json::array();
+  for (const Record* record : history.after(after))
+    entries.push_back(report::journal_entry(*record));
+  // Not indented, because the inspector fetches this many times a second.
+  return to_one_line({{"last", history.last_number()},
+                      {"missed", history.last_number() - after - entries.size()},
+                      {"entries", std::move(entries)}}) +
+         '\n';
 }
 
 Answer get_snapshot(const Call& call) { return call.simulation.snapshot(); }
@@ -214,7 +217,7 @@ Answer get_drill(const Call& call) {
 }
 
 Answer get_report(const Call& call) {
-  return drill_report(call.simulation, call.query.text("trainee"), local_time())
+  return report::drill_report(call.simulation, call.query.text("trainee"), local_time())
       .map([](const std::string& html) { return std::optional(to_text({{"html", html}})); });
 }
 

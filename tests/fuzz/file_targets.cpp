@@ -6,9 +6,9 @@
 #include "base/encoding.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
-#include "sim/play/json_writer.hpp"
 #include "sim/play/simulation.hpp"
 #include "sim/play/stored.hpp"
+#include "sim/report/journal_json.hpp"
 #include "sim/scenario/packed_project.hpp"
 #include "targets.hpp"
 
@@ -16,7 +16,7 @@ namespace ttyplc::fuzz {
 namespace {
 
 void play(Simulation& simulation) {
-  simulation.history().read_with([](const Record& record) { journal_line(record); });
+  simulation.history().read_with([](const Record& record) { report::journal_line(record); });
   simulation.advance_to(simulation.now() + 60ms);
   for (const Failure& failure : simulation.conclude()) static_cast<void>(failure.describe("file"));
 }

@@ -3,9 +3,9 @@
 // is sent as it is.
 
 #include "base/text.hpp"
-#include "sim/play/json_writer.hpp"
 #include "sim/play/simulation.hpp"
 #include "sim/ports/rfc2217.hpp"
+#include "sim/report/journal_json.hpp"
 #include "targets.hpp"
 
 namespace ttyplc::fuzz {
@@ -31,7 +31,7 @@ void converse(const Setups& all, std::string_view input) {
   const DeviceSpec& device = scenario.world.devices.front();
   const Protocol& protocol = *device.model->protocol;
   JournalHistory history;
-  history.read_with([](const Record& record) { journal_line(record); });
+  history.read_with([](const Record& record) { report::journal_line(record); });
   Simulation simulation(scenario, {choice % 2 == 0 ? Timing::instant : Timing::real}, history);
   Line& line = simulation.world().line(0);
   Host host;

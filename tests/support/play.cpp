@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "sim/play/json_writer.hpp"
+#include "sim/report/journal_json.hpp"
 #include "sim/scenario/action_reader.hpp"
 
 namespace ttyplc::testing {
@@ -25,7 +25,7 @@ Play::Play(const std::string& yaml, Simulation::Options options)
 JournalHistory& Play::read_history() {
   history.read_with([this](Record record) {
     record.number = 0;
-    journal.push_back(journal_line(record));
+    journal.push_back(report::journal_line(record));
   });
   return history;
 }

@@ -3,8 +3,8 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "scenarios/builtins.hpp"
-#include "sim/play/drill_report.hpp"
 #include "sim/play/rehearsal.hpp"
+#include "sim/report/drill_report.hpp"
 #include "sim/scenario/source.hpp"
 #include "support/play.hpp"
 #include "support/test.hpp"
@@ -61,7 +61,7 @@ TEST_CASE("drill: the times count from the fault, and a clean run has full marks
   trainee.does("repair: swap");
   CHECK(trainee.simulation.now() == Instant{20s});
   trainee.does_at(30s, "set: {D0: 1}");
-  CHECK(drill_summary(trainee.simulation) ==
+  CHECK(report::drill_summary(trainee.simulation) ==
         "passed, 100 points; to notice 2.0 s, to diagnose 5.0 s, to recover 20.0 s");
   CHECK(trainee.value("M9006") == 0);
   CHECK(trainee.verdict() == "");
@@ -163,10 +163,10 @@ TEST_CASE("drill: a snapshot in the middle of a repair gives the same report") {
   Trainee copy;
   REQUIRE(copy.simulation.restore(original.simulation.snapshot()));
   for (Trainee* each : {&original, &copy}) each->does_at(20s, "set: {D0: 1}");
-  std::string report = drill_report(copy.simulation, "", "").value();
+  std::string report = report::drill_report(copy.simulation, "", "").value();
   const std::size_t row = report.rfind("<tr", report.find("restore a snapshot"));
   report.erase(row, report.find('\n', row) + 1 - row);
-  CHECK(report == drill_report(original.simulation, "", "").value());
+  CHECK(report == report::drill_report(original.simulation, "", "").value());
   CHECK_SAYS(report, "Repair done: Swap it");
 }
 
@@ -248,7 +248,7 @@ TEST_CASE("drill: a stored snapshot of one still opens, with what was done by ha
   REQUIRE_MESSAGE(restored, restored.error());
   play.wait(10s);
   play.act("set: {D0: 1}");
-  CHECK(drill_summary(play.simulation) ==
+  CHECK(report::drill_summary(play.simulation) ==
         "passed, 75 points; to notice 2.0 s, to diagnose 2.0 s, to recover 12.0 s");
   CHECK_SAYS(play.simulation.recording().value(), "{at: 12s, by_hand: true, diagnose: cable}");
 }

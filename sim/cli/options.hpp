@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "sim/cli/verbs.hpp"
+#include "sim/report/report_files.hpp"
+#include "sim/scenario/scenario.hpp"
+
+// Reads the options that several verbs share. A bad value throws UserError.
+namespace ttyplc::cli {
+
+/// When `--duration` is over, if it is given.
+std::optional<Instant> end_from(const ReportOptions& options);
+/// Replaces the scenario's seed, if `--seed` is given.
+void apply_seed(const ReportOptions& options, Scenario& scenario);
+report::ReportFiles files_from(const ReportOptions& options);
+/// `--token`, or else TTYPLC_TOKEN, or else an empty text.
+std::string token_from(const ControlOptions& options);
+
+/// If the scenario has problems, prints them to standard error and returns nothing.
+std::optional<Scenario> load_or_print_problems(const std::string& name);
+
+}  // namespace ttyplc::cli

@@ -1,0 +1,1 @@
+ttyplc_folder(report PUBLIC play PRIVATE ${xml_library})

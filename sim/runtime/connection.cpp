@@ -1,0 +1,94 @@
+#include "sim/runtime/connection.hpp"
+
+#include <utility>
+
+#include "base/user_error.hpp"
+
+namespace ttyplc::runtime {
+
+Connection::Connection(Owner& owner, PortOpener& opener, const LineSpec& spec, Line& line,
+                       Options options)
+    : owner_(owner),
+      name_(spec.owner),
+      line_(line),
+      options_(options),
+      port_(opener.open(spec, *this)) {
+  line_.connect(*this);
+  if (port_->has_own_wire()) line_.drop_wire_time();
+}
+
+void Connection::update_port() {
+  if (!batch_.empty() && !line_.is_streaming()) write_batch();
+  const bool has_hung_up = std::exchange(hang_ups_seen_, line_.hang_ups()) != line_.hang_ups();
+  if (has_hung_up || line_.is_hung_up()) port_->unplug();
+  try {
+    if (!line_.is_hung_up()) port_->plug_in();
+    has_failed_to_reopen_ = false;
+  } catch (const UserError& error) {
+    if (!std::exchange(has_failed_to_reopen_, true))
+      on_warning(fmt::format("the port cannot come back: {}", error.what()));
+  }
+  port_->resume();
+}
+
+bool Connection::obeys(FlowControl kind) const {
+  const auto host = port_->host_settings();
+  return host && host->flow == kind;
+}
+
+std::optional<SerialFormat> Connection::wrong_format() const {
+  if (!options_.is_strict) return std::nullopt;
+  const auto host = port_->host_settings();
+  if (!host || host->format == format()) return std::nullopt;
+  return host->format;
+}
+
+void Connection::deliver(std::string_view bytes) {
+  const bool is_due = batch_.size() + bytes.size() >= options_.batch_size || !line_.is_streaming();
+  if (is_due && batch_.empty()) {
+    write(bytes);
+    return;
+  }
+  batch_ += bytes;
+  if (is_due) write_batch();
+}
+
+void Connection::write_batch() {
+  write(batch_);
+  batch_.clear();
+}
+
+void Connection::write(std::string_view bytes) {
+  std::string garbled;
+  if (const auto host = wrong_format()) {
+    for (const Character character : across(bytes, format(), *host)) garbled += character.value;
+    bytes = garbled;
+  }
+  if (!bytes.empty() && port_->is_listening()) port_->deliver(bytes);
+}
+
+/// Warns only once, even if the host opens the port again for every request.
+void Connection::on_settings(const HostSettings& settings) {
+  const std::string previous =
+      std::exchange(settings_warning_, settings.warning(format(), options_.is_strict));
+  if (!settings_warning_.empty() && settings_warning_ != previous) on_warning(settings_warning_);
+}
+
+void Connection::on_bytes(std::string_view bytes) {
+  if (const auto host = wrong_format()) {
+    for (const auto& [byte, line_error] : across(bytes, *host, format()))
+      owner_.host_sends(line_, {&byte, 1}, line_error);
+  } else {
+    owner_.host_sends(line_, bytes, LineError::none);
+  }
+  if (hang_ups_seen_ != line_.hang_ups()) owner_.on_hang_up();
+  owner_.on_host_activity();
+}
+
+void Connection::on_host_left() {
+  batch_.clear();
+  line_.host_leaves();
+  owner_.on_host_activity();
+}
+
+}  // namespace ttyplc::runtime

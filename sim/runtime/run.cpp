@@ -1,0 +1,131 @@
+#include "sim/runtime/run.hpp"
+
+#include <utility>
+
+#include "base/user_error.hpp"
+#include "base/wall_clock.hpp"
+#include "sim/runtime/shim.hpp"
+
+namespace ttyplc::runtime {
+namespace {
+
+constexpr Duration retain_interval = 1s;
+constexpr std::size_t max_warnings_in_verdict = 20;
+
+}  // namespace
+
+Run::Run(RunSpec spec, const io::Signals& signals, RunObserver& observer)
+    : spec_(std::move(spec)),
+      signals_(signals),
+      observer_(observer),
+      retain_files_(spec_.scenario),
+      journal_file_(spec_.journal_file, report::JournalFile::SlowReader::queue),
+      simulation_(spec_.scenario, {spec_.timing}, connect_history()) {
+  if (!spec_.command.empty()) use_private_folder();
+  open_control();
+  Runner::Listener& listener = *this;
+  runner_ = std::make_unique<Runner>(loop_, simulation_,
+                                     ScaledClock(spec_.speed, spec_.end.value_or(latest_end)),
+                                     spec_.is_strict, listener);
+  for (const NamedPort& port : named_ports(spec_.scenario.world))
+    addresses_.ports.push_back({port, runner_->port_of(port.line)});
+}
+
+JournalHistory& Run::connect_history() {
+  if (Journal* journal = observer_.journal()) history_.copy_to(*journal);
+  journal_file_.follow(spec_.scenario, history_);
+  return history_;
+}
+
+/// Puts the ptys and the control socket that have no given path into a new folder, so that several
+/// tests can run at the same time.
+void Run::use_private_folder() {
+  private_folder_ = std::make_unique<io::PrivateFolder>();
+  for (LineSpec& line : spec_.scenario.lines) {
+    if (line.port.kind == PortSpec::Kind::pty && line.port.path.empty())
+      line.port.path = private_folder_->path() / line.owner;
+  }
+  // No port can be called "control.sock".
+  if (!spec_.control) spec_.control = {.path = private_folder_->path() / "control.sock"};
+}
+
+void Run::open_control() {
+  try {
+    server_ = std::make_unique<control::Server>(
+        loop_, spec_.control ? *spec_.control : io::new_default_address(), spec_.token,
+        [this](const io::Request& request, const std::shared_ptr<control::Caller>& caller) {
+          runner_->handle(request, caller);
+        });
+    addresses_.control = to_string(server_->address());
+  } catch (const UserError& error) {
+    if (spec_.control) throw;
+    observer_.on_missing_feature(
+        fmt::format("there is no control API: {}. Give --control", error.what()));
+  }
+}
+
+report::Verdict Run::run_to_end() {
+  const WallTime start = WallClock::now();
+  if (!spec_.command.empty() && !simulation_.is_over()) start_command();
+  wait_for_signal();
+  runner_->run();
+
+  if (command_ && command_->status()) runner_->serve_remaining();
+  auto verdict = report::Verdict::of(spec_.name, simulation_, WallClock::now() - start);
+  verdict.warnings = warnings_;
+  if (command_) command_->judge(verdict, simulation_, runner_->is_out_of_time());
+  command_.reset();
+  verdict.file_errors = finish_files();
+  return verdict;
+}
+
+void Run::start_command() {
+  const auto shim = spec_.uses_shim ? shim_environment() : io::Command::Environment();
+  if (!shim) observer_.on_missing_feature(shim.error() + ", so the command runs without it");
+  command_ = std::make_unique<CommandUnderTest>(loop_, spec_, addresses_,
+                                                shim.value_or(io::Command::Environment()),
+                                                [this] { runner_->stop(); });
+}
+
+void Run::wait_for_signal() {
+  signal_arrivals_.when_readable([this] {
+    while (const auto signal = signals_.take()) {
+      if (command_) {
+        command_->on_signal(*signal);
+      } else {
+        runner_->stop();
+      }
+    }
+    wait_for_signal();
+  });
+}
+
+void Run::on_tick(WallTime now) {
+  observer_.on_tick(now);
+  const auto warn_once = [this](std::string_view error) {
+    if (!std::exchange(has_warned_of_files_, true)) on_warning("", error);
+  };
+  journal_file_.flush();
+  if (!journal_file_.error().empty()) warn_once(journal_file_.error());
+  if (now < next_retain_) return;
+  next_retain_ = now + retain_interval;
+  if (const auto saved = retain_files_.save(simulation_.world()); !saved) warn_once(saved.error());
+}
+
+void Run::on_warning(std::string_view device, std::string_view text) {
+  const std::string warning = fmt::format("{}{}{}", device, device.empty() ? "" : ": ", text);
+  observer_.on_warning(warning);
+  if (warnings_.size() < max_warnings_in_verdict) warnings_.push_back(warning);
+  history_.record(simulation_.now(), device, Topic::warning, text);
+}
+
+std::vector<std::string> Run::finish_files() {
+  std::vector<std::string> errors;
+  journal_file_.finish();
+  if (!journal_file_.error().empty()) errors.push_back(journal_file_.error());
+  if (const auto saved = retain_files_.save(simulation_.world()); !saved)
+    errors.push_back(saved.error());
+  return errors;
+}
+
+}  // namespace ttyplc::runtime

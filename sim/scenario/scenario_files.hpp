@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace ttyplc {
+
+bool has_scenario_extension(const std::string& path);
+/// Replaces each folder with its YAML files, at any depth, sorted by name. Throws UserError for a
+/// folder that has none.
+std::vector<std::string> expand_folders(const std::vector<std::string>& names);
+
+}  // namespace ttyplc
