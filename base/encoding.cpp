@@ -110,7 +110,7 @@ Result<std::string> decode_text(std::string_view bytes) {
 Result<std::string> decode_vendor_text(std::string_view bytes, std::string_view encoding) {
   const std::string named(encoding);
   if (!named.empty() && !convert("", named.c_str()))
-    return failure("no encoding is called {}. `iconv --list` shows them", quote(named));
+    return failure("no encoding is called {}. `iconv --list` shows the valid names", quote(named));
   const bool is_marked = bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") ||
                          bytes.starts_with("\xFE\xFF");
   if (!named.empty() && !is_marked)

@@ -27,7 +27,7 @@ Result<Duration> parse_duration(std::string_view text) {
     const auto count = parse_number(lowered.substr(0, lowered.size() - unit.name.size()));
     if (!count) break;
     const double seconds = *count * in_seconds(unit.length);
-    if (seconds < 0) return failure("a time cannot be negative, as {} is", quote(text));
+    if (seconds < 0) return failure("{} is negative, and a time cannot be", quote(text));
     if (seconds > in_seconds(longest)) return failure("{} is more than 100 years", quote(text));
     return from_seconds(seconds);
   }

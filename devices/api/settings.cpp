@@ -72,7 +72,7 @@ MaybeValue read(const Parameter::Choice& kind, std::string_view text) {
 std::string range_of(const Parameter::Serial& kind) {
   std::vector<std::string> bauds(kind.bauds.size());
   std::ranges::transform(kind.bauds, bauds.begin(), [](int baud) { return std::to_string(baud); });
-  return one_of(bauds) + " baud, then a shape such as 7E1 or 8N2";
+  return one_of(bauds) + " baud, then a character format such as 7E1 or 8N2";
 }
 
 MaybeValue read(const Parameter::Serial& kind, std::string_view text) {

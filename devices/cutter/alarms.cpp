@@ -67,7 +67,7 @@ void CutterControl::raise(Alarm alarm, const Scan& scan) {
   done_ = false;
   end_job();
   scan.logger.log(Severity::alarm,
-                  fmt::format("alarm {} ({}) at Z {:.1f} mm by the count", code_of(alarm),
+                  fmt::format("alarm {} ({}) at Z {:.1f} mm (counted position)", code_of(alarm),
                               to_string(alarm), axes_[z_axis].position_mm()));
 }
 

@@ -40,18 +40,19 @@ void CutterControl::take_commands(const Scan& scan) {
 tl::expected<std::string, CutterControl::Rejection> CutterControl::carry_out(Command command,
                                                                              const Memory& memory) {
   const bool holds_back = command == Command::stop || command == Command::pause;
-  if (holds_back && phase() == Phase::spinning_down) return "the job is over but for the wheel";
+  if (holds_back && phase() == Phase::spinning_down)
+    return "the job is already ending: the wheel is slowing down";
   if (command == Command::stop) return stop_job();
   if (command == Command::pause) {
     paused_ = phase() != Phase::idle;
-    return paused_ ? "the axes wait for start" : "there is no job to pause";
+    return paused_ ? "the axes are paused until the next start" : "there is no job to pause";
   }
-  if (command == Command::start && std::exchange(paused_, false)) return "the job goes on";
+  if (command == Command::start && std::exchange(paused_, false)) return "the job continues";
   if (command != Command::reset) return begin_job(command, memory);
 
   if (const Alarm cause = persistent_cause(memory); cause != Alarm::none) {
-    return tl::unexpected(Rejection{Refusal::alarm_active,
-                                    fmt::format("there is still a cause: {}", to_string(cause))});
+    return tl::unexpected(Rejection{
+        Refusal::alarm_active, fmt::format("the cause is still present: {}", to_string(cause))});
   }
   return std::exchange(alarm_, Alarm::none) == Alarm::none ? "there is no alarm"
                                                            : "the alarm is cleared";
@@ -74,10 +75,11 @@ tl::expected<std::string, CutterControl::Rejection> CutterControl::begin_job(Com
         memory, registers_,
         {axes_[x_axis].position_mm(), axes_[y_axis].position_mm(), axes_[z_axis].position_mm()});
   if (!plan) return reject(Refusal::bad_setting, plan.error());
-  if (is_cut && !memory.get(io_.hood_switch)) return reject(Refusal::hood_open, "shut it first");
-  if (alarm_ != Alarm::none) return reject(Refusal::alarm_active, "reset it first");
+  if (is_cut && !memory.get(io_.hood_switch))
+    return reject(Refusal::hood_open, "shut the hood first");
+  if (alarm_ != Alarm::none) return reject(Refusal::alarm_active, "reset the alarm first");
   if (is_cut && !memory.get(io_.clamp_switch))
-    return reject(Refusal::not_clamped, "clamp the work first");
+    return reject(Refusal::not_clamped, "clamp the bar first");
 
   plan_ = std::move(*plan);
   progress_percent_ = slices_done_ = 0;

@@ -10,17 +10,17 @@ namespace {
 Parameters parameters() {
   using P = Parameter;
   return {
-      {"bar", "150", P::Number{1, largest_bar_mm, "mm"}, "the work's diameter"},
+      {"bar", "150", P::Number{1, largest_bar_mm, "mm"}, "the bar's diameter"},
       {"hardness", "1", P::Number{0.1, 20, "times"},
-       "its hardness; at 1 the top feed just avoids an overload"},
+       "the bar's hardness; at 1, the highest feed speed is just below an overload"},
       {"rapid_speed", "25", P::Number{1, 60, "mm/s"},
        "how fast the axes move when they are not cutting"},
-      {"start_x", "0", P::Number{0, travel_mm[x_axis], "mm"}, "where X is at first"},
-      {"start_y", "0", P::Number{0, travel_mm[y_axis], "mm"}, "where Y is at first"},
-      {"start_z", "0", P::Number{0, work_top_mm, "mm"}, "where Z is at first"},
+      {"start_x", "0", P::Number{0, travel_mm[x_axis], "mm"}, "the X position at the start"},
+      {"start_y", "0", P::Number{0, travel_mm[y_axis], "mm"}, "the Y position at the start"},
+      {"start_z", "0", P::Number{0, work_top_mm, "mm"}, "the Z position at the start"},
       {"homed", "true", P::Flag{}, "whether the PLC knows those positions"},
       {"hood_shut", "true", P::Flag{}, "whether the hood is shut"},
-      {"clamped", "true", P::Flag{}, "whether the work is clamped"},
+      {"clamped", "true", P::Flag{}, "whether the bar is clamped"},
   };
 }
 

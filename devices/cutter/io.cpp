@@ -12,10 +12,10 @@ AxisIo wire_axis(Wiring& wiring, std::size_t axis) {
   // clang-format off
   return {
     .home_switch  = wiring.bit(input, {bit(0), name + "_home", "the axis is at or before 0"}),
-    .limit_switch = wiring.bit(input, {bit(3), name + "_limit", "it is 1 mm beyond its travel"}),
-    .pulses       = wiring.word(input, TagType::uint16, {word(5), name + "_pulses", "the pulses sent, wrapping at 16 bits"}),
-    .target       = wiring.word(output, TagType::uint16, {word(14), name + "_target", "the count to send pulses up or down to"}),
-    .speed        = wiring.word(output, TagType::uint16, {word(17), name + "_speed", "how fast; 0 stops", "mm/s", speed_unit_mm_s}),
+    .limit_switch = wiring.bit(input, {bit(3), name + "_limit", "the axis is 1 mm beyond its travel"}),
+    .pulses       = wiring.word(input, TagType::uint16, {word(5), name + "_pulses", "the count of pulses sent; it wraps at 16 bits"}),
+    .target       = wiring.word(output, TagType::uint16, {word(14), name + "_target", "pulses are sent until the count reaches this value"}),
+    .speed        = wiring.word(output, TagType::uint16, {word(17), name + "_speed", "the axis's speed; 0 stops it", "mm/s", speed_unit_mm_s}),
   };
   // clang-format on
 }
@@ -27,10 +27,10 @@ Io wire_io(Wiring& wiring) {
   return {
     .e_stop_healthy   = wiring.bit(input, {"IR0.0", "e_stop_healthy", "no emergency stop is pressed"}),
     .hood_switch      = wiring.bit(input, {"IR0.1", "hood_switch", "the hood is shut"}),
-    .clamp_switch     = wiring.bit(input, {"IR0.2", "clamp_switch", "the work is clamped"}),
+    .clamp_switch     = wiring.bit(input, {"IR0.2", "clamp_switch", "the bar is clamped"}),
     .flow_switch      = wiring.bit(input, {"IR0.3", "flow_switch", "coolant flows"}),
     .inverter_healthy = wiring.bit(input, {"IR0.4", "inverter_healthy", "the inverter has not tripped"}),
-    .wheel_intact     = wiring.bit(input, {"IR0.5", "wheel_intact", "the wheel's rim is in its sensor"}),
+    .wheel_intact     = wiring.bit(input, {"IR0.5", "wheel_intact", "the sensor detects the wheel's rim"}),
     .tachometer       = wiring.word(input, TagType::uint16, {"IR3", "tachometer", "the wheel's speed", "r/min"}),
     .load_meter       = wiring.word(input, TagType::uint16, {"IR4", "load_meter", "the wheel motor's load", "%"}),
 

@@ -53,11 +53,11 @@ void CutterMechanics::step(Memory& terminals, Duration elapsed) {
 }
 
 std::vector<Signal> CutterMechanics::signals() {
-  return {{"x", "mm", "the table's true position across the wheel"},
-          {"y", "mm", "the same, along it"},
-          {"z", "mm", "the true position of the wheel's lowest point"},
-          {"wheel", "r/min", "the wheel's true speed"},
-          {"cut_depth", "mm", "how deep the latest kerf is"}};
+  return {{"x", "mm", "the table's physical position across the wheel"},
+          {"y", "mm", "the table's physical position along the wheel"},
+          {"z", "mm", "the physical position of the wheel's lowest point"},
+          {"wheel", "r/min", "the wheel's physical speed"},
+          {"cut_depth", "mm", "the depth of the latest cut"}};
 }
 
 double CutterMechanics::signal(std::size_t index) const {

@@ -23,7 +23,7 @@ class SettingReader {
     const double value = digits.value_or(0) * setting.scale;
     if (digits && value > minimum - epsilon_mm && value < maximum + epsilon_mm) return value;
     if (why_.empty()) {
-      why_ = digits ? fmt::format("{} is {:g}, and can be {:g} to {:g}", setting.name, value,
+      why_ = digits ? fmt::format("{} is {:g}, but must be {:g} to {:g}", setting.name, value,
                                   minimum, maximum)
                     : fmt::format("{} is {} in hex, which is not BCD", setting.name, hex(word, 4));
     }

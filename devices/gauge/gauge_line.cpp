@@ -59,8 +59,8 @@ Result<Machine> build(const Settings& settings, Wiring& wiring, Random /*random*
   wiring.bit(output, {"Y20", "good", "the lamp for the answer OK"});
   wiring.bit(output, {"Y21", "reject", "the lamp for the answer NG"});
   wiring.bit(output, {"Y22", "no_answer", "the lamp for no answer in 5 s"});
-  wiring.word(memory, TagType::uint16, {"D0", "good_parts", "how many were good"});
-  wiring.word(memory, TagType::uint16, {"D1", "rejects", "how many were not"});
+  wiring.word(memory, TagType::uint16, {"D0", "good_parts", "the number of good parts"});
+  wiring.word(memory, TagType::uint16, {"D1", "rejects", "the number of rejected parts"});
   return Machine{std::make_unique<Conveyor>(part_present, period)};
 }
 
@@ -68,11 +68,11 @@ Result<Machine> build(const Settings& settings, Wiring& wiring, Random /*random*
 
 MachineType machine_type() {
   return {.name = "gauge-line",
-          .help = "asks a PC to measure each part, by a program that comes with its scenario",
+          .help = "asks a PC to measure each part; its ladder program comes with its scenario",
           .model = "a3sh",
           .parameters = {{"part_every", "", Parameter::Time{100ms, 24h},
-                          "how often a conveyor brings a part; by default, a person does"}},
-          .signals = {{"parts", "", "how many have come to the switch"}},
+                          "how often a conveyor brings a part; by default there is no conveyor"}},
+          .signals = {{"parts", "", "the number of parts that have arrived"}},
           .sample_press = "part_present",
           .plots = {"part_present", "good_parts", "rejects"},
           .build = build};

@@ -77,7 +77,8 @@ Result<void> RungChecker::output(unsigned conditions) {
   if (open == 0) return failure("this needs a condition. Start its rung with LD");
   if (conditions == 1)
     return failure("{} blocks are open here. Join them with {} first", open, joiners_);
-  return failure("this takes {} conditions, each starting with LD, and has {}", conditions, open);
+  return failure("this takes {} conditions, each starting with LD, but it has {}", conditions,
+                 open);
 }
 
 Result<void> RungChecker::stand_alone() {

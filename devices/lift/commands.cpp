@@ -64,18 +64,18 @@ std::optional<LiftControl::Rejection> LiftControl::check_request(const Request& 
       request.command == Command::go_origin || (request.command == Command::start && !paused_);
   if (is_new_move && step_ != Step::idle) {
     return Rejection{Refusal::busy, paused_
-                                        ? "a job is paused: start resumes it, and reset gives it up"
+                                        ? "a job is paused: start resumes it, and reset cancels it"
                                         : "wait for done"};
   }
   if (is_new_move) {
     if (auto rejection = check_goal(request.goal, memory)) return rejection;
   }
   if (is_new_move && alarm_ != Alarm::none)
-    return Rejection{Refusal::alarm_active, "reset it first"};
+    return Rejection{Refusal::alarm_active, "reset the alarm first"};
   if (const Alarm cause = persistent_cause(memory);
       request.command == Command::reset && cause != Alarm::none) {
     return Rejection{Refusal::alarm_active,
-                     fmt::format("there is still a cause: {}", to_string(cause))};
+                     fmt::format("the cause is still present: {}", to_string(cause))};
   }
   if (!request.from_panel && memory.get(panel_.local)) {
     return Rejection{Refusal::local_control, "the panel's selector is at local"};
@@ -91,7 +91,7 @@ std::optional<LiftControl::Rejection> LiftControl::check_goal(const Goal& goal,
                                                               const Memory& memory) const {
   if (goal.surface != 0 && goal.surface != surfaces_.aboard() && !is_at_origin(memory)) {
     return Rejection{Refusal::not_at_origin,
-                     "a change of surface starts there: send go_origin first"};
+                     "a change of surface must start at the origin: send go_origin first"};
   }
   if (goal.surface > surface_count) {
     return Rejection{Refusal::no_such_surface,
@@ -113,16 +113,16 @@ void LiftControl::carry_out(const Request& request, const Scan& scan) {
   if (request.command == Command::pause) {
     paused_ = step_ != Step::idle;
     positioner_.halt();
-    log(paused_ ? "the job waits for start" : "there is no job to pause");
+    log(paused_ ? "the job is paused until the next start" : "there is no job to pause");
   } else if (request.command == Command::reset && paused_) {
     end_job();
-    log("the paused job is given up");
+    log("the paused job is cancelled");
   } else if (request.command == Command::reset) {
     log(std::exchange(alarm_, Alarm::none) == Alarm::none ? "there is no alarm"
                                                           : "the alarm is cleared");
   } else if (paused_) {
     paused_ = false;
-    log("the job goes on");
+    log("the job continues");
   } else {
     goal_ = request.goal;
     const std::string what =

@@ -11,20 +11,24 @@ Parameters parameters() {
   using P = Parameter;
   return {
       {"lift_speed", "40", P::Number{5, 500, "mm/s"}, "how fast the support moves"},
-      {"coast", "4", P::Number{0, 6, "mm"}, "how far the empty support runs on under the brake"},
-      {"encoder_step", "0.5", P::Number{0.25, 2, "mm"}, "the travel for one count"},
+      {"coast", "4", P::Number{0, 6, "mm"},
+       "how far the empty support moves after the brake is applied"},
+      {"encoder_step", "0.5", P::Number{0.25, 2, "mm"}, "the distance for one encoder count"},
       {"transfer_speed", "100", P::Number{5, 5000, "mm/s"}, "how fast a surface slides"},
-      {"transfer_stroke", "1400", P::Number{100, 5000, "mm"}, "from the support to a stock"},
-      {"stock_depth", "800", P::Number{600, 2000, "mm"}, "from the ground to the first stocks"},
-      {"stock_pitch", "250", P::Number{100, 500, "mm"}, "from one level of stocks to the next"},
+      {"transfer_stroke", "1400", P::Number{100, 5000, "mm"},
+       "the distance from the support to a stock"},
+      {"stock_depth", "800", P::Number{600, 2000, "mm"},
+       "the distance from the ground to the highest stocks"},
+      {"stock_pitch", "250", P::Number{100, 500, "mm"},
+       "the distance between two levels of stocks"},
       {"carrying", "1", P::Integer{0, surface_count},
-       "the surface on the support at first; 0 for none"},
+       "the surface on the support at the start; 0 for none"},
       {"missing", "0", P::Integer{0, surface_count},
        "a surface that has been taken away; 0 for none"},
       {"start_height", "0", P::Number{-highest_job_mm, highest_job_mm, "mm"},
-       "where the support is at first"},
+       "the support's height at the start"},
       {"referenced", "true", P::Flag{},
-       "whether the PLC knows that height; if not, alarm 10 stands"},
+       "whether the PLC knows that height; if not, it starts with alarm 10"},
   };
 }
 

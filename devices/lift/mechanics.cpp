@@ -56,7 +56,7 @@ void LiftMechanics::step(Memory& terminals, Duration elapsed) {
 }
 
 std::vector<Signal> LiftMechanics::signals() {
-  return {{"height", "mm", "the support's true height"},
+  return {{"height", "mm", "the support's physical height"},
           {"transfer", "mm", "how far a surface has slid off the support"},
           {"carried", "", "the surface that is fully on the support; 0 for none"}};
 }

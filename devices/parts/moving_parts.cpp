@@ -214,42 +214,42 @@ class MotorPart final : public Part {
 PartKind cylinder_kind() {
   return {
     {"cylinder", "an air cylinder with its valve and two end switches",
-     {{"extend",    "", P::Terminal{Use::drive},  "sends it out", required},
-      {"retract",   "", P::Terminal{Use::drive},  "sends it in; with none, a spring does"},
-      {"extended",  "", P::Terminal{Use::sensor}, "it is fully out"},
-      {"retracted", "", P::Terminal{Use::sensor}, "it is fully in"},
-      {"stroke_time", "1s", P::Time{1ms, 1h}, "from end to end"}},
+     {{"extend",    "", P::Terminal{Use::drive},  "extends the cylinder", required},
+      {"retract",   "", P::Terminal{Use::drive},  "retracts the cylinder; if not wired, a spring does"},
+      {"extended",  "", P::Terminal{Use::sensor}, "the cylinder is fully extended"},
+      {"retracted", "", P::Terminal{Use::sensor}, "the cylinder is fully retracted"},
+      {"stroke_time", "1s", P::Time{1ms, 1h}, "the time to move from one end to the other"}},
      "", {"jam", "air-loss", "air-leak"},
      [](const PartSpec& part) { return check_apart(part.settings, "extend", "retract"); }},
-    [](const Settings&) { return PartKind::Gauge{.help = "how far out it is, 0 to 1"}; },
+    [](const Settings&) { return PartKind::Gauge{.help = "the position, from 0 (retracted) to 1 (extended)"}; },
     build<CylinderPart>};
 }
 
 PartKind axis_kind() {
   return {
     {"axis", "a carriage between two hard stops, moved by contactors, a speed word or pulses",
-     {{"forward",        "", P::Terminal{Use::drive},        "moves it away from 0, or has pulses do so"},
-      {"reverse",        "", P::Terminal{Use::drive},        "moves it towards 0, or has pulses do so"},
-      {"set_speed",      "", P::Terminal{Use::drive, word},  "how fast; signed, if no bit gives the direction"},
-      {"pulses",         "", P::Terminal{Use::pulses},       "each moves it one step"},
-      {"reverse_pulses", "", P::Terminal{Use::pulses},       "each moves it one step back"},
-      {"low_limit",      "", P::Terminal{Use::sensor},       "it is at 0"},
-      {"high_limit",     "", P::Terminal{Use::sensor},       "it is at its far end"},
-      {"healthy",        "", P::Terminal{Use::sensor},       "its motor has not tripped"},
-      {"position",       "", P::Terminal{Use::sensor, word}, "its encoder's count"},
-      {"length",     "1000",  P::Number{1, 1e6, "mm"},        "between the hard stops"},
-      {"start",      "0",     P::Number{0, 1e6, "mm"},        "where it is at first"},
-      {"speed",      "100",   P::Number{0.001, 1e5, "mm/s"},  "its motor's full speed"},
-      {"ramp",       "100ms", P::Time{0s, 1h},                "from rest to that"},
-      {"coast",      "1",     P::Number{0, 1e4, "mm"},        "how far it runs on from that"},
-      {"step",       "1",     P::Number{1e-6, 1e3, "mm"},     "the travel for one pulse, or one count"},
-      {"speed_step", "1",     P::Number{1e-6, 1e3, "mm/s"},   "what one count of set_speed is worth"},
-      {"reach",      "2",     P::Number{0, 1e4, "mm"},        "how near a switch it must be to close it"},
-      {"bcd",        "false", P::Flag{},                      "whether its words are BCD"}},
-     "it is at this position, in mm",
+     {{"forward",        "", P::Terminal{Use::drive},        "moves the axis away from 0; with pulses, selects that direction"},
+      {"reverse",        "", P::Terminal{Use::drive},        "moves the axis towards 0; with pulses, selects that direction"},
+      {"set_speed",      "", P::Terminal{Use::drive, word},  "the set speed; signed, if no bit gives the direction"},
+      {"pulses",         "", P::Terminal{Use::pulses},       "each pulse moves the axis one step"},
+      {"reverse_pulses", "", P::Terminal{Use::pulses},       "each pulse moves the axis one step back"},
+      {"low_limit",      "", P::Terminal{Use::sensor},       "the axis is at 0"},
+      {"high_limit",     "", P::Terminal{Use::sensor},       "the axis is at its far end"},
+      {"healthy",        "", P::Terminal{Use::sensor},       "the motor has not tripped"},
+      {"position",       "", P::Terminal{Use::sensor, word}, "the encoder's count"},
+      {"length",     "1000",  P::Number{1, 1e6, "mm"},        "the distance between the hard stops"},
+      {"start",      "0",     P::Number{0, 1e6, "mm"},        "the position at the start"},
+      {"speed",      "100",   P::Number{0.001, 1e5, "mm/s"},  "the motor's full speed"},
+      {"ramp",       "100ms", P::Time{0s, 1h},                "the time from rest to full speed"},
+      {"coast",      "1",     P::Number{0, 1e4, "mm"},        "the stopping distance from full speed"},
+      {"step",       "1",     P::Number{1e-6, 1e3, "mm"},     "the distance for one pulse, or one encoder count"},
+      {"speed_step", "1",     P::Number{1e-6, 1e3, "mm/s"},   "the speed for one count of set_speed"},
+      {"reach",      "2",     P::Number{0, 1e4, "mm"},        "a switch is on within this distance of its position"},
+      {"bcd",        "false", P::Flag{},                      "whether the words are BCD"}},
+     "the axis is at this position, in mm",
      {"jam", "motor-trip", "encoder-loss", "brake-wear", "lost-steps"}, check_axis},
     [](const Settings& given) {
-      return PartKind::Gauge{.unit = "mm", .help = "where it is", .maximum = given.get<double>("length")};
+      return PartKind::Gauge{.unit = "mm", .help = "the physical position", .maximum = given.get<double>("length")};
     },
     build<AxisPart>};
 }
@@ -257,17 +257,17 @@ PartKind axis_kind() {
 PartKind motor_kind() {
   return {
     {"motor", "a spindle, a pump or a fan",
-     {{"run",        "", P::Terminal{Use::drive},        "runs it", required},
-      {"set_speed",  "", P::Terminal{Use::drive, word},  "how fast; with none, at full speed"},
-      {"at_speed",   "", P::Terminal{Use::sensor},       "it has reached that speed"},
-      {"healthy",    "", P::Terminal{Use::sensor},       "it has not tripped"},
-      {"tachometer", "", P::Terminal{Use::sensor, word}, "its speed"},
-      {"speed", "1500",  P::Number{1, 32767, "r/min"}, "its full speed"},
-      {"ramp",  "1s",    P::Time{1ms, 1h},             "from rest to that, and back"},
-      {"bcd",   "false", P::Flag{},                    "whether its words are BCD"}},
+     {{"run",        "", P::Terminal{Use::drive},        "runs the motor", required},
+      {"set_speed",  "", P::Terminal{Use::drive, word},  "the set speed; if not wired, full speed"},
+      {"at_speed",   "", P::Terminal{Use::sensor},       "the motor has reached the set speed"},
+      {"healthy",    "", P::Terminal{Use::sensor},       "the motor has not tripped"},
+      {"tachometer", "", P::Terminal{Use::sensor, word}, "the measured speed"},
+      {"speed", "1500",  P::Number{1, 32767, "r/min"}, "the full speed"},
+      {"ramp",  "1s",    P::Time{1ms, 1h},             "the time from rest to full speed, and back"},
+      {"bcd",   "false", P::Flag{},                    "whether the words are BCD"}},
      "", {"jam", "motor-trip"}},
     [](const Settings& given) {
-      return PartKind::Gauge{.unit = "r/min", .help = "how fast it turns", .maximum = given.get<double>("speed")};
+      return PartKind::Gauge{.unit = "r/min", .help = "the physical speed", .maximum = given.get<double>("speed")};
     },
     build<MotorPart>};
 }

@@ -111,43 +111,43 @@ class LampPart final : public Part {
 // clang-format off
 PartKind lag_kind() {
   return {
-    {"lag", "a quantity that follows its input ever more slowly: a tank's level, a heater's heat",
-     {{"feed",    "", P::Terminal{Use::drive},        "opens its valve, or turns it on"},
-      {"power",   "", P::Terminal{Use::drive, word},  "how much it is fed"},
-      {"reading", "", P::Terminal{Use::sensor, word}, "its sensor's count"},
-      {"rest",          "0",     P::Number{-1e6, 1e6, ""}, "where it starts, and settles unfed"},
-      {"top",           "100",   P::Number{-1e6, 1e6, ""}, "where it settles fully fed"},
+    {"lag", "a first-order lag, such as a tank's level or an oven's temperature",
+     {{"feed",    "", P::Terminal{Use::drive},        "turns the supply on"},
+      {"power",   "", P::Terminal{Use::drive, word},  "sets the supply, from 0 to full_power"},
+      {"reading", "", P::Terminal{Use::sensor, word}, "the sensor's count"},
+      {"rest",          "0",     P::Number{-1e6, 1e6, ""}, "the value at the start, and with the supply off"},
+      {"top",           "100",   P::Number{-1e6, 1e6, ""}, "the final value with the supply fully on"},
       {"time_constant", "10s",   P::Time{1ms, 1000h},      "how long 63% of a change takes"},
-      {"full_power",    "100",   P::Integer{1, 32767},     "the count of power that feeds it fully"},
-      {"step",          "1",     P::Number{1e-6, 1e6, ""}, "what one count of reading is worth"},
-      {"unit",          "",      P::Text{"any text"},      "its unit"},
-      {"bcd",           "false", P::Flag{},                "whether its words are BCD"}},
-     "it is at or above this", {"supply-loss", "sensor-drift"}, check_lag},
+      {"full_power",    "100",   P::Integer{1, 32767},     "the value of power that turns the supply fully on"},
+      {"step",          "1",     P::Number{1e-6, 1e6, ""}, "the value of one count of reading"},
+      {"unit",          "",      P::Text{"any text"},      "a unit, which is only displayed"},
+      {"bcd",           "false", P::Flag{},                "whether the words are BCD"}},
+     "the value is at or above this", {"supply-loss", "sensor-drift"}, check_lag},
     [](const Settings& given) {
       const auto [minimum, maximum] = std::minmax(given.get<double>("rest"), given.get<double>("top"));
-      return PartKind::Gauge{"", given.get_or<std::string>("unit", ""), "its true value", minimum, maximum};
+      return PartKind::Gauge{"", given.get_or<std::string>("unit", ""), "the physical value", minimum, maximum};
     },
     build<LagPart>};
 }
 
 PartKind button_kind() {
   return {
-    {"button", "a push button, a selector or a guard's switch, which a person moves",
-     {{"at", "", P::Terminal{Use::button}, "its contact", required},
-      {"normally_closed", "false", P::Flag{}, "whether the input is on until it is pressed"},
-      {"latching",        "false", P::Flag{}, "whether it stays down when the inspector presses it"}},
+    {"button", "a push button, a selector or a guard switch that a person operates",
+     {{"at", "", P::Terminal{Use::button}, "the button's contact", required},
+      {"normally_closed", "false", P::Flag{}, "whether the input is on until the button is pressed"},
+      {"latching",        "false", P::Flag{}, "whether the button stays down when you click it in the inspector"}},
      "", {"broken-wire", "bounce"}},
-    [](const Settings&) { return PartKind::Gauge{.suffix = "_pressed", .help = "whether it is held down"}; },
+    [](const Settings&) { return PartKind::Gauge{.suffix = "_pressed", .help = "whether the button is held down"}; },
     build<ButtonPart>};
 }
 
 PartKind lamp_kind() {
   return {
     {"lamp", "a signal lamp",
-     {{"at", "", P::Terminal{Use::drive}, "lights it", required},
-      {"colour", "green", P::Choice{{"green", "red", "yellow", "blue", "white"}}, "in the inspector"}},
+     {{"at", "", P::Terminal{Use::drive}, "lights the lamp", required},
+      {"colour", "green", P::Choice{{"green", "red", "yellow", "blue", "white"}}, "the colour in the inspector"}},
      "", {"burn-out"}},
-    [](const Settings&) { return PartKind::Gauge{.suffix = "_lit", .help = "whether it really shines"}; },
+    [](const Settings&) { return PartKind::Gauge{.suffix = "_lit", .help = "whether the lamp is really lit"}; },
     build<LampPart>};
 }
 // clang-format on

@@ -51,18 +51,19 @@ Result<Address> locate(std::string_view text, unsigned offset) {
 
 void name_points(Wiring& wiring) {
   using enum Wiring::Role;
-  wiring.word(memory, TagType::uint16, {"S0", "step", "the step that it waits at; 0 when stopped"});
-  wiring.word(memory, TagType::uint16, {"S1", "cycles", "how often it has done its last step"});
-  wiring.bit(memory, {"S2.0", "running", "it is going through its steps"});
+  wiring.word(memory, TagType::uint16, {"S0", "step", "the current step; 0 when stopped"});
+  wiring.word(memory, TagType::uint16,
+              {"S1", "cycles", "how many times the last step has been completed"});
+  wiring.bit(memory, {"S2.0", "running", "the sequencer is running"});
   wiring.bit(memory, {"S2.1", "timed_out", "a step's inputs did not come in time"});
   wiring.word(memory, TagType::uint16, {"E0", "step_count", "how many steps the EEPROM holds"});
   wiring.word(memory, TagType::uint16, {"A0", "analog", "the analog input, 0 to 255"});
   wiring.bit(memory, {"K0", "key_up", "the menu's up key"});
-  wiring.bit(memory, {"K1", "key_down", "its down key"});
-  wiring.bit(memory, {"K2", "key_enter", "its enter key"});
-  wiring.bit(memory, {"K3", "key_back", "its back key"});
+  wiring.bit(memory, {"K1", "key_down", "the menu's down key"});
+  wiring.bit(memory, {"K2", "key_enter", "the menu's enter key"});
+  wiring.bit(memory, {"K3", "key_back", "the menu's back key"});
   wiring.text(display_width, {"L0", "display_top", "the display's first line"});
-  wiring.text(display_width, {"L8", "display_bottom", "its second line"});
+  wiring.text(display_width, {"L8", "display_bottom", "the display's second line"});
 }
 
 }  // namespace ttyplc::sequencer

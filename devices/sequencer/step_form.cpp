@@ -73,7 +73,8 @@ Result<std::vector<Write>> encode_step(unsigned place, const Settings& given,
   const auto awaited = read_bits(given.get_or<std::string>("when", ""), inputs, find);
   const auto set = read_bits(given.get_or<std::string>("outputs", ""), outputs, find);
   if (!awaited || !set) return tl::unexpected((awaited ? set : awaited).error());
-  if (set->on != set->named) return failure("outputs: names those that go on, and takes no `not`");
+  if (set->on != set->named)
+    return failure("outputs: lists the outputs to turn on, so `not` is not allowed there");
   Step step{awaited->named, awaited->on, set->on};
   return read_value(given, step).map([&] {
     std::vector<Write> writes{
@@ -90,13 +91,17 @@ Result<std::vector<Write>> encode_step(unsigned place, const Settings& given,
 const StepForm& step_form() {
   using P = Parameter;
   static const StepForm form{
-      {{"when", "", P::Text{"inputs, each perhaps after not"},
-        "what it waits for; by default, nothing"},
-       {"outputs", "", P::Text{"outputs, or none"}, "those that it then turns on; the rest go off"},
-       {"delay", "", P::Time{100ms, 255s}, "a pause between the two"},
-       {"timeout", "", P::Time{100ms, 255s}, "how long it may wait"},
-       {"above", "", P::Integer{0, 255}, "it also waits for the analog input to be above this"},
-       {"below", "", P::Integer{0, 255}, "or below this"}},
+      {{"when", "", P::Text{"inputs, each with an optional not"},
+        "the inputs that the step waits for; by default, none"},
+       {"outputs", "", P::Text{"outputs, or none"},
+        "the outputs that the step turns on; all others go off"},
+       {"delay", "", P::Time{100ms, 255s},
+        "the wait after the inputs match, before the outputs are set"},
+       {"timeout", "", P::Time{100ms, 255s}, "how long the step may wait for its inputs"},
+       {"above", "", P::Integer{0, 255},
+        "the step also waits until the analog input is above this"},
+       {"below", "", P::Integer{0, 255},
+        "the step also waits until the analog input is below this"}},
       encode_step};
   return form;
 }

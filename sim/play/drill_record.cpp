@@ -41,7 +41,7 @@ std::vector<DrillRecord::Deduction> DrillRecord::deductions(const Drill& drill) 
 
   if (diagnosed == never) deduct("The cause was never named", no_diagnosis_penalty);
   if (was_fault_still_active)
-    deduct("The fault was worked round, and is still there", fault_left_penalty);
+    deduct("The goal was reached without repairing the fault", fault_left_penalty);
   const double share_of_limit = in_seconds(recovered - begun) / in_seconds(drill.time_limit);
   deduct("Over half of the time was used",
          static_cast<int>(std::lround(max_time_penalty * ((2 * share_of_limit) - 1))));

@@ -37,7 +37,7 @@ Result<void> DrillRunner::carry_out(const action::Trainee& what) {
       log("The drill begins");
       break;
     case report:
-      if (record_.noticed != never) return failure("the trouble has been reported already");
+      if (record_.noticed != never) return failure("the problem has been reported already");
       if (notice()) log("Trouble reported");
       break;
     case hint: return give_hint();
@@ -134,7 +134,7 @@ void DrillRunner::follow_repair() {
   for (const action::Clear& clear : repair.clears)
     has_cleared |= world_.clear(clear.device, clear.fault);
   if (!has_cleared) ++record_.needless_repairs;
-  log(fmt::format("{}: {}", has_cleared ? "Repair done" : "Repair found nothing to mend",
+  log(fmt::format("{}: {}", has_cleared ? "Repair done" : "Repair found nothing to fix",
                   repair.label));
 }
 
@@ -155,7 +155,7 @@ void DrillRunner::judge() {
     }
   } else if (world_.now() >= deadline()) {
     end(Drill::Ending::out_of_time,
-        was_injected ? "The time ran out" : "The time ran out before the fault had struck");
+        was_injected ? "The time ran out" : "The time ran out before the fault occurred");
   }
 }
 

@@ -93,8 +93,8 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
                                            Instant now) const {
   if (!is_complete_) {
     return failure(
-        "not all that was done by hand is known: there were over {} actions, or a snapshot from an "
-        "earlier ttyplc was restored. A reset starts afresh",
+        "the recording is incomplete: there were over {} actions, or a snapshot from an earlier "
+        "ttyplc was restored. A reset starts a new recording",
         max_actions);
   }
   Node root = with_full_paths(parsed(scenario.yaml), scenario.files);
@@ -127,7 +127,7 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
                                               scalar("within", exact_seconds(now + 2min) + "s")}}));
   }
   put(root, "steps", Node::Kind::list, std::move(steps));
-  return "# A run that was worked by hand. What hosts sent is not here.\n" + to_yaml(root);
+  return "# A recording of manual actions. It does not include what hosts sent.\n" + to_yaml(root);
 }
 
 void Recording::RecordedAction::serialize(Archive& archive) {

@@ -42,7 +42,7 @@ class Builder final : public YAML::EventHandler {
     if (root_) {
       throw Unreadable(
           position_of(mark),
-          "the scenario has ended, and more follows. Remove the rest, or mend the indent");
+          "the scenario has ended, but more follows. Remove the rest, or fix the indent");
     }
   }
   void OnDocumentEnd() override {}

@@ -12,7 +12,7 @@ constexpr int default_pass_mark = 70;
 constexpr int default_hint_cost = 10;
 
 Result<std::string> parse_text(std::string_view text) {
-  if (trim(text).empty()) return failure("this needs some text");
+  if (trim(text).empty()) return failure("this text must not be empty");
   return std::string(trim(text));
 }
 
@@ -216,7 +216,7 @@ class DrillReader {
     if (rehearsal.diagnosis && std::ranges::count(drill_.faults, *rehearsal.diagnosis,
                                                   &Drill::FaultOption::diagnosis) == 0)
       problems_.add(part.find("for")->value_position(),
-                    "no fault has this diagnosis, so this would never be played");
+                    "no fault has this diagnosis, so this rehearsal would never run");
     for (const Entry& each : part.items("steps", max_nodes)) {
       if (problems_.is_full()) break;
       if (auto step = actions_.read(*each.value)) rehearsal.steps.push_back(std::move(*step));
@@ -234,34 +234,34 @@ class DrillReader {
 const std::vector<DrillPart>& drill_parts() {
   // clang-format off
   static const std::vector<DrillPart> parts{
-    {"drill", {{"briefing", "what the trainee reads first"},
-               {"goal", "an expression that ends the drill, once the fault has struck"},
+    {"drill", {{"briefing", "the text that the trainee reads before the start"},
+               {"goal", "an expression that ends the drill, after the fault has occurred"},
                {"time_limit", "how long the trainee has"},
-               {"diagnoses", "what the trainee chooses from, as NAME: words"},
-               {"faults", "a list, of which the seed picks one"},
-               {"repairs", "what the trainee can have done, by name"},
-               {"never", "rules whose breach ends the drill"},
-               {"hints", "given in this order"},
-               {"pass_mark", "the least score that passes; 70 by default"},
-               {"debrief", "what the trainee reads last"},
-               {"rehearsals", "ways through it, which `ttyplc test` plays"}}, 5},
+               {"diagnoses", "the causes that the trainee can choose from, as NAME: text"},
+               {"faults", "the possible faults; the seed picks one"},
+               {"repairs", "the repairs that the trainee can order, by name"},
+               {"never", "safety rules; breaking one ends the drill"},
+               {"hints", "hints, which the trainee gets in this order"},
+               {"pass_mark", "the lowest score that passes; 70 by default"},
+               {"debrief", "the text that the trainee reads at the end"},
+               {"rehearsals", "scripts that act as the trainee, for `ttyplc test`"}}, 5},
     {"fault", {{"inject", "the fault, as in a step"},
-               {"diagnosis", "the name of the right one"},
-               {"when", "an expression that it waits for"},
-               {"after", "how long it waits then: a time, or [earliest, latest]"},
-               {"debrief", "what the trainee reads last, if this was picked"}}, 2},
-    {"repair", {{"label", "what the trainee sees"},
-                {"takes", "how long it takes"},
-                {"clear", "the faults that it ends"},
-                {"unsafe", "dangers that end the drill while it is under way"}}, 2},
-    {"danger", {{"why", "what was unsafe, in words"},
-                {"when", "an expression; by default, always"}}, 1},
+               {"diagnosis", "the name of the correct diagnosis"},
+               {"when", "an expression that the fault waits for"},
+               {"after", "the delay before the fault: a time, or [earliest, latest]"},
+               {"debrief", "more text for the end, shown if this fault was picked"}}, 2},
+    {"repair", {{"label", "the text that the trainee sees"},
+                {"takes", "how long the repair takes"},
+                {"clear", "the faults that the repair ends"},
+                {"unsafe", "safety rules that apply during the repair"}}, 2},
+    {"danger", {{"why", "an explanation of what was unsafe"},
+                {"when", "an expression that makes the repair unsafe; by default, it always is"}}, 1},
     {"rule", {{"when", "an expression that must never be true"},
-              {"why", "what was unsafe, in words"}}, 2},
-    {"hint", {{"text", "what it says"}, {"cost", "in points; 10 by default"}}, 1},
-    {"rehearsal", {{"name", "for the test's report"},
+              {"why", "an explanation of what was unsafe"}}, 2},
+    {"hint", {{"text", "the text of the hint"}, {"cost", "the cost in points; 10 by default"}}, 1},
+    {"rehearsal", {{"name", "a name for the test report"},
                    {"steps", "what the trainee does, once the drill has begun"},
-                   {"for", "a diagnosis: only its faults are played; by default, all"},
+                   {"for", "run only with the faults that have this diagnosis; by default, with all"},
                    {"ends", "how the drill must end; passed by default"}}, 2},
   };
   // clang-format on

@@ -235,7 +235,7 @@ class Expression::Parser {
 
   void nested(Rule rule) {
     if (++level_ > max_nesting)
-      throw ParseError("this expression is over {} levels deep", max_nesting);
+      throw ParseError("this expression is nested over {} levels deep", max_nesting);
     (this->*rule)();
     --level_;
   }

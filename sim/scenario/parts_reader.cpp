@@ -80,7 +80,7 @@ class PartsReader {
     };
     const std::vector<Entry>& entries = entries_of(section, "{ADDRESS: 120}", problems_);
     if (entries.size() > max_switches) {
-      problems_.add(section.position, "a part may have {} switches", max_switches);
+      problems_.add(section.position, "a part can have at most {} switches", max_switches);
       return;
     }
     for (const Entry& entry : entries) {
@@ -145,8 +145,8 @@ std::shared_ptr<const MachineType> read_parts(const Entry& section, const Device
   const std::vector<Entry>& entries =
       entries_of(section, "{ram: {type: cylinder, extend: ADDRESS}}", problems);
   if (entries.size() > max_parts) {
-    problems.add(section.position, "there are {} parts, and a machine may have {}", entries.size(),
-                 max_parts);
+    problems.add(section.position, "there are {} parts, but a machine can have at most {}",
+                 entries.size(), max_parts);
     return nullptr;
   }
   PartsReader reader(device, problems);

@@ -57,7 +57,7 @@ std::optional<Tag> read_tag(const Entry& entry, const DeviceSpec& device, Proble
   if ((tag.type == TagType::text) != (tag.length != 0)) {
     problems.add(entry.position, "a tag {}",
                  tag.length == 0 ? "of type text needs a length, in bytes"
-                                 : "has a length: only if its type is text");
+                                 : "can have a length: only if its type is text");
   } else if (const auto fits = check_fit(tag); !fits) {
     problems.add(at->value_position(), "{}", fits.error());
   }

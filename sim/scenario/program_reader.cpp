@@ -73,7 +73,7 @@ std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec
   const Entry* file = entry.value->kind == Node::Kind::map ? find_named(keys, "file") : &entry;
   const Entry* listing = find_named(keys, "listing");
   if ((file == nullptr) == (listing == nullptr)) {
-    problems.add(entry.position, "a program has either a file: or a listing:");
+    problems.add(entry.position, "a program needs exactly one of file: and listing:");
     return nullptr;
   }
   Text source{"listing"};
@@ -101,9 +101,9 @@ std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec
 
 const Parameters& program_parameters() {
   static const Parameters keys{
-      {"plc", "", Parameter::Text{"a name"}, "which one, in a project that has several"},
+      {"plc", "", Parameter::Text{"a name"}, "the PLC to use, if the project has several"},
       {"encoding", "", Parameter::Text{"a code page such as CP1251"},
-       "that of its files, if the guess is wrong"}};
+       "the files' encoding, if ttyplc guesses wrongly"}};
   return keys;
 }
 

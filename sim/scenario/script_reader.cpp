@@ -8,12 +8,13 @@ namespace ttyplc {
 namespace {
 
 constexpr std::array<Key, 6> triggers{{
-    {"at", "once, at this time; with every, the first time"},
-    {"every", "again and again, this far apart"},
-    {"when", "each time that this expression becomes true"},
-    {"after", "this long after when has become true"},
-    {"once", "whether when counts only the first time"},
-    {"by_hand", "whether it comes after all else at its moment, as an action through ctl does"},
+    {"at", "happen once, at this time; with `every`, the time of the first repetition"},
+    {"every", "repeat at this interval"},
+    {"when", "happen each time this expression becomes true"},
+    {"after", "the delay after `when` becomes true"},
+    {"once", "whether `when` triggers only the first time"},
+    {"by_hand",
+     "whether the event runs after everything else at that moment, as an action from ctl does"},
 }};
 
 Result<Duration> parse_period(std::string_view text) {
@@ -90,7 +91,7 @@ class ScriptReader {
                              : "needs at, every or when, to say when it happens");
     }
     if (event.is_by_hand && (event.every || event.when))
-      problems_.add(map.position, "by_hand goes with at only");
+      problems_.add(map.position, "by_hand can be used only with at");
     for (const std::string_view key : {"after", "once"}) {
       const Entry* entry = find_named(map.entries, key);
       if (entry != nullptr && is_timed)
