@@ -27,4 +27,7 @@ class Descriptor {
   int number_;
 };
 
+/// Returns false if the time runs out first. A signal does not end the wait.
+bool wait_until_writable(int descriptor, int timeout_ms);
+
 }  // namespace ttyplc

@@ -1,7 +1,6 @@
 #include "sim/report/journal_file.hpp"
 
 #include <fcntl.h>
-#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -60,8 +59,7 @@ void JournalFile::open_file(const std::string& path) {
 void JournalFile::write_queue(int timeout_ms) {
   if (!path_ || queue_.empty()) return;
   if (!file_.is_open()) open_file(*path_);
-  for (pollfd room{.fd = file_.get(), .events = POLLOUT};
-       !queue_.empty() && ::poll(&room, 1, timeout_ms) > 0;) {
+  while (!queue_.empty() && wait_until_writable(file_.get(), timeout_ms)) {
     const ssize_t size = ::write(file_.get(), queue_.data(), queue_.size());
     if (size < 0 && errno != EAGAIN) {
       give_up(last_error());

@@ -1,7 +1,6 @@
 #include "sim/report/output.hpp"
 
 #include <fcntl.h>
-#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -64,8 +63,7 @@ void Output::flush() { write_queue(0); }
 void Output::drain() { write_queue(drain_timeout_ms); }
 
 void Output::write_queue(int timeout_ms) {
-  pollfd output{.fd = descriptor_, .events = POLLOUT};
-  while (has_started_ && !queue_.empty() && ::poll(&output, 1, timeout_ms) > 0) {
+  while (has_started_ && !queue_.empty() && wait_until_writable(descriptor_, timeout_ms)) {
     // A pipe that is writable takes at least PIPE_BUF bytes without blocking.
     const std::size_t size = std::min<std::size_t>(queue_.size(), PIPE_BUF);
     const ssize_t written = ::write(descriptor_, queue_.data(), size);
