@@ -1,4 +1,5 @@
 find_package(Boost 1.81 CONFIG REQUIRED)
+find_library(boost_url_library NAMES libboost_url.a boost_url HINTS ${Boost_DIR}/../.. REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)

@@ -102,7 +102,7 @@ class App {
     if (auto* address = std::get_if<SocketAddress>(&choice_.target)) {
       const auto running = io::find_running();
       if (!options_.target && running.size() == 1) *address = running.front();
-      if (!address->is_tcp() && !io::connect_to(*address)) {
+      if (!address->is_tcp() && !io::is_listening_at(*address)) {
         workspace_->session().notify({"There is no simulator to attach to yet", true});
         return;
       }

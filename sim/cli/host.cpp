@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <csignal>
 #include <filesystem>
 
 #include "base/text.hpp"
@@ -8,7 +7,6 @@
 #include "sim/cli/host_job.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/io/linux/pty_link.hpp"
-#include "sim/io/socket.hpp"
 #include "sim/ports/host_cable.hpp"
 #include "sim/scenario/port_names.hpp"
 #include "sim/scenario/port_spec.hpp"
@@ -83,14 +81,7 @@ HostCable open_cable(const std::string& address, const SerialFormat& format, Dur
   const bool is_path =
       address.find('/') != std::string::npos || std::filesystem::exists(address, ignored);
   if (!port && !is_path) port = parse_port("tcp:" + address);
-  if (!port || !port->path.empty()) return {port ? port->path : address, format, timeout};
-  auto socket = io::connect_to({.host = port->host, .port = port->number});
-  if (!socket) {
-    throw UserError("cannot connect to {}: {}. Is `ttyplc run` serving it?", printable(address),
-                    socket.error());
-  }
-  std::signal(SIGPIPE, SIG_IGN);
-  return {std::move(*socket), format, timeout};
+  return {port.value_or(PortSpec{.path = address}), format, timeout};
 }
 
 Notation notation_for(const HostOptions& options) {

@@ -48,14 +48,13 @@ Result<double> parse_speed(std::string_view text) {
 
 void handle(const Request& request, const std::shared_ptr<Caller>& caller, Simulation& simulation,
             Driver& driver) {
-  const std::string path = request.target.substr(0, request.target.find('?'));
+  const io::Target target = io::parse_target(request.target);
+  const std::string& path = target.path;
   const auto* route = std::ranges::find_if(routes, [&](const Route& each) {
     return each.name == path && each.method == request.method;
   });
   if (route != routes.end()) {
-    const std::string query =
-        request.target.substr(std::min(path.size() + 1, request.target.size()));
-    Answer answer = Query::parse(query, route->keys).and_then([&](const Query& parsed) {
+    Answer answer = Query::parse(target, route->keys).and_then([&](const Query& parsed) {
       return route->answer({request, parsed, caller, simulation, driver});
     });
     if (!answer) caller->answer(Response::error(400, answer.error()));

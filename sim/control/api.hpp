@@ -8,18 +8,18 @@
 
 namespace ttyplc::control {
 
-/// The status for an action that was sound, and did not come true.
+/// The HTTP status for a valid action that failed, such as a wait that timed out.
 inline constexpr int did_not_hold = 409;
 
-/// What the API needs of whatever keeps a simulation going.
+/// What the API needs from the code that runs a simulation.
 class Driver : public Interface {
  public:
   [[nodiscard]] virtual std::string port_of(std::size_t line) const = 0;
   [[nodiscard]] virtual double speed() const = 0;
   virtual void set_speed(double speed) = 0;
-  /// Runs at full speed until then, or until `is_wanted` says no.
+  /// Runs at full speed until `time`, or until `is_wanted` returns false.
   virtual void rush_to(Instant time, std::function<bool()> is_wanted) = 0;
-  /// The simulation's time was this, and has been set to another.
+  /// Call after the simulation's time has jumped, as when a snapshot is restored.
   virtual void follow_jump(Instant from) = 0;
   virtual void stop() = 0;
 };

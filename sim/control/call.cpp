@@ -5,38 +5,17 @@
 #include "base/text.hpp"
 
 namespace ttyplc::control {
-namespace {
 
-std::string percent_decoded(std::string_view text) {
-  std::string decoded;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto code = text[i] == '%' && i + 2 < text.size()
-                          ? parse_digits(upper(text.substr(i + 1, 2)), 16)
-                          : std::nullopt;
-    if (code) {
-      decoded += static_cast<char>(*code);
-      i += 2;
-    } else {
-      decoded += text[i] == '+' ? ' ' : text[i];
-    }
-  }
-  return decoded;
-}
-
-}  // namespace
-
-Result<Query> Query::parse(std::string_view text, std::string_view keys) {
+Result<Query> Query::parse(const io::Target& target, std::string_view keys) {
   const std::vector<std::string_view> known = split(keys, ' ');
   Query query;
-  for (const std::string_view pair : split(known.empty() ? "" : text, '&')) {
-    const std::size_t equals = pair.find('=');
-    const bool is_known =
-        equals != std::string_view::npos && std::ranges::count(known, pair.substr(0, equals)) > 0;
-    if (!is_known && known.back() == "*") continue;
-    if (!is_known)
+  for (const auto& [key, value, has_value] : target.query) {
+    if (has_value && std::ranges::count(known, key) > 0) {
+      query.values_.emplace(key, value);
+    } else if (!known.empty() && known.back() != "*") {
       return failure("this route takes {}=, and not {}", join({known.begin(), known.end()}, "=, "),
-                     quote(pair));
-    query.values_.emplace(pair.substr(0, equals), percent_decoded(pair.substr(equals + 1)));
+                     quote(has_value ? fmt::format("{}={}", key, value) : key));
+    }
   }
   return query;
 }

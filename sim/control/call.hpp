@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sim/control/api.hpp"
+#include "sim/io/url.hpp"
 
 // What the routes share, and the routes themselves.
 namespace ttyplc::control {
@@ -13,11 +14,11 @@ namespace ttyplc::control {
 /// What follows the "?" of a request's target.
 class Query {
  public:
-  /// Fails for a key that is not among these, unless there are none, or the last is *.
-  static Result<Query> parse(std::string_view text, std::string_view keys);
+  /// `keys` are separated by spaces. Any other key is an error, unless `keys` is empty or ends in *.
+  static Result<Query> parse(const io::Target& target, std::string_view keys);
 
   [[nodiscard]] std::vector<std::string> all(std::string_view key) const;
-  /// The last that was given, or empty.
+  /// The last value of the key, or empty.
   [[nodiscard]] std::string text(std::string_view key) const;
   [[nodiscard]] Result<std::uint64_t> number(std::string_view key, std::uint64_t otherwise,
                                              std::uint64_t maximum = INT64_MAX) const;
@@ -26,7 +27,7 @@ class Query {
   std::multimap<std::string, std::string, std::less<>> values_;
 };
 
-/// One request, on its way through its route.
+/// What a route's handler gets.
 struct Call {
   const Request& request;
   const Query& query;
@@ -35,7 +36,7 @@ struct Call {
   Driver& driver;
 
   [[nodiscard]] Devices devices() const { return simulation.scenario().world.devices; }
-  /// The one that the query names, or the only one.
+  /// The device that the query names, or the only device.
   [[nodiscard]] Result<Device*> device() const;
 };
 

@@ -6,7 +6,7 @@
 namespace ttyplc::control {
 namespace {
 
-/// It takes as long wherever they differ.
+/// Takes the same time wherever the texts differ, so that timing does not reveal the secret.
 bool is_same_secret(std::string_view given, std::string_view secret) {
   std::size_t difference = given.size() ^ secret.size();
   for (std::size_t i = 0; i < given.size(); ++i)
@@ -36,8 +36,9 @@ std::optional<Response> Guard::refusal_for(const Request& request) const {
   const std::string* site = request.header("sec-fetch-site");
   if (request.header("origin") != nullptr || (site != nullptr && *site != "none"))
     return Response::error(
-        403, "this request comes from a web page, and those may not steer a simulator");
-  // Otherwise a page could have its own name lead to this computer. It cannot know a token.
+        403, "this request comes from a web page, and those may not control a simulator");
+  // This stops DNS rebinding, where a web page's own name leads to this computer. A public address
+  // needs no such check, since it has a token.
   if (is_tcp && !is_public && !names_this_computer(request))
     return Response::error(403, "the Host header must be localhost or a loopback address");
   if (!token.empty() && !has_token(request, token)) {

@@ -10,7 +10,7 @@ namespace ttyplc::control {
 using io::Request;
 using io::Response;
 
-/// Decides, from a request's head alone, whether it is let in.
+/// Decides from a request's headers whether it is allowed.
 struct Guard {
   bool is_tcp = false;
   bool is_public = false;

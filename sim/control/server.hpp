@@ -1,49 +1,30 @@
 #pragma once
 
 #include <functional>
-#include <list>
 #include <memory>
+#include <string>
 
-#include "base/interface.hpp"
 #include "sim/control/guard.hpp"
-#include "sim/io/loop.hpp"
-#include "sim/io/socket.hpp"
+#include "sim/io/http_server.hpp"
 
 namespace ttyplc::control {
 
-/// A client whose request is being dealt with. The answer may come long after the request.
-class Caller : public Interface {
- public:
-  [[nodiscard]] virtual bool is_waiting() const = 0;
-  virtual void answer(const Response& response) = 0;
-};
+using io::Caller;
 
-/// Serves HTTP on the loop. It never blocks, whatever a client does.
+/// The control API's HTTP server, with a Guard in front of its handler.
 class Server {
  public:
   using Handler = std::function<void(const Request&, std::shared_ptr<Caller>)>;
 
+  /// Throws UserError if it cannot listen, or if the address is public and there is no token.
   Server(io::Loop& loop, const SocketAddress& address, std::string token, Handler handler);
-  Server(const Server&) = delete;
-  Server& operator=(const Server&) = delete;
-  ~Server();
 
-  [[nodiscard]] const SocketAddress& address() const { return socket_.address(); }
+  /// With the port number that was picked, or a Unix socket's full path.
+  [[nodiscard]] const SocketAddress& address() const { return address_; }
 
  private:
-  class Session;
-
-  void accept();
-  void make_room();
-
-  io::Loop& loop_;
-  std::list<std::shared_ptr<Session>>
-      sessions_;  ///< first, so that a client sees its own close last
-  io::ListeningSocket socket_;
-  Guard guard_;
-  Handler handler_;
-  io::Readiness arrivals_;
-  io::Timer retry_;
+  SocketAddress address_;
+  std::unique_ptr<io::HttpServer> http_;
 };
 
 }  // namespace ttyplc::control

@@ -1,1 +1,1 @@
-ttyplc_folder(io PUBLIC base PRIVATE asio)
+ttyplc_folder(io PUBLIC base PRIVATE api asio ${boost_url_library})

@@ -1,65 +1,73 @@
 #include "sim/io/client.hpp"
 
-#include <sys/socket.h>
-
 #include <algorithm>
-#include <cctype>
+#include <array>
 
-#include "base/text.hpp"
+#include <boost/beast/core/flat_buffer.hpp>
+#include <boost/beast/http/read.hpp>
+#include <boost/beast/http/string_body.hpp>
+#include <boost/beast/http/write.hpp>
+
 #include "base/user_error.hpp"
-#include "sim/io/socket.hpp"
+#include "sim/io/asio_socket.hpp"
 
 namespace ttyplc::io {
 
+struct Client::State {
+  Loop loop;  ///< never run, since every call blocks
+  Socket socket{executor_of(loop)};
+  boost::beast::flat_buffer buffer;
+};
+
 Client::Client(SocketAddress address, std::string token)
-    : address_(std::move(address)), token_(std::move(token)) {
-  auto socket = connect_to(address_);
+    : address_(std::move(address)), token_(std::move(token)), state_(std::make_unique<State>()) {
+  auto socket = connect_socket(state_->loop, address_);
   if (!socket)
     throw UserError("no simulator answers at {}: {}", to_string(address_), socket.error());
-  socket_ = std::move(*socket);
+  state_->socket = std::move(*socket);
+  state_->buffer.reserve(65536);  // or Beast would read 512 bytes at a time
 }
 
-Response Client::call(std::string method, std::string target, std::string body) {
-  Request request{std::move(method), std::move(target), std::move(body)};
-  request.headers["Host"] = address_.is_tcp() ? address_.authority() : "localhost";
-  request.headers["Content-Type"] = "application/json";
-  if (!token_.empty()) request.headers["Authorization"] = "Bearer " + token_;
+Client::~Client() = default;
+
+Response Client::call(const std::string& method, const std::string& target, std::string body) {
+  namespace http = boost::beast::http;
+  constexpr std::uint64_t max_response_bytes = std::uint64_t{1} << 30U;
+
+  http::request<http::string_body> request;
+  request.method_string(method);
+  request.target(target);
+  request.set(http::field::host, address_.is_tcp() ? address_.authority() : "localhost");
+  request.set(http::field::content_type, "application/json");
+  if (!token_.empty()) request.set(http::field::authorization, "Bearer " + token_);
+  request.content_length(body.size());
+  request.body() = std::move(body);
 
   // If sending fails, there may still be a refusal to read.
-  const std::string bytes = to_bytes(request);
-  for (std::string_view rest = bytes; !rest.empty();) {
-    const ssize_t size = ::send(socket_.get(), rest.data(), rest.size(), MSG_NOSIGNAL);
-    if (size < 0) break;
-    rest.remove_prefix(static_cast<std::size_t>(size));
-  }
-  auto response = read_response(socket_.get());
-  if (!response)
+  ErrorCode error;
+  http::write(state_->socket, request, error);
+  http::response_parser<http::string_body> parser;
+  parser.body_limit(max_response_bytes);
+  http::read(state_->socket, state_->buffer, parser, error);
+  if (error)
     throw UserError("the simulator at {} went away without an answer", to_string(address_));
-  return std::move(*response);
+  return {static_cast<int>(parser.get().result_int()), std::move(parser.get().body())};
 }
 
-void Client::interrupt() const { ::shutdown(socket_.get(), SHUT_RDWR); }
+void Client::interrupt() const {
+  ErrorCode ignored;
+  state_->socket.shutdown(Socket::shutdown_both, ignored);
+}
 
 void Client::wait_for_end() const {
-  char byte = 0;
-  while (::read(socket_.get(), &byte, 1) > 0) {
-  }
+  std::array<char, 64> ignored{};
+  for (ErrorCode error; !error;) state_->socket.read_some(asio::buffer(ignored), error);
 }
 
 std::string checked_token(std::string token) {
   if (std::ranges::any_of(token, [](char c) { return c <= ' ' || c > '~'; }))
     throw UserError("a token has ASCII letters, digits and signs, and no spaces");
   return token;
-}
-
-std::string percent_encoded(std::string_view text) {
-  std::string encoded;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    encoded +=
-        std::isalnum(byte) != 0 || c == '.' || c == '_' ? std::string(1, c) : '%' + hex(byte, 2);
-  }
-  return encoded;
 }
 
 }  // namespace ttyplc::io

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <string>
-#include <string_view>
 
-#include "base/descriptor.hpp"
 #include "base/socket_address.hpp"
 #include "sim/io/http.hpp"
+#include "sim/io/url.hpp"
 
 namespace ttyplc::io {
 
@@ -14,23 +14,23 @@ namespace ttyplc::io {
 class Client {
  public:
   Client(SocketAddress address, std::string token);
+  ~Client();
 
-  Response call(std::string method, std::string target, std::string body = "");
-  /// Makes a call that another thread is in fail at once.
+  Response call(const std::string& method, const std::string& target, std::string body = "");
+  /// Makes a call that is blocking in another thread fail at once.
   void interrupt() const;
-  /// Returns once the simulator has gone.
+  /// Returns when the simulator closes the connection.
   void wait_for_end() const;
 
  private:
+  struct State;
+
   SocketAddress address_;
   std::string token_;
-  Descriptor socket_;
+  std::unique_ptr<State> state_;
 };
 
-/// Throws UserError for one that cannot go into a header.
+/// Throws UserError if the token cannot be sent in a header.
 std::string checked_token(std::string token);
-
-/// For a value in a query.
-std::string percent_encoded(std::string_view text);
 
 }  // namespace ttyplc::io

@@ -1,61 +1,43 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <memory>
 
 #include "base/wall_clock.hpp"
 
-// The one event loop, and the two things that wait on it. Asio does the work, behind a header that
-// is quick to compile. No handler is called once what it was given to is gone.
+// The event loop and its timers. Like all public headers in this folder, this one does not include
+// Boost, which is slow to compile. A handler is never called after the object that holds it is gone.
 
 namespace ttyplc::io {
 
+using Handler = std::function<void()>;
+
 class Loop {
  public:
-  using Handler = std::function<void()>;
+  struct State;  ///< defined in asio.hpp
 
   Loop();
   ~Loop();
 
   /// Waits for one event, and handles it.
   void run_one();
-  /// Handles one if it is there already.
+  /// Handles one event if there is one, and does not wait.
   void poll();
 
- private:
-  friend class Readiness;
-  friend class Timer;
-  struct State;
+  [[nodiscard]] State& state() { return *state_; }
 
+ private:
   std::unique_ptr<State> state_;
-};
-
-/// Waits on a descriptor that something else owns, and reads and writes.
-class Readiness {
- public:
-  Readiness(Loop& loop, int descriptor);
-  Readiness(const Readiness&) = delete;
-  Readiness& operator=(const Readiness&) = delete;
-  ~Readiness();
-
-  void when_readable(Loop::Handler handler);
-  void when_writable(Loop::Handler handler);
-
- private:
-  struct State;
-
-  std::shared_ptr<State> state_;
 };
 
 class Timer {
  public:
   explicit Timer(Loop& loop);
 
-  /// Takes the place of any earlier wait.
-  void at(WallTime time, Loop::Handler handler);
-  /// As soon as the handler that is running has returned.
-  void soon(Loop::Handler handler) { at(WallTime{}, std::move(handler)); }
+  /// Replaces any earlier wait.
+  void at(WallTime time, Handler handler);
+  /// Calls the handler soon after the current one has returned.
+  void soon(Handler handler) { at(WallTime{}, std::move(handler)); }
   [[nodiscard]] WallTime expiry() const;
 
  private:

@@ -1,138 +1,237 @@
 #include "sim/io/socket.hpp"
 
-#include <arpa/inet.h>
-#include <netdb.h>
-#include <sys/socket.h>
-#include <sys/stat.h>
-#include <sys/un.h>
-
 #include <algorithm>
-#include <array>
 #include <cstring>
 #include <filesystem>
 
+#include <boost/asio/ip/tcp.hpp>
+#include <boost/asio/local/stream_protocol.hpp>
+
 #include "base/text.hpp"
-#include "base/user_error.hpp"
+#include "sim/io/asio_socket.hpp"
+#include "sim/io/system.hpp"
 
 namespace ttyplc::io {
 namespace {
 
-struct RawAddress {
-  sockaddr_storage storage{};
-  socklen_t size = sizeof storage;
+using asio::ip::tcp;
 
-  sockaddr* get() { return reinterpret_cast<sockaddr*>(&storage); }
-  [[nodiscard]] Descriptor new_socket(int flags = 0) const {
-    return Descriptor(::socket(storage.ss_family, SOCK_STREAM | SOCK_CLOEXEC | flags, 0));
+constexpr std::chrono::milliseconds accept_retry_delay{50};
+
+Result<StreamProtocol::endpoint> endpoint_of(Loop& loop, const SocketAddress& address) {
+  if (address.is_tcp()) {
+    return resolve_host(loop, address.host).map([&](const asio::ip::address& host) {
+      return StreamProtocol::endpoint(tcp::endpoint(host, static_cast<std::uint16_t>(address.port)));
+    });
   }
+  constexpr std::size_t max_path_bytes = 107;
+  if (address.path.size() > max_path_bytes)
+    return failure("a socket's path has {} bytes at most", max_path_bytes);
+  return asio::local::stream_protocol::endpoint(address.path);
+}
+
+SocketAddress tcp_address_of(const StreamProtocol::endpoint& generic) {
+  tcp::endpoint endpoint;
+  std::memcpy(endpoint.data(), generic.data(), std::min(generic.size(), endpoint.capacity()));
+  return {.host = endpoint.address().to_string(), .port = endpoint.port()};
+}
+
+/// Removes a socket's file that a killed process left behind. Returns false if anything else is
+/// at the path.
+bool remove_stale_socket(const SocketAddress& address) {
+  std::error_code ignored;
+  const auto file = std::filesystem::symlink_status(address.path, ignored);
+  if (!exists(file)) return true;
+  if (!is_socket(file) || is_listening_at(address)) return false;
+  std::filesystem::remove(address.path, ignored);
+  return true;
+}
+
+class SocketStream final : public TcpStream {
+ public:
+  explicit SocketStream(Socket socket) : socket_(std::move(socket)) {
+    ErrorCode ignored;
+    socket_.non_blocking(true, ignored);
+    socket_.set_option(tcp::no_delay(true), ignored);
+  }
+
+  void when_readable(Handler handler) override { wait(Socket::wait_read, std::move(handler)); }
+
+  std::optional<std::size_t> read(std::span<char> buffer) override {
+    ErrorCode error;
+    const std::size_t size = socket_.read_some(asio::buffer(buffer.data(), buffer.size()), error);
+    if (error && error != asio::error::would_block) return std::nullopt;
+    return size;
+  }
+
+  [[nodiscard]] std::string peer() const override {
+    ErrorCode error;
+    const auto endpoint = socket_.remote_endpoint(error);
+    return error ? "an unknown address" : tcp_address_of(endpoint).authority();
+  }
+
+  [[nodiscard]] bool has_peer_closed() override {
+    return has_peer_finished_sending(socket_.native_handle());
+  }
+
+  [[nodiscard]] std::size_t unread_bytes() const override {
+    ErrorCode ignored;
+    return socket_.available(ignored);
+  }
+
+ private:
+  std::size_t write_some(std::string_view bytes) override {
+    ErrorCode error;
+    const std::size_t size = socket_.write_some(asio::buffer(bytes), error);
+    return error && error != asio::error::would_block ? bytes.size() : size;
+  }
+
+  void when_writable(Handler handler) override { wait(Socket::wait_write, std::move(handler)); }
+
+  void wait(Socket::wait_type event, Handler handler) {
+    socket_.async_wait(event,
+                       lifetime_.guard([handler = std::move(handler)](ErrorCode) { handler(); }));
+  }
+
+  Socket socket_;
+  Lifetime lifetime_;
 };
-
-Result<RawAddress> resolve(const SocketAddress& address) {
-  RawAddress resolved;
-  if (!address.is_tcp()) {
-    sockaddr_un file{.sun_family = AF_UNIX};
-    if (address.path.size() >= sizeof file.sun_path)
-      return failure("a socket's path has {} bytes at most", sizeof file.sun_path - 1);
-    std::ranges::copy(address.path, std::begin(file.sun_path));
-    std::memcpy(&resolved.storage, &file, resolved.size = sizeof file);
-    return resolved;
-  }
-  // "localhost" has two addresses, and not every client tries both.
-  const std::string host = same_name(address.host, "localhost") ? "127.0.0.1" : address.host;
-  const addrinfo wanted{.ai_socktype = SOCK_STREAM};
-  addrinfo* found = nullptr;
-  if (const int error =
-          getaddrinfo(host.c_str(), std::to_string(address.port).c_str(), &wanted, &found))
-    return failure("{}", gai_strerror(error));
-  std::memcpy(&resolved.storage, found->ai_addr, resolved.size = found->ai_addrlen);
-  freeaddrinfo(found);
-  return resolved;
-}
-
-/// Its host and its port, in digits.
-SocketAddress numeric(RawAddress address) {
-  std::array<char, NI_MAXHOST> host{};
-  std::array<char, NI_MAXSERV> port{};
-  getnameinfo(address.get(), address.size, host.data(), host.size(), port.data(), port.size(),
-              NI_NUMERICHOST | NI_NUMERICSERV);
-  return {.host = host.data(), .port = static_cast<int>(parse_integer(port.data()).value_or(0))};
-}
 
 }  // namespace
 
-ListeningSocket::ListeningSocket(SocketAddress address, bool may_be_public, std::string_view user)
-    : user_(user), address_(std::move(address)) {
-  if (address_.is_tcp()) {
-    listen_on_tcp(may_be_public);
+Result<asio::ip::address> resolve_host(Loop& loop, const std::string& host) {
+  // "localhost" has two addresses, and not every client tries both.
+  if (same_name(host, "localhost")) return asio::ip::address_v4::loopback();
+  ErrorCode error;
+  const auto found =
+      asio::ip::basic_resolver<tcp, Executor>(executor_of(loop)).resolve(host, "0", error);
+  if (error) return tl::unexpected(error.message());
+  return found.begin()->endpoint().address();
+}
+
+Result<Socket> connect_socket(Loop& loop, const SocketAddress& address) try {
+  const auto endpoint = endpoint_of(loop, address);
+  if (!endpoint) return tl::unexpected(endpoint.error());
+  Socket socket(executor_of(loop), endpoint->protocol());
+  close_on_exec(socket.native_handle());
+  socket.connect(*endpoint);
+  return socket;
+} catch (const boost::system::system_error& error) {
+  return tl::unexpected(error.code().message());
+}
+
+SocketAcceptor::SocketAcceptor(Loop& loop, std::function<void(Socket)> on_connection,
+                               OnFileLimit on_file_limit)
+    : loop_(loop),
+      acceptor_(executor_of(loop)),
+      on_connection_(std::move(on_connection)),
+      on_file_limit_(std::move(on_file_limit)),
+      retry_(loop) {}
+
+SocketAcceptor::~SocketAcceptor() {
+  std::error_code ignored;
+  if (!address_.is_tcp()) std::filesystem::remove(address_.path, ignored);
+}
+
+Result<void> SocketAcceptor::listen(const SocketAddress& address) try {
+  const auto endpoint = endpoint_of(loop_, address);
+  if (!endpoint) return tl::unexpected(endpoint.error());
+  if (!address.is_tcp() && !remove_stale_socket(address))
+    return failure("something else is there, and is left alone. Choose another path");
+  bind(*endpoint, address.is_tcp());
+
+  address_ = address;
+  if (address.is_tcp()) {
+    address_.port = tcp_address_of(acceptor_.local_endpoint()).port;
   } else {
-    listen_on_file();
+    // A client may have another working folder, so give the full path if it is not too long.
+    const SocketAddress full{.path = std::filesystem::absolute(address.path).lexically_normal()};
+    if (endpoint_of(loop_, full)) address_ = full;
   }
+  wait();
+  return {};
+} catch (const boost::system::system_error& error) {
+  return tl::unexpected(error.code().message());
 }
 
-ListeningSocket::~ListeningSocket() {
-  if (!address_.is_tcp()) ::unlink(address_.path.c_str());
-}
-
-void ListeningSocket::cannot_listen(std::string_view why) const {
-  throw UserError("{} cannot listen at {}: {}", user_, to_string(address_), why);
-}
-
-void ListeningSocket::listen_on_file() {
-  RawAddress file =
-      resolve(address_).or_else([this](const std::string& why) { cannot_listen(why); }).value();
-  if (struct stat found{}; ::lstat(address_.path.c_str(), &found) == 0) {
-    if (!S_ISSOCK(found.st_mode) || connect_to(address_))
-      cannot_listen("something else is there, and is left alone. Choose another path");
-    ::unlink(address_.path.c_str());
+void SocketAcceptor::bind(const StreamProtocol::endpoint& endpoint, bool is_tcp) {
+  acceptor_.open(endpoint.protocol());
+  close_on_exec(acceptor_.native_handle());
+  if (is_tcp) {
+    acceptor_.set_option(Socket::reuse_address(true));
+  } else {
+    restrict_to_owner(acceptor_.native_handle());
   }
-  socket_ = file.new_socket(SOCK_NONBLOCK);
-  // The file takes the socket's mode, so it is at no moment open to others.
-  if (!socket_.is_open() || ::fchmod(descriptor(), 0600) != 0 ||
-      ::bind(descriptor(), file.get(), file.size) != 0 || ::listen(descriptor(), SOMAXCONN) != 0) {
-    cannot_listen(last_error());
+  acceptor_.non_blocking(true);
+  // Without this, accept() blocks if a client has given up in the meantime.
+  acceptor_.set_option(Socket::enable_connection_aborted(true));
+  acceptor_.bind(endpoint);
+  acceptor_.listen();
+}
+
+/// async_accept() is not used, since it reports the file limit even when no client is waiting.
+void SocketAcceptor::wait() {
+  acceptor_.async_wait(Socket::wait_read, lifetime_.guard([this](ErrorCode) {
+    if (accept()) {
+      wait();
+    } else {
+      retry_.at(WallClock::now() + accept_retry_delay, [this] { wait(); });
+    }
+  }));
+}
+
+bool SocketAcceptor::accept() {
+  Socket socket(executor_of(loop_));
+  ErrorCode error;
+  acceptor_.accept(socket, error);
+  if (error == boost::system::errc::too_many_files_open ||
+      error == boost::system::errc::too_many_files_open_in_system) {
+    on_file_limit_(error.message());
+    return false;
   }
-  // A client may have another working folder.
-  const SocketAddress full{.path = std::filesystem::absolute(address_.path).lexically_normal()};
-  if (resolve(full)) address_ = full;
-}
-
-void ListeningSocket::listen_on_tcp(bool may_be_public) {
-  RawAddress local =
-      resolve(address_).or_else([this](const std::string& why) { cannot_listen(why); }).value();
-  is_public_ = !is_loopback_name(numeric(local).host);
-  if (is_public_ && !may_be_public)
-    cannot_listen(
-        "other computers could reach it, so it needs a token. Set TTYPLC_TOKEN, or give --token");
-  socket_ = local.new_socket(SOCK_NONBLOCK);
-  const int yes = 1;
-  if (!socket_.is_open() ||
-      ::setsockopt(descriptor(), SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes) != 0 ||
-      ::bind(descriptor(), local.get(), local.size) != 0 ||
-      ::listen(descriptor(), SOMAXCONN) != 0 ||
-      ::getsockname(descriptor(), local.get(), &local.size) != 0) {
-    cannot_listen(last_error());
+  if (!error) socket.non_blocking(true, error);
+  if (!error) {
+    close_on_exec(socket.native_handle());
+    on_connection_(std::move(socket));
   }
-  address_.port = numeric(local).port;
+  return true;
 }
 
-Result<Descriptor> connect_to(const SocketAddress& address) {
-  return resolve(address).and_then([](RawAddress remote) -> Result<Descriptor> {
-    Descriptor socket = remote.new_socket();
-    if (socket.is_open() && ::connect(socket.get(), remote.get(), remote.size) == 0) return socket;
-    return tl::unexpected(last_error());
-  });
+Result<std::unique_ptr<Acceptor>> listen_tcp(
+    Loop& loop, const SocketAddress& address,
+    std::function<void(std::unique_ptr<TcpStream>)> on_connection,
+    Acceptor::OnFileLimit on_file_limit) {
+  const auto set_up = [on_connection = std::move(on_connection)](Socket socket) {
+    ErrorCode ignored;
+    // A small buffer, so that a client that never reads is noticed.
+    socket.set_option(Socket::send_buffer_size(16384), ignored);
+    detect_dead_peer(socket.native_handle());
+    on_connection(std::make_unique<SocketStream>(std::move(socket)));
+  };
+  auto acceptor = std::make_unique<SocketAcceptor>(loop, set_up, std::move(on_file_limit));
+  if (const auto done = acceptor->listen(address); !done) return tl::unexpected(done.error());
+  return acceptor;
 }
 
-std::string peer_of(int socket) {
-  RawAddress peer;
-  return ::getpeername(socket, peer.get(), &peer.size) == 0 ? numeric(peer).authority()
-                                                            : "somewhere";
+Result<std::unique_ptr<Stream>> connect_tcp(Loop& loop, const SocketAddress& address) {
+  auto socket = connect_socket(loop, address);
+  if (!socket) return tl::unexpected(socket.error());
+  return std::make_unique<SocketStream>(std::move(*socket));
+}
+
+bool is_listening_at(const SocketAddress& address) {
+  Loop loop;
+  return connect_socket(loop, address).has_value();
+}
+
+Result<std::string> numeric_host(Loop& loop, const std::string& host) {
+  return resolve_host(loop, host).map([](const asio::ip::address& found) { return found.to_string(); });
 }
 
 bool is_loopback_name(const std::string& host) {
-  std::array<unsigned char, 4> bytes{};
+  ErrorCode not_numeric;
   return same_name(host, "localhost") || host == "::1" ||
-         (inet_pton(AF_INET, host.c_str(), bytes.data()) == 1 && bytes[0] == 127);
+         asio::ip::make_address_v4(host, not_numeric).is_loopback();
 }
 
 }  // namespace ttyplc::io

@@ -1,45 +1,49 @@
 #pragma once
 
-#include "base/descriptor.hpp"
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "base/result.hpp"
 #include "base/socket_address.hpp"
+#include "sim/io/stream.hpp"
 
 namespace ttyplc::io {
 
-/// A socket that listens, and never blocks. Its file is its owner's alone, and goes with it.
-class ListeningSocket {
+class TcpStream : public Stream {
  public:
-  /// It refuses an address that other computers could reach, unless `may_be_public`. `user` is
-  /// what listens, for messages.
-  ListeningSocket(SocketAddress address, bool may_be_public,
-                  std::string_view user = "the control API");
-  ListeningSocket(const ListeningSocket&) = delete;
-  ListeningSocket& operator=(const ListeningSocket&) = delete;
-  ~ListeningSocket();
-
-  [[nodiscard]] int descriptor() const { return socket_.get(); }
-  /// With a full path, or the port that was picked.
-  [[nodiscard]] const SocketAddress& address() const { return address_; }
-  [[nodiscard]] bool is_public() const { return is_public_; }
-
- private:
-  void listen_on_file();
-  void listen_on_tcp(bool may_be_public);
-
-  [[noreturn]] void cannot_listen(std::string_view why) const;
-
-  std::string_view user_;
-  SocketAddress address_;
-  Descriptor socket_;
-  bool is_public_ = false;
+  /// The other end's address: "127.0.0.1:40000".
+  [[nodiscard]] virtual std::string peer() const = 0;
+  /// Whether the other end has finished sending, even if some of its bytes are still unread.
+  [[nodiscard]] virtual bool has_peer_closed() = 0;
+  [[nodiscard]] virtual std::size_t unread_bytes() const = 0;
 };
 
-/// A socket that blocks.
-Result<Descriptor> connect_to(const SocketAddress& address);
+/// Listens for connections, and accepts them on the loop.
+class Acceptor : public Interface {
+ public:
+  /// Called when the process has no free descriptor for a connection. The acceptor tries again
+  /// after a short pause.
+  using OnFileLimit = std::function<void(const std::string& error)>;
 
-/// The far end of a TCP connection: "127.0.0.1:40000".
-std::string peer_of(int socket);
+  /// With the port number that was picked, or a Unix socket's full path.
+  [[nodiscard]] virtual const SocketAddress& address() const = 0;
+  /// Accepts one pending connection, if there is one, without waiting for the loop.
+  virtual void accept_now() = 0;
+};
 
-/// Whether this is a numeric address of this computer's own, or "localhost".
+Result<std::unique_ptr<Acceptor>> listen_tcp(
+    Loop& loop, const SocketAddress& address,
+    std::function<void(std::unique_ptr<TcpStream>)> on_connection,
+    Acceptor::OnFileLimit on_file_limit);
+/// Blocks until it is connected.
+Result<std::unique_ptr<Stream>> connect_tcp(Loop& loop, const SocketAddress& address);
+
+/// Connects, and closes the connection again.
+bool is_listening_at(const SocketAddress& address);
+/// The numeric address of a host: "127.0.0.1" for "localhost".
+Result<std::string> numeric_host(Loop& loop, const std::string& host);
+/// Whether this is "localhost" or a numeric loopback address.
 bool is_loopback_name(const std::string& host);
 
 }  // namespace ttyplc::io

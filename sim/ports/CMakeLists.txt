@@ -1,7 +1,8 @@
 ttyplc_folder(ports EXCEPT shim.cpp PUBLIC io scenario)
 
-# It goes into other people's programs, so it brings no C++ library and no sanitizer with it.
+# The shim is loaded into other people's programs, so it uses no C++ library and no sanitizer.
 add_library(ttyplc-shim MODULE shim.cpp)
+target_include_directories(ttyplc-shim PRIVATE ../io/linux)
 target_compile_options(ttyplc-shim PRIVATE -fno-sanitize=all -fno-exceptions -fno-threadsafe-statics)
 target_link_options(ttyplc-shim PRIVATE -fno-sanitize=all LINKER:--as-needed)
 target_link_libraries(ttyplc-shim PRIVATE ${CMAKE_DL_LIBS})

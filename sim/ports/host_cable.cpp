@@ -1,66 +1,69 @@
 #include "sim/ports/host_cable.hpp"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/socket.h>
-#include <termios.h>
-
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/text.hpp"
 #include "base/user_error.hpp"
+#include "sim/io/serial_port.hpp"
+#include "sim/io/socket.hpp"
 #include "sim/ports/port_kinds.hpp"
-#include "sim/ports/terminal_settings.hpp"
 
 namespace ttyplc {
 
-HostCable::HostCable(const std::string& path, const SerialFormat& format, Duration patience)
-    : port_(::open(path.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC | O_NONBLOCK)),
-      character_time_(format.character_time()),
-      patience_(patience) {
-  if (!port_.is_open()) {
-    const bool is_missing = errno == ENOENT;
-    throw UserError("cannot open {}: {}{}", printable(path), last_error(),
-                    is_missing ? ". Is `ttyplc run` serving it?" : "");
+HostCable::HostCable(const PortSpec& port, const SerialFormat& format, Duration timeout)
+    : character_time_(format.character_time()), timeout_(std::min<Duration>(timeout, 24h)) {
+  if (port.host.empty()) {
+    stream_ = io::open_serial_port(loop_, port.path, format, io::SerialPort::User::host);
+    return;
   }
-  if (isatty(port_.get()) == 0) throw UserError("{} is not a serial port", printable(path));
-  configure_terminal(port_.get(), format);
-  note_format(port_.get(), format);
-  tcflush(port_.get(), TCIFLUSH);
+  const SocketAddress address{.host = port.host, .port = port.number};
+  auto socket = io::connect_tcp(loop_, address);
+  if (!socket) {
+    throw UserError("cannot connect to {}: {}. Is `ttyplc run` serving it?", address.authority(),
+                    socket.error());
+  }
+  stream_ = std::move(*socket);
+  may_be_refused_ = true;
 }
 
 void HostCable::send(std::string_view bytes) {
   sending_time_ += character_time_ * static_cast<int>(bytes.size());
-  while (!bytes.empty() && wait_for(POLLOUT, patience_ + sending_time_)) {
-    const ssize_t sent = ::write(port_.get(), bytes.data(), bytes.size());
-    if (sent < 0 && errno != EAGAIN) return;  // the missing reply will tell
-    bytes.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(sent, 0)));
-  }
+  stream_->write(bytes);
+  run_until([this] { return stream_->queued_bytes() == 0; });
 }
 
 std::optional<char> HostCable::receive() {
-  char byte = 0;
-  const Duration limit = patience_ + std::exchange(sending_time_, {});
-  if (!wait_for(POLLIN, limit)) return std::nullopt;
-  if (std::exchange(may_be_refused_, false)) check_welcome();
-  if (::read(port_.get(), &byte, 1) != 1) return std::nullopt;
+  run_until([this] {
+    if (!received_.empty() || has_ended_) return true;
+    if (!std::exchange(is_reading_, true)) stream_->when_readable([this] { read_some(); });
+    return false;
+  });
+  sending_time_ = {};
+  if (received_.empty()) return std::nullopt;
+  if (std::exchange(may_be_refused_, false) && received_.starts_with(refusal_prefix))
+    throw UserError("{}", printable(trim(received_.substr(refusal_prefix.size()))));
+  const char byte = received_.front();
+  received_.erase(0, 1);
   return byte;
 }
 
-void HostCable::check_welcome() const {
-  std::array<char, 256> bytes{};
-  const ssize_t size = ::recv(port_.get(), bytes.data(), bytes.size(), MSG_PEEK);
-  const std::string_view text(bytes.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
-  if (text.starts_with(refusal_mark))
-    throw UserError("{}", printable(trim(text.substr(refusal_mark.size()))));
+void HostCable::run_until(const std::function<bool()>& is_done) {
+  if (is_done()) return;
+  has_timed_out_ = false;
+  // The handler of an earlier wait may still be called, so it checks the time.
+  timer_.at(WallClock::now() + timeout_ + sending_time_,
+            [this] { has_timed_out_ = WallClock::now() >= timer_.expiry(); });
+  while (!is_done() && !has_timed_out_) loop_.run_one();
 }
 
-bool HostCable::wait_for(short event, Duration limit) const {
-  pollfd port{.fd = port_.get(), .events = event};
-  const auto milliseconds =
-      std::chrono::ceil<std::chrono::milliseconds>(std::min<Duration>(limit, 24h));
-  return ::poll(&port, 1, static_cast<int>(milliseconds.count())) > 0;
+void HostCable::read_some() {
+  std::array<char, 1024> buffer;
+  const std::optional<std::size_t> size = stream_->read(buffer);
+  received_.append(buffer.data(), size.value_or(0));
+  has_ended_ = !size;
+  is_reading_ = false;
 }
 
 }  // namespace ttyplc

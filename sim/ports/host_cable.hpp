@@ -1,36 +1,41 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
-#include "base/descriptor.hpp"
 #include "devices/api/protocol.hpp"
+#include "sim/io/stream.hpp"
+#include "sim/scenario/port_spec.hpp"
 
 namespace ttyplc {
 
-/// A serial port, a pty or a TCP port, opened as any host would open it.
+/// The host's end of a serial port, a pty, a TCP port or a UDP port. Its calls block.
 class HostCable final : public Cable {
  public:
-  /// `patience` is how long to wait for a byte, once all that was sent has had time to leave.
-  HostCable(const std::string& path, const SerialFormat& format, Duration patience);
-  HostCable(Descriptor socket, const SerialFormat& format, Duration patience)
-      : port_(std::move(socket)),
-        character_time_(format.character_time()),
-        patience_(patience),
-        may_be_refused_(true) {}
+  /// `timeout` is how long to wait for a byte, after all that was sent has had time to leave.
+  /// Throws UserError if the port cannot be opened.
+  HostCable(const PortSpec& port, const SerialFormat& format, Duration timeout);
 
   void send(std::string_view bytes) override;
-  /// Throws UserError if a TCP port has turned this host away.
+  /// Throws UserError if a TCP port has refused this host.
   std::optional<char> receive() override;
 
  private:
-  void check_welcome() const;
-  [[nodiscard]] bool wait_for(short event, Duration limit) const;
+  /// Runs the loop until `is_done` returns true, or the timeout and the sending time have passed.
+  void run_until(const std::function<bool()>& is_done);
+  void read_some();
 
-  Descriptor port_;
+  io::Loop loop_;
+  io::Timer timer_{loop_};
+  std::unique_ptr<io::Stream> stream_;
   Duration character_time_;
-  Duration patience_;
+  Duration timeout_;
   Duration sending_time_{};
+  std::string received_;
   bool may_be_refused_ = false;
+  bool is_reading_ = false;
+  bool has_ended_ = false;
+  bool has_timed_out_ = false;
 };
 
 }  // namespace ttyplc

@@ -27,9 +27,9 @@ std::vector<bool> levels_of(std::string_view bytes, const SerialFormat& format) 
 }
 
 /// A pty may not show whether parity is even or off.
-std::string_view name_of(Parity parity, Parity plcs) {
+std::string_view name_of(Parity parity, Parity plc_parity) {
   switch (parity) {
-    case Parity::even: return plcs == Parity::odd ? "no odd" : "even";
+    case Parity::even: return plc_parity == Parity::odd ? "no odd" : "even";
     case Parity::odd: return "odd";
     case Parity::mark: return "mark";
     case Parity::space: return "space";
@@ -37,28 +37,28 @@ std::string_view name_of(Parity parity, Parity plcs) {
   }
 }
 
-/// A rate that has no name is as wrong as any.
+/// For an unusual baud rate, any rate that no PLC uses will do.
 double baud_of(const SerialFormat& format) { return format.baud > 0 ? format.baud : 14400; }
 
 }  // namespace
 
 std::string HostSettings::warning(const SerialFormat& plc, bool is_strict) const {
-  std::vector<std::string> faults;
+  std::vector<std::string> mismatches;
   if (format.baud != plc.baud)
-    faults.push_back(format.baud == 0 ? "an unusual baud rate"
+    mismatches.push_back(format.baud == 0 ? "an unusual baud rate"
                                       : fmt::format("{} baud", format.baud));
   if (format.data_bits != plc.data_bits)
-    faults.push_back(fmt::format("{} data bits", format.data_bits));
+    mismatches.push_back(fmt::format("{} data bits", format.data_bits));
   if (format.parity != plc.parity)
-    faults.push_back(fmt::format("{} parity", name_of(format.parity, plc.parity)));
-  // A stop bit too many is only an idle line to the receiver.
-  const bool stops_short = format.stop_bits < plc.stop_bits;
-  if (stops_short || !faults.empty()) {
+    mismatches.push_back(fmt::format("{} parity", name_of(format.parity, plc.parity)));
+  // An extra stop bit does no harm: the receiver sees an idle line.
+  const bool lacks_stop_bit = format.stop_bits < plc.stop_bits;
+  if (lacks_stop_bit || !mismatches.empty()) {
     std::string_view outcome = is_strict ? "Each gets what it would on a cable"
                                          : "It is served here, but would not be on a cable";
-    if (faults.empty()) outcome = "Most receivers put up with that, but the PLC's may not";
-    if (stops_short) faults.emplace_back("1 stop bit");
-    return fmt::format("the host is set to {}, and the PLC to {}. {}", listed(faults, "and"),
+    if (mismatches.empty()) outcome = "Most receivers accept that, but the PLC's may not";
+    if (lacks_stop_bit) mismatches.emplace_back("1 stop bit");
+    return fmt::format("the host is set to {}, and the PLC to {}. {}", listed(mismatches, "and"),
                        to_string(plc), outcome);
   }
   if (is_cooked) {

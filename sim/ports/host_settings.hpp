@@ -9,20 +9,20 @@
 
 namespace ttyplc {
 
-/// How a host has set its end of the cable, as far as its port shows.
+/// A host's serial settings, as far as its port can see them.
 struct HostSettings {
-  SerialFormat format;  ///< what does not show is taken to be right. An unusual baud rate is 0
+  SerialFormat format;  ///< hidden fields match the PLC's. An unusual baud rate is 0
   FlowControl flow = FlowControl::none;
   bool has_dtr = true;
   bool has_rts = true;
   bool is_cooked = false;
 
-  /// What would fail on a real cable, or nothing.
+  /// Says what would fail on a real cable. Empty if the settings are right.
   [[nodiscard]] std::string warning(const SerialFormat& plc, bool is_strict) const;
 };
 
-/// What a receiver makes of characters that are sent back to back in another format. It finds each
-/// start bit, and looks at the middle of each bit after it, as a UART does.
+/// The characters that a receiver reads when bytes are sent back to back in another format. Like a
+/// UART, it finds each start bit, and samples the middle of each bit after it.
 std::vector<Character> across(std::string_view bytes, const SerialFormat& sender,
                               const SerialFormat& receiver);
 

@@ -11,38 +11,40 @@
 
 namespace ttyplc {
 
-/// Where a line meets the outside world. It never blocks, whatever the host does.
+/// Connects a line to a host. It never blocks, whatever the host does.
 class Port : public Interface {
  public:
   class Listener : public Interface {
    public:
-    /// How many bytes on_bytes can take. At none, the port stops reading until resume().
+    /// How many bytes on_bytes() can take. At 0, the port stops reading until resume().
     [[nodiscard]] virtual std::size_t room() const = 0;
-    /// What the PLC is set to now.
+    /// The PLC's current serial settings.
     [[nodiscard]] virtual SerialFormat format() const = 0;
-    /// Whether a PLC with power is at the end of the cable.
+    /// Whether the cable is connected and the PLC has power.
     [[nodiscard]] virtual bool has_carrier() const = 0;
-    /// Those with which the next bytes were sent.
+    /// The host's settings for the bytes that follow.
     virtual void on_settings(const HostSettings& settings) = 0;
     virtual void on_bytes(std::string_view bytes) = 0;
     virtual void on_host_left() = 0;
     virtual void on_warning(std::string_view text) = 0;
   };
 
-  /// What a host opens.
+  /// The path or HOST:PORT that a host opens.
   [[nodiscard]] virtual std::string address() const = 0;
-  /// Whether bytes take their time on a real wire, so that the line must add none.
+  /// Whether there is a real wire, so that the line must not add wire time.
   [[nodiscard]] virtual bool has_own_wire() const { return false; }
+  /// Whether there is a host to deliver bytes to.
   [[nodiscard]] virtual bool is_listening() const = 0;
-  /// Nothing where the port does not show them.
+  /// Nothing if this kind of port cannot see them.
   [[nodiscard]] virtual std::optional<HostSettings> host_settings() const { return std::nullopt; }
-  /// Only while it is listening.
+  /// Sends bytes to the host. Call it only while is_listening().
   virtual void deliver(std::string_view bytes) = 0;
+  /// Goes on reading, if the line has room again.
   virtual void resume() = 0;
-  /// Reads, without waiting for the loop, what a host wrote just before its end.
+  /// Reads what a host wrote just before it exited, without waiting for the loop.
   virtual void read_remaining() = 0;
 
-  // As when a USB adapter is pulled, and put back. Neither may be called from the Listener.
+  // Like pulling out a USB adapter, and putting it back. The Listener must not call these.
   virtual void unplug() = 0;
   virtual void plug_in() = 0;
 };
@@ -55,7 +57,7 @@ class PortOpener : public Interface {
 
 std::unique_ptr<PortOpener> make_port_opener(io::Loop& loop);
 
-/// Raises the limit on open files, if this many ports need that. Throws UserError if it may not.
+/// Raises the limit on open files, if this many ports need that. Throws UserError if it cannot.
 void raise_file_limit_for_ports(std::size_t count);
 
 }  // namespace ttyplc

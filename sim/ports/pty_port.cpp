@@ -1,13 +1,13 @@
-// A pty that hosts can open, close, crash on and come back to, at 7E1, for ever.
+// A pty that hosts can open, close and crash on any number of times, even at 7E1.
 
+#include <algorithm>
 #include <array>
 
 #include "base/wall_clock.hpp"
+#include "sim/io/linux/pty.hpp"
 #include "sim/io/linux/pty_link.hpp"
+#include "sim/ports/channel.hpp"
 #include "sim/ports/port_kinds.hpp"
-#include "sim/ports/pty.hpp"
-#include "sim/ports/send_queue.hpp"
-#include "sim/ports/terminal_settings.hpp"
 
 namespace ttyplc {
 namespace {
@@ -16,57 +16,74 @@ namespace {
 constexpr Duration settling_time = 20ms;
 constexpr Duration settings_check_interval = 2ms;
 
-/// One pty, from its making to its end.
-class PtyEnd {
+/// What the pty does not show is assumed to match the PLC.
+HostSettings host_settings_of(const io::TerminalSettings& pty, const SerialFormat& plc) {
+  HostSettings host{plc, pty.flow, pty.has_dtr, pty.has_rts, pty.is_cooked};
+  host.format.baud = pty.baud;
+  host.format.data_bits = pty.data_bits.value_or(plc.data_bits);
+  host.format.stop_bits = pty.stop_bits;
+  const bool has_parity = pty.has_parity.value_or(pty.is_parity_odd || plc.parity != Parity::none);
+  const Parity kind = pty.is_parity_odd ? Parity::odd : Parity::even;
+  host.format.parity = has_parity ? kind : Parity::none;
+  return host;
+}
+
+/// Follows the hosts of one pty as they open it, use it and close it.
+class PtyChannel {
  public:
-  PtyEnd(io::Loop& loop, io::OpenWatcher& watcher, Port::Listener& listener)
+  PtyChannel(io::Loop& loop, io::OpenWatcher& watcher, Port::Listener& listener)
       : listener_(listener),
         watcher_(watcher),
-        pty_(listener.format()),
-        master_(loop, pty_.master()),
-        outbox_(pty_.master(), master_, listener),
-        rearm_timer_(loop),
-        departure_timer_(loop),
+        pty_(loop, listener.format()),
+        writer_(pty_, listener),
+        settling_timer_(loop),
+        next_turn_(loop),
         watch_(watcher.watch(pty_.node(),
                              [this](io::OpenWatcher::Event event) { count_hosts(event); })) {
     resume();
   }
-  PtyEnd(const PtyEnd&) = delete;
-  PtyEnd& operator=(const PtyEnd&) = delete;
-  ~PtyEnd() { watcher_.forget(watch_); }
+  PtyChannel(const PtyChannel&) = delete;
+  PtyChannel& operator=(const PtyChannel&) = delete;
+  ~PtyChannel() { watcher_.unwatch(watch_); }
 
   [[nodiscard]] const std::string& node() const { return pty_.node(); }
   [[nodiscard]] bool has_host() const { return hosts_ > 0; }
   [[nodiscard]] HostSettings settings() const {
-    return read_host_settings(pty_.master(), listener_.format());
+    const auto settings = pty_.settings();
+    return settings ? host_settings_of(*settings, listener_.format())
+                    : HostSettings{listener_.format()};
   }
 
   void resume() {
     if (is_waiting_to_read_ || listener_.room() == 0) return;
     is_waiting_to_read_ = true;
-    master_.when_readable([this] {
+    pty_.when_readable([this] {
       is_waiting_to_read_ = false;
-      pump();
+      read();
       resume();
     });
   }
 
-  void deliver(std::string_view bytes) {
-    if (!is_armed_) rearm();
-    outbox_.send(bytes);
+  void write(std::string_view bytes) {
+    // This costs a system call for each reply. But nothing tells us whether the host has set CLOCAL
+    // since its last reply, and it may change its settings as soon as it has this one.
+    if (!is_clocal_clear_) clear_clocal();
+    writer_.write(bytes);
   }
 
-  /// Passes on the host's bytes and its leaving, in their true order. Opens and closes are counted
-  /// after each read, so whoever wrote the bytes is known by the time that they are handled.
-  void pump() {
+  /// Reports the host's bytes and its close in the order in which they happened. Opens and closes
+  /// are counted after each read, so that we know which host wrote the bytes before we handle them.
+  void read() {
+    std::array<char, 4096> buffer;
     do {
-      const unsigned departures_before_read = departures_;
-      const std::string_view bytes = read_some();
-      watcher_.drain();
-      const bool has_read_all_it_left = bytes.empty() && departures_ == departures_before_read;
-      if (departures_ > 0 && (hosts_ > 0 || has_read_all_it_left)) see_host_off();
-      if (!bytes.empty()) take(bytes);
-    } while (departures_ > 0);
+      const unsigned closes_before_read = unreported_closes_;
+      const std::size_t room = std::min(buffer.size(), listener_.room());
+      const std::size_t size = room == 0 ? 0 : pty_.read({buffer.data(), room}).value_or(0);
+      watcher_.catch_up();
+      const bool has_read_all = size == 0 && unreported_closes_ == closes_before_read;
+      if (unreported_closes_ > 0 && (hosts_ > 0 || has_read_all)) report_host_left();
+      if (size > 0) report_bytes({buffer.data(), size});
+    } while (unreported_closes_ > 0);
   }
 
  private:
@@ -74,28 +91,28 @@ class PtyEnd {
     if (event == io::OpenWatcher::Event::opened) {
       ++hosts_;
       next_settings_check_ = {};
-      is_armed_ = false;
+      is_clocal_clear_ = false;
     } else if (hosts_ > 1) {
       --hosts_;
     } else {
       hosts_ = 0;
-      // Re-arming now can spoil the next host's set-up. But with no reply since this host's own,
-      // the next is sure to fail without it.
-      if (!is_armed_) rearm();
-      ++departures_;
-      departure_timer_.soon([this] { pump(); });
+      // Clearing CLOCAL now can race with the next host's set-up. But if no reply has cleared it,
+      // the next host is sure to fail without this.
+      if (!is_clocal_clear_) clear_clocal();
+      ++unreported_closes_;
+      next_turn_.soon([this] { read(); });
     }
-    rearm_when_settled();
+    clear_clocal_when_settled();
   }
 
-  void take(std::string_view bytes) {
-    check_settings();  // first, since these very bytes may change the PLC's
-    is_armed_ = false;
+  void report_bytes(std::string_view bytes) {
+    check_settings();  // first, because these bytes may change the PLC's settings
+    is_clocal_clear_ = false;
     listener_.on_bytes(bytes);
-    if (!is_armed_) rearm_when_settled();  // there may never be a reply to do it
+    if (!is_clocal_clear_) clear_clocal_when_settled();  // there may never be a reply
   }
 
-  /// Looking costs a system call, so a host that polls without pause is looked at only so often.
+  /// Reading the settings costs system calls, so it is not done for every request of a fast host.
   void check_settings() {
     const auto now = WallClock::now();
     if (now < next_settings_check_) return;
@@ -103,57 +120,49 @@ class PtyEnd {
     listener_.on_settings(settings());
   }
 
-  void see_host_off() {
-    departures_ = 0;
+  void report_host_left() {
+    unreported_closes_ = 0;
     if (hosts_ == 0 && listener_.room() == 0 && pty_.discard_unread_input()) {
       listener_.on_warning(
           "the host closed the port thousands of bytes ahead of the wire, and the rest are "
           "dropped");
     }
-    pty_.forget_host();
-    if (hosts_ == 0) pty_.clear_note();
-    outbox_.forget();
+    pty_.reset_host_side();
+    if (hosts_ == 0) pty_.reset_shim_state();
+    writer_.reset();
     listener_.on_host_left();
   }
 
-  void rearm() {
-    pty_.rearm();
-    is_armed_ = true;
+  void clear_clocal() {
+    pty_.clear_clocal();
+    is_clocal_clear_ = true;
   }
 
-  void rearm_when_settled() {
-    rearm_timer_.at(WallClock::now() + settling_time, [this] {
-      // A host may have opened this very moment. If so, that starts the timer again.
-      const auto deadline = rearm_timer_.expiry();
-      watcher_.drain();
-      if (rearm_timer_.expiry() == deadline) rearm();
+  void clear_clocal_when_settled() {
+    settling_timer_.at(WallClock::now() + settling_time, [this] {
+      // A host may have opened the pty just now. If so, catching up starts the timer again.
+      const auto deadline = settling_timer_.expiry();
+      watcher_.catch_up();
+      if (settling_timer_.expiry() == deadline) clear_clocal();
     });
-  }
-
-  std::string_view read_some() {
-    const ssize_t size =
-        ::read(pty_.master(), buffer_.data(), std::min(buffer_.size(), listener_.room()));
-    return {buffer_.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0))};
   }
 
   Port::Listener& listener_;
   io::OpenWatcher& watcher_;
-  Pty pty_;
-  io::Readiness master_;
-  SendQueue outbox_;
-  io::Timer rearm_timer_;
-  io::Timer departure_timer_;
+  io::Pty pty_;
+  ReplyWriter writer_;
+  io::Timer settling_timer_;
+  io::Timer next_turn_;
   int watch_;
 
   int hosts_ = 0;
-  unsigned departures_ = 0;  ///< last closes that the listener has not been told of
-  bool is_armed_ = true;     ///< since the host last did anything
+  unsigned unreported_closes_ = 0;  ///< by the last host that had the pty open
+  bool is_clocal_clear_ = true;     ///< whether we have cleared it since the host last did anything
   bool is_waiting_to_read_ = false;
   WallTime next_settings_check_;
-  std::array<char, 4096> buffer_{};
 };
 
-/// The link keeps its name, whichever pty is behind it.
+/// A hang-up replaces the pty. The link keeps its path.
 class PtyPort final : public Port {
  public:
   PtyPort(io::Loop& loop, io::OpenWatcher& watcher, const std::filesystem::path& path,
@@ -163,38 +172,38 @@ class PtyPort final : public Port {
   }
 
   [[nodiscard]] std::string address() const override { return link_.path(); }
-  [[nodiscard]] bool is_listening() const override { return end_ && end_->has_host(); }
+  [[nodiscard]] bool is_listening() const override { return channel_ && channel_->has_host(); }
   [[nodiscard]] std::optional<HostSettings> host_settings() const override {
-    return end_ ? std::optional(end_->settings()) : std::nullopt;
+    return channel_ ? std::optional(channel_->settings()) : std::nullopt;
   }
 
-  void deliver(std::string_view bytes) override { end_->deliver(bytes); }
+  void deliver(std::string_view bytes) override { channel_->write(bytes); }
 
   void resume() override {
-    if (end_) end_->resume();
+    if (channel_) channel_->resume();
   }
 
   void read_remaining() override {
-    if (end_) end_->pump();
+    if (channel_) channel_->read();
   }
 
   void unplug() override {
-    link_.withdraw();
-    end_.reset();
+    link_.remove();
+    channel_.reset();
   }
 
   void plug_in() override {
-    if (end_) return;
-    auto end = std::make_unique<PtyEnd>(loop_, watcher_, listener_);
-    link_.point_at(end->node());  // last: once it is there, hosts may come
-    end_ = std::move(end);
+    if (channel_) return;
+    auto channel = std::make_unique<PtyChannel>(loop_, watcher_, listener_);
+    link_.point_at(channel->node());  // last, because hosts may come as soon as the link exists
+    channel_ = std::move(channel);
   }
 
  private:
   io::Loop& loop_;
   io::OpenWatcher& watcher_;
   Listener& listener_;
-  std::unique_ptr<PtyEnd> end_;
+  std::unique_ptr<PtyChannel> channel_;
   io::PtyLink link_;
 };
 

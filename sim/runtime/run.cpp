@@ -67,7 +67,6 @@ void Run::open_control() {
 report::Verdict Run::run_to_end() {
   const WallTime start = WallClock::now();
   if (!spec_.command.empty() && !simulation_.is_over()) start_command();
-  wait_for_signal();
   runner_->run();
 
   if (command_ && command_->status()) runner_->serve_remaining();
@@ -87,17 +86,12 @@ void Run::start_command() {
                                                 [this] { runner_->stop(); });
 }
 
-void Run::wait_for_signal() {
-  signal_arrivals_.when_readable([this] {
-    while (const auto signal = signals_.take()) {
-      if (command_) {
-        command_->on_signal(*signal);
-      } else {
-        runner_->stop();
-      }
-    }
-    wait_for_signal();
-  });
+void Run::on_signal(io::Signals::Signal signal) {
+  if (command_) {
+    command_->on_signal(signal);
+  } else {
+    runner_->stop();
+  }
 }
 
 void Run::on_tick(WallTime now) {

@@ -56,7 +56,7 @@ class Run final : private Runner::Listener {
   void use_private_folder();
   void open_control();
   void start_command();
-  void wait_for_signal();
+  void on_signal(io::Signals::Signal signal);
   [[nodiscard]] std::vector<std::string> finish_files();
 
   RunSpec spec_;
@@ -75,7 +75,7 @@ class Run final : private Runner::Listener {
   report::Addresses addresses_;
 
   std::unique_ptr<CommandUnderTest> command_;
-  io::Readiness signal_arrivals_{loop_, signals_.descriptor()};
+  io::SignalWatcher signal_watcher_{loop_, signals_, [this](auto signal) { on_signal(signal); }};
   WallTime next_retain_;
   bool has_warned_of_files_ = false;
 };

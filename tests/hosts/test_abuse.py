@@ -129,6 +129,25 @@ def test_too_few_descriptors_are_raised_or_the_cure_is_named(limit, status):
     assert ("Raise it with `ulimit -n 234`" in done.stderr) == (status == 2)
 
 
+def test_a_host_that_finds_no_free_descriptor_is_served_later(run):
+    simulator = run("a3sh", "--port", "tcp:0")
+    pid = simulator.process.pid
+    limits = resource.prlimit(pid, resource.RLIMIT_NOFILE)
+    resource.prlimit(pid, resource.RLIMIT_NOFILE, (3, limits[1]))
+    with open(descriptor_for(simulator.port), "r+b", buffering=0) as host:
+        host.write(request("PC0"))
+        simulator.expect("a host cannot connect")
+        resource.prlimit(pid, resource.RLIMIT_NOFILE, limits)
+        assert host.readline() == data("A3")
+
+
+@pytest.mark.parametrize("kind", ["pty", "tcp:0", "udp:0"])
+def test_a_command_inherits_no_port_and_no_socket(kind):
+    held = ttyplc("run", "a3sh", "--port", kind, "--", "ls", "-l", "/proc/self/fd")
+    own = [line for line in held.splitlines() if "->" in line and int(line.split()[-3]) > 2]
+    assert len(own) == 1 and own[0].endswith("/fd")
+
+
 def test_a_file_past_the_limit_is_refused():
     Path("large.yaml").write_text("#" * (4 << 20) + "\n")
     Path("plc.yaml").write_text("devices: {plc: {model: a3sh, program: large.yaml}}")

@@ -98,6 +98,37 @@ def test_a_bad_request_changes_nothing(lift, method, target, body, status, words
     assert state() == before
 
 
+@pytest.mark.parametrize("query, name", [
+    ("name=D0>5", "D0>5"), ("name=D0%3E5", "D0>5"), ("name=D0+<+5", "D0 < 5"),
+    ("name=D0%2B1&", "D0+1"), ("name=D0==1", "D0==1")])
+def test_a_query_need_not_be_escaped(lift, query, name):
+    assert list(Api(lift).get(f"/v1/points?{query}")) == [name]
+
+
+@pytest.mark.parametrize("name", ["x[1]", "x|y", "x#y", "x%", "x%4", "x%zz", "x{^}`"])
+def test_signs_in_a_query_reach_the_route(lift, name):
+    status, body = Api(lift).call("GET", f"/v1/device?device={name}")
+    assert status == 400 and f'"{name}"' in body["error"]
+
+
+@pytest.mark.parametrize("start, status", [
+    (b"GET /v1/status HTTP/1.1\r\nLong: ", b"431"),
+    (b"POST /v1/actions HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n1;", b"400")])
+def test_a_line_without_an_end_is_refused(lift, start, status):
+    client = connect(lift)
+    client.sendall(start + b"x" * 200_000)
+    assert client.makefile("rb").read().split()[1] == status
+
+
+def test_a_client_that_expects_it_is_told_to_continue(lift):
+    client = connect(lift)
+    client.sendall(b"POST /v1/actions HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: 17\r\n"
+                   b"Connection: close\r\n\r\n")
+    assert client.recv(100) == b"HTTP/1.1 100 Continue\r\n\r\n"
+    client.sendall(b'{"advance": "9s"}')
+    assert b'"time": 9' in client.makefile("rb").read()
+
+
 def test_a_snapshot_in_mid_frame_goes_on_in_another_process(run, lift):
     with open_port(lift.port) as port:
         port.write(PAPER_REQUEST + PAPER_REQUEST[:9])

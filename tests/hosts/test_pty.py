@@ -108,6 +108,21 @@ def test_a_write_sent_just_before_closing_is_carried_out(run):
     assert ask(simulator.port, request("WR0D000001")) == data("0007")
 
 
+def test_a_reply_survives_a_close_that_the_simulator_sees_late(run):
+    """The simulator finds the bytes of both hosts first, and only then the close and the open."""
+    simulator = run("a3sh", "--speed", "0")
+    with open_raw(simulator.port) as first:
+        first.write(TYPE_REQUEST)
+        assert first.readline() == TYPE_REPLY
+        simulator.process.send_signal(signal.SIGSTOP)
+        os.waitpid(simulator.process.pid, os.WUNTRACED)
+        first.write(b"\x04\r\n")
+    with open_port(simulator.port) as second:
+        second.write(TYPE_REQUEST)
+        simulator.process.send_signal(signal.SIGCONT)
+        assert second.read_until(b"\n") == TYPE_REPLY
+
+
 def test_one_of_two_hosts_closing_does_not_disturb_the_other(run):
     path = run("a3sh").port
     with open_raw(path) as port:

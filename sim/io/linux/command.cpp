@@ -22,9 +22,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto grace = 2s;
+constexpr auto grace_period = 2s;
 
-/// Each process, under its parent.
+/// Maps each process to its children.
 std::multimap<pid_t, pid_t> process_tree() {
   std::multimap<pid_t, pid_t> tree;
   std::error_code ignored;
@@ -45,13 +45,13 @@ bool has_children() {
   return waitid(P_ALL, 0, &ignored, WEXITED | WNOHANG | WNOWAIT) == 0;
 }
 
-/// What keeps it from starting goes back through the pipe.
-[[noreturn]] void become(std::vector<std::string>& words, const Command::Environment& more,
+/// Runs in the child. If the command cannot start, errno goes back through the pipe.
+[[noreturn]] void exec_command(std::vector<std::string>& words, const Command::Environment& extra_environment,
                          pid_t parent, int pipe) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(1);
   Signals::restore_defaults();
-  for (const auto& [name, value] : more) setenv(name.c_str(), value.c_str(), 1);
+  for (const auto& [name, value] : extra_environment) setenv(name.c_str(), value.c_str(), 1);
   std::vector<char*> arguments(words.size() + 1);
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   execvp(arguments.front(), arguments.data());
@@ -61,16 +61,16 @@ bool has_children() {
 
 }  // namespace
 
-Command::Command(std::vector<std::string> words, const Environment& more) {
+Command::Command(std::vector<std::string> words, const Environment& extra_environment) {
   if (has_children()) inherited_ = processes();
-  // Orphans then become our children, so not even a daemon gets away.
+  // Orphans then become our children, so we can end even a daemon.
   prctl(PR_SET_CHILD_SUBREAPER, 1);
 
   std::array<int, 2> ends{-1, -1};
   const pid_t self = getpid();
   process_ = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
   int error = errno;
-  if (process_ == 0) become(words, more, self, ends[1]);
+  if (process_ == 0) exec_command(words, extra_environment, self, ends[1]);
   ::close(ends[1]);
   const Descriptor report(ends[0]);
   if (process_ > 0 && ::read(report.get(), &error, sizeof error) == 0) return;
@@ -80,25 +80,25 @@ Command::Command(std::vector<std::string> words, const Environment& more) {
 }
 
 Command::~Command() {
-  sigset_t child_ends;
-  sigemptyset(&child_ends);
-  sigaddset(&child_ends, SIGCHLD);
-  const WallTime last_chance = WallClock::now() + grace;
-  std::vector<pid_t> asked;
-  // What we may not signal is given up on in the end.
-  while (WallClock::now() < last_chance + grace) {
+  sigset_t child_signal;
+  sigemptyset(&child_signal);
+  sigaddset(&child_signal, SIGCHLD);
+  const WallTime kill_time = WallClock::now() + grace_period;
+  std::vector<pid_t> terminated;
+  // The loop has a time limit, because we may not be allowed to signal some process.
+  while (WallClock::now() < kill_time + grace_period) {
     reap();
     const std::vector<pid_t> left = has_children() ? processes() : std::vector<pid_t>{};
     if (left.empty()) return;
     for (const pid_t process : left) {
-      if (WallClock::now() >= last_chance) {
+      if (WallClock::now() >= kill_time) {
         ::kill(process, SIGKILL);
-      } else if (std::ranges::count(asked, process) == 0) {
-        ::kill(asked.emplace_back(process), SIGTERM);
+      } else if (std::ranges::count(terminated, process) == 0) {
+        ::kill(terminated.emplace_back(process), SIGTERM);
       }
     }
     const timespec pause{.tv_nsec = std::chrono::nanoseconds{20ms}.count()};
-    sigtimedwait(&child_ends, nullptr, &pause);
+    sigtimedwait(&child_signal, nullptr, &pause);
   }
 }
 

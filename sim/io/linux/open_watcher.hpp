@@ -5,29 +5,33 @@
 #include <string>
 
 #include "base/descriptor.hpp"
+#include "sim/io/linux/descriptor_watcher.hpp"
 
 namespace ttyplc::io {
 
-/// Tells when a program opens or closes a pty's node. One serves all ports, as a user may have only
-/// a few inotify instances.
+/// Reports when a program opens or closes a pty. All ports share one watcher, because a user may
+/// have only a few inotify instances.
 class OpenWatcher {
  public:
   enum class Event : char { opened, closed };
-  using Handler = std::function<void(Event)>;
+  using OnEvent = std::function<void(Event)>;
 
-  OpenWatcher();
+  explicit OpenWatcher(Loop& loop);
 
-  /// Readable when there is something to drain.
-  [[nodiscard]] int descriptor() const { return inotify_.get(); }
-  /// Gives a number for forget().
-  int watch(const std::string& node, Handler handler);
-  void forget(int watch);
-  /// Calls the handlers for all that has happened so far.
-  void drain();
+  /// Returns a number for unwatch().
+  int watch(const std::string& node, OnEvent on_event);
+  void unwatch(int watch);
+  /// Reports all events that came before our last system call, without waiting for the loop. It
+  /// makes no system call if there are none.
+  void catch_up();
 
  private:
+  void read_events();
+
   Descriptor inotify_;
-  std::map<int, Handler> handlers_;
+  DescriptorWatcher watcher_;
+  std::map<int, OnEvent> handlers_;
+  unsigned signals_handled_ = 0;
 };
 
 }  // namespace ttyplc::io

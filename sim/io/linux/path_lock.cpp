@@ -12,8 +12,8 @@
 
 namespace ttyplc::io {
 
-/// The claim is an abstract socket named after the path, which the kernel frees with its process.
-/// So two that start at once cannot both have it, and none outlives a kill.
+/// The lock is an abstract socket that is named after the path. Only one process can bind it, and
+/// the kernel frees it when that process ends, even after `kill -9`.
 Descriptor lock_path(const std::filesystem::path& path) {
   struct stat folder{};
   if (::stat(path.parent_path().c_str(), &folder) == 0) {
@@ -28,7 +28,7 @@ Descriptor lock_path(const std::filesystem::path& path) {
       return socket;
     if (errno == EADDRINUSE) return Descriptor();
   }
-  throw UserError("cannot claim {}: {}", printable(path.string()), last_error());
+  throw UserError("cannot lock {}: {}", printable(path.string()), last_error());
 }
 
 }  // namespace ttyplc::io

@@ -6,8 +6,8 @@
 
 namespace ttyplc::io {
 
-/// Keeps other simulators off a path for as long as the result lives, whatever becomes of the file
-/// there. The result is not open if one of them has it.
+/// Locks a path against other simulators until the result is closed, even if the file there is
+/// removed or replaced. The result is not open if another simulator has the lock.
 Descriptor lock_path(const std::filesystem::path& path);
 
 }  // namespace ttyplc::io

@@ -16,13 +16,13 @@ namespace fs = std::filesystem;
 
 std::string shown(const fs::path& path) { return printable(path.string()); }
 
-Descriptor claim(const fs::path& path) {
+Descriptor lock_link_path(const fs::path& path) {
   struct stat folder{};
   if (::stat(path.parent_path().c_str(), &folder) != 0) {
     throw UserError("cannot put a link in {}: {}{}", shown(path.parent_path()), last_error(),
                     path.string().find("/~/") == std::string::npos ? "" : ". Write $HOME for ~");
   }
-  if (Descriptor claimed = lock_path(path); claimed.is_open()) return claimed;
+  if (Descriptor lock = lock_path(path); lock.is_open()) return lock;
   throw UserError(
       "{} is in use by a running ttyplc, or by another device. Stop that one, or choose another "
       "path with "
@@ -30,7 +30,7 @@ Descriptor claim(const fs::path& path) {
       shown(path));
 }
 
-/// A link to `own_node` is stale whatever the times say: that pty has only just been made.
+/// A link to `own_node` is always stale, because that pty has only just been made.
 void remove_stale_link(const fs::path& path, const std::string& own_node) {
   std::error_code ignored;
   if (!exists(fs::symlink_status(path, ignored))) return;
@@ -78,7 +78,7 @@ fs::path prepare_default_link_path(std::string_view device) {
 }
 
 PtyLink::PtyLink(const fs::path& path)
-    : path_(fs::absolute(path).lexically_normal()), claim_(claim(path_)) {}
+    : path_(fs::absolute(path).lexically_normal()), lock_(lock_link_path(path_)) {}
 
 void PtyLink::point_at(std::string node) {
   remove_stale_link(path_, node);
@@ -88,7 +88,7 @@ void PtyLink::point_at(std::string node) {
   node_ = std::move(node);
 }
 
-void PtyLink::withdraw() noexcept {
+void PtyLink::remove() noexcept {
   std::error_code ignored;
   if (!node_.empty() && fs::read_symlink(path_, ignored) == node_) fs::remove(path_, ignored);
   node_.clear();

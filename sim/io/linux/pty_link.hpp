@@ -10,31 +10,31 @@ namespace ttyplc::io {
 
 /// Where a device's link goes when no path is given.
 std::filesystem::path default_link_path(std::string_view device);
-/// The same, once its folder is there and is the user's own.
+/// The same path. Also makes its folder, and checks that the user owns it.
 std::filesystem::path prepare_default_link_path(std::string_view device);
 
 /// Whether this is a link to nothing, or to a pty that is younger than the link. A freed pty's
-/// number is reused at once, so a dead simulator's link may well lead to somebody's terminal.
+/// number is reused at once, so a dead simulator's link may lead to somebody's terminal.
 bool is_stale_link(const std::filesystem::path& path);
 
-/// A path that is claimed for a link to a pty, for as long as this lives.
+/// A symbolic link to a pty. Its path stays locked while this object exists.
 class PtyLink {
  public:
   explicit PtyLink(const std::filesystem::path& path);
   PtyLink(const PtyLink&) = delete;
   PtyLink& operator=(const PtyLink&) = delete;
-  ~PtyLink() { withdraw(); }
+  ~PtyLink() { remove(); }
 
-  /// It replaces a stale link and nothing else.
+  /// Replaces a stale link. Throws UserError if anything else is at the path.
   void point_at(std::string node);
-  void withdraw() noexcept;
+  void remove() noexcept;
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
  private:
   std::filesystem::path path_;
   std::string node_;
-  Descriptor claim_;
+  Descriptor lock_;
 };
 
 }  // namespace ttyplc::io

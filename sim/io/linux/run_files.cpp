@@ -1,6 +1,7 @@
 #include "sim/io/linux/run_files.hpp"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
@@ -19,16 +20,16 @@ namespace {
 namespace fs = std::filesystem;
 
 // A socket's path has 107 bytes at most, and this leaves room for the rest of it.
-constexpr std::size_t longest_parent = 70;
+constexpr std::size_t max_folder_bytes = 70;
 
 fs::path short_temporary_folder() {
   const fs::path folder = fs::absolute(temporary_folder());
-  return folder.string().size() <= longest_parent ? folder : "/tmp";
+  return folder.string().size() <= max_folder_bytes ? folder : "/tmp";
 }
 
-/// What the names of the user's sockets begin with. Simulators with different TMPDIRs do not see
-/// each other, even where both fall back on /tmp.
-std::string usual_prefix() {
+/// Simulators with different TMPDIRs get different prefixes. So they do not see each other, even
+/// if both fall back to /tmp.
+std::string socket_name_prefix() {
   const fs::path wanted = fs::absolute(temporary_folder());
   const std::string mark = short_temporary_folder() == wanted
                                ? ""
@@ -47,22 +48,22 @@ SocketAddress new_default_address() {
   // Containers that share a folder may have the same process numbers.
   const auto ticks = static_cast<unsigned>(WallClock::now().time_since_epoch().count());
   return {.path = short_temporary_folder() /
-                  fmt::format("{}{}-{}", usual_prefix(), getpid(), lower(hex(ticks, 6)))};
+                  fmt::format("{}{}-{}", socket_name_prefix(), getpid(), lower(hex(ticks, 6)))};
 }
 
 std::vector<SocketAddress> find_running() {
   std::vector<SocketAddress> running;
-  const std::string prefix = usual_prefix();
+  const std::string prefix = socket_name_prefix();
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(short_temporary_folder(), ignored)) {
     const std::string name = entry.path().filename();
     if (!name.starts_with(prefix) || !is_own_socket(entry)) continue;
     const SocketAddress address{.path = entry.path()};
-    if (connect_to(address)) {
+    if (is_listening_at(address)) {
       running.push_back(address);
       continue;
     }
-    // One that refuses may be starting, so only a killed simulator's is removed.
+    // The simulator may be starting, so remove the socket only if its process is gone.
     const auto process =
         parse_digits(name.substr(prefix.size(), name.rfind('-') - prefix.size()), 10);
     if (process && ::kill(static_cast<pid_t>(*process), 0) != 0 && errno == ESRCH)

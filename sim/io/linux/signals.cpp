@@ -13,14 +13,14 @@ Signals::Signals(bool will_have_child) {
   sigemptyset(&set);
   sigaddset(&set, SIGINT);
   sigaddset(&set, SIGTERM);
-  // Under nohup the hang-up is ignored already, and must stay so.
+  // Under nohup, SIGHUP is ignored, and it must stay ignored.
   if (struct sigaction old{}; sigaction(SIGHUP, nullptr, &old) == 0 && old.sa_handler != SIG_IGN)
     sigaddset(&set, SIGHUP);
   if (will_have_child) {
     for (const int number : {SIGCHLD, SIGQUIT, SIGUSR1, SIGUSR2}) sigaddset(&set, number);
     static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
   }
-  // Neither a reader that goes away nor a file at its limit may take the ports with it.
+  // A closed pipe or a file at its size limit must not end the program.
   for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_IGN));
   sigprocmask(SIG_BLOCK, &set, nullptr);
   queue_ = Descriptor(signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC));
@@ -29,18 +29,24 @@ Signals::Signals(bool will_have_child) {
 
 std::optional<Signals::Signal> Signals::take() const {
   signalfd_siginfo info{};
-  if (::read(descriptor(), &info, sizeof info) != sizeof info) return std::nullopt;
+  if (::read(queue_.get(), &info, sizeof info) != sizeof info) return std::nullopt;
   const auto number = static_cast<int>(info.ssi_signo);
   return Signal{number, info.ssi_code == SI_KERNEL && (number == SIGINT || number == SIGQUIT)};
 }
 
 void Signals::restore_defaults() {
-  // A shell starts a background job with the first two ignored, and they are to be passed on.
+  // A shell starts a background job with the first two ignored, but we pass them on to the child.
   for (const int number : {SIGINT, SIGQUIT, SIGPIPE, SIGXFSZ})
     static_cast<void>(std::signal(number, SIG_DFL));
   sigset_t none;
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, nullptr);
 }
+
+SignalWatcher::SignalWatcher(Loop& loop, const Signals& signals,
+                             std::function<void(Signals::Signal)> on_signal)
+    : watcher_(loop, signals.queue_.get(), [&signals, on_signal = std::move(on_signal)] {
+        while (const auto signal = signals.take()) on_signal(*signal);
+      }) {}
 
 }  // namespace ttyplc::io

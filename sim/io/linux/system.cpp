@@ -1,0 +1,58 @@
+#include "sim/io/system.hpp"
+
+#include <fcntl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/user_error.hpp"
+
+namespace ttyplc::io {
+namespace {
+
+/// A hang-up or an error always counts, whatever events are asked for.
+bool has_event(Handle socket, short events) {
+  pollfd peer{.fd = socket, .events = events};
+  return ::poll(&peer, 1, 0) > 0;
+}
+
+}  // namespace
+
+std::size_t raise_file_limit(std::size_t wanted) {
+  rlimit limit{};
+  if (::getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= wanted) return wanted;
+  limit.rlim_cur = std::min<rlim_t>(limit.rlim_max, wanted);
+  ::setrlimit(RLIMIT_NOFILE, &limit);
+  return limit.rlim_cur;
+}
+
+void close_on_exec(Handle socket) { ::fcntl(socket, F_SETFD, FD_CLOEXEC); }
+
+void restrict_to_owner(Handle socket) {
+  // bind() gives the file the socket's mode.
+  if (::fchmod(socket, 0600) != 0)
+    throw UserError("cannot make a socket private: {}", last_error());
+}
+
+void detect_dead_peer(Handle socket) {
+  struct Option {
+    int level, name, value;
+  };
+  constexpr std::array<Option, 4> options{{{SOL_SOCKET, SO_KEEPALIVE, 1},
+                                           {IPPROTO_TCP, TCP_KEEPIDLE, 4},
+                                           {IPPROTO_TCP, TCP_KEEPINTVL, 2},
+                                           {IPPROTO_TCP, TCP_USER_TIMEOUT, 10'000}}};
+  for (const auto& [level, name, value] : options)
+    ::setsockopt(socket, level, name, &value, sizeof value);
+}
+
+bool has_peer_finished_sending(Handle socket) { return has_event(socket, POLLRDHUP); }
+bool has_peer_disconnected(Handle socket) { return has_event(socket, 0); }
+
+}  // namespace ttyplc::io

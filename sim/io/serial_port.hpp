@@ -1,0 +1,26 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "devices/api/serial.hpp"
+#include "sim/io/stream.hpp"
+
+namespace ttyplc::io {
+
+class SerialPort : public Stream {
+ public:
+  /// Who opens the port. The simulator locks it against other programs. A host does not.
+  enum class User : char { simulator, host };
+
+  /// Throws UserError if the port refuses the format.
+  virtual void set_format(const SerialFormat& format) = 0;
+  /// Whether any byte that was written has not left the port yet.
+  [[nodiscard]] virtual bool is_sending() = 0;
+};
+
+/// Opens a serial device or a pty in raw mode, and discards its old input. Throws UserError.
+std::unique_ptr<SerialPort> open_serial_port(Loop& loop, const std::string& path,
+                                             const SerialFormat& format, SerialPort::User user);
+
+}  // namespace ttyplc::io
