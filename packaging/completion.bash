@@ -13,7 +13,7 @@ _ttyplc() {
   else
     case $verb/$previous in
       */--timing) words='real instant' ;;
-      */--port) words='pty tcp rfc2217 serial' ;;
+      */--port) words='pty tcp udp rfc2217 serial' ;;
       */--*) ;;
       ctl/ctl) words=$("$program" ctl --help | sed -n '/^Verbs:/,/^$/s/^  \([a-z]\+\).*/\1/p') ;;
       ctl/inject | ctl/clear) words=$(_ttyplc_names "$program" faults) ;;

@@ -54,7 +54,8 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
                   "A file, or a built-in scenario's name; demo by default")
       ->type_name("");
   verb.add_option("--port", options.ports,
-                  "pty, pty:PATH, tcp:[HOST:]PORT, rfc2217:[HOST:]PORT or\nserial:DEVICE. Without "
+                  "pty, pty:PATH, tcp:[HOST:]PORT, udp:[HOST:]PORT,\nrfc2217:[HOST:]PORT or "
+                  "serial:DEVICE.\nWithout "
                   "DEVICE=, it is for the first device")
       ->type_name("[DEVICE=]PORT")
       ->allow_extra_args(false);

@@ -8,6 +8,7 @@
 #include "base/user_error.hpp"
 #include "sim/io/serial_port.hpp"
 #include "sim/io/socket.hpp"
+#include "sim/io/udp.hpp"
 #include "sim/ports/port_kinds.hpp"
 
 namespace ttyplc {
@@ -19,13 +20,14 @@ HostCable::HostCable(const PortSpec& port, const SerialFormat& format, Duration 
     return;
   }
   const SocketAddress address{.host = port.host, .port = port.number};
-  auto socket = io::connect_tcp(loop_, address);
+  const bool is_udp = port.kind == PortSpec::Kind::udp;
+  auto socket = is_udp ? io::connect_udp(loop_, address) : io::connect_tcp(loop_, address);
   if (!socket) {
     throw UserError("cannot connect to {}: {}. Is `ttyplc run` serving it?", address.authority(),
                     socket.error());
   }
   stream_ = std::move(*socket);
-  may_be_refused_ = true;
+  may_be_refused_ = !is_udp;
 }
 
 void HostCable::send(std::string_view bytes) {

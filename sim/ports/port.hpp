@@ -33,6 +33,8 @@ class Port : public Interface {
   [[nodiscard]] virtual std::string address() const = 0;
   /// Whether there is a real wire, so that the line must not add wire time.
   [[nodiscard]] virtual bool has_own_wire() const { return false; }
+  /// Whether deliver() should get each reply in one piece, as a datagram needs.
+  [[nodiscard]] virtual bool wants_whole_replies() const { return false; }
   /// Whether there is a host to deliver bytes to.
   [[nodiscard]] virtual bool is_listening() const = 0;
   /// Nothing if this kind of port cannot see them.

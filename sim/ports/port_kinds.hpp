@@ -14,6 +14,7 @@ constexpr std::string_view refusal_prefix = "ttyplc: ";
 std::unique_ptr<Port> open_pty_port(io::Loop& loop, io::OpenWatcher& watcher,
                                     const std::filesystem::path& link, Port::Listener& listener);
 std::unique_ptr<Port> open_tcp_port(io::Loop& loop, const PortSpec& spec, Port::Listener& listener);
+std::unique_ptr<Port> open_udp_port(io::Loop& loop, const PortSpec& spec, Port::Listener& listener);
 std::unique_ptr<Port> open_adapter_port(io::Loop& loop, const PortSpec& spec,
                                         Port::Listener& listener);
 

@@ -14,6 +14,7 @@ class Opener final : public PortOpener {
   std::unique_ptr<Port> open(const LineSpec& line, Port::Listener& listener) override {
     const PortSpec& spec = line.port;
     if (spec.kind == PortSpec::Kind::serial) return open_adapter_port(loop_, spec, listener);
+    if (spec.kind == PortSpec::Kind::udp) return open_udp_port(loop_, spec, listener);
     if (spec.kind != PortSpec::Kind::pty) return open_tcp_port(loop_, spec, listener);
     if (!watcher_) watcher_ = std::make_unique<io::OpenWatcher>(loop_);
     return open_pty_port(loop_, *watcher_,

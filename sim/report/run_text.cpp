@@ -36,9 +36,10 @@ PortSettings settings_of(World& world, const NamedPort& port) {
           device.spec().model->advise(device.spec().settings, link.station())};
 }
 
-/// An address alone does not show which of the two kinds of network port it is.
+/// An address alone does not show which kind of network port it is.
 std::string with_protocol(const std::string& address, const PortSpec& port) {
   if (port.kind == PortSpec::Kind::tcp) return address + " (raw TCP)";
+  if (port.kind == PortSpec::Kind::udp) return address + " (UDP)";
   if (port.kind == PortSpec::Kind::rfc2217) return address + " (RFC 2217)";
   return printable(address);
 }
@@ -74,8 +75,10 @@ struct CommandWriter {
     if (settings.station != 0) options += fmt::format(" --station {}", settings.station);
     if (settings.serial != Settings(device.model->parameters).get<SerialFormat>("serial"))
       options += fmt::format(" --serial '{}'", to_string(settings.serial));
+    const bool is_udp = simulation.scenario().lines.at(port.line).port.kind == PortSpec::Kind::udp;
+    const std::string address = for_shell((is_udp ? "udp:" : "") + port.address);
     const auto host = [&](std::string_view action) {
-      return fmt::format("  {} host {} {}{}\n", program, for_shell(port.address), action, options);
+      return fmt::format("  {} host {} {}{}\n", program, address, action, options);
     };
 
     if (!settings.advice.can_read)

@@ -15,6 +15,9 @@ Connection::Connection(Owner& owner, PortOpener& opener, const LineSpec& spec, L
       port_(opener.open(spec, *this)) {
   line_.connect(*this);
   if (port_->has_own_wire()) line_.drop_wire_time();
+  // This is longer than any reply. It only limits a PLC that sends without a pause.
+  constexpr std::size_t max_datagram_bytes = 8192;
+  if (port_->wants_whole_replies()) options_.batch_size = max_datagram_bytes;
 }
 
 void Connection::update_port() {

@@ -10,7 +10,7 @@ namespace ttyplc {
 
 /// Where a line meets its host.
 struct PortSpec {
-  enum class Kind : std::uint8_t { pty, tcp, rfc2217, serial };
+  enum class Kind : std::uint8_t { pty, tcp, rfc2217, udp, serial };
 
   Kind kind = Kind::pty;
   std::string path;  ///< a serial device, or a pty's link; empty for the usual place

@@ -121,8 +121,9 @@ Json device() {
     Json keys{
         {"model", described({{"const", model.name}}, model.help)},
         {"parts", described(map_of(reference("part")), "a machine of your own")},
-        {"port",
-         described(text(), "pty, pty:PATH, tcp:[HOST:]PORT, rfc2217:[HOST:]PORT or serial:DEVICE")},
+        {"port", described(text(),
+                           "pty, pty:PATH, tcp:[HOST:]PORT, udp:[HOST:]PORT, rfc2217:[HOST:]PORT "
+                           "or serial:DEVICE")},
         {"line", described(reference("scalar"), "another device, whose cable this one shares")},
         {"retain", described(text(), "a file that keeps battery-backed memory over restarts")},
         {"memory",

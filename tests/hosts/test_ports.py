@@ -207,7 +207,7 @@ def test_a_plc_that_speaks_first_does_not_outrun_an_adapter(run):
 
 @pytest.mark.parametrize("port, words", [
     ("serial:nothing", "cannot open nothing"), ("serial:/dev/null", "not a serial port"),
-    ("tcp:70000", "70000"), ("tcp:", "is not a port"), ("udp:1", "is not a port")])
+    ("tcp:70000", "70000"), ("tcp:", "is not a port"), ("sctp:1", "is not a port")])
 def test_a_port_that_cannot_be_had(port, words):
     assert words in ttyplc("run", "lift", "--port", port, status=2)
 
