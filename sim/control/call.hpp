@@ -14,7 +14,8 @@ namespace ttyplc::control {
 /// What follows the "?" of a request's target.
 class Query {
  public:
-  /// `keys` are separated by spaces. Any other key is an error, unless `keys` is empty or ends in *.
+  /// `keys` are separated by spaces. Any other key is an error, unless `keys` is empty or ends in
+  /// *.
   static Result<Query> parse(const io::Target& target, std::string_view keys);
 
   [[nodiscard]] std::vector<std::string> all(std::string_view key) const;

@@ -6,7 +6,8 @@
 #include "base/wall_clock.hpp"
 
 // The event loop and its timers. Like all public headers in this folder, this one does not include
-// Boost, which is slow to compile. A handler is never called after the object that holds it is gone.
+// Boost, which is slow to compile. A handler is never called after the object that holds it is
+// gone.
 
 namespace ttyplc::io {
 

@@ -21,7 +21,8 @@ constexpr std::chrono::milliseconds accept_retry_delay{50};
 Result<StreamProtocol::endpoint> endpoint_of(Loop& loop, const SocketAddress& address) {
   if (address.is_tcp()) {
     return resolve_host(loop, address.host).map([&](const asio::ip::address& host) {
-      return StreamProtocol::endpoint(tcp::endpoint(host, static_cast<std::uint16_t>(address.port)));
+      return StreamProtocol::endpoint(
+          tcp::endpoint(host, static_cast<std::uint16_t>(address.port)));
     });
   }
   constexpr std::size_t max_path_bytes = 107;
@@ -225,7 +226,9 @@ bool is_listening_at(const SocketAddress& address) {
 }
 
 Result<std::string> numeric_host(Loop& loop, const std::string& host) {
-  return resolve_host(loop, host).map([](const asio::ip::address& found) { return found.to_string(); });
+  return resolve_host(loop, host).map([](const asio::ip::address& found) {
+    return found.to_string();
+  });
 }
 
 bool is_loopback_name(const std::string& host) {

@@ -63,7 +63,9 @@ class DatagramStream final : public UdpStream {
     return bytes.size();
   }
 
-  void when_writable(Handler handler) override { wait(udp::socket::wait_write, std::move(handler)); }
+  void when_writable(Handler handler) override {
+    wait(udp::socket::wait_write, std::move(handler));
+  }
 
   void wait(udp::socket::wait_type event, Handler handler) {
     socket_.async_wait(event,

@@ -46,7 +46,7 @@ std::string HostSettings::warning(const SerialFormat& plc, bool is_strict) const
   std::vector<std::string> mismatches;
   if (format.baud != plc.baud)
     mismatches.push_back(format.baud == 0 ? "an unusual baud rate"
-                                      : fmt::format("{} baud", format.baud));
+                                          : fmt::format("{} baud", format.baud));
   if (format.data_bits != plc.data_bits)
     mismatches.push_back(fmt::format("{} data bits", format.data_bits));
   if (format.parity != plc.parity)

@@ -80,13 +80,17 @@ void Rfc2217::parse(std::uint8_t byte) {
       break;
     case State::subnegotiation:
       if (byte == escape) state_ = State::subnegotiation_command;
-      if (byte != escape && subnegotiation_.size() < max_subnegotiation_bytes) subnegotiation_ += static_cast<char>(byte);
+      if (byte != escape && subnegotiation_.size() < max_subnegotiation_bytes)
+        subnegotiation_ += static_cast<char>(byte);
       break;
     case State::subnegotiation_command:
       state_ = byte == escape ? State::subnegotiation : State::data;
-      if (byte == escape && subnegotiation_.size() < max_subnegotiation_bytes) subnegotiation_ += static_cast<char>(byte);
-      if (byte == end_subnegotiation && subnegotiation_.size() >= 2 && subnegotiation_[0] == com_port)
-        run_command(static_cast<std::uint8_t>(subnegotiation_[1]), std::string_view(subnegotiation_).substr(2));
+      if (byte == escape && subnegotiation_.size() < max_subnegotiation_bytes)
+        subnegotiation_ += static_cast<char>(byte);
+      if (byte == end_subnegotiation && subnegotiation_.size() >= 2 &&
+          subnegotiation_[0] == com_port)
+        run_command(static_cast<std::uint8_t>(subnegotiation_[1]),
+                    std::string_view(subnegotiation_).substr(2));
   }
 }
 
@@ -103,7 +107,8 @@ void Rfc2217::parse_command(std::uint8_t byte) {
   }
 }
 
-/// A request that changes nothing gets no answer, or the two sides would answer each other for ever.
+/// A request that changes nothing gets no answer, or the two sides would answer each other for
+/// ever.
 void Rfc2217::negotiate(std::uint8_t option) {
   const bool is_about_us = verb_ >= do_option;
   const bool is_wanted = verb_ == will || verb_ == do_option;
@@ -169,8 +174,8 @@ std::uint8_t Rfc2217::control(std::uint8_t value) {
 }
 
 void Rfc2217::answer(std::uint8_t command, std::string_view value) {
-  answers_ += bytes_of(escape, begin_subnegotiation, com_port, command + answer_offset) + escaped(value) +
-              bytes_of(escape, end_subnegotiation);
+  answers_ += bytes_of(escape, begin_subnegotiation, com_port, command + answer_offset) +
+              escaped(value) + bytes_of(escape, end_subnegotiation);
 }
 
 void Rfc2217::notify_carrier(bool has_changed) {

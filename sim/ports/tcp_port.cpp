@@ -1,4 +1,5 @@
-// A TCP port, like that of a serial device server: raw, or with RFC 2217. It has one host at a time.
+// A TCP port, like that of a serial device server: raw, or with RFC 2217. It has one host at a
+// time.
 
 #include <array>
 
@@ -150,7 +151,8 @@ class TcpPort final : public Port {
 
 }  // namespace
 
-std::unique_ptr<Port> open_tcp_port(io::Loop& loop, const PortSpec& spec, Port::Listener& listener) {
+std::unique_ptr<Port> open_tcp_port(io::Loop& loop, const PortSpec& spec,
+                                    Port::Listener& listener) {
   return std::make_unique<TcpPort>(loop, spec, listener);
 }
 

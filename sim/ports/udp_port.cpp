@@ -56,7 +56,8 @@ class UdpPort final : public Port {
 
 }  // namespace
 
-std::unique_ptr<Port> open_udp_port(io::Loop& loop, const PortSpec& spec, Port::Listener& listener) {
+std::unique_ptr<Port> open_udp_port(io::Loop& loop, const PortSpec& spec,
+                                    Port::Listener& listener) {
   return std::make_unique<UdpPort>(loop, spec, listener);
 }
 

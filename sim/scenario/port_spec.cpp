@@ -29,12 +29,13 @@ Result<PortSpec> parse_port(std::string_view text) {
       const std::string place = rest.substr(rest.starts_with("//") ? 2 : 0);  // as in a host's URL
       return parse_host_and_port(place).map([&](const SocketAddress& address) {
         if (kind == "udp") return PortSpec{udp, "", address.host, address.port};
- return PortSpec{kind == "tcp" ? tcp : rfc2217, "", address.host, address.port};
+        return PortSpec{kind == "tcp" ? tcp : rfc2217, "", address.host, address.port};
       });
     }
   }
   return failure(
-      "{} is not a port. Use pty, pty:PATH, tcp:[HOST:]PORT, udp:[HOST:]PORT, rfc2217:[HOST:]PORT or "
+      "{} is not a port. Use pty, pty:PATH, tcp:[HOST:]PORT, udp:[HOST:]PORT, rfc2217:[HOST:]PORT "
+      "or "
       "serial:DEVICE",
       quote(text));
 }

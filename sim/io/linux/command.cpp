@@ -46,8 +46,9 @@ bool has_children() {
 }
 
 /// Runs in the child. If the command cannot start, errno goes back through the pipe.
-[[noreturn]] void exec_command(std::vector<std::string>& words, const Command::Environment& extra_environment,
-                         pid_t parent, int pipe) {
+[[noreturn]] void exec_command(std::vector<std::string>& words,
+                               const Command::Environment& extra_environment, pid_t parent,
+                               int pipe) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(1);
   Signals::restore_defaults();

@@ -7,8 +7,8 @@
 namespace ttyplc::io {
 
 /// The settings that a host has asked for, and that the kernel does not store for a pty. The shim
-/// writes them and the simulator reads them. They are kept in the pty's window size, which no serial
-/// host uses. The signature tells ttyplc's ptys from the user's own terminals.
+/// writes them and the simulator reads them. They are kept in the pty's window size, which no
+/// serial host uses. The signature tells ttyplc's ptys from the user's own terminals.
 struct ShimState {
   static constexpr std::uint16_t signature = 0x7C9C;
   static constexpr std::uint16_t has_format = 0x8000;

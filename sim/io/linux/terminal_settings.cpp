@@ -11,8 +11,8 @@
 #include "base/descriptor.hpp"
 #include "base/text.hpp"
 #include "base/user_error.hpp"
-#include "sim/io/system.hpp"
 #include "sim/io/linux/shim_state.hpp"
+#include "sim/io/system.hpp"
 
 namespace ttyplc::io {
 namespace {
@@ -40,8 +40,9 @@ bool is_pty(int descriptor) {
 void store_format_in_pty(int descriptor, const SerialFormat& format) {
   ShimState state;
   if (ioctl(descriptor, TIOCGWINSZ, &state) != 0 || !state.is_ours()) return;
-  state.format = static_cast<std::uint16_t>(ShimState::has_format | (format.data_bits == 7 ? CS7 : CS8) |
-                                          (format.parity == Parity::none ? 0 : PARENB));
+  state.format =
+      static_cast<std::uint16_t>(ShimState::has_format | (format.data_bits == 7 ? CS7 : CS8) |
+                                 (format.parity == Parity::none ? 0 : PARENB));
   ioctl(descriptor, TIOCSWINSZ, &state);
 }
 
