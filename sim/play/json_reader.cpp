@@ -11,7 +11,7 @@ namespace {
 class Builder final : public nlohmann::json_sax<Json> {
  public:
   std::shared_ptr<const Node> root;
-  std::string trouble;
+  std::string error_message;
 
   bool null() override { return add({}); }
   bool boolean(bool value) override { return add_scalar(value ? "true" : "false"); }
@@ -48,7 +48,7 @@ class Builder final : public nlohmann::json_sax<Json> {
   };
 
   bool refuse(std::string why) {
-    trouble = std::move(why);
+    error_message = std::move(why);
     return false;
   }
 
@@ -90,7 +90,7 @@ class Builder final : public nlohmann::json_sax<Json> {
 Result<std::shared_ptr<const Node>> parse_json(std::string_view text) {
   Builder builder;
   if (Json::sax_parse(text, &builder)) return builder.root;
-  return tl::unexpected(builder.trouble);
+  return tl::unexpected(builder.error_message);
 }
 
 }  // namespace ttyplc

@@ -10,7 +10,7 @@ namespace {
 
 /// NaN, such as the result of 0 / 0, is false.
 bool is_true(double value) { return value < 0 || value > 0; }
-double truth(bool is_so) { return is_so ? 1 : 0; }
+double as_number(bool condition) { return condition ? 1 : 0; }
 
 /// The result depends on the time, not on earlier draws. So there is no state to save, and other
 /// expressions cannot affect the result.
@@ -28,11 +28,11 @@ double Expression::Term::read(World& world) const {
   Instant latest;
   switch (kind) {
     case Kind::point: return decode(tag, first.memory());
-    case Kind::text_is: return truth(text_of(tag, first.memory()) == text);
+    case Kind::text_is: return as_number(text_of(tag, first.memory()) == text);
     case Kind::signal: return first.mechanics()->signal(signal);
     case Kind::reads: return static_cast<double>(first.request_counts().reads(tag.extent()));
     case Kind::writes: return static_cast<double>(first.request_counts().writes(tag.extent()));
-    case Kind::stands: return truth(first.faults().has(text));
+    case Kind::stands: return as_number(first.faults().has(text));
     case Kind::time: return in_seconds(world.now().time_since_epoch());
     case Kind::requests:
     case Kind::refused:
@@ -53,7 +53,7 @@ double Expression::apply(Operation operation, double value) {
     case Operation::sin: return std::sin(value);
     case Operation::round: return std::round(value);
     case Operation::floor: return std::floor(value);
-    default: return truth(!is_true(value));
+    default: return as_number(!is_true(value));
   }
 }
 
@@ -66,14 +66,14 @@ double Expression::apply(Operation operation, double left, double right) {
     case Operation::modulo: return left - (right * std::floor(left / right));
     case Operation::min: return std::isnan(right) ? right : std::min(left, right);
     case Operation::max: return std::isnan(right) ? right : std::max(left, right);
-    case Operation::less: return truth(left < right);
-    case Operation::at_most: return truth(left <= right);
-    case Operation::greater: return truth(left > right);
-    case Operation::at_least: return truth(left >= right);
-    case Operation::equal: return truth(left == right);
-    case Operation::unequal: return truth(left != right);
-    case Operation::logical_and: return truth(is_true(left) && is_true(right));
-    default: return truth(is_true(left) || is_true(right));
+    case Operation::less: return as_number(left < right);
+    case Operation::at_most: return as_number(left <= right);
+    case Operation::greater: return as_number(left > right);
+    case Operation::at_least: return as_number(left >= right);
+    case Operation::equal: return as_number(left == right);
+    case Operation::unequal: return as_number(left != right);
+    case Operation::logical_and: return as_number(is_true(left) && is_true(right));
+    default: return as_number(is_true(left) || is_true(right));
   }
 }
 
