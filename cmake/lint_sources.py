@@ -88,7 +88,8 @@ def main() -> int:
 
     has_failed = False
     with concurrent.futures.ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        for findings in pool.map(lambda job: job[0](*job[1]), jobs):
+        for future in [pool.submit(job, *arguments) for job, arguments in jobs]:
+            findings = future.result()
             print(findings, end="", flush=True)
             has_failed |= bool(findings)
     return int(has_failed)
