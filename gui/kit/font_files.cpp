@@ -18,13 +18,17 @@ using Owned = std::unique_ptr<T, void (*)(T*)>;
 
 const FcChar8* unsigned_text(const char* text) { return reinterpret_cast<const FcChar8*>(text); }
 
-/// Dear ImGui aborts on a font that stb_truetype cannot read, such as a bitmap font.
-bool is_usable(const FontFile& file) {
+/// None if stb_truetype cannot read the font, such as a bitmap font. Dear ImGui would abort on it.
+std::optional<float> measure_digit(const FontFile& file) {
   const unsigned char* bytes = unsigned_text(file.bytes.c_str());
-  const int offset = stbtt_GetFontOffsetForIndex(bytes, file.index);
+  const int offset = file.bytes.empty() ? -1 : stbtt_GetFontOffsetForIndex(bytes, file.index);
   stbtt_fontinfo font{};
-  return offset >= 0 && stbtt_InitFont(&font, bytes, offset) != 0 &&
-         stbtt_FindGlyphIndex(&font, 'A') != 0;
+  if (offset < 0 || stbtt_InitFont(&font, bytes, offset) == 0 ||
+      stbtt_FindGlyphIndex(&font, 'A') == 0)
+    return std::nullopt;
+  int advance = 0;
+  stbtt_GetCodepointHMetrics(&font, '0', &advance, nullptr);
+  return static_cast<float>(advance) * stbtt_ScaleForPixelHeight(&font, 1);
 }
 
 std::optional<FontFile> read_font(const FcPattern* font) {
@@ -35,7 +39,9 @@ std::optional<FontFile> read_font(const FcPattern* font) {
   // The upper half of the index chooses a variation of the font, which stb_truetype cannot do.
   FontFile file{read_file(reinterpret_cast<const char*>(path), max_font_mib).value_or(""),
                 index & 0xFFFF};
-  if (file.bytes.empty() || !is_usable(file)) return std::nullopt;
+  const std::optional<float> digit_width = measure_digit(file);
+  if (!digit_width) return std::nullopt;
+  file.digit_width = *digit_width;
   return file;
 }
 

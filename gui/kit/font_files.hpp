@@ -7,7 +7,8 @@ namespace ttyplc::gui {
 
 struct FontFile {
   std::string bytes;
-  int index = 0;  ///< of the font, in a file that holds several
+  int index = 0;          ///< of the font, in a file that holds several
+  float digit_width = 0;  ///< as a fraction of the font's height
 };
 
 struct FontFiles {

@@ -1,5 +1,6 @@
 #include "gui/kit/fonts.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -15,14 +16,15 @@ namespace {
 struct FaceStyle {
   FontFile FontFiles::* file;
   float size;
-  float fallback_size;  ///< Dear ImGui's own font is sharp only at multiples of 13 pixels
+  float max_digit_width;  ///< about VL Gothic's. A wider font is drawn smaller, to fit the columns
+  float fallback_size;    ///< Dear ImGui's own font is sharp only at multiples of 13 pixels
 };
 
 // In the order of Face.
-constexpr std::array<FaceStyle, 4> face_styles{{{&FontFiles::proportional, 18, 13},
-                                                {&FontFiles::proportional, 15, 13},
-                                                {&FontFiles::proportional, 26, 26},
-                                                {&FontFiles::monospace, 18, 13}}};
+constexpr std::array<FaceStyle, 4> face_styles{{{&FontFiles::proportional, 18, 0.5F, 13},
+                                                {&FontFiles::proportional, 15, 0.5F, 13},
+                                                {&FontFiles::proportional, 26, 0.5F, 26},
+                                                {&FontFiles::monospace, 18, 0.4F, 13}}};
 
 std::optional<FontFiles> find_font_files_or_warn() {
   std::optional<FontFiles> files = find_font_files();
@@ -48,12 +50,14 @@ void add_faces(float scale, const ImWchar* glyph_ranges) {
       continue;
     }
     FontFile& file = (*files).*style.file;
+    const float size =
+        style.size * style.max_digit_width / std::max(file.digit_width, style.max_digit_width);
     config.OversampleH = 2;
     config.RasterizerMultiply = 1.25F;
     config.FontNo = static_cast<decltype(config.FontNo)>(file.index);
     config.FontDataOwnedByAtlas = false;
     atlas.AddFontFromMemoryTTF(file.bytes.data(), static_cast<int>(file.bytes.size()),
-                               std::round(style.size * scale), &config, glyph_ranges);
+                               std::round(size * scale), &config, glyph_ranges);
   }
 }
 
