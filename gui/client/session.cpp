@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/json_text.hpp"
 #include "base/text.hpp"
 
 namespace ttyplc::gui {
@@ -26,15 +25,6 @@ std::string error_in(const io::Response& response) {
 }
 
 }  // namespace
-
-Step::Step(std::string_view key, const Step& inner)
-    : members_(json_quoted(key) + ':' + inner.json()) {}
-
-Step& Step::add(std::string_view key, std::string_view value) {
-  members_ +=
-      fmt::format("{}{}:{}", members_.empty() ? "" : ",", json_quoted(key), json_quoted(value));
-  return *this;
-}
 
 Session::Session(const SocketAddress& address, std::string token, const std::string& device,
                  std::function<void()> wake)

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/json_builder.hpp"
 #include "base/wall_clock.hpp"
 #include "gui/client/connection.hpp"
 #include "gui/client/traffic.hpp"
@@ -16,13 +17,16 @@ namespace ttyplc::gui {
 class Step {
  public:
   Step(std::string_view key, std::string_view value) { add(key, value); }
-  Step(std::string_view key, const Step& inner);
+  Step(std::string_view key, const Step& inner) { members_.object(key, inner.members_); }
 
-  Step& add(std::string_view key, std::string_view value);
-  [[nodiscard]] std::string json() const { return '{' + members_ + '}'; }
+  Step& add(std::string_view key, std::string_view value) {
+    members_.text(key, value);
+    return *this;
+  }
+  [[nodiscard]] std::string json() const { return members_.dump(); }
 
  private:
-  std::string members_;
+  JsonBuilder members_;
 };
 
 /// A message that is shown for a few seconds.

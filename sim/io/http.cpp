@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/json_text.hpp"
+#include "base/json_builder.hpp"
 #include "base/text.hpp"
 
 namespace ttyplc::io {
@@ -13,7 +13,7 @@ const std::string* Request::header(const std::string& name) const {
 }
 
 Response Response::error(int status, std::string_view why, std::string_view extra_header) {
-  return {status, fmt::format("{{\"error\": {}}}\n", json_quoted(trim(why))), extra_header};
+  return {status, JsonBuilder().text("error", trim(why)).dump() + '\n', extra_header};
 }
 
 }  // namespace ttyplc::io
