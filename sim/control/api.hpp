@@ -18,7 +18,7 @@ class Driver : public Interface {
   [[nodiscard]] virtual double speed() const = 0;
   virtual void set_speed(double speed) = 0;
   /// Runs at full speed until `time`, or until `is_wanted` returns false.
-  virtual void rush_to(Instant time, std::function<bool()> is_wanted) = 0;
+  virtual void fast_forward_to(Instant time, std::function<bool()> is_wanted) = 0;
   /// Call after the simulation's time has jumped, as when a snapshot is restored.
   virtual void follow_jump(Instant from) = 0;
   virtual void stop() = 0;

@@ -54,8 +54,8 @@ Answer begin(const Call& call, Action action, std::string spelling = "") {
 
 Answer advance(const Call& call, const std::string& value) {
   return parse_duration(value).and_then([&](Duration span) {
-    call.driver.rush_to(call.simulation.now() + span,
-                        [caller = call.caller] { return caller->is_waiting(); });
+    call.driver.fast_forward_to(call.simulation.now() + span,
+                                [caller = call.caller] { return caller->is_waiting(); });
     return begin(call, {.what = action::Sleep{span}, .text = "advance: " + format_duration(span)});
   });
 }

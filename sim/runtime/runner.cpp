@@ -104,7 +104,7 @@ void Runner::set_speed(double speed) {
   if (speed == 0) simulation_.hurry_hosts();
 }
 
-void Runner::rush_to(Instant time, std::function<bool()> is_wanted) {
+void Runner::fast_forward_to(Instant time, std::function<bool()> is_wanted) {
   fast_forwards_.push_back({std::min(time, clock_.end()), std::move(is_wanted)});
 }
 

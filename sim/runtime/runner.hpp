@@ -40,7 +40,7 @@ class Runner final : public control::Driver, private Connection::Owner {
   [[nodiscard]] std::string port_of(std::size_t line) const override;
   [[nodiscard]] double speed() const override { return clock_.speed(); }
   void set_speed(double speed) override;
-  void rush_to(Instant time, std::function<bool()> is_wanted) override;
+  void fast_forward_to(Instant time, std::function<bool()> is_wanted) override;
   void follow_jump(Instant from) override;
   void stop() override { is_stopping_ = true; }
 
