@@ -226,6 +226,7 @@ class BeastServer final : public HttpServer {
             loop, [this](Socket socket) { add_session(std::move(socket)); },
             [this](const std::string&) { close_idlest_session(); })) {}
 
+  // NOLINTNEXTLINE(bugprone-exception-escape): flush() and close() get their errors as codes
   ~BeastServer() override {
     for (const auto& session : sessions_) session->flush();
     // The socket's file goes first, so that it is gone when a client sees its connection close.
