@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "devices/api/controller.hpp"
 #include "devices/api/machine.hpp"
+#include "devices/api/model.hpp"
 #include "devices/api/part_type.hpp"
 
 // The lists of PLC models and machines. The simulator finds a specific model or machine only here.

@@ -13,18 +13,17 @@ namespace {
 
 using Handled = tl::expected<std::string, Refusal>;
 
-constexpr std::size_t longest_line = 120;
 constexpr Duration byte_write_time = 4ms;
 constexpr std::array<std::string_view, 6> error_words{"COMMAND", "OPERAND", "RUNNING",
                                                       "FULL",    "EMPTY",   "DAMAGED"};
 
 template <class... Args>
-Handled refuse(Error code, fmt::format_string<Args...> why, Args&&... args) {
+Handled reject(Error code, fmt::format_string<Args...> why, Args&&... args) {
   return tl::unexpected(Refusal{code, fmt::format(why, std::forward<Args>(args)...)});
 }
 
 Handled refuse_as_full() {
-  return refuse(Error::full, "the EEPROM holds {} steps", Eeprom::max_steps);
+  return reject(Error::full, "the EEPROM holds {} steps", Eeprom::max_steps);
 }
 
 Handled read_state(const Call& call) {
@@ -36,7 +35,7 @@ Handled read_state(const Call& call) {
 }
 
 Handled start(const Call& call) {
-  if (Eeprom(call.memory).count() == 0) return refuse(Error::empty, "there are no steps");
+  if (Eeprom(call.memory).count() == 0) return reject(Error::empty, "there are no steps");
   call.sequence.start();
   return "";
 }
@@ -50,7 +49,7 @@ Handled read(const Call& call) {
   const unsigned first = call.bytes[0];
   const unsigned count = call.bytes[1];
   if (count == 0 || count > max_bytes_at_once || first + count > eeprom_size)
-    return refuse(Error::operand, "READ takes 01 to 20 bytes, in hex, that end by address FF");
+    return reject(Error::operand, "READ takes 01 to 20 bytes, in hex, that end by address FF");
   std::string text;
   for (unsigned i = 0; i < count; ++i) text += hex(Eeprom(call.memory).get(first + i), 2);
   return text;
@@ -59,16 +58,16 @@ Handled read(const Call& call) {
 /// Nothing is written unless all of it can be.
 Handled write_from(unsigned first, std::span<const unsigned> bytes, const Call& call) {
   if (first + bytes.size() > eeprom_size)
-    return refuse(Error::operand, "that runs past address FF");
+    return reject(Error::operand, "that runs past address FF");
   for (unsigned i = 0; i < bytes.size(); ++i) {
     const unsigned at = first + i;
     if (at == Eeprom::count_byte && bytes[i] > Eeprom::max_steps) return refuse_as_full();
     const bool is_kind =
         at >= Eeprom::first_step_byte && (at - Eeprom::first_step_byte) % Step::size == 4;
     if (is_kind && bytes[i] >= Step::kind_count)
-      return refuse(Error::operand, "a step's last byte is 00 to 06, not {:02X}", bytes[i]);
+      return reject(Error::operand, "a step's last byte is 00 to 06, not {:02X}", bytes[i]);
   }
-  call.sequence.stop();  // a time-out cannot be taken up again in other steps
+  call.sequence.stop();  // a step that has timed out cannot be resumed once the steps have changed
   for (const unsigned byte : bytes) Eeprom(call.memory).set(first++, byte);
   return "";
 }
@@ -100,7 +99,7 @@ constexpr std::array<Command, 7> commands{{
 }};
 // clang-format on
 
-/// A line, as far as it makes sense.
+/// A line's command and operands, as far as they are valid.
 struct Parsed {
   std::string word;
   const Command* command = nullptr;
@@ -129,17 +128,12 @@ struct Parsed {
 
 std::span<const Command> all_commands() { return commands; }
 
-void LineProtocol::receive(Character character, Listener& listener) {
-  const bool ends = character.value == ascii::cr || character.value == ascii::lf;
-  if (held().empty() && ends) return;
-  if (held().empty()) is_damaged_ = false;
-  is_damaged_ |= character.line_error != LineError::none || held().size() >= longest_line;
-  if (ends || held().size() < longest_line) hold(character.value);
-  if (!ends) return;
-  const Parsed line(held());
+Session::Acceptance LineProtocol::accept(Frame frame, bool /*is_connected*/) {
+  request_ = std::move(frame.bytes);
+  const Parsed line(request_);
   const bool writes = line.command != nullptr && line.command->writes;
   const auto written = std::max(static_cast<int>(line.operands().size()), 1);
-  announce(listener, {.scans = 1, .service = writes ? written * byte_write_time : 0ms});
+  return ServiceTime{.scans = 1, .service = writes ? written * byte_write_time : 0ms};
 }
 
 RequestSummary LineProtocol::summary() const {
@@ -162,36 +156,34 @@ RequestSummary LineProtocol::summary() const {
 }
 
 Handled LineProtocol::carry_out() {
-  if (const auto code = std::exchange(forced_refusal_, std::nullopt))
-    return refuse(*code, "refused");
-  if (is_damaged_)
-    return refuse(Error::damaged, "a character arrived damaged, or there were over {}",
-                  longest_line);
+  if (framer_.is_damaged())
+    return reject(Error::damaged, "a character arrived damaged, or there were over {}",
+                  LineFramer::longest_line);
   const Parsed line(request());
   if (line.command == nullptr) {
-    return refuse(Error::command, "no command is called \"{}\". There is {}", spell(line.word),
+    return reject(Error::command, "no command is called \"{}\". There is {}", spell(line.word),
                   one_of(names_of(commands)));
   }
   const Command& command = *line.command;
   const std::size_t count = line.operands().size();
   if (!line.bytes || count < command.min_bytes || count > command.max_bytes) {
-    return refuse(
+    return reject(
         Error::operand, "{} takes {}{}, each as two hex digits", command.name,
         command.min_bytes == command.max_bytes ? "" : fmt::format("{} to ", command.min_bytes),
         counted(command.max_bytes, "byte"));
   }
   if (command.writes && sequence_.is_running())
-    return refuse(Error::busy, "the steps cannot change while it runs: send STOP first");
+    return reject(Error::busy, "the steps cannot change while it runs: send STOP first");
   return command.handle({memory_, sequence_, line.operands()});
 }
 
-Exchange LineProtocol::serve() {
+Exchange LineProtocol::reply_with(const Handled& answer) const {
   const Command* command = Parsed(request()).command;
   Exchange exchange{.outcome = Outcome::served,
                     .request = std::string(request()),
                     .meaning = command == nullptr ? "" : std::string(command->help),
                     .result = "done"};
-  if (const Handled answer = carry_out()) {
+  if (answer) {
     exchange.reply = fmt::format("OK{}{}\r\n", answer->empty() ? "" : " ", *answer);
   } else {
     const unsigned code = code_of(answer.error().code);
@@ -202,14 +194,14 @@ Exchange LineProtocol::serve() {
   return exchange;
 }
 
-bool LineProtocol::refuse_next(unsigned code) {
-  if (code >= 1 && code <= error_words.size()) forced_refusal_ = static_cast<Error>(code);
-  return forced_refusal_.has_value();
+std::optional<Exchange> LineProtocol::refuse(unsigned code) {
+  if (code < 1 || code > error_words.size()) return std::nullopt;
+  return reply_with(reject(static_cast<Error>(code), "refused"));
 }
 
 void LineProtocol::serialize(Archive& archive) {
-  serialize_stream(archive);
-  archive("is_damaged", is_damaged_);
+  framer_.serialize(archive);
+  archive("message", request_);
 }
 
 }  // namespace ttyplc::sequencer

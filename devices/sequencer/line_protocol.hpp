@@ -5,7 +5,8 @@
 #include <span>
 #include <string>
 
-#include "devices/api/stream_unit.hpp"
+#include "devices/api/endpoint.hpp"
+#include "devices/sequencer/line_framer.hpp"
 #include "devices/sequencer/sequence.hpp"
 
 namespace ttyplc::sequencer {
@@ -33,38 +34,41 @@ struct Command {
   std::string_view help;
   std::size_t min_bytes;
   std::size_t max_bytes;
-  bool writes;  ///< to the EEPROM, which takes time and needs it stopped
+  bool writes;  ///< to the EEPROM; that takes time, and the sequence must be stopped
   tl::expected<std::string, Refusal> (*handle)(const Call& call);
 };
 
 std::span<const Command> all_commands();
 
 /// The serial port. A line is a command and bytes in hex; the answer is OK or ERR, and CR LF.
-class LineProtocol final : public StreamUnit {
+class LineProtocol final : public Endpoint, private Session {
  public:
   LineProtocol(Memory& memory, Sequence& sequence, const SerialFormat& serial)
       : memory_(memory), sequence_(sequence), serial_(serial) {}
 
+  [[nodiscard]] Session& session() override { return *this; }
   [[nodiscard]] SerialFormat serial() const override { return serial_; }
-  void receive(Character character, Listener& listener) override;
-  [[nodiscard]] RequestSummary summary() const override;
-  Exchange serve() override;
-  bool refuse_next(unsigned code) override;
 
-  void restart() { forget_held(); }
+  void restart() { framer_.clear(); }
   void serialize(Archive& archive);
 
  private:
-  [[nodiscard]] std::string why_unfinished() const override {
-    return "the line never ended: it needs <CR> or <LF>";
-  }
+  [[nodiscard]] Framer& framer() override { return framer_; }
+  Acceptance accept(Frame frame, bool is_connected) override;
+  [[nodiscard]] std::string_view request() const override { return request_; }
+  [[nodiscard]] RequestSummary summary() const override;
+  Exchange serve() override { return reply_with(carry_out()); }
+  std::optional<Exchange> refuse(unsigned code) override;
+  Exchange discard() override { return {.request = request_}; }
+
   tl::expected<std::string, Refusal> carry_out();
+  [[nodiscard]] Exchange reply_with(const tl::expected<std::string, Refusal>& answer) const;
 
   Memory& memory_;
   Sequence& sequence_;
   SerialFormat serial_;
-  bool is_damaged_ = false;
-  std::optional<Error> forced_refusal_;  ///< set just before serve()
+  LineFramer framer_{Direction::to_plc};
+  std::string request_;
 };
 
 }  // namespace ttyplc::sequencer

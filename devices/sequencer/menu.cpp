@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "devices/api/logic_kit.hpp"
-#include "devices/api/stream_unit.hpp"
+#include "devices/api/stream_session.hpp"
 
 namespace ttyplc::sequencer {
 namespace {

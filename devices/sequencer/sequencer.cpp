@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "devices/sequencer/host.hpp"
 #include "devices/sequencer/line_protocol.hpp"
 #include "devices/sequencer/menu.hpp"
+#include "devices/sequencer/protocol.hpp"
 #include "devices/sequencer/step_form.hpp"
 
 namespace ttyplc::sequencer {
@@ -35,7 +35,7 @@ class Sequencer final : public Controller {
   }
 
   Memory& memory() override { return memory_; }
-  LinkUnit& link() override { return port_; }
+  Endpoint& endpoint(std::size_t /*index*/) override { return port_; }
   Logic* logic() override { return &sequence_; }
   [[nodiscard]] Duration scan_time() const override {
     return std::max(poll_time_, health_.slow_scan);
@@ -55,7 +55,7 @@ class Sequencer final : public Controller {
   }
 
   void set_health(const Health& health) override {
-    // Mending a fatal error includes the reset that it needs.
+    // Clearing the fault also does the reset that the real controller would need.
     if (health_.is_broken && !health.is_broken) sequence_.restart(memory_);
     health_ = health;
   }
@@ -109,7 +109,7 @@ Model model() {
           .help = "a PIC16F877 step sequencer for pneumatics, with a menu and a line protocol",
           .parameters = parameters(),
           .sample_address = "E16",
-          .protocol = &protocol(),
+          .endpoints = {{"serial", "the serial port", make_protocol()}},
           .inputs = Extent::between(inputs, outputs),
           .outputs = Extent::of(outputs),
           .areas = {{"E0", "the EEPROM"},
@@ -119,14 +119,12 @@ Model model() {
                     {"K0", "the menu's keys"},
                     {"S0", "the state"},
                     {"L0", "the display"}},
-          .locate = [](const Settings& /*settings*/, std::string_view text,
+          .locate = [](const PlcConfig& /*config*/, std::string_view text,
                        unsigned offset) { return locate(text, offset); },
-          .advise =
-              [](const Settings& /*settings*/, int /*station*/) {
-                return HostAdvice{.summary = "its own line protocol", .sample_frame = "STATE<CR>"};
-              },
-          .build = [](const Settings& settings, const Program* /*program*/)
-              -> std::unique_ptr<Controller> { return std::make_unique<Sequencer>(settings); },
+          .build = [](const PlcConfig& config,
+                      const Program* /*program*/) -> std::unique_ptr<Controller> {
+            return std::make_unique<Sequencer>(config.settings);
+          },
           .steps = &step_form(),
           .name_points = name_points};
 }

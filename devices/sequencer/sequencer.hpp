@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/api/controller.hpp"
+#include "devices/api/model.hpp"
 
 namespace ttyplc::sequencer {
 

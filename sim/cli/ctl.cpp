@@ -115,6 +115,12 @@ std::string describe_fault(const Json& fault) {
   return text + fmt::format(", fired {}", counted(fault["fired"].get<std::uint64_t>(), "time"));
 }
 
+Json further_ports_of(const Json& device) {
+  Json ports = device.value("ports", Json::array());  // an older simulator lists none
+  if (!ports.empty()) ports.erase(0);
+  return ports;
+}
+
 std::string format_status(const Json& status) {
   std::vector<std::vector<std::string>> rows;
   for (const Json& device : status["devices"]) {
@@ -125,6 +131,10 @@ std::string format_status(const Json& status) {
     rows.push_back(
         {text_of(device["name"]), fmt::format("{} at {}, {}", text_of(device["model"]),
                                               text_of(device["port"]), text_of(device["serial"]))});
+    for (const Json& port : further_ports_of(device)) {
+      rows.push_back({text_of(device["name"]) + '.' + text_of(port["name"]),
+                      fmt::format("at {}, {}", text_of(port["port"]), text_of(port["serial"]))});
+    }
     rows.push_back({"", fmt::format("{}; lamps lit: {}", text_of(device["mode"]),
                                     lit.empty() ? "none" : join(lit, ", "))});
     for (const Json& fault : status["faults"]) {
@@ -142,12 +152,17 @@ std::string format_status(const Json& status) {
                      report::tabulate(rows));
 }
 
+std::string source_of(const Json& entry) {
+  if (entry["device"].is_null()) return "";
+  return text_of(entry["device"]) +
+         (entry.contains("further_port") ? '.' + text_of(entry["port"]) : "");
+}
+
 std::string format_traffic(const Json& journal) {
   std::string text;
   for (const Json& entry : journal["entries"]) {
     const std::string heading =
-        fmt::format("{:9.3f}  {}  ", entry["time"].get<double>(),
-                    entry["device"].is_null() ? "" : text_of(entry["device"]));
+        fmt::format("{:9.3f}  {}  ", entry["time"].get<double>(), source_of(entry));
     if (entry["kind"] != "frame") {
       text += fmt::format("{}{}: {}\n", heading, text_of(entry["kind"]), text_of(entry["text"]));
       continue;

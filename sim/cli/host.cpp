@@ -17,7 +17,7 @@ namespace {
 /// If no model recognises the operand, the first model is used to explain what is wrong with it.
 const Model& model_for(std::string_view operand) {
   for (const Model& model : catalogue::models()) {
-    if (model.protocol->claims(operand)) return model;
+    if (model.protocol().claims(operand)) return model;
   }
   return catalogue::models().front();
 }
@@ -58,7 +58,7 @@ Result<HostJob> prepare(const HostSetup& setup, std::string_view action,
   return prepare_read(setup, operands[0], static_cast<unsigned>(*count));
 }
 
-/// A device's name means the port at which that device is served.
+/// A name such as "plc" or "plc.rs232c" means the address at which that port is served.
 std::string address_of(std::string_view port) {
   std::error_code ignored;
   const bool is_name = port.find_first_of("/:") == std::string_view::npos && !parse_integer(port) &&
@@ -104,7 +104,7 @@ Exit host(const HostOptions& options) {
   const Model& model = model_for(options.operands.empty() ? "" : options.operands.front());
   const Settings settings = settings_for(model, options);
   const auto job =
-      prepare({*model.protocol, settings, notation_for(options)}, action, options.operands);
+      prepare({model.protocol(), settings, notation_for(options)}, action, options.operands);
   if (!job) throw UserError("{}", job.error());
 
   HostCable cable = open_cable(address_of(options.port), settings.get<SerialFormat>("serial"),

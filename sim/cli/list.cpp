@@ -44,6 +44,13 @@ Json described(const Catalogue& catalogue) {
   return rows;
 }
 
+Json models() {
+  Json rows = described(catalogue::models());
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    rows[i]["ports"] = described(catalogue::models()[i].endpoints);
+  return rows;
+}
+
 Json faults() {
   Json rows = Json::array();
   const auto add = [&](const KnownFault& fault, std::string_view of) {
@@ -145,6 +152,21 @@ std::string with_parameters(const Json& rows) {
   return join(sections, "\n");
 }
 
+/// Each model, and after it the ports that it can have under `ports:`.
+std::string model_tables(const Json& models) {
+  Json sections = Json::array();
+  for (const Json& model : models) {
+    sections.push_back(model);
+    for (Json port : model["ports"]) {
+      if (port["parameters"].empty()) continue;
+      port["name"] =
+          fmt::format("{}, ports: {}", cell_text(model["name"]), cell_text(port["name"]));
+      sections.push_back(port);
+    }
+  }
+  return with_parameters(sections);
+}
+
 std::string describe_key(const Json& key) {
   std::string otherwise =
       key["default"].is_null() ? "" : "; " + cell_text(key["default"]) + " by default";
@@ -169,7 +191,8 @@ std::string fault_tables(const Json& faults) {
   text += "\nEvery fault takes\n  " +
           describe_key(described(Parameters{lifetime_parameter()}).front()) +
           "\n\nA line fault also takes\n";
-  for (const Json& key : described(selector_parameters())) text += "  " + describe_key(key) + '\n';
+  for (const Json& key : described(line_fault_parameters()))
+    text += "  " + describe_key(key) + '\n';
   return text;
 }
 
@@ -202,13 +225,13 @@ Exit list(const ListOptions& options) {
   };
 
   const Json all{{"scenarios", scenarios()},
-                 {"models", described(catalogue::models())},
+                 {"models", models()},
                  {"machines", described(catalogue::machines())},
                  {"parts", parts()},
                  {"faults", faults()}};
   if (topic.empty()) return print(all, overview);
-  if (topic == "models" || topic == "machines" || topic == "parts")
-    return print(all[topic], with_parameters);
+  if (topic == "models") return print(all[topic], model_tables);
+  if (topic == "machines" || topic == "parts") return print(all[topic], with_parameters);
   if (topic == "faults") return print(all[topic], fault_tables);
   if (topic == "scenarios") {
     return print(all[topic], [](const Json& rows) { return table(rows, {"name", "title"}); });

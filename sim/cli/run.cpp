@@ -31,18 +31,20 @@ Timing timing_from(const RunOptions& options) {
 }
 
 /// Reads [NAME=]PORT. An "=" after the first colon is part of the port's path.
-void override_port(Scenario& scenario, const std::vector<NamedPort>& ports, std::string_view text) {
-  const NamedPort* port = ports.data();
+void override_port(Scenario& scenario, std::string_view text) {
+  const std::vector<DeviceSpec>& devices = scenario.world.devices;
+  PortIndex port;
   if (const std::size_t equals = text.find('='); equals < text.find(':')) {
     const std::string_view name = text.substr(0, equals);
-    port = find_named(ports, name);
-    if (port == nullptr) {
+    if (find_named(devices, name.substr(0, name.find('.'))) == nullptr) {
       throw UserError("--port: no device called {}. The scenario has {}", quote(name),
-                      join(names_of(ports), ", "));
+                      join(names_of(named_ports(scenario.world)), ", "));
     }
+    port = value_of("--port", find_port(devices, name));
     text.remove_prefix(equals + 1);
   }
-  scenario.lines.at(port->line).port = value_of("--port", parse_port(text));
+  const std::size_t line = devices[port.device].lines[port.endpoint];
+  scenario.lines.at(line).port = value_of("--port", parse_port(text));
 }
 
 runtime::RunSpec spec_from(const RunOptions& options, Scenario scenario) {
@@ -57,8 +59,7 @@ runtime::RunSpec spec_from(const RunOptions& options, Scenario scenario) {
                         .uses_shim = !options.no_shim,
                         .journal_file = options.report.journal};
   apply_seed(options.report, spec.scenario);
-  const std::vector<NamedPort> ports = named_ports(spec.scenario.world);
-  for (const std::string& port : options.ports) override_port(spec.scenario, ports, port);
+  for (const std::string& port : options.ports) override_port(spec.scenario, port);
   if (const auto& address = options.control.address)
     spec.control = value_of("--control", parse_socket_address(*address));
   return spec;

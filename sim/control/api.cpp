@@ -33,7 +33,7 @@ constexpr std::array<Route, 15> routes{{
   {"GET",  "/v1/state",     "device",               get_state},
   {"GET",  "/v1/memory",    "at skip count",        get_memory},
   {"GET",  "/v1/program",   "device skip count",    get_program},
-  {"GET",  "/v1/fields",    "device request reply", get_fields},
+  {"GET",  "/v1/fields",    "device port request reply", get_fields},
 }};
 // clang-format on
 

@@ -19,7 +19,12 @@ Json choices_for(const Parameter& parameter, const DeviceSpec& device) {
   if (std::holds_alternative<Parameter::Flag>(parameter.kind)) return Json::array({"on", "off"});
   if (parameter.name == "to")
     return choices_for(*find_named(device.model->parameters, "mode"), device);
-  if (parameter.name == "code") return device.model->protocol->error_codes();
+  if (parameter.name == "code") return device.model->protocol().error_codes();
+  if (parameter.name == "port") {
+    Json names = Json::array();
+    for (const EndpointConfig& endpoint : device.endpoints) names.push_back(endpoint.type->name);
+    return names;
+  }
   return Json::array();
 }
 
@@ -194,6 +199,19 @@ Json cell_of(const Tag& tag, Device& device) {
           {"writes", device.request_counts().writes(extent)}};
 }
 
+/// The main port is first.
+Json advice_for_ports(const Device& device) {
+  Json ports = Json::array();
+  for (const EndpointConfig& endpoint : device.spec().endpoints) {
+    const int station = device.controller().endpoint(ports.size()).station();
+    const HostAdvice advice = endpoint.protocol().advise(endpoint.settings, station);
+    ports.push_back({{"name", endpoint.type->name},
+                     {"link", advice.summary},
+                     {"sample_frame", advice.sample_frame}});
+  }
+  return ports;
+}
+
 Json fields_of(const std::vector<FrameField>& fields) {
   Json all = Json::array();
   for (const auto& [name, bytes, meaning] : fields)
@@ -206,14 +224,14 @@ Json fields_of(const std::vector<FrameField>& fields) {
 Answer get_device(const Call& call) {
   return call.device().map([](const Device* found) {
     const DeviceSpec& device = found->spec();
-    const HostAdvice advice =
-        device.model->advise(device.settings, found->controller().link().station());
+    const Json ports = advice_for_ports(*found);
     return std::optional(
         to_text({{"name", device.name},
                  {"model", device.model->name},
                  {"help", device.model->help},
-                 {"link", advice.summary},
-                 {"sample_frame", advice.sample_frame},
+                 {"link", ports[0]["link"]},
+                 {"sample_frame", ports[0]["sample_frame"]},
+                 {"ports", ports},
                  {"modes", choices_for(*find_named(device.model->parameters, "mode"), device)},
                  {"machine", device.machine == nullptr ? Json() : Json(device.machine->name)},
                  {"design", design_of(device)},
@@ -297,11 +315,15 @@ Answer get_program(const Call& call) {
 
 Answer get_fields(const Call& call) {
   return call.device().and_then([&](const Device* device) -> Answer {
-    const Protocol& protocol = *device->spec().model->protocol;
+    const std::string port = call.query.text("port");
+    const auto index = port.empty() ? 0 : device->spec().find_endpoint(port);
+    if (!index) return tl::unexpected(index.error());
+    const EndpointConfig& endpoint = device->spec().endpoints[*index];
+    const Protocol& protocol = endpoint.protocol();
     const auto request = protocol.bytes_of(call.query.text("request"));
     const auto reply = protocol.bytes_of(call.query.text("reply"));
     if (!request || !reply) return tl::unexpected((request ? reply : request).error());
-    const Dissection fields = protocol.dissect(device->spec().settings, *request, *reply);
+    const Dissection fields = protocol.dissect(endpoint.settings, *request, *reply);
     return to_text({{"request", fields_of(fields.request)}, {"reply", fields_of(fields.reply)}});
   });
 }

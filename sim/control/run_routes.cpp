@@ -13,17 +13,31 @@
 namespace ttyplc::control {
 namespace {
 
-Json describe(Device& device, const std::string& port) {
+/// The main port is first.
+Json ports_of(const Device& device, const Driver& driver) {
   const DeviceSpec& spec = device.spec();
-  const LinkUnit& link = device.controller().link();
+  Json ports = Json::array();
+  for (std::size_t i = 0; i < spec.endpoints.size(); ++i) {
+    const Endpoint& endpoint = device.controller().endpoint(i);
+    ports.push_back({{"name", spec.endpoints[i].type->name},
+                     {"port", driver.port_of(spec.lines[i])},
+                     {"serial", to_string(endpoint.serial())},
+                     {"station", endpoint.station()}});
+  }
+  return ports;
+}
+
+Json describe(Device& device, const Json& ports) {
+  const DeviceSpec& spec = device.spec();
   Json lamps = Json::object();
-  for (const Lamp& lamp : device.lamps()) lamps[std::string(lamp.name)] = lamp.lit;
+  for (const Lamp& lamp : device.lamps()) lamps[lamp.name] = lamp.lit;
   return {{"name", spec.name},
           {"model", spec.model->name},
           {"machine", spec.machine == nullptr ? Json() : Json(spec.machine->name)},
-          {"port", port},
-          {"serial", to_string(link.serial())},
-          {"station", link.station()},
+          {"port", ports[0]["port"]},
+          {"serial", ports[0]["serial"]},
+          {"station", ports[0]["station"]},
+          {"ports", ports},
           {"mode", device.mode_name()},
           {"key", lower(device.controller().key())},
           {"scan", in_seconds(device.controller().scan_time())},
@@ -104,9 +118,10 @@ Answer get_status(const Call& call) {
   Json ports = Json::object();
   Json faults = Json::array();
   for (Device& device : call.simulation.world().devices()) {
-    const std::string port = call.driver.port_of(device.spec().line);
-    devices.push_back(describe(device, port));
-    ports[device.name()] = port;
+    const Json own_ports = ports_of(device, call.driver);
+    devices.push_back(describe(device, own_ports));
+    for (std::size_t i = 0; i < own_ports.size(); ++i)
+      ports[device.spec().port_name(i).label()] = own_ports[i]["port"];
     for (const ActiveFault& fault : device.faults().active()) {
       faults.push_back({{"device", device.name()},
                         {"fault", fault.spec.type->name},

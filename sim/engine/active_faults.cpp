@@ -19,8 +19,14 @@ bool supersedes(const FaultSpec& newer, const FaultSpec& older) {
          older.settings.get_or<std::string>("part", "");
 }
 
-bool matches(const FaultSpec& spec, const RequestSummary& summary) {
-  const bool has_target = spoils_replies(spec.kind) ? summary.is_answered : summary.is_asked;
+std::uint32_t mask_of(FaultChannel channel) {
+  return 1U << ((2 * channel.endpoint) + (channel.is_unsolicited ? 1 : 0));
+}
+
+bool matches(const FaultSpec& spec, FaultChannel channel, const RequestSummary& summary) {
+  if (!spec.acts_on(channel.endpoint)) return false;
+  const bool has_target =
+      acts_on_replies(spec.kind) ? summary.is_answered : !channel.is_unsolicited;
   if (!has_target && spec.kind != FaultKind::noise) return false;
   if (!spec.commands.empty() && std::ranges::count(spec.commands, summary.command) == 0)
     return false;
@@ -29,27 +35,28 @@ bool matches(const FaultSpec& spec, const RequestSummary& summary) {
   });
 }
 
-/// A cut that came back at every request would never let a host recover, so it has a count of 1
-/// unless it goes by chance.
+/// A cut that fired at every request would never let a host recover. So without `count` or
+/// `chance`, it fires once.
 bool is_spent(const ActiveFault& fault) {
   const Settings& settings = fault.spec.settings;
   if (settings.has("count")) return std::cmp_greater_equal(fault.fired, settings.get<int>("count"));
   return is_cut(fault.spec.kind) && !settings.has("chance") && fault.fired > 0;
 }
 
-bool lies_in_wait(const FaultSpec& spec) { return is_cut(spec.kind) && spec.picks_requests(); }
+bool waits_for_request(const FaultSpec& spec) { return is_cut(spec.kind) && spec.picks_requests(); }
 
 Instant end_of(const FaultSpec& spec, Instant start) {
   if (spec.settings.has("for")) return start + spec.settings.get<Duration>("for");
-  return lies_in_wait(spec) && (spec.settings.has("count") || spec.settings.has("chance")) ? start
-                                                                                           : never;
+  return waits_for_request(spec) && (spec.settings.has("count") || spec.settings.has("chance"))
+             ? start
+             : never;
 }
 
 }  // namespace
 
-const ActiveFault* ActiveFaults::find(FaultKind kind) const {
+const ActiveFault* ActiveFaults::find(FaultKind kind, std::size_t endpoint) const {
   const auto found = std::ranges::find_if(active_, [&](const ActiveFault& fault) {
-    return fault.spec.kind == kind && fault.is_in_force;
+    return fault.spec.kind == kind && fault.is_in_force && fault.spec.acts_on(endpoint);
   });
   return found == active_.end() ? nullptr : &*found;
 }
@@ -72,23 +79,23 @@ Result<void> ActiveFaults::add(const FaultSpec& spec) {
 
   const std::string name(spec.type->name);
   const std::string stream = fmt::format("{}/{}/{}", device_.name, name, ++injections_[name]);
-  const bool waits = lies_in_wait(spec);
+  const bool waits = waits_for_request(spec);
   active_.push_back({.spec = spec,
                      .random = Random(seed_, stream),
-                     .until = waits ? never : end_of(spec, now_),
+                     .until = waits ? never : end_of(spec, context_.now),
                      .is_in_force = !waits});
   const bool fires_now = !is_line_fault(spec.kind) || (is_cut(spec.kind) && !waits);
   active_.back().fired = fires_now ? 1 : 0;
   firings_of(spec) += active_.back().fired;
-  journal_.record(now_, device_.name, Topic::fault, "inject " + spec.describe());
+  context_.journal.record(context_.now, device_.name, Topic::fault, "inject " + spec.describe());
   return {};
 }
 
 void ActiveFaults::remove_if(const std::function<bool(const ActiveFault&)>& is_over) {
   std::erase_if(active_, [&](const ActiveFault& fault) {
     if (!is_over(fault)) return false;
-    journal_.record(now_, device_.name, Topic::fault,
-                    fmt::format("{} is over", fault.spec.type->name));
+    context_.journal.record(context_.now, device_.name, Topic::fault,
+                            fmt::format("{} is over", fault.spec.type->name));
     return true;
   });
 }
@@ -106,52 +113,47 @@ Instant ActiveFaults::next_end() const {
 
 void ActiveFaults::end_those_due() {
   for (ActiveFault& fault : active_) {
-    if (fault.until > now_ || !lies_in_wait(fault.spec) || is_spent(fault)) continue;
+    if (fault.until > context_.now || !waits_for_request(fault.spec) || is_spent(fault)) continue;
     fault.is_in_force = false;
     fault.until = never;
   }
-  remove_if([&](const ActiveFault& fault) { return fault.until <= now_; });
+  remove_if([&](const ActiveFault& fault) { return fault.until <= context_.now; });
 }
 
-void ActiveFaults::offer(const RequestSummary& summary) {
+void ActiveFaults::offer(FaultChannel channel, const RequestSummary& summary) {
   for (ActiveFault& fault : active_) {
     const FaultSpec& spec = fault.spec;
-    fault.has_picked = false;
+    fault.picked &= ~mask_of(channel);
     const bool is_cutting = is_cut(spec.kind) && fault.is_in_force;
-    if (!is_line_fault(spec.kind) || is_cutting || !matches(spec, summary)) continue;
+    if (!is_line_fault(spec.kind) || is_cutting || !matches(spec, channel, summary)) continue;
     ++fault.requests_seen;
-    fault.has_picked = std::cmp_greater(fault.requests_seen, spec.settings.get_or("skip", 0)) &&
-                       fault.random.chance(spec.settings.get_or("chance", 1.0));
+    if (std::cmp_greater(fault.requests_seen, spec.settings.get_or("skip", 0)) &&
+        fault.random.chance(spec.settings.get_or("chance", 1.0)))
+      fault.picked |= mask_of(channel);
   }
 }
 
-void ActiveFaults::interject(const RequestSummary& summary,
-                             const std::function<void()>& strike_it) {
-  std::vector<bool> picks(active_.size());
-  for (std::size_t i = 0; i < picks.size(); ++i) picks[i] = active_[i].has_picked;
-  offer(summary);
-  strike_it();
-  for (std::size_t i = 0; i < picks.size(); ++i) active_[i].has_picked = picks[i];
-}
-
-bool ActiveFaults::strike(FaultKind kind, const std::function<bool(ActiveFault&)>& effect) {
+bool ActiveFaults::fire(FaultChannel channel, FaultKind kind,
+                        const std::function<bool(ActiveFault&)>& effect) {
   for (ActiveFault& fault : active_) {
-    if (fault.spec.kind != kind || !fault.has_picked || is_spent(fault) || !effect(fault)) continue;
-    fire(fault);
+    const bool has_picked = (fault.picked & mask_of(channel)) != 0;
+    if (fault.spec.kind != kind || !has_picked || is_spent(fault) || !effect(fault)) continue;
+    count_firing(fault);
+    on_fired_(kind);
     return true;
   }
   return false;
 }
 
-void ActiveFaults::fire(ActiveFault& fault) {
+void ActiveFaults::count_firing(ActiveFault& fault) {
   ++fault.fired;
   ++firings_of(fault.spec);
-  journal_.record(now_, device_.name, Topic::firing, fault.spec.describe());
+  context_.journal.record(context_.now, device_.name, Topic::firing, fault.spec.describe());
   if (is_cut(fault.spec.kind)) {
     fault.is_in_force = true;
-    fault.until = end_of(fault.spec, now_);
+    fault.until = end_of(fault.spec, context_.now);
   } else if (is_spent(fault)) {
-    fault.until = now_;
+    fault.until = context_.now;
   }
 }
 
@@ -177,7 +179,7 @@ void ActiveFaults::serialize(Archive& archive, ActiveFault& fault) const {
   archive("until", fault.until);
   archive("requests_seen", fault.requests_seen);
   archive("fired", fault.fired);
-  archive("has_picked", fault.has_picked);
+  archive("has_picked", fault.picked);  // 0 or 1 in a snapshot from a ttyplc with one port
   archive("is_in_force", fault.is_in_force);
 }
 

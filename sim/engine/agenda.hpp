@@ -1,69 +1,70 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
-#include <utility>
+#include <cstddef>
 #include <vector>
 
+#include "base/interface.hpp"
 #include "base/time.hpp"
 
 namespace ttyplc {
 
-/// When each line next needs attention. It is a tournament tree, so an event on one line costs
-/// hardly more among a thousand than alone.
+struct NextTimes {
+  Instant event = never;  ///< of anything, even the end of a scan that nobody waits for
+  /// Of something that a host waits for, or that the user should see on time.
+  Instant traffic = never;
+
+  bool operator==(const NextTimes&) const = default;
+};
+
+/// Something that acts at times of its own: a device, or a line.
+class Scheduled : public Interface {
+ public:
+  [[nodiscard]] virtual NextTimes next_times() const = 0;
+  /// Does whatever is due at the world's time.
+  virtual void step() = 0;
+
+ private:
+  friend class Agenda;
+  std::size_t slot_ = 0;
+  bool is_stale_ = false;
+};
+
+/// Knows what is due next. It is a tournament tree, so finding that takes logarithmic time.
 class Agenda {
  public:
-  struct Times {
-    Instant event = never;    ///< anything, the end of a scan too
-    Instant traffic = never;  ///< something that a host waits for, or that has to be explained
+  explicit Agenda(std::size_t capacity);
 
-    bool operator==(const Times&) const = default;
-  };
+  /// Items that are due at the same moment step in the order in which they were added.
+  void add(Scheduled& item);
 
-  explicit Agenda(std::size_t max_lines)
-      : leaves_(std::bit_ceil(max_lines)), nodes_(2 * leaves_), is_stale_(leaves_) {}
-
-  /// This line's times may have changed.
-  void note_change(std::size_t line) {
-    if (std::exchange(is_stale_[line], 1) == 0) stale_.push_back(line);
+  /// Call this after anything that may have changed the item's next_times().
+  void note_change(Scheduled& item) {
+    if (item.is_stale_) return;
+    item.is_stale_ = true;
+    stale_.push_back(&item);
   }
 
-  /// The earliest of all. Only lines that have changed are asked again.
-  template <class TimesOf>
-  const Times& earliest(const TimesOf& times_of) {
-    for (const std::size_t line : stale_) {
-      is_stale_[line] = 0;
-      nodes_[leaves_ + line] = times_of(line);
-      for (std::size_t node = (leaves_ + line) / 2; node >= root; node /= 2) {
-        const Times& left = nodes_[2 * node];
-        const Times& right = nodes_[(2 * node) + 1];
-        const Times first{std::min(left.event, right.event), std::min(left.traffic, right.traffic)};
-        if (std::exchange(nodes_[node], first) == first) break;
-      }
-    }
-    stale_.clear();
+  /// The earliest times of all items.
+  const NextTimes& earliest() {
+    if (!stale_.empty()) refresh();
     return nodes_[root];
   }
 
-  /// In the order of their numbers, as of the last earliest().
-  template <class Visit>
-  void for_each_due(Instant now, const Visit& visit, std::size_t node = root) const {
-    if (nodes_[node].event > now) return;
-    if (node >= leaves_) {
-      visit(node - leaves_);
-      return;
-    }
-    for_each_due(now, visit, 2 * node);
-    for_each_due(now, visit, (2 * node) + 1);
-  }
+  /// Steps each item that is due, once. One may make a later item due, and that one steps too.
+  void step_due(Instant now);
 
  private:
   static constexpr std::size_t root = 1;
 
+  void refresh();
+  /// The first slot from this one whose item is due, or the number of leaves if there is none.
+  [[nodiscard]] std::size_t find_due(Instant now, std::size_t slot) const;
+
   std::size_t leaves_;
-  std::vector<Times> nodes_;
-  std::vector<char> is_stale_;
-  std::vector<std::size_t> stale_;
+  std::vector<NextTimes> nodes_;  ///< the children of node n are 2n and 2n + 1
+  std::vector<Scheduled*> items_;
+  std::vector<Scheduled*> stale_;
 };
 
 }  // namespace ttyplc

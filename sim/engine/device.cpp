@@ -4,15 +4,13 @@
 
 namespace ttyplc {
 
-Device::Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context, Journal& journal)
+Device::Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context)
     : spec_(spec),
       context_(context),
-      now_(context.now),
-      journal_(journal),
-      controller_(spec.model->build(spec.settings, spec.program.get())),
+      controller_(spec.model->build(spec, spec.program.get())),
       memory_(controller_->memory()),
       terminals_(memory_.size()),
-      faults_(spec, seed, now_, journal) {
+      faults_(spec, seed, context, [this](FaultKind kind) { on_line_fault_fired(kind); }) {
   for (const Word word : controller_->built_in_inputs()) inputs_.push_back({word});
   if (spec.machine != nullptr) wire_machine(seed);
   if (controller_->logic() != nullptr) machine_.logic.reset();
@@ -28,11 +26,13 @@ Device::Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context
   }
   for (const std::string_view fault : machine_.first_faults)
     inject(prepare_fault(spec, fault, {}).value());
+}
 
-  // A host meets a PLC that is already past its first scan.
-  scan_in_no_time();
-  scan_in_no_time();
-  scan_end_ = now_ + controller_->scan_time();
+void Device::start() {
+  // The second scan turns the first-scan flags off.
+  scan_instantly();
+  scan_instantly();
+  scan_end_ = context_.now + controller_->scan_time();
 }
 
 void Device::wire_machine(std::uint64_t seed) {
@@ -43,7 +43,7 @@ void Device::wire_machine(std::uint64_t seed) {
   for (const Word word : wiring.inputs()) {
     if (Extent::of(word).overlaps(spec_.model->inputs)) inputs_.push_back({word});
   }
-  // A sensor that is wired to a relay leaves the rest of that word to the program.
+  // A sensor may be wired to an internal relay. The other bits of that word belong to the program.
   for (const Tag& tag : wiring.tags()) {
     if (!tag.is_driven || tag.extent().overlaps(spec_.model->inputs)) continue;
     inputs_.push_back(tag.type == TagType::bit ? Write::of(Bit{tag.extent().first}, false)
@@ -59,26 +59,41 @@ std::vector<Lamp> Device::lamps() const {
   return lamps;
 }
 
-void Device::finish_scan() {
-  scan(scan_end_ - scan_start_);
-  scan_start_ = scan_end_;
-  scan_end_ += controller_->scan_time();
+NextTimes Device::next_times() const {
+  const Instant event = std::min(scan_end_, next_timer_);
+  return {event, std::ranges::any_of(links_, &Link::awaits_scan) ? event : next_timer_};
 }
 
-void Device::scan_in_no_time() { scan(Duration{}); }
+void Device::step() {
+  if (scan_end_ <= context_.now) scan(ScanKind::timed);
+  run_due_timers();
+}
 
-void Device::scan(Duration elapsed) {
-  ++context_.scans;
-  is_disturbed_ = false;
-  unseen_release_.mask = 0;
+/// Every scan goes through here.
+void Device::scan(ScanKind kind) {
+  if (kind == ScanKind::timed) {
+    run_cycle(scan_end_ - scan_start_);
+    scan_start_ = scan_end_;
+    scan_end_ += controller_->scan_time();
+  } else {
+    run_cycle(Duration{});
+  }
+  for (Link* link : links_) link->on_scan_end();
+  context_.agenda.note_change(*this);
+  if (context_.observer != nullptr) context_.observer->on_scan_end(kind);
+}
+
+void Device::run_cycle(Duration elapsed) {
+  has_unscanned_change_ = false;
+  unscanned_release_.mask = 0;
   if (machine_.mechanics) machine_.mechanics->step(terminals_, elapsed);
   if (has_power_) {
-    controller_->begin_scan(now_, elapsed, *this);
+    controller_->begin_scan(context_.now, elapsed, *this);
     refresh_inputs();
-    hold();
+    apply_overrides();
     if (logic_ != nullptr && controller_->runs_program()) {
       logic_->scan(memory_, elapsed, *this);
-      hold();
+      apply_overrides();
     }
   }
   const bool drives_outputs = has_power_ && !controller_->has_fatal_error();
@@ -95,19 +110,34 @@ void Device::refresh_inputs() {
   if (machine_.mechanics) machine_.mechanics->distort(memory_, terminals_);
 }
 
-void Device::hold() {
+void Device::apply_overrides() {
   for (const Write& write : stuck_inputs_) write.apply(memory_);
   controller_->hold_forced_bits();
-  hold_by_hand();
+  apply_forces();
 }
 
-void Device::hold_by_hand() {
+void Device::apply_forces() {
   for (const Write& write : forces_) write.apply(memory_);
+}
+
+Exchange Device::serve(Session& session) {
+  RequestSummary summary = session.summary();
+  const bool ran_program = controller_->runs_program();
+  Exchange exchange = session.serve();
+  request_counts_.note_result(std::move(summary), exchange.outcome);
+  // A mode change may clear I/O memory. No program would see the inputs cleared, so no rule may.
+  if (controller_->runs_program() != ran_program) {
+    refresh_inputs();
+    apply_overrides();
+  }
+  apply_forces();
+  return exchange;
 }
 
 void Device::log(Severity severity, std::string text) {
   constexpr std::array topics{Topic::news, Topic::warning, Topic::alarm, Topic::handshake};
-  journal_.record(now_, name(), topics.at(static_cast<std::size_t>(severity)), text);
+  context_.journal.record(context_.now, name(), topics.at(static_cast<std::size_t>(severity)),
+                          text);
 }
 
 void Device::set(std::span<const Write> writes) {
@@ -115,8 +145,8 @@ void Device::set(std::span<const Write> writes) {
     if (has_power_) write.apply(memory_);
     if (Extent::of(write.word).overlaps(spec_.model->inputs)) write.apply(terminals_);
   }
-  if (has_power_) hold();
-  is_disturbed_ = true;
+  if (has_power_) apply_overrides();
+  has_unscanned_change_ = true;
 }
 
 void Device::press(Bit bit, Instant until) {
@@ -124,16 +154,16 @@ void Device::press(Bit bit, Instant until) {
   const auto is_same = [&](const Write& other) {
     return other.word == write.word && other.mask == write.mask;
   };
-  const bool is_down = std::erase_if(later_writes_, [&](const LaterWrite& later) {
-                         return is_same(later.write);
+  const bool is_down = std::erase_if(delayed_writes_, [&](const DelayedWrite& delayed) {
+                         return is_same(delayed.write);
                        }) > 0;
-  // A scan must see a button come up, or two presses in a row would be one long one.
+  // A scan must see the button released. Otherwise two presses would look like one long press.
   const bool comes_up = is_down && Extent::of(bit).overlaps(spec_.model->inputs);
-  if (comes_up && is_disturbed_) scan_in_no_time();
+  if (comes_up && has_unscanned_change_) scan_instantly();
   if (comes_up) set({&write, 1});
-  if (comes_up || is_same(unseen_release_)) scan_in_no_time();
+  if (comes_up || is_same(unscanned_release_)) scan_instantly();
   set(std::array{Write::of(bit, true)});
-  later_writes_.push_back({until, write});
+  delayed_writes_.push_back({until, write});
   plan_timers();
 }
 
@@ -144,8 +174,8 @@ void Device::force(std::span<const Write> writes) {
     same_word->mask |= write.mask;
     same_word->value = static_cast<std::uint16_t>((same_word->value & ~write.mask) | write.value);
   }
-  if (has_power_) hold();
-  is_disturbed_ = true;
+  if (has_power_) apply_overrides();
+  has_unscanned_change_ = true;
 }
 
 void Device::release(Extent extent) {
@@ -159,50 +189,51 @@ void Device::release(Extent extent) {
     force.value &= force.mask;
   }
   std::erase_if(forces_, [](const Write& force) { return force.mask == 0; });
-  is_disturbed_ = true;
+  has_unscanned_change_ = true;
 }
 
 void Device::turn_key(std::string_view mode) {
   controller_->turn_key(mode);
-  is_disturbed_ = true;
+  has_unscanned_change_ = true;
 }
 
-/// An input that is wired to no machine is not refreshed by the scan.
+/// The scan refreshes only the inputs that a machine is wired to. This does it for any input.
 void Device::refresh_inputs_among(Extent extent) {
   if (has_power_ && extent.overlaps(spec_.model->inputs)) memory_.copy(extent, terminals_);
 }
 
 void Device::plan_timers() {
-  context_.agenda.note_change(spec_.line);
+  context_.agenda.note_change(*this);
   next_timer_ = faults_.next_end();
-  for (const LaterWrite& later : later_writes_) next_timer_ = std::min(next_timer_, later.time);
+  for (const DelayedWrite& delayed : delayed_writes_)
+    next_timer_ = std::min(next_timer_, delayed.time);
 }
 
 void Device::run_timers() {
-  std::erase_if(later_writes_, [&](const LaterWrite& later) {
-    if (later.time > now_) return false;
-    set({&later.write, 1});
-    unseen_release_ = later.write;
+  std::erase_if(delayed_writes_, [&](const DelayedWrite& delayed) {
+    if (delayed.time > context_.now) return false;
+    set({&delayed.write, 1});
+    unscanned_release_ = delayed.write;
     return true;
   });
-  if (faults_.next_end() <= now_) {
+  if (faults_.next_end() <= context_.now) {
     faults_.end_those_due();
-    follow_faults();
+    apply_faults();
   }
   plan_timers();
 }
 
-void Device::LaterWrite::serialize(Archive& archive) {
+void Device::DelayedWrite::serialize(Archive& archive) {
   archive("time", time);
   write.serialize(archive);
 }
 
 void Device::serialize(Archive& archive) {
   archive("faults", faults_);
-  if (archive.is_loading()) follow_wiring_and_machine();
+  if (archive.is_loading()) apply_wiring_and_machine_faults();
   archive("has_power", has_power_);
 
-  archive("key_turned_from", key_turned_from_);
+  archive("key_turned_from", key_before_fault_);
 
   archive("controller", *controller_);
   if (machine_.mechanics) archive("mechanics", *machine_.mechanics);
@@ -210,17 +241,18 @@ void Device::serialize(Archive& archive) {
   archive("terminals", terminals_.words());
   archive("scan_start", scan_start_);
   archive("scan_end", scan_end_);
-  archive.require(scan_start_ <= now_ && scan_end_ >= now_ && scan_end_ != never, "scan_end");
-  archive("is_disturbed", is_disturbed_);
+  archive.require(scan_start_ <= context_.now && scan_end_ >= context_.now && scan_end_ != never,
+                  "scan_end");
+  archive("is_disturbed", has_unscanned_change_);
   archive("tally", request_counts_);
 
   archive.list("forces", forces_);
   for (const Write& force : forces_) archive.require(force.word.index < memory_.size(), "forces");
-  archive.added("unseen_release/word", unseen_release_.word.index);
-  archive.added("unseen_release/mask", unseen_release_.mask);
-  archive.list("later_writes", later_writes_);
-  for (const LaterWrite& later : later_writes_)
-    archive.require(later.write.word.index < memory_.size(), "later_writes");
+  archive.added("unseen_release/word", unscanned_release_.word.index);
+  archive.added("unseen_release/mask", unscanned_release_.mask);
+  archive.list("later_writes", delayed_writes_);
+  for (const DelayedWrite& delayed : delayed_writes_)
+    archive.require(delayed.write.word.index < memory_.size(), "later_writes");
   plan_timers();
 }
 

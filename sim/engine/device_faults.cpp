@@ -1,5 +1,5 @@
-// What the faults of a PLC and of its machine do. Each time that they change, their effects are
-// worked out afresh from those that stand, so they can end in any order.
+// The effects of PLC faults and machine faults. After every change they are calculated again from
+// the active faults, so faults can end in any order.
 
 #include <bit>
 #include <utility>
@@ -10,35 +10,44 @@ namespace ttyplc {
 
 Result<void> Device::inject(const FaultSpec& fault) {
   return faults_.add(fault).map([&] {
-    // The key is turned once, and a host may still change the mode afterwards.
+    // The fault turns the key only once. A host may still change the mode afterwards.
     if (fault.kind == FaultKind::mode_change) {
-      if (key_turned_from_.empty()) key_turned_from_ = controller_->key();
+      if (key_before_fault_.empty()) key_before_fault_ = controller_->key();
       controller_->turn_key(fault.settings.get<std::string>("to"));
     }
-    follow_faults();
+    apply_faults();
   });
 }
 
-void Device::clear(std::string_view fault) {
+bool Device::clear(std::string_view fault) {
+  const std::size_t count_before = faults_.active().size();
   faults_.remove(fault);
-  follow_faults();
+  apply_faults();
+  return faults_.active().size() < count_before;
 }
 
-void Device::follow_faults() {
+void Device::on_line_fault_fired(FaultKind kind) {
+  plan_timers();
+  if (!is_cut(kind)) return;
+  for (Link* link : links_) link->on_faults_changed();
+}
+
+void Device::apply_faults() {
   const ActiveFault* slow = faults_.find(FaultKind::slow_scan);
   controller_->set_health(
       {.battery_is_low = faults_.find(FaultKind::battery_low) != nullptr,
        .is_broken = faults_.find(FaultKind::cpu_error) != nullptr,
        .slow_scan = slow == nullptr ? Duration{} : slow->spec.settings.get<Duration>("scan")});
-  if (faults_.find(FaultKind::mode_change) == nullptr && !key_turned_from_.empty())
-    controller_->turn_key(std::exchange(key_turned_from_, {}));
-  follow_wiring_and_machine();
-  follow_power();
+  if (faults_.find(FaultKind::mode_change) == nullptr && !key_before_fault_.empty())
+    controller_->turn_key(std::exchange(key_before_fault_, {}));
+  apply_wiring_and_machine_faults();
+  apply_power_faults();
   plan_timers();
-  is_disturbed_ = true;
+  has_unscanned_change_ = true;
+  for (Link* link : links_) link->on_faults_changed();
 }
 
-void Device::follow_wiring_and_machine() {
+void Device::apply_wiring_and_machine_faults() {
   for (const Write& stuck : std::exchange(stuck_inputs_, {})) {
     const auto bit = static_cast<unsigned>(std::countr_zero(stuck.mask));
     refresh_inputs_among(Extent::of(bit_of(stuck.word, bit)));
@@ -60,11 +69,11 @@ void Device::follow_wiring_and_machine() {
   if (machine_.mechanics) machine_.mechanics->set_faults(of_machine);
 }
 
-void Device::follow_power() {
+void Device::apply_power_faults() {
   const bool had_power = std::exchange(has_power_, faults_.find(FaultKind::power_loss) == nullptr);
   if (had_power && !has_power_) controller_->power_off();
   if (!has_power_ && faults_.find(FaultKind::battery_low) != nullptr)
-    controller_->lose_retained(now_);
+    controller_->lose_retained(context_.now);
   if (had_power || !has_power_) return;
 
   controller_->power_on();

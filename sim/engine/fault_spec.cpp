@@ -7,8 +7,20 @@
 namespace ttyplc {
 namespace {
 
+/// The words that the protocols of all of a device's ports have for something.
+std::vector<std::string> words_of_protocols(const DeviceSpec& device,
+                                            std::vector<std::string> (Protocol::*list)() const) {
+  std::vector<std::string> words;
+  for (const EndpointConfig& endpoint : device.endpoints) {
+    for (const std::string& word : (endpoint.protocol().*list)()) {
+      if (std::ranges::count(words, word) == 0) words.push_back(word);
+    }
+  }
+  return words;
+}
+
 Result<void> resolve_commands(const DeviceSpec& device, std::string_view text, FaultSpec& fault) {
-  const std::vector<std::string> known = device.model->protocol->command_names();
+  const std::vector<std::string> known = words_of_protocols(device, &Protocol::command_names);
   for (const std::string_view name : split(text, ',')) {
     if (std::ranges::count(known, upper(name)) == 0) {
       return failure("the {} has no command {}. It has {}", device.model->name, quote(name),
@@ -20,7 +32,7 @@ Result<void> resolve_commands(const DeviceSpec& device, std::string_view text, F
 }
 
 Result<void> check_code(const DeviceSpec& device, std::string_view text) {
-  const std::vector<std::string> known = device.model->protocol->error_codes();
+  const std::vector<std::string> known = words_of_protocols(device, &Protocol::error_codes);
   if (std::ranges::count(known, upper(text)) > 0) return {};
   return failure("the {} has no error code {}. Write {}", device.model->name, quote(text),
                  one_of(known));
@@ -43,6 +55,8 @@ Result<void> check_terminal(const DeviceSpec& device, const Tag& tag) {
 Result<void> resolve(const DeviceSpec& device, std::string_view key, std::string_view text,
                      FaultSpec& fault) {
   if (key == "command") return resolve_commands(device, text, fault);
+  if (key == "port" && is_line_fault(fault.kind))
+    return device.find_endpoint(text).map([&](std::size_t index) { fault.endpoint = index; });
   if (key == "code") return check_code(device, text);
   if (key == "to") return check_mode(device, text);
   if (key != "touches" && key != "point") return {};

@@ -17,16 +17,18 @@ struct FaultSpec : Fault {
 
   FaultKind kind = FaultKind::machine;
   Given given;
-  std::vector<std::string> commands;  ///< that it picks
-  std::optional<Extent> point;        ///< that it picks, or that is stuck
+  std::vector<std::string> commands;    ///< it picks only requests with one of these
+  std::optional<Extent> point;          ///< that a picked request must touch, or that is stuck
+  std::optional<std::size_t> endpoint;  ///< the only port that it acts on; none means all
 
+  [[nodiscard]] bool acts_on(std::size_t port) const { return endpoint.value_or(port) == port; }
   [[nodiscard]] bool picks_requests() const;
   /// "drop-reply command=WW count=1", as `ttyplc ctl inject` takes it.
   [[nodiscard]] std::string describe() const;
 };
 
 struct FaultProblem {
-  std::string key;  ///< empty if the trouble is with the fault as a whole
+  std::string key;  ///< empty if the problem is with the whole fault
   std::string why;
 };
 

@@ -74,11 +74,21 @@ const Parameters& selector_parameters() {
   return selectors;
 }
 
+const Parameters& line_fault_parameters() {
+  static const Parameters all = [] {
+    Parameters parameters = selector_parameters();
+    parameters.push_back({"port", "", P::Text{"the name of one of the PLC's ports"},
+                          "only this port; by default, all of the PLC's ports"});
+    return parameters;
+  }();
+  return all;
+}
+
 Parameters KnownFault::parameters() const {
   Parameters all = type->parameters;
   all.push_back(lifetime_parameter());
   if (is_line_fault(kind))
-    all.insert(all.end(), selector_parameters().begin(), selector_parameters().end());
+    all.insert(all.end(), line_fault_parameters().begin(), line_fault_parameters().end());
   return all;
 }
 

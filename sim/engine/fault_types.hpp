@@ -35,11 +35,11 @@ enum class FaultKind : std::uint8_t {
 };
 
 constexpr bool is_line_fault(FaultKind kind) { return kind <= FaultKind::split; }
-/// To these, what a PLC sends by itself is a reply too.
-constexpr bool spoils_replies(FaultKind kind) {
+/// These faults treat an unsolicited message as a reply too.
+constexpr bool acts_on_replies(FaultKind kind) {
   return kind >= FaultKind::drop_reply && is_line_fault(kind);
 }
-/// Whether it cuts the host off altogether.
+/// Whether the fault lets nothing pass.
 constexpr bool is_cut(FaultKind kind) { return kind <= FaultKind::unplug; }
 
 /// A fault that a device can have.
@@ -48,16 +48,18 @@ struct KnownFault {
   FaultKind kind;
   const FaultType* type;
 
-  /// Its own, and then those that it shares with others.
+  /// Its own parameters, and then those that it shares with other faults.
   [[nodiscard]] Parameters parameters() const;
 };
 
-/// The line's, the PLC's, and the machine's if there is one.
+/// The line faults, the PLC faults, and the machine's faults if there is a machine.
 std::vector<KnownFault> known_faults(const MachineType* machine);
 
 /// What every fault takes.
 const Parameter& lifetime_parameter();
 /// How a line fault picks its requests.
 const Parameters& selector_parameters();
+/// What every line fault takes: the selectors, and `port`.
+const Parameters& line_fault_parameters();
 
 }  // namespace ttyplc

@@ -2,16 +2,29 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "base/interface.hpp"
 #include "base/time.hpp"
-#include "devices/api/link_unit.hpp"
+#include "devices/api/exchange.hpp"
 #include "devices/api/machine.hpp"
 
 namespace ttyplc {
 
-/// What an entry that is no frame is about.
+/// Which port of which device.
+struct PortName {
+  std::string_view device;
+  std::string_view port;
+  bool is_main = true;
+
+  /// As users write it: "plc" for a main port, and "plc.rs232c" for a further one.
+  [[nodiscard]] std::string label() const {
+    return is_main ? std::string(device) : fmt::format("{}.{}", device, port);
+  }
+};
+
+/// What a journal entry is about, if it is not a frame.
 enum class Topic : std::uint8_t {
   news,     ///< a machine's step
   warning,  ///< a refused command, or something odd
@@ -19,7 +32,7 @@ enum class Topic : std::uint8_t {
   action,     ///< of the scenario, or through the control API
   routine,    ///< an action that is not worth a person's attention
   fault,      ///< one begins or ends
-  firing,     ///< a line fault strikes the frame that comes next in the journal
+  firing,     ///< a line fault fires; the frame that it hits is the next in the journal
   failure,    ///< an expectation did not hold
   drill,      ///< what a trainee says or is told
   handshake,  ///< a signal between a CPU and its link unit changes
@@ -36,7 +49,7 @@ constexpr std::string_view to_string(Topic topic) {
 class Journal : public Interface {
  public:
   /// An exchange is recorded when its reply starts, or when it is clear that none will.
-  virtual void record(Instant time, std::string_view device, const Exchange& exchange) = 0;
+  virtual void record(Instant time, const PortName& port, const Exchange& exchange) = 0;
   virtual void record(Instant time, std::string_view device, Topic topic,
                       std::string_view text) = 0;
 };

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "devices/api/link_unit.hpp"
+#include "devices/api/exchange.hpp"
 
 namespace ttyplc {
 
@@ -20,17 +20,17 @@ class RequestCounts {
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t refused() const { return refused_; }
   [[nodiscard]] Instant last_request() const { return last_request_; }
-  /// How many requests that were carried out reached this point, or its busiest word.
+  /// How many served requests touched this point. For several words, the highest count.
   [[nodiscard]] std::uint64_t reads(Extent point) const { return reads_.of(point); }
   [[nodiscard]] std::uint64_t writes(Extent point) const { return writes_.of(point); }
 
   void serialize(Archive& archive);
 
  private:
-  /// The two lists grow only as far as a host reaches.
+  /// The two lists grow only up to the highest address that a host has used.
   class Counts {
    public:
-    /// One request's, in rising order.
+    /// Counts one request. Its extents must be sorted.
     void add(std::span<const Extent> touches);
     [[nodiscard]] std::uint64_t of(Extent point) const;
     void serialize(Archive& archive);
@@ -39,7 +39,7 @@ class RequestCounts {
     void add(unsigned word, unsigned bits);
 
     std::vector<std::uint64_t> words_;        ///< requests that reached any bit of each
-    std::vector<std::uint64_t> spared_bits_;  ///< how many of those did not reach this one
+    std::vector<std::uint64_t> spared_bits_;  ///< for each bit, how many of those skipped it
   };
 
   std::uint64_t requests_ = 0;

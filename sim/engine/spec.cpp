@@ -12,6 +12,35 @@ std::string_view DeviceSpec::without_own_name(std::string_view text) const {
   return has_prefix ? text.substr(name.size() + 1) : text;
 }
 
+Result<std::size_t> DeviceSpec::find_endpoint(std::string_view port) const {
+  port = trim(port);
+  for (std::size_t i = 0; i < endpoints.size(); ++i) {
+    if (same_name(endpoints[i].type->name, port)) return i;
+  }
+  if (const EndpointType* unused = find_named(model->endpoints, port)) {
+    return failure("{} does not use its port {}. Give it `ports: {{{}: pty}}`", name, unused->name,
+                   unused->name);
+  }
+  const std::vector<std::string> known = names_of(model->endpoints);
+  return failure("no port called {} on {}.{} The {} has {}", quote(port), name,
+                 suggestion(port, known), model->name, listed(known, "and"));
+}
+
+Result<PortIndex> find_port(std::span<const DeviceSpec> devices, std::string_view name) {
+  const std::size_t dot = name.find('.');
+  const std::string_view device_name = trim(name.substr(0, dot));
+  const DeviceSpec* device = find_named(devices, device_name);
+  if (device == nullptr) {
+    return failure("no device called {}.{}", quote(device_name),
+                   suggestion(device_name, names_of(devices)));
+  }
+  const auto index = static_cast<std::size_t>(device - devices.data());
+  if (dot == std::string_view::npos) return PortIndex{index};
+  return device->find_endpoint(name.substr(dot + 1)).map([&](std::size_t endpoint) {
+    return PortIndex{index, endpoint};
+  });
+}
+
 bool DeviceSpec::drives(Extent extent) const {
   return std::ranges::any_of(
       tags, [&](const Tag& tag) { return tag.is_driven && tag.extent().overlaps(extent); });

@@ -5,41 +5,44 @@
 #include <string>
 #include <vector>
 
-#include "devices/api/controller.hpp"
 #include "devices/api/machine.hpp"
+#include "devices/api/model.hpp"
 #include "devices/api/tag.hpp"
+#include "sim/engine/journal.hpp"
 
 namespace ttyplc {
 
 /// One PLC and its machine, checked and ready to build.
-struct DeviceSpec {
+struct DeviceSpec : PlcConfig {
   std::string name;
   const Model* model = nullptr;
-  Settings settings;
   std::shared_ptr<const Program> program;
   const MachineType* machine = nullptr;
-  std::shared_ptr<const MachineType> own_machine;  ///< keeps `machine`, if it is made of parts
+  std::shared_ptr<const MachineType> own_machine;  ///< owns `machine`, if it is made of parts
   Settings machine_settings;
-  std::size_t line = 0;  ///< numbered from 0, in the order in which devices first use them
+  std::vector<std::size_t> lines;  ///< the line that each endpoint is on
   std::vector<Write> memory;
   std::vector<Tag> tags;     ///< the model's, the machine's, the scenario's, the program's
   Archive::Fields retained;  ///< what an earlier run left in battery-backed memory, if anything
 
-  [[nodiscard]] const SerialFormat& serial() const { return settings.get<SerialFormat>("serial"); }
-  [[nodiscard]] int station() const { return settings.get_or("station", 0); }
+  [[nodiscard]] PortName port_name(std::size_t endpoint) const {
+    return {name, endpoints.at(endpoint).type->name, endpoint == 0};
+  }
+  /// The index of the endpoint with this name, such as "rs232c", if the scenario uses it.
+  [[nodiscard]] Result<std::size_t> find_endpoint(std::string_view port) const;
 
   [[nodiscard]] Result<Address> locate(std::string_view address, unsigned offset = 0) const {
-    return model->locate(settings, address, offset);
+    return model->locate(*this, address, offset);
   }
 
-  /// A tag by its name, or an address as a plain one.
+  /// Takes a tag's name, or an address. An address gives a bit or an unsigned word.
   [[nodiscard]] Result<Tag> find_tag(std::string_view point) const;
   [[nodiscard]] std::span<const Signal> signals() const {
     return machine == nullptr ? std::span<const Signal>() : machine->signals;
   }
-  /// Whether the machine sets any of this.
+  /// Whether the machine drives any of these bits.
   [[nodiscard]] bool drives(Extent extent) const;
-  /// "height", for "lift.height" on the lift. Any other text is left as it is.
+  /// Removes the device's name and its dot, if the text begins with them.
   [[nodiscard]] std::string_view without_own_name(std::string_view text) const;
 
   /// An empty wiring for the machine to fill. It must not outlive this.
@@ -49,10 +52,20 @@ struct DeviceSpec {
   }
 };
 
-/// Everything that decides a run, but for what hosts send and when.
+/// One port of one device.
+struct PortIndex {
+  std::size_t device = 0;
+  std::size_t endpoint = 0;
+};
+
+/// Reads "plc.rs232c", or "plc" for the main port.
+Result<PortIndex> find_port(std::span<const DeviceSpec> devices, std::string_view name);
+
+/// Everything that decides a run, except what hosts send and when.
 struct WorldSpec {
   std::uint64_t seed = 0;
   std::vector<DeviceSpec> devices;
+  std::size_t line_count = 0;
 };
 
 enum class Timing : std::uint8_t {

@@ -1,28 +1,31 @@
 #include "sim/engine/world.hpp"
 
 #include <algorithm>
-#include <cassert>
+#include <vector>
 
 #include "base/text.hpp"
 
 namespace ttyplc {
 
 World::World(const WorldSpec& spec, Timing timing, Journal& journal)
-    : context_{.agenda = Agenda(spec.devices.size())}, seed_(spec.seed) {
-  for (const DeviceSpec& device : spec.devices) {
-    if (device.line == lines_.size()) lines_.emplace_back(device.line, timing, context_, journal);
-    lines_.at(device.line).add_station(devices_.emplace_back(device, spec.seed, context_, journal));
-  }
-}
+    : context_{.agenda = Agenda(spec.devices.size() + spec.line_count), .journal = journal},
+      seed_(spec.seed) {
+  for (std::size_t i = 0; i < spec.line_count; ++i) lines_.emplace_back(timing, context_);
 
-const Agenda::Times& World::next_times() {
-  const Agenda::Times& times =
-      context_.agenda.earliest([this](std::size_t line) { return lines_[line].next_times(); });
-  // Fails if something has changed a line's times, and not told the agenda.
-  assert(std::ranges::none_of(lines_, [&](const Line& line) {
-    return line.next_times().event < times.event || line.next_times().traffic < times.traffic;
-  }));
-  return times;
+  std::vector<std::vector<Device*>> starting_on(spec.line_count);
+  for (const DeviceSpec& device_spec : spec.devices) {
+    Device& device = devices_.emplace_back(device_spec, spec.seed, context_);
+    device.start();
+    for (std::size_t endpoint = 0; endpoint < device_spec.lines.size(); ++endpoint)
+      line(device_spec.lines[endpoint]).add_station(device, endpoint);
+    starting_on[std::ranges::min(device_spec.lines)].push_back(&device);
+  }
+
+  // A device steps before its lines, so a reply can start at the moment when the scan ends.
+  for (std::size_t i = 0; i < spec.line_count; ++i) {
+    for (Device* device : starting_on[i]) context_.agenda.add(*device);
+    context_.agenda.add(lines_[i]);
+  }
 }
 
 void World::advance_to(Instant time) {
@@ -32,22 +35,17 @@ void World::advance_to(Instant time) {
 
 void World::step_to(Instant time) {
   context_.now = std::max(now(), time);
-  next_times();
-  context_.agenda.for_each_due(now(), [this](std::size_t line) { lines_[line].step(); });
+  context_.agenda.step_due(now());
 }
 
-Result<void> World::inject(std::size_t device, const FaultSpec& fault) {
-  return devices_.at(device).inject(fault).map([&] { line_of(device).follow_faults(); });
+void World::scale_idle_timeout(double factor) {
+  for (Line& line : lines_) line.scale_idle_timeout(factor);
 }
 
 bool World::clear(std::optional<std::size_t> device, std::string_view fault) {
   bool has_cleared = false;
   for (std::size_t i = 0; i < devices_.size(); ++i) {
-    if (device.value_or(i) != i) continue;
-    const std::size_t standing = devices_[i].faults().active().size();
-    devices_[i].clear(fault);
-    line_of(i).follow_faults();
-    has_cleared |= devices_[i].faults().active().size() < standing;
+    if (device.value_or(i) == i) has_cleared |= devices_[i].clear(fault);
   }
   return has_cleared;
 }
@@ -58,10 +56,6 @@ void World::serialize(Archive& archive) {
   archive.require(now() >= Instant{} && now() != never, "now");
   for (Device& device : devices_) archive("devices/" + lower(device.name()), device);
   for (std::size_t i = 0; i < lines_.size(); ++i) archive(fmt::format("lines/{}", i), lines_[i]);
-}
-
-void World::scale_idle_timeout(double factor) {
-  for (Line& line : lines_) line.scale_idle_timeout(factor);
 }
 
 }  // namespace ttyplc

@@ -10,8 +10,8 @@ std::string describe_frame(const Record& frame) {
   const auto with_remark = [](const std::string& text, const std::string& remark) {
     return remark.empty() ? text : text + "  " + remark;
   };
-  const std::string heading =
-      fmt::format("  {:9.3f}  {}  ", in_seconds(frame.time.time_since_epoch()), frame.device);
+  const std::string heading = fmt::format(
+      "  {:9.3f}  {}  ", in_seconds(frame.time.time_since_epoch()), frame.port_name().label());
   if (exchange.outcome == Outcome::sent)
     return heading + with_remark("< " + spell(exchange.reply), exchange.result) + '\n';
   std::string lines =

@@ -27,11 +27,13 @@ Record& JournalHistory::begin_entry(Ring& ring, Instant time, std::string_view d
   return record;
 }
 
-void JournalHistory::record(Instant time, std::string_view device, const Exchange& exchange) {
-  Record& record = begin_entry(frames_, time, device);
+void JournalHistory::record(Instant time, const PortName& port, const Exchange& exchange) {
+  Record& record = begin_entry(frames_, time, port.device);
+  record.port = port.port;
+  record.is_main_port = port.is_main;
   record.exchange = exchange;
   if (reader_) reader_(record);
-  if (copy_ != nullptr) copy_->record(time, device, exchange);
+  if (copy_ != nullptr) copy_->record(time, port, exchange);
 }
 
 void JournalHistory::record(Instant time, std::string_view device, Topic topic,

@@ -14,10 +14,14 @@ namespace ttyplc {
 struct Record {
   std::uint64_t number = 0;  ///< from 1
   Instant time;
-  std::string device;          ///< empty for the scenario as a whole
+  std::string device;     ///< empty for the scenario as a whole
+  std::string_view port;  ///< of a frame; it is a model's own text, which lasts for ever
+  bool is_main_port = true;
   std::optional<Topic> topic;  ///< none for a frame
   std::string text;
   Exchange exchange;
+
+  [[nodiscard]] PortName port_name() const { return {device, port, is_main_port}; }
 };
 
 /// The journal: numbers its entries, remembers the latest, and passes each one on.
@@ -29,7 +33,7 @@ class JournalHistory final : public Journal {
   void copy_to(Journal& journal) { copy_ = &journal; }
   void read_with(Reader reader) { reader_ = std::move(reader); }
 
-  void record(Instant time, std::string_view device, const Exchange& exchange) override;
+  void record(Instant time, const PortName& port, const Exchange& exchange) override;
   void record(Instant time, std::string_view device, Topic topic, std::string_view text) override;
 
   [[nodiscard]] std::uint64_t last_number() const { return last_number_; }
@@ -43,7 +47,7 @@ class JournalHistory final : public Journal {
   [[nodiscard]] std::vector<Record> last_frames(std::size_t count) const;
 
  private:
-  /// Reuses its oldest entry, with the room that its strings have.
+  /// Reuses its oldest entry, so that the strings need no new memory.
   class Ring {
    public:
     explicit Ring(std::size_t size) : size_(size) {}
@@ -59,7 +63,7 @@ class JournalHistory final : public Journal {
 
   Record& begin_entry(Ring& ring, Instant time, std::string_view device);
 
-  // Apart, so that neither kind can crowd out the other.
+  // Two rings, so that many frames cannot push out the alarms, or the reverse.
   Ring frames_{2000};
   Ring others_{1000};
   std::uint64_t last_number_ = 0;

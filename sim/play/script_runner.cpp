@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t frames_shown = 5;
 constexpr std::size_t max_firings_waiting = 4096;
-// Events may set one another off. Any that go on doing so have to wait for the next scan.
+// Events may trigger each other. After this many rounds, the rest wait for the next scan.
 constexpr int max_rounds = 16;
 
 }  // namespace
@@ -41,8 +41,7 @@ bool ScriptRunner::is_watching() const {
 
 void ScriptRunner::react() {
   if (!failures_.empty()) return;
-  if (!script_.always.empty() && std::exchange(scans_checked_, world_.scans()) != world_.scans())
-    check(script_.always, "always");
+  check_always();
 
   do {
     bool has_acted = true;
@@ -53,6 +52,20 @@ void ScriptRunner::react() {
     }
   } while (take_step() || act_by_hand());
   plan();
+}
+
+/// Timed scans of several PLCs may end at the same moment, and a rule that compares them must see
+/// them together. So those wait for react(), which follows. An instant scan is judged now, because
+/// the next one may undo it.
+void ScriptRunner::on_scan_end(ScanKind kind) {
+  has_unchecked_scan_ = true;
+  if (kind == ScanKind::timed || !failures_.empty()) return;
+  check_always();
+  notice();
+}
+
+void ScriptRunner::check_always() {
+  if (std::exchange(has_unchecked_scan_, false)) check(script_.always, "always");
 }
 
 void ScriptRunner::check(const std::vector<Rule>& rules, std::string_view section) {
@@ -153,7 +166,7 @@ void ScriptRunner::conclude() {
     const Action& action = script_.events[i].action;
     const auto* send = std::get_if<action::Send>(&action.what);
     if (!event_states_[i].task || send == nullptr || !send->reply || send->within) continue;
-    Line& line = world_.line_of(send->device);
+    Line& line = world_.line_of(send->to);
     while (event_states_[i].task && !line.is_quiet() && !line.is_host_stopped()) {
       line.hurry();
       finishes(event_states_[i].task, action);
@@ -215,7 +228,7 @@ void ScriptRunner::serialize(Archive& archive) {
     });
   }
   if (!archive.is_loading()) return;
-  scans_checked_ = world_.scans();
+  has_unchecked_scan_ = false;
   plan();
 }
 

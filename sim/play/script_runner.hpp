@@ -18,17 +18,17 @@ class ScriptRunner {
 
   /// Call whenever anything has happened in the world, and at next_time().
   void react();
-  /// Only looks, for a state that will be gone by the next react().
-  void notice();
+  /// Rules and `when` see the end of every scan. This changes nothing in the world.
+  void on_scan_end(ScanKind kind);
   [[nodiscard]] Instant next_time() const { return next_time_; }
-  /// Whether anything but the time could make it act.
+  /// Whether a change in the world could make it act.
   [[nodiscard]] bool is_watching() const;
 
   [[nodiscard]] std::size_t steps_done() const { return steps_done_; }
-  /// The end of a drill leaves none.
+  /// False once a drill has ended, even if steps remain.
   [[nodiscard]] bool has_steps_left() const;
   [[nodiscard]] const std::vector<Failure>& failures() const { return failures_; }
-  /// The run is ending: judges what is left.
+  /// Call at the end of the run. Checks the `finally` rules, and what is unfinished.
   void conclude();
 
   /// Adds the time and the last frames.
@@ -38,7 +38,7 @@ class ScriptRunner {
   void serialize(Archive& archive);
 
  private:
-  /// Where an event has got to.
+  /// The state of one event.
   struct EventState {
     std::deque<Instant> due;
     bool was_true = false;
@@ -47,6 +47,8 @@ class ScriptRunner {
   };
 
   void check(const std::vector<Rule>& rules, std::string_view section);
+  void check_always();
+  void notice();
   void judge_drill(const DrillRunner& drill_runner);
   void notice(const Event& event, EventState& state);
   static Instant next_firing(const Event& event, const EventState& state);
@@ -69,7 +71,7 @@ class ScriptRunner {
   std::vector<EventState> event_states_;  ///< one for each event
   std::size_t steps_done_ = 0;
   std::unique_ptr<Task> step_;
-  std::uint64_t scans_checked_ = 0;
+  bool has_unchecked_scan_ = true;  ///< at first, the PLCs' start-up scans
   Instant next_time_;
   std::vector<Failure> failures_;
 };

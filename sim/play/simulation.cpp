@@ -24,13 +24,14 @@ Simulation::Simulation(const Scenario& scenario, const Options& options, Journal
                      context()),
       first_seed_(scenario.world.seed),
       firings_undone_(scenario.world.devices.size()) {
-  for (Line& line : world_.lines()) {
-    line.before_instant_scan([this] {
-      script_runner_.notice();
-      for (RunningAction& running : external_actions_) running.task.notice();
-    });
-  }
+  world_.observe_scans(*this);
   script_runner_.react();
+}
+
+void Simulation::on_scan_end(ScanKind kind) {
+  script_runner_.on_scan_end(kind);
+  if (kind == ScanKind::timed) return;  // react() follows
+  for (RunningAction& running : external_actions_) running.task.notice();
 }
 
 bool Simulation::is_over() const {
@@ -67,7 +68,7 @@ void Simulation::react() {
       ++running;
       continue;
     }
-    // What it did may be what the script, or an earlier errand, is waiting for.
+    // What it did may be what the script, or an earlier action, is waiting for.
     external_actions_.erase(running);
     script_runner_.react();
     running = external_actions_.begin();
@@ -76,8 +77,7 @@ void Simulation::react() {
 
 void Simulation::host_sends(Line& line, std::string_view bytes, bool at_once,
                             LineError line_error) {
-  // Byte by byte if need be, so that the script sees the scan between two requests that came as
-  // one.
+  // Two requests may come in one piece. Going byte by byte lets the script act between them.
   const bool is_watched = (script_runner_.is_watching() || has_external_actions()) &&
                           (at_once || line.timing() == Timing::instant);
   const std::size_t piece = is_watched ? 1 : bytes.size();
@@ -99,7 +99,7 @@ void Simulation::hurry_hosts() {
 void Simulation::begin(ExternalAction external, bool at_once) {
   ++external_actions_begun_;
   const auto* send = std::get_if<action::Send>(&external.action.what);
-  Line* hurried = at_once && send != nullptr ? &world_.line_of(send->device) : nullptr;
+  Line* hurried = at_once && send != nullptr ? &world_.line_of(send->to) : nullptr;
   if (!external.spelling.empty()) recording_.add(now(), external.spelling);
   const Task::Options options{.awaits_end = external.awaits_end && !at_once};
   external_actions_.emplace_back(std::move(external), options, context());
@@ -116,7 +116,7 @@ bool Simulation::is_finished(RunningAction& running) {
   if (!running.external.is_wanted()) return true;
   if (!running.task.proceed()) return false;
   if (const auto& failure = running.task.failure()) {
-    // Only a send can fail later than it began, and that has been sent all the same.
+    // A failed action changed nothing, so it is not recorded. But a failed `send` was still sent.
     if (!running.external.spelling.empty() &&
         !std::holds_alternative<action::Send>(running.external.action.what))
       recording_.remove_last();
@@ -151,7 +151,7 @@ Simulation::Firings Simulation::firings() {
   return all;
 }
 
-/// The run's summary counts what really fired in it, whichever way time jumps.
+/// The summary must count the faults that fired in this run, wherever time jumps to.
 void Simulation::jump_to(const Archive::Fields& state) {
   ++jumps_;
   firings_undone_ = firings();

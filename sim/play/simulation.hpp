@@ -12,15 +12,15 @@ namespace ttyplc {
 
 /// A scenario being played: its world, its script, and whatever is asked of it from outside. It
 /// knows no wall clock and does no I/O, so the same input at the same times gives the same run.
-class Simulation {
+class Simulation final : private ScanObserver {
  public:
   struct Options {
     Timing timing = Timing::real;
-    /// As in `ttyplc test`: it is over when its steps are, and so no wait may be endless.
+    /// As in `ttyplc test`: the run ends after its last step, so every wait needs a limit.
     bool ends_with_steps = false;
   };
 
-  /// An action from outside the script. Its failure is its caller's affair, and not the run's.
+  /// An action from outside the script. If it fails, its caller is told and the run goes on.
   struct ExternalAction {
     Action action;
     std::function<bool()> is_wanted;
@@ -50,7 +50,7 @@ class Simulation {
 
   /// Stops short if the run is over.
   void advance_to(Instant time);
-  /// Until then nobody outside is waiting.
+  /// Nobody outside waits for anything before this time.
   [[nodiscard]] Instant next_traffic();
   /// With `at_once`, they are answered as with instant timing.
   void host_sends(Line& line, std::string_view bytes, bool at_once,
@@ -62,7 +62,7 @@ class Simulation {
   void begin(ExternalAction external, bool at_once);
   [[nodiscard]] bool has_external_actions() const { return !external_actions_.empty(); }
   [[nodiscard]] std::size_t external_action_count() const { return external_actions_.size(); }
-  /// Gives a name for the random numbers of an errand's expressions.
+  /// Gives a name for the random numbers of an external action's expressions.
   [[nodiscard]] std::string next_stream() const {
     return fmt::format("errand {}", external_actions_begun_);
   }
@@ -78,9 +78,9 @@ class Simulation {
   Result<void> restore(std::string_view snapshot);
   /// Back to time 0. A seed that is given holds for later resets too.
   void reset(std::optional<std::uint64_t> seed = std::nullopt);
-  /// Counts on with each reset and each restore.
+  /// The number of resets and restores so far.
   [[nodiscard]] std::uint64_t jumps() const { return jumps_; }
-  /// A scenario that plays again what errands have done.
+  /// A scenario that repeats the external actions so far.
   [[nodiscard]] Result<std::string> recording() const {
     return recording_.as_scenario(scenario_, seed(), now());
   }
@@ -98,6 +98,7 @@ class Simulation {
   using Firings = std::vector<std::map<std::string, std::int64_t>>;
 
   [[nodiscard]] ActionContext context() { return {world_, history_, drill_runner_.get()}; }
+  void on_scan_end(ScanKind kind) override;
   void react();
   [[nodiscard]] Firings firings();
   void jump_to(const Archive::Fields& state);
@@ -116,7 +117,7 @@ class Simulation {
   Recording recording_;
   std::uint64_t first_seed_;
   std::uint64_t jumps_ = 0;
-  Firings firings_undone_;  ///< by resets and restores, less those that a restore brought along
+  Firings firings_undone_;  ///< lost by resets and restores, minus those that a restore added
   std::list<RunningAction> external_actions_;
   std::uint64_t external_actions_begun_ = 0;
 };

@@ -13,7 +13,7 @@ constexpr Duration press_time = 200ms;
 
 std::string shown(const std::string& frame) { return frame.empty() ? "no reply" : spell(frame); }
 
-/// What one assignment comes to.
+/// One assignment, with its value calculated.
 struct Change {
   const Point* point;
   std::vector<Write> writes;
@@ -24,12 +24,12 @@ struct Change {
 }  // namespace
 
 Task::~Task() {
-  if (Line* line = borrowed_line()) line->give_back();
+  if (Line* line = borrowed_line()) line->arbiter().give_back();
 }
 
 Line* Task::borrowed_line() const {
   const auto* send = std::get_if<action::Send>(&action_.what);
-  return send != nullptr && has_line_ ? &world_.line_of(send->device) : nullptr;
+  return send != nullptr && has_line_ ? &world_.line_of(send->to) : nullptr;
 }
 
 bool Task::proceed() {
@@ -53,10 +53,9 @@ bool Task::fail(std::string what, std::vector<std::string> details) {
 }
 
 void Task::log(std::size_t device, std::string_view text) {
-  const bool goes_without_saying =
-      options_.is_routine || std::holds_alternative<action::Send>(action_.what);
+  const bool is_routine = options_.is_routine || std::holds_alternative<action::Send>(action_.what);
   journal_.record(world_.now(), world_.devices()[device].name(),
-                  goes_without_saying ? Topic::routine : Topic::action, text);
+                  is_routine ? Topic::routine : Topic::action, text);
 }
 
 void Task::warn(std::size_t device, std::string_view text) {
@@ -132,9 +131,9 @@ bool Task::proceed_with(const action::Clear& clear) {
 }
 
 bool Task::proceed_with(const action::Send& send) {
-  Line& line = world_.line_of(send.device);
+  Line& line = world_.line_of(send.to);
   if (!has_begun_ && !line.can_lend()) {
-    // The line then stays busy for as long as the program pleases.
+    // Flow control can keep the line busy for ever, so `within` limits the wait for the line too.
     if (!send.within || !line.is_host_stopped())
       deadline_ = never;
     else if (deadline_ == never)
@@ -144,18 +143,19 @@ bool Task::proceed_with(const action::Send& send) {
   }
   if (begin(send.within)) {
     has_line_ = true;
-    log(send.device, "send " + spell(send.frame));
-    line.borrow(send.frame);
+    log(send.to.device, "send " + spell(send.frame));
+    line.scenario_sends(send.frame);
     if (send.is_instant) line.hurry();
   }
   if (line.owes_scenario_more() && !is_due()) return false;
 
   has_line_ = false;
-  reply_ = line.give_back();
+  reply_ = line.arbiter().give_back();
   if (send.reply.value_or(reply_) == reply_) return true;
+  Endpoint& endpoint = world_.devices()[send.to.device].controller().endpoint(send.to.endpoint);
   return fail(fmt::format("{} did not get the reply that it should", action_.text),
               {"expected: " + shown(send.reply.value_or("")), "but got:  " + shown(reply_),
-               world_.devices()[send.device].controller().link().summary().is_answered
+               endpoint.session().summary().is_answered
                    ? ""
                    : "what a program sends is no reply: wait for it with receive:"});
 }
@@ -164,10 +164,10 @@ bool Task::proceed_with(const action::Receive& receive) {
   constexpr std::size_t max_shown = 100;
   const std::optional<Duration> limit = receive.within ? receive.within : options_.longest_wait;
   begin(limit);
-  Line& line = world_.line_of(receive.device);
-  if (line.take_overheard(receive.bytes)) return true;
+  Arbiter& arbiter = world_.line_of(receive.from).arbiter();
+  if (arbiter.take_overheard(receive.bytes)) return true;
   if (!is_due()) return false;
-  const std::string& heard = line.overheard();
+  const std::string& heard = arbiter.overheard();
   const std::string latest = heard.substr(heard.size() - std::min(heard.size(), max_shown));
   return fail(
       fmt::format("{} did not come within {}", action_.text, format_duration(limit.value_or(0s))),
@@ -219,7 +219,7 @@ void Task::serialize(Archive& archive) {
   archive("has_begun", has_begun_);
   archive("has_line", has_line_);
   archive("deadline", deadline_);
-  if (Line* line = borrowed_line()) line->borrow("");
+  if (Line* line = borrowed_line()) line->arbiter().resume_loan();
 }
 
 }  // namespace ttyplc

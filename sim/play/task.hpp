@@ -39,12 +39,12 @@ class Task {
 
   /// Does what can be done now. True once it is over.
   bool proceed();
-  /// Only looks: a wait remembers that its condition has held.
+  /// Changes nothing in the world. A `wait` remembers that its condition was true.
   void notice();
-  /// It has to be looked at again by then, whatever else happens.
+  /// proceed() must be called again at this time, even if nothing else happens.
   [[nodiscard]] Instant deadline() const { return deadline_; }
 
-  /// Its place, its time and its frames are for the caller to fill in.
+  /// The caller fills in the failure's position, time and frames.
   [[nodiscard]] const std::optional<Failure>& failure() const { return failure_; }
   /// For a run that ends before this does.
   [[nodiscard]] Failure unfinished() const;

@@ -34,6 +34,8 @@ Json journal_entry(const Record& record) {
     line["text"] = record.text;
   } else {
     const Exchange& exchange = record.exchange;
+    line["port"] = record.port;
+    if (!record.is_main_port) line["further_port"] = true;
     line["outcome"] = outcomes.at(code_of(exchange.outcome));
     line["request"] = spell(exchange.request);
     line["meaning"] = exchange.meaning;

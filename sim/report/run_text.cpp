@@ -31,9 +31,10 @@ struct PortSettings {
 
 PortSettings settings_of(World& world, const NamedPort& port) {
   Device& device = world.devices().at(port.device);
-  const LinkUnit& link = device.controller().link();
-  return {link.serial(), link.station(),
-          device.spec().model->advise(device.spec().settings, link.station())};
+  const Endpoint& endpoint = device.controller().endpoint(port.endpoint);
+  const EndpointConfig& config = device.spec().endpoints.at(port.endpoint);
+  return {endpoint.serial(), endpoint.station(),
+          config.protocol().advise(config.settings, endpoint.station())};
 }
 
 /// An address alone does not show which kind of network port it is.
@@ -81,12 +82,16 @@ struct CommandWriter {
       return fmt::format("  {} host {} {}{}\n", program, address, action, options);
     };
 
-    if (!settings.advice.can_read)
-      return press(world, device) + host("send " + for_shell(settings.advice.sample_frame));
+    const std::string sample = settings.advice.can_read
+                                   ? host(fmt::format("read {} 4", device.model->sample_address))
+                                   : host("send " + for_shell(settings.advice.sample_frame));
+    if (port.endpoint > 0) return sample;
     // A machine's sample job needs its built-in logic, which a user's program replaces.
-    if (device.machine != nullptr && !device.machine->sample_job.empty() && !device.program)
+    const bool has_job =
+        device.machine != nullptr && !device.machine->sample_job.empty() && !device.program;
+    if (has_job && settings.advice.can_read)
       return host(device.machine->sample_job) + host(device.machine->sample_watch);
-    return press(world, device) + host(fmt::format("read {} 4", device.model->sample_address));
+    return press(world, device) + sample;
   }
 };
 

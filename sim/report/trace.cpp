@@ -78,10 +78,10 @@ void Trace::print_hidden_counts() {
   std::erase_if(polls_, [&](const auto& poll) { return now_ - poll.second.last_seen > poll_gap; });
 }
 
-void Trace::record(Instant time, std::string_view device, const Exchange& exchange) {
+void Trace::record(Instant time, const PortName& port, const Exchange& exchange) {
   count(totals_, exchange.outcome);
-  if (should_show(device, exchange)) {
-    print(time, device, exchange);
+  if (should_show(port, exchange)) {
+    print(time, port.label(), exchange);
   } else {
     count(hidden_, exchange.outcome);
   }
@@ -112,9 +112,10 @@ void Trace::record(Instant time, std::string_view device, Topic topic, std::stri
   }
 }
 
-bool Trace::should_show(std::string_view device, const Exchange& exchange) {
-  const std::size_t key =
-      (hash(exchange.request) * 31) + hash(device) + static_cast<std::size_t>(exchange.outcome);
+bool Trace::should_show(const PortName& port, const Exchange& exchange) {
+  auto key = static_cast<std::size_t>(exchange.outcome);
+  for (const std::string_view part : {port.device, port.port, std::string_view(exchange.request)})
+    key = (key * 31) + hash(part);
   Poll poll{.last_seen = now_};
   if (const auto known = polls_.find(key); known != polls_.end()) {
     if (now_ - std::exchange(known->second.last_seen, now_) <= poll_gap) poll = known->second;
@@ -131,19 +132,19 @@ bool Trace::should_show(std::string_view device, const Exchange& exchange) {
   return true;
 }
 
-std::string Trace::heading(Instant time, std::string_view device) const {
+std::string Trace::heading(Instant time, std::string_view name) const {
   return console_.styled(
       Style::faint,
-      fmt::format("{:9.3f}  {:{}}  ", in_seconds(time.time_since_epoch()), device, name_width_));
+      fmt::format("{:9.3f}  {:{}}  ", in_seconds(time.time_since_epoch()), name, name_width_));
 }
 
-void Trace::print(Instant time, std::string_view device, const Exchange& exchange) {
+void Trace::print(Instant time, std::string_view name, const Exchange& exchange) {
   if (exchange.outcome == Outcome::sent) {
-    console_.print(as_line(fmt::format("{}< {}  {}", heading(time, device),
+    console_.print(as_line(fmt::format("{}< {}  {}", heading(time, name),
                                        frame_column(exchange.reply), exchange.result)));
     return;
   }
-  std::string lines = as_line(fmt::format("{}> {}  {}", heading(time, device),
+  std::string lines = as_line(fmt::format("{}> {}  {}", heading(time, name),
                                           frame_column(exchange.request), exchange.meaning));
   if (exchange.outcome != Outcome::noted) {
     const std::string answer = exchange.reply.empty()

@@ -25,7 +25,7 @@ class Trace final : public Journal {
     bool operator==(const Totals&) const = default;
   };
 
-  /// `name_width` is that of the longest device name.
+  /// `name_width` is that of the longest port name.
   Trace(Console& console, std::size_t name_width) : console_(console), name_width_(name_width) {}
 
   /// Call this several times a second. The limits use wall-clock time, whatever the run's speed.
@@ -33,7 +33,7 @@ class Trace final : public Journal {
   /// Prints how much has been left out since the last call.
   void print_hidden_counts();
 
-  void record(Instant time, std::string_view device, const Exchange& exchange) override;
+  void record(Instant time, const PortName& port, const Exchange& exchange) override;
   void record(Instant time, std::string_view device, Topic topic, std::string_view text) override;
 
   [[nodiscard]] const Totals& totals() const { return totals_; }
@@ -59,15 +59,15 @@ class Trace final : public Journal {
     int times_shown = 0;
   };
 
-  [[nodiscard]] bool should_show(std::string_view device, const Exchange& exchange);
-  [[nodiscard]] std::string heading(Instant time, std::string_view device) const;
-  void print(Instant time, std::string_view device, const Exchange& exchange);
+  [[nodiscard]] bool should_show(const PortName& port, const Exchange& exchange);
+  [[nodiscard]] std::string heading(Instant time, std::string_view name) const;
+  void print(Instant time, std::string_view name, const Exchange& exchange);
 
   Console& console_;
   std::size_t name_width_;
   WallTime now_;
   WallTime hidden_counts_printed_at_;
-  std::unordered_map<std::size_t, Poll> polls_;  ///< by a hash of device, request and outcome
+  std::unordered_map<std::size_t, Poll> polls_;  ///< by a hash of port, request and outcome
   Totals totals_;
   Totals hidden_;
 

@@ -21,7 +21,7 @@ class Connection final : private Port::Listener, private HostEnd {
     virtual void on_host_activity() = 0;
     /// The port has to disappear, and cannot do so in its own callback. Call update_port() soon.
     virtual void on_hang_up() = 0;
-    virtual void on_warning(std::string_view device, std::string_view text) = 0;
+    virtual void on_warning(std::string_view port, std::string_view text) = 0;
   };
 
   struct Options {

@@ -26,7 +26,7 @@ Result<Archive::Fields> read_retained(const std::string& path, const DeviceSpec&
                    device.model->name);
   try {
     Archive trial(stored->state);
-    device.model->build(device.settings, nullptr)->serialize_retained(trial);
+    device.model->build(device, nullptr)->serialize_retained(trial);
   } catch (const Archive::Damage& damage) {
     return failure("it is damaged: {}", damage.what());
   }

@@ -106,11 +106,13 @@ void Run::on_tick(WallTime now) {
   if (const auto saved = retain_files_.save(simulation_.world()); !saved) warn_once(saved.error());
 }
 
-void Run::on_warning(std::string_view device, std::string_view text) {
-  const std::string warning = fmt::format("{}{}{}", device, device.empty() ? "" : ": ", text);
+void Run::on_warning(std::string_view port, std::string_view text) {
+  const std::string warning = fmt::format("{}{}{}", port, port.empty() ? "" : ": ", text);
   observer_.on_warning(warning);
   if (warnings_.size() < max_warnings_in_verdict) warnings_.push_back(warning);
-  history_.record(simulation_.now(), device, Topic::warning, text);
+  // The journal files it under the device, so the text must name a further port.
+  const std::string_view device = port.substr(0, port.find('.'));
+  history_.record(simulation_.now(), device, Topic::warning, device == port ? text : warning);
 }
 
 std::vector<std::string> Run::finish_files() {

@@ -50,7 +50,7 @@ class Run final : private Runner::Listener {
 
  private:
   void on_tick(WallTime now) override;
-  void on_warning(std::string_view device, std::string_view text) override;
+  void on_warning(std::string_view port, std::string_view text) override;
 
   JournalHistory& connect_history();
   void use_private_folder();

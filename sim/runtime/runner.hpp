@@ -23,7 +23,7 @@ class Runner final : public control::Driver, private Connection::Owner {
     /// Called between requests, at least twenty times a second.
     virtual void on_tick(WallTime now) = 0;
     /// `device` is empty for a warning about the simulator itself.
-    virtual void on_warning(std::string_view device, std::string_view text) = 0;
+    virtual void on_warning(std::string_view port, std::string_view text) = 0;
   };
 
   /// With `is_strict`, the bytes of a host that has the wrong serial settings are garbled.
@@ -54,8 +54,8 @@ class Runner final : public control::Driver, private Connection::Owner {
   void host_sends(Line& line, std::string_view bytes, LineError line_error) override;
   void on_host_activity() override { plan_wake(); }
   void on_hang_up() override;
-  void on_warning(std::string_view device, std::string_view text) override {
-    listener_.on_warning(device, text);
+  void on_warning(std::string_view port, std::string_view text) override {
+    listener_.on_warning(port, text);
   }
 
   [[nodiscard]] bool is_over() const;

@@ -11,10 +11,10 @@ namespace {
 constexpr std::size_t longest_frame = 4096;
 constexpr std::size_t max_points = 4096;
 
-Result<std::string> frame_for(const DeviceSpec& device, std::string_view text) {
+Result<std::string> frame_for(Devices devices, PortIndex port, std::string_view text) {
   if (text.empty() || text.size() > longest_frame)
     return failure("a frame has 1 to {} characters", longest_frame);
-  return device.model->protocol->bytes_of(text);
+  return devices[port.device].endpoints[port.endpoint].protocol().bytes_of(text);
 }
 
 }  // namespace
@@ -38,10 +38,10 @@ const std::vector<ActionType>& ActionReader::types() {
      {{"reply", "the frame that must come back, or none"},
       {"within", "how long to listen; by default, until nothing more is coming"},
       {"instant", "whether it takes no time, as with --timing instant"},
-      {"to", "the device on whose line to send it"}}, false, &R::read_send},
+      {"to", "the device on whose line to send it, or a further port such as plc.rs232c"}}, false, &R::read_send},
     {"receive", "goes on once the PLC has sent these bytes unasked",
      {{"within", "fails if that takes longer"},
-      {"to", "the device on whose line to listen"}}, true, &R::read_receive},
+      {"to", "the device on whose line to listen, or a further port such as plc.rs232c"}}, true, &R::read_receive},
     {"sleep",   "lets time pass", {}, true, &R::read_sleep},
     {"wait",    "goes on once an expression is true", {{"within", "fails if that takes longer"}}, true, &R::read_wait},
     {"expect",  "fails unless an expression is true now", {}, true, &R::read_expect},
@@ -237,54 +237,47 @@ ActionReader::MaybeWhat ActionReader::read_clear(const Entry& entry, const Node&
   return read_scalar(entry, parse, problems_);
 }
 
-/// With no `to`, it is for the only line, or the only one of the frame's protocol.
-std::optional<std::size_t> ActionReader::find_receiver(const Entry& frame, const Node& step) {
-  const auto index_of = [&](const DeviceSpec& device) {
-    return static_cast<std::size_t>(&device - devices_.data());
-  };
-  if (const Entry* to = find_named(step.entries, "to")) {
-    const auto parse = [&](std::string_view name) -> Result<std::size_t> {
-      if (const DeviceSpec* device = find_named(devices_, trim(name))) return index_of(*device);
-      return failure("no device called {}.{}", quote(name), suggestion(name, names_of(devices_)));
-    };
-    return read_scalar(*to, parse, problems_);
-  }
-  const bool has_one_line =
-      std::ranges::all_of(devices_, [](const DeviceSpec& device) { return device.line == 0; });
+/// Without `to`, a frame goes to a main port: the only one, or the only one with its protocol.
+std::optional<PortIndex> ActionReader::find_receiver(const Entry& frame, const Node& step) {
+  if (const Entry* to = find_named(step.entries, "to"))
+    return read_scalar(
+        *to, [&](std::string_view name) { return find_port(devices_, name); }, problems_);
+
+  const bool has_one_line = std::ranges::all_of(devices_, [&](const DeviceSpec& device) {
+    return device.lines.front() == devices_.front().lines.front();
+  });
   std::map<std::size_t, std::size_t> first_on_line;
-  for (const DeviceSpec& device : devices_) {
-    if (has_one_line || device.model->protocol->claims(frame.value->text))
-      first_on_line.emplace(device.line, index_of(device));
+  for (std::size_t i = 0; i < devices_.size(); ++i) {
+    if (has_one_line || devices_[i].model->protocol().claims(frame.value->text))
+      first_on_line.emplace(devices_[i].lines.front(), i);
   }
-  if (first_on_line.size() == 1) return first_on_line.begin()->second;
+  if (first_on_line.size() == 1) return PortIndex{first_on_line.begin()->second};
   problems_.add(frame.position, "there are several lines. Say which this is for, as in to: {}",
                 devices_.front().name);
   return std::nullopt;
 }
 
 ActionReader::MaybeWhat ActionReader::read_send(const Entry& entry, const Node& step) {
-  const auto device = find_receiver(entry, step);
-  if (!device) return std::nullopt;
-  const auto parse_frame = [&](std::string_view text) {
-    return frame_for(devices_[*device], text);
-  };
+  const auto port = find_receiver(entry, step);
+  if (!port) return std::nullopt;
+  const auto parse_frame = [&](std::string_view text) { return frame_for(devices_, *port, text); };
   const auto parse_reply = [&](std::string_view text) {
     return same_name(text, "none") ? Result<std::string>("") : parse_frame(text);
   };
   const Entry* instant = find_named(step.entries, "instant");
   const Entry* reply = find_named(step.entries, "reply");
   return action::Send{
-      *device, read_scalar(entry, parse_frame, problems_).value_or(""),
+      *port, read_scalar(entry, parse_frame, problems_).value_or(""),
       reply == nullptr ? std::nullopt : read_scalar(*reply, parse_reply, problems_),
       read_within(step),
       instant != nullptr && read_scalar(*instant, parse_switch, problems_).value_or(false)};
 }
 
 ActionReader::MaybeWhat ActionReader::read_receive(const Entry& entry, const Node& step) {
-  const auto device = find_receiver(entry, step);
-  if (!device) return std::nullopt;
-  const auto parse = [&](std::string_view text) { return frame_for(devices_[*device], text); };
-  return action::Receive{*device, read_scalar(entry, parse, problems_).value_or(""),
+  const auto port = find_receiver(entry, step);
+  if (!port) return std::nullopt;
+  const auto parse = [&](std::string_view text) { return frame_for(devices_, *port, text); };
+  return action::Receive{*port, read_scalar(entry, parse, problems_).value_or(""),
                          read_within(step)};
 }
 

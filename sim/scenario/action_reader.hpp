@@ -52,7 +52,7 @@ class ActionReader {
   std::optional<Point> read_point(const Entry& entry);
   std::optional<Duration> read_within(const Node& step);
   std::optional<action::Assignment> read_assignment(const Entry& entry);
-  std::optional<std::size_t> find_receiver(const Entry& frame, const Node& step);
+  std::optional<PortIndex> find_receiver(const Entry& frame, const Node& step);
 
   MaybeWhat read_set(const Entry& entry, const Node& step);
   MaybeWhat read_release(const Entry& entry, const Node& step);
@@ -71,7 +71,8 @@ class ActionReader {
   const Drill* drill_;
   Problems& problems_;
   std::string stream_;
-  std::map<std::string, int> times_seen_;  ///< of each expression, so that twins draw differently
+  std::map<std::string, int>
+      times_seen_;  ///< so that equal expressions get different random numbers
 };
 
 }  // namespace ttyplc

@@ -7,6 +7,7 @@
 #include "devices/catalogue/catalogue.hpp"
 #include "sim/scenario/parts_reader.hpp"
 #include "sim/scenario/point_reader.hpp"
+#include "sim/scenario/ports_reader.hpp"
 #include "sim/scenario/program_reader.hpp"
 #include "sim/scenario/settings_reader.hpp"
 
@@ -85,22 +86,6 @@ void read_points(const std::vector<Entry>& keys, DeviceDraft& device, Folder& fo
   if (device.program) add_symbol_tags(device);
 }
 
-void read_connection(const std::vector<Entry>& keys, DeviceDraft& device, Problems& problems) {
-  const Entry* port = find_named(keys, "port");
-  if (port != nullptr) {
-    device.port = {read_scalar(*port, parse_port, problems).value_or(PortSpec{}),
-                   port->value_position()};
-  }
-  const Entry* line = find_named(keys, "line");
-  if (line == nullptr) return;
-  if (const auto* other = scalar_of(*line, problems))
-    device.shares_line = {*other, line->value_position()};
-  if (port != nullptr) {
-    problems.add(line->position,
-                 "a device that shares a line has no port of its own. Remove port: or line:");
-  }
-}
-
 }  // namespace
 
 DeviceDraft read_device(const Entry& entry, Folder& folder, Problems& problems) {
@@ -115,7 +100,7 @@ DeviceDraft read_device(const Entry& entry, Folder& folder, Problems& problems) 
   const std::vector<Entry>& keys =
       entries_of(entry, "{model: a3sh}, indented under the device's name", problems);
   if (entry.value->kind == Node::Kind::scalar) return device;
-  read_connection(keys, device, problems);
+  device.cables = {read_cable(entry.position, keys, problems)};
   const Entry* model = find_named(keys, "model");
   if (model == nullptr) {
     problems.add(entry.position, "{} needs a model. Add model: {}", device.name,
@@ -125,12 +110,13 @@ DeviceDraft read_device(const Entry& entry, Folder& folder, Problems& problems) 
   device.model = look_up(*model, catalogue::models(), "model", problems);
   if (device.model == nullptr) return device;
 
-  std::vector<std::string> others{"model", "machine", "parts", "port",
+  std::vector<std::string> others{"model", "machine", "parts", "port",  "ports",
                                   "line",  "memory",  "tags",  "retain"};
   if (device.model->read_program != nullptr) others.emplace_back("program");
   if (device.model->steps != nullptr) others.emplace_back("steps");
   device.settings = read_settings(keys, device.model->parameters, others,
                                   fmt::format("device {}", device.name), problems);
+  read_endpoints(keys, device, problems);
   if (const auto* retain = find_named(keys, "retain")) {
     if (const auto path = read_scalar(*retain, parse_path, problems))
       device.retain = {folder.shown(*path), retain->value_position()};

@@ -11,7 +11,8 @@ std::vector<NamedPort> named_ports(const WorldSpec& world) {
   ports.reserve(world.devices.size());
   for (std::size_t index = 0; index < world.devices.size(); ++index) {
     const DeviceSpec& device = world.devices[index];
-    ports.push_back({device.name, index, device.line});
+    for (std::size_t i = 0; i < device.endpoints.size(); ++i)
+      ports.push_back({{index, i}, device.port_name(i).label(), device.lines[i]});
   }
   return ports;
 }

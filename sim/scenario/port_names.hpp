@@ -11,9 +11,8 @@
 // in the control API's status, and in the environment of the command under test.
 namespace ttyplc {
 
-struct NamedPort {
-  std::string name;
-  std::size_t device = 0;
+struct NamedPort : PortIndex {
+  std::string name;      ///< "plc", or "plc.rs232c"
   std::size_t line = 0;  ///< devices that share a cable have the same line
 };
 

@@ -89,7 +89,7 @@ std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec
   if (listing != nullptr)
     source.content = fmt::format("{:\n<{}}{}", "", listing->position.line, source.content);
   const ProgramRead program = device.model->read_program(
-      device.settings, {std::filesystem::path(source.shown).filename(), source.content,
+      device, {std::filesystem::path(source.shown).filename(), source.content,
                         symbols.content, settings.get_or<std::string>("plc", "")});
   if (program) return *program;
   for (const auto& [line, why, is_in_symbols] : program.error()) {

@@ -19,65 +19,6 @@ namespace {
 constexpr int format_version = 1;
 constexpr std::size_t max_devices = 1024;
 
-/// Follows `line:` from device to device, to the one that has the port.
-const DeviceDraft* owner_of_line(const DeviceDraft& device, const std::vector<DeviceDraft>& all,
-                                 Problems& problems) {
-  const DeviceDraft* owner = &device;
-  for (std::size_t hops = 0; owner->shares_line; ++hops) {
-    const Placed<std::string>& named = *owner->shares_line;
-    owner = find_named(all, named.value);
-    if (owner == nullptr) {
-      problems.add(named.position, "no device called {} to share a line with.{}",
-                   quote(named.value), suggestion(named.value, names_of(all)));
-      return nullptr;
-    }
-    if (owner == &device || hops > all.size()) {
-      problems.add(named.position,
-                   "line: goes round in a circle. One device on a line must have "
-                   "the port, and the others name it");
-      return nullptr;
-    }
-  }
-  return owner;
-}
-
-void check_fits_line(const DeviceDraft& device, const std::vector<DeviceSpec>& earlier,
-                     Problems& problems) {
-  for (const DeviceSpec& other : earlier) {
-    if (other.line != device.line) continue;
-    if (other.model->protocol != device.model->protocol) {
-      problems.add(
-          device.position,
-          "{} and {} speak different protocols, and cannot share a line. Give each its own port",
-          device.name, other.name);
-      return;
-    }
-    for (const DeviceSpec* each : {&other, static_cast<const DeviceSpec*>(&device)}) {
-      if (find_named(each->model->parameters, "station") != nullptr &&
-          each->model->advise(each->settings, 0).can_read)
-        continue;
-      problems.add(device.position,
-                   "{} has no station number, and cannot share a line. Give each its own port",
-                   each->name);
-      return;
-    }
-    if (other.serial() != device.serial()) {
-      problems.add(device.position,
-                   "{} is set to {}, and {} on the same line to {}. Give both the "
-                   "same serial:",
-                   device.name, to_string(device.serial()), other.name, to_string(other.serial()));
-      return;
-    }
-    if (other.station() == device.station()) {
-      problems.add(device.position,
-                   "{} and {} share a line, and both are station {}. Give one "
-                   "another station:",
-                   device.name, other.name, device.station());
-      return;
-    }
-  }
-}
-
 std::filesystem::path normal(const std::string& path) {
   return std::filesystem::path(path).lexically_normal();
 }
@@ -91,35 +32,17 @@ void note_retain(const Placed<std::string>& file, Scenario& scenario, Problems& 
   scenario.retains.push_back({scenario.world.devices.size(), file.value});
 }
 
-void check_port_is_free(const DeviceDraft& owner, const std::vector<LineSpec>& lines,
-                        Problems& problems) {
-  for (const LineSpec& line : lines) {
-    if (!owner.port.value.clashes_with(line.port)) continue;
-    problems.add(owner.port.position,
-                 "{} has this port too. Give each its own, or share the cable "
-                 "with line: {}",
-                 line.owner, line.owner);
-  }
-}
-
-void lay_lines(std::vector<DeviceDraft>& devices, Scenario& scenario, Problems& problems) {
-  std::map<const DeviceDraft*, std::size_t> numbers;
-  for (DeviceDraft& device : devices) {
-    const DeviceDraft* owner = owner_of_line(device, devices, problems);
-    if (owner == nullptr || device.model == nullptr) continue;
-    const auto [line, is_new] = numbers.emplace(owner, scenario.lines.size());
-    if (is_new) {
-      check_port_is_free(*owner, scenario.lines, problems);
-      scenario.lines.push_back({owner->name, owner->port.value});
-    }
-    device.line = line->second;
-    check_fits_line(device, scenario.world.devices, problems);
+void add_devices(std::vector<DeviceDraft>& devices, Scenario& scenario, Problems& problems) {
+  scenario.lines = connect_lines(devices, problems);
+  scenario.world.line_count = scenario.lines.size();
+  for (const DeviceDraft& device : devices) {
+    if (device.model == nullptr || device.lines.size() < device.endpoints.size()) continue;
     if (device.retain) note_retain(*device.retain, scenario, problems);
     scenario.world.devices.push_back(static_cast<const DeviceSpec&>(device));
   }
 }
 
-/// False if they are too broken for the names in a script to be looked up.
+/// False if the devices have so many problems that a script's names cannot be looked up.
 bool read_devices(const Entry& section, Folder& folder, Scenario& scenario, Problems& problems) {
   const std::size_t problems_before = problems.count();
   const std::vector<Entry>& entries = entries_of(section, "{plc: {model: a3sh}}", problems);
@@ -135,7 +58,7 @@ bool read_devices(const Entry& section, Folder& folder, Scenario& scenario, Prob
   devices.reserve(entries.size());
   for (const Entry& entry : entries) devices.push_back(read_device(entry, folder, problems));
   scenario.files.insert(folder.files().begin(), folder.files().end());
-  lay_lines(devices, scenario, problems);
+  add_devices(devices, scenario, problems);
   return !devices.empty() && scenario.world.devices.size() == devices.size() &&
          std::ranges::all_of(devices, &DeviceDraft::has_all_points);
 }
@@ -211,7 +134,7 @@ void read_root(const Node& root, Folder& folder, Scenario& scenario, Problems& p
   }
 }
 
-/// These spaces look like any other, and YAML takes them for letters.
+/// Full-width and no-break spaces look like normal ones, but YAML reads them as letters.
 std::vector<Problem> with_spaces_named(std::vector<Problem> problems, std::string_view yaml) {
   using Space = std::pair<std::string_view, std::string_view>;
   constexpr std::array<Space, 2> odd_spaces{{{"\u3000", "full-width"}, {"\u00A0", "no-break"}}};
@@ -228,22 +151,28 @@ std::vector<Problem> with_spaces_named(std::vector<Problem> problems, std::strin
     if (!problem.other_file.empty()) continue;
     const auto number = static_cast<std::size_t>(problem.position.line);
     look_in(number, problem);
-    // One that ends a line spoils the next.
+    // Such a space at the end of a line causes an error in the next line.
     if (problem.message.starts_with("this is not YAML")) look_in(number - 1, problem);
   }
   return problems;
 }
 
-/// Everything in a node that decides how it plays, spelled in one way.
-std::string essence_of(const Node& node, int depth = 0) {
+/// The parts of a node that a snapshot depends on, written in one fixed way.
+std::string canonical(const Node& node, int depth = 0) {
   constexpr int device_depth = 2;
   std::string text = fmt::format("{}:{}[", node.text.size(), node.text);
-  for (const auto& item : node.items) text += essence_of(*item, device_depth + 1);
+  for (const auto& item : node.items) text += canonical(*item, device_depth + 1);
   for (const Entry& entry : node.entries) {
     const std::string key = lower(entry.name);
     if (depth == 0 && (key == "version" || key == "title" || key == "seed")) continue;
     if (depth == device_depth && (key == "port" || key == "retain")) continue;
-    text += key + '=' + essence_of(*entry.value, depth + 1);
+    if (depth != device_depth || key != "ports") {
+      text += key + '=' + canonical(*entry.value, depth + 1);
+      continue;
+    }
+    // A further port is only its keys, as a device is. Its address does not matter either.
+    for (const Entry& port : entry.value->entries)
+      text += lower(port.name) + '=' + canonical({.entries = port.value->entries}, device_depth);
   }
   return text + ']';
 }
@@ -255,7 +184,7 @@ bool plays_alike(const std::string& yaml, const std::string& other_yaml) {
   Problems ignored;
   const auto one = parse_document(yaml, ignored);
   const auto other = parse_document(other_yaml, ignored);
-  return one && other && essence_of(*one) == essence_of(*other);
+  return one && other && canonical(*one) == canonical(*other);
 }
 
 Loaded parse_scenario(const std::string& yaml, Folder folder) {

@@ -8,17 +8,11 @@
 
 #include "sim/engine/spec.hpp"
 #include "sim/scenario/drill.hpp"
-#include "sim/scenario/port_spec.hpp"
+#include "sim/scenario/lines.hpp"
 #include "sim/scenario/problems.hpp"
 #include "sim/scenario/source.hpp"
 
 namespace ttyplc {
-
-/// A line's port, and the device that it is named after.
-struct LineSpec {
-  std::string owner;
-  PortSpec port;
-};
 
 /// Where a device's battery-backed memory is kept between runs.
 struct RetainSpec {
@@ -46,8 +40,8 @@ Loaded parse_scenario(const std::string& yaml, Folder folder = Folder());
 /// From a file, or a built-in's name.
 Loaded load_scenario(const std::string& name);
 
-/// Whether two scenarios differ only in what a snapshot does not depend on: layout, comments,
-/// title, seed, ports and retain files.
+/// Whether a snapshot of one scenario fits the other. They may differ in layout, comments, title,
+/// seed, port addresses and retain files.
 bool plays_alike(const std::string& yaml, const std::string& other_yaml);
 
 Result<std::uint64_t> parse_seed(std::string_view text);

@@ -115,20 +115,40 @@ Json program() {
   return any_of({text(), with_parameters(keys, program_parameters(), {})});
 }
 
+/// The keys that say what a port is connected to.
+Json cable_keys() {
+  return {
+      {"port", described(text(),
+                         "pty, pty:PATH, tcp:[HOST:]PORT, udp:[HOST:]PORT, rfc2217:[HOST:]PORT or "
+                         "serial:DEVICE")},
+      {"line", described(reference("scalar"), "another device, whose cable this one shares")}};
+}
+
+Json further_ports_of(const Model& model) {
+  Json ports = Json::object();
+  for (const EndpointType& type : model.endpoints) {
+    if (type.parameters.empty()) continue;
+    ports[std::string(type.name)] =
+        described(any_of({{{"type", {"string", "null"}}},
+                          with_parameters(cable_keys(), type.parameters, {})}),
+                  type.help);
+  }
+  return ports;
+}
+
 Json device() {
   std::vector<Json> choices;
   for (const Model& model : catalogue::models()) {
     Json keys{
         {"model", described({{"const", model.name}}, model.help)},
         {"parts", described(map_of(reference("part")), "a machine of your own")},
-        {"port", described(text(),
-                           "pty, pty:PATH, tcp:[HOST:]PORT, udp:[HOST:]PORT, rfc2217:[HOST:]PORT "
-                           "or serial:DEVICE")},
-        {"line", described(reference("scalar"), "another device, whose cable this one shares")},
         {"retain", described(text(), "a file that keeps battery-backed memory over restarts")},
         {"memory",
          described(map_of(one_or_more(reference("scalar"))), "first values, by address or by tag")},
         {"tags", described(map_of(reference("tag")), "names for places in memory")}};
+    keys.update(cable_keys());
+    if (const Json ports = further_ports_of(model); !ports.empty())
+      keys["ports"] = described(object(ports), "further ports, each for a host of its own");
     if (std::ranges::count(catalogue::machines(), model.name, &MachineType::model) > 0)
       keys["machine"] = machine_for(model);
     if (model.read_program != nullptr)
@@ -263,7 +283,7 @@ std::string as_json() {
                           {"fault_name", any_fault_name()},
                           {"fault", fault_to_inject()}};
   whole["definitions"]["for"] = schema_of(lifetime_parameter());
-  for (const Parameter& selector : selector_parameters())
+  for (const Parameter& selector : line_fault_parameters())
     whole["definitions"][std::string(selector.name)] = schema_of(selector);
   return to_text(whole);
 }

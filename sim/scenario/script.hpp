@@ -44,7 +44,7 @@ struct Clear {
 };
 
 struct Send {
-  std::size_t device = 0;
+  PortIndex to;
   std::string frame;
   std::optional<std::string> reply;  ///< empty for `none`
   std::optional<Duration> within;
@@ -52,7 +52,7 @@ struct Send {
 };
 
 struct Receive {
-  std::size_t device = 0;
+  PortIndex from;
   std::string bytes;
   std::optional<Duration> within;
 };
@@ -102,7 +102,7 @@ struct Event {
   std::optional<Expression> when;
   Duration after{};
   bool once = false;
-  bool is_by_hand = false;  ///< and so waits until all else that is due at its moment has been done
+  bool is_by_hand = false;  ///< a recorded action; it runs after everything else that is due
 };
 
 struct Rule {

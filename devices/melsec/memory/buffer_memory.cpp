@@ -39,7 +39,7 @@ void BufferMemory::set(unsigned address, std::uint16_t value) {
     case put_out_lamps:
       words_.set(error_lamps, static_cast<std::uint16_t>(get(error_lamps) & ~value));
       break;
-    // The unit's own words: two that it reports in, and a request that it clears once done.
+    // Only the unit writes the first two. The third is a request, which it clears when done.
     case error_lamps:
     case current_mode:
     case discard_received: break;

@@ -40,22 +40,23 @@ inline constexpr int program_mode = 5;
 class BufferMemory {
  public:
   static constexpr unsigned size_in_words = 0x800;
-  /// Where the first word lies among the byte addresses of TR and TW.
+  static constexpr unsigned size_in_bytes = 2 * size_in_words;
+  /// The byte address at which TR and TW find the first word.
   static constexpr unsigned first_byte_address = 0x400;
 
-  /// `format` is the scenario's: a mode, or one more for bidirectional.
+  /// `format` is 1 to 4, 5 for no-protocol, or 6 for bidirectional.
   explicit BufferMemory(int format);
 
   [[nodiscard]] std::uint16_t get(unsigned address) const { return words_.get(address); }
   void set(unsigned address, std::uint16_t value);
 
-  /// By TO. Two of the words then ask the unit to do something, once.
+  /// For TO. Writing 10AH or 10DH also makes a request, which take_request() then returns once.
   void set_by_program(unsigned address, std::uint16_t value);
   bool take_request(unsigned address);
 
   [[nodiscard]] int mode() const { return mode_; }
   [[nodiscard]] bool counts_bytes() const { return get(buffer::length_unit) == 1; }
-  /// Of the send or the receive area, after its length word and within the memory.
+  /// How many data words the send or receive area has after its length word.
   [[nodiscard]] unsigned data_words(unsigned area) const;
 
   /// The low byte of each word comes first.
@@ -63,7 +64,7 @@ class BufferMemory {
   [[nodiscard]] std::uint16_t get_byte(unsigned offset) const;
   void set_byte(unsigned offset, std::uint16_t value);
 
-  /// An error lamp stays lit until the host puts it out.
+  /// An error lamp stays lit until a write to 102H turns it off.
   void light(ErrorLamp lamp);
   [[nodiscard]] bool is_lit(ErrorLamp lamp) const;
 
@@ -71,7 +72,7 @@ class BufferMemory {
 
  private:
   Store words_;
-  int mode_;  ///< as in 118H, which every byte from the host would have to look up
+  int mode_;  ///< a copy of 118H, because every byte from the host needs it
   bool asks_to_discard_ = false;
   bool asks_on_demand_ = false;
 };

@@ -94,9 +94,14 @@ Duration Cpu::scan_time() const {
   return std::max(program, setting <= longest_setting ? setting * scan_time_unit : Duration{});
 }
 
-void Cpu::set_remote_stop(bool stop) {
+bool Cpu::is_stopped_by_other_than(std::size_t unit) const {
+  return setup_.stopped_by_other_unit || (remote_stop_ && remote_stop_unit_ != unit);
+}
+
+void Cpu::set_remote_stop(bool stop, std::size_t unit) {
   const Mode before = mode();
   remote_stop_ = stop;
+  remote_stop_unit_ = unit;
   follow_mode(before);
 }
 
@@ -108,7 +113,7 @@ void Cpu::turn_key(Mode key) {
 
 void Cpu::set_health(const Health& health) {
   const Mode before = mode();
-  // Mending a fatal error includes the reset that it needs.
+  // Clearing the fault also does the reset that a real CPU would need.
   if (has_fatal_error())
     show_error(memory_.get(battery_was_low) ? CpuError::battery : CpuError::none);
   if (health_.battery_is_low) memory_.set(battery_low, false);
@@ -155,6 +160,9 @@ void Cpu::serialize(Archive& archive) {
   archive("memory", memory_.words());
   archive("health", health_);
   archive("remote_stop", remote_stop_);
+  auto unit = static_cast<std::uint8_t>(remote_stop_unit_);
+  archive.added("remote_stop_unit", unit);
+  remote_stop_unit_ = unit;
   auto stopped_for = static_cast<std::uint8_t>(stopped_for_);
   archive.added("stopped_for", stopped_for);
   stopped_for_ = static_cast<CpuError>(stopped_for);

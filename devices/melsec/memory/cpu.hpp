@@ -26,7 +26,7 @@ enum class CpuError : std::uint8_t {
   battery = 70,
 };
 
-/// The A3SHCPU: its devices, its mode, and the special relays and registers that it keeps alive.
+/// An A-series CPU: its devices, its mode, and the special relays and registers that it updates.
 class Cpu {
  public:
   struct Setup {
@@ -48,12 +48,16 @@ class Cpu {
   /// The program's own time, or the constant scan time in D9020 if that is longer.
   [[nodiscard]] Duration scan_time() const;
 
-  void set_remote_stop(bool stop);
+  /// Whether a unit other than this one holds it in remote STOP. Units go by their index in the
+  /// rack.
+  [[nodiscard]] bool is_stopped_by_other_than(std::size_t unit) const;
+
+  void set_remote_stop(bool stop, std::size_t unit);
   void turn_key(Mode key);
   void set_health(const Health& health);
   void begin_scan(Instant now, Duration elapsed);
   void note_operation_error(std::size_t step);
-  /// Until it is reset, by a power cut.
+  /// The CPU stays stopped until a power cut resets it.
   void stop_for(CpuError error);
 
   void power_off();
@@ -79,6 +83,7 @@ class Cpu {
   Health health_;
   CpuError stopped_for_ = CpuError::none;
   bool remote_stop_ = false;
+  std::size_t remote_stop_unit_ = 0;
   std::vector<std::uint16_t> saved_outputs_;  ///< Y as it was on leaving RUN
   bool has_scanned_in_run_ = false;
   Duration shortest_scan_ = Duration::max();

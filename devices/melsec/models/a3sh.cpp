@@ -1,12 +1,11 @@
 #include "devices/melsec/models/a3sh.hpp"
 
-#include "base/notation.hpp"
 #include "base/text.hpp"
 #include "devices/melsec/memory/devices.hpp"
 #include "devices/melsec/memory/latch.hpp"
 #include "devices/melsec/models/link_module.hpp"
 #include "devices/melsec/program/interpreter.hpp"
-#include "devices/melsec/protocols/host.hpp"
+#include "devices/melsec/protocols/protocol.hpp"
 
 namespace ttyplc::melsec {
 namespace {
@@ -44,11 +43,42 @@ Parameters parameters() {
   };
 }
 
-CpuParameters cpu_parameters_from(const Settings& settings) {
+/// The second link unit has the same switches as the first, and sits in the next slot.
+Parameters second_unit_parameters() {
+  const Parameters all = parameters();
+  Parameters own;
+  for (const char* name :
+       {"serial", "station", "format", "sum_check", "format3_gg", "write_in_run", "link_io"})
+    own.push_back(*find_named(all, name));
+  own.back().default_value = "0x100";
+  return own;
+}
+
+std::vector<unsigned> link_ios_of(const PlcConfig& config) {
+  std::vector<unsigned> numbers;
+  numbers.reserve(config.endpoints.size());
+  for (const EndpointConfig& unit : config.endpoints)
+    numbers.push_back(static_cast<unsigned>(unit.settings.get<int>("link_io")));
+  return numbers;
+}
+
+Result<void> check_slots(const PlcConfig& config) {
+  std::vector<unsigned> firsts = link_ios_of(config);
+  std::ranges::sort(firsts);
+  const auto clash = std::ranges::adjacent_find(
+      firsts, [](unsigned low, unsigned high) { return high < low + LinkUnit::io_points; });
+  if (clash == firsts.end()) return {};
+  return failure(
+      "the link units overlap: each takes 32 I/O numbers, and they start at 0x{:X} and 0x{:X}. "
+      "Give one of them another link_io",
+      clash[0], clash[1]);
+}
+
+CpuParameters cpu_parameters_from(const PlcConfig& config) {
   const auto count = [&](std::string_view name) {
-    return static_cast<unsigned>(settings.get<int>(name));
+    return static_cast<unsigned>(config.settings.get<int>(name));
   };
-  return {.link_io = count("link_io"),
+  return {.link_ios = link_ios_of(config),
           .file_registers = count("file_registers"),
           .extension_blocks = count("extension_blocks"),
           .main_steps = count("main_steps"),
@@ -75,30 +105,24 @@ Interpreter::Setup interpreter_setup_from(const Settings& settings) {
           .stops_at_error = settings.get<std::string>("operation_error") == "stop"};
 }
 
-ComputerLink::Switches switches_from(const Settings& settings) {
-  ComputerLink::Switches switches{Dialect::from(settings), settings.get<SerialFormat>("serial"),
-                                  settings.get<int>("station"), settings.get<bool>("write_in_run")};
-  // Its lengths and sums are binary.
-  if (switches.dialect.is_bidirectional() && !settings.is_given("serial"))
-    switches.serial.data_bits = 8;
-  return switches;
-}
-
 class A3sh final : public Controller {
  public:
-  A3sh(const Settings& settings, const ListProgram* program)
-      : format_(settings.get<int>("format")),
-        rack_{cpu_parameters_from(settings), Cpu(cpu_setup_from(settings)), BufferMemory(format_)},
-        link_(switches_from(settings), rack_) {
-    if (program != nullptr) interpreter_.emplace(*program, interpreter_setup_from(settings), rack_);
+  A3sh(const PlcConfig& config, const ListProgram* program)
+      : rack_{cpu_parameters_from(config), Cpu(cpu_setup_from(config.settings))} {
+    if (program != nullptr)
+      interpreter_.emplace(*program, interpreter_setup_from(config.settings), rack_);
+    const bool program_has_to = interpreter_ && interpreter_->writes_to_link_unit();
+    for (std::size_t i = 0; i < config.endpoints.size(); ++i) {
+      const Settings& settings = config.endpoints[i].settings;
+      rack_.link_units.emplace_back(rack_.cpu, rack_.cpu_parameters.link_ios[i],
+                                    settings.get<int>("format"));
+      links_.push_back(std::make_unique<LinkModule>(settings, rack_, i, program_has_to));
+    }
   }
 
   Memory& memory() override { return rack_.cpu.memory(); }
-  LinkUnit& link() override { return link_.protocol(); }
+  Endpoint& endpoint(std::size_t index) override { return *links_.at(index); }
   Logic* logic() override { return interpreter_ ? &*interpreter_ : nullptr; }
-  [[nodiscard]] bool may_speak_first() const override {
-    return !link_.is_dedicated() || (interpreter_ && interpreter_->writes_to_link_unit());
-  }
   [[nodiscard]] Duration scan_time() const override { return rack_.cpu.scan_time(); }
   [[nodiscard]] bool runs_program() const override { return rack_.cpu.mode() == Mode::run; }
   [[nodiscard]] bool has_fatal_error() const override { return rack_.cpu.has_fatal_error(); }
@@ -106,7 +130,7 @@ class A3sh final : public Controller {
 
   void begin_scan(Instant now, Duration elapsed, Logger& logger) override {
     rack_.cpu.begin_scan(now, elapsed);
-    link_.refresh(now, logger);
+    for (const auto& link : links_) link->refresh(now, logger);
   }
 
   void set_health(const Health& health) override { rack_.cpu.set_health(health); }
@@ -115,9 +139,7 @@ class A3sh final : public Controller {
 
   void power_off() override {
     rack_.cpu.power_off();
-    rack_.buffer = BufferMemory(format_);
-    rack_.monitor_lists.clear();
-    rack_.global_signal = false;
+    for (LinkUnit& unit : rack_.link_units) unit.power_off();
   }
 
   void lose_retained(Instant now) override {
@@ -126,86 +148,78 @@ class A3sh final : public Controller {
     if (interpreter_) interpreter_->write_presets();
   }
 
-  void power_on() override { link_.restart(); }
+  void power_on() override {
+    for (const auto& link : links_) link->restart();
+  }
 
   void serialize(Archive& archive) override {
-    rack_.serialize(archive);
-    archive("link", link_);
+    archive("cpu", rack_.cpu);
+    rack_.serialize_stores(archive);
+    const auto serialize_unit = [&](std::size_t index) {
+      rack_.link_units[index].serialize(archive);
+      archive("link", *links_[index]);
+    };
+    serialize_unit(0);
+    for (std::size_t i = 1; i < links_.size(); ++i)
+      archive.within(fmt::format("ports/{}", i), [&] { serialize_unit(i); });
   }
 
   void serialize_retained(Archive& archive) override {
     rack_.cpu.serialize_retained(archive);
     rack_.serialize_stores(archive);
-    // Each run loads the program afresh, and its presets with it.
+    // Every run loads the program again, so the program's presets replace the retained ones.
     if (interpreter_ && archive.is_loading()) interpreter_->write_presets();
   }
 
   [[nodiscard]] std::vector<Lamp> lamps() const override {
-    std::vector<Lamp> lamps = link_.lamps();
-    lamps.insert(lamps.begin(),
-                 {{"POWER", true}, {"RUN", runs_program()}, {"ERROR", rack_.cpu.has_error()}});
+    std::vector<Lamp> lamps{
+        {"POWER", true}, {"RUN", runs_program()}, {"ERROR", rack_.cpu.has_error()}};
+    for (std::size_t i = 0; i < links_.size(); ++i) {
+      for (Lamp lamp : links_[i]->lamps()) {
+        if (i > 0) lamp.name = fmt::format("link{} {}", i + 1, lamp.name);
+        lamps.push_back(std::move(lamp));
+      }
+    }
     return lamps;
   }
 
  private:
-  int format_;
   Rack rack_;
-  LinkModule link_;
+  std::vector<std::unique_ptr<LinkModule>> links_;
   std::optional<Interpreter> interpreter_;
 };
 
-Result<Address> locate(const Settings& settings, std::string_view text, unsigned offset) {
+Result<Address> locate(const PlcConfig& config, std::string_view text, unsigned offset) {
   const auto first = parse_address(text);
   if (!first) return tl::unexpected(first.error());
   const TypedAddress typed = *first + offset;
   const Device device = typed.device;
-  const CpuParameters cpu_parameters = cpu_parameters_from(settings);
+  const CpuParameters cpu_parameters = cpu_parameters_from(config);
   return check_span(device, 1, cpu_parameters.file_registers).map([&] {
     Address address = address_of(device);
     address.name = typed.name();
     if (typed.bit_of_word) address.bit = typed.bit_of_word;
     if (device.is(area::r)) address.area_end = area::r.start + cpu_parameters.file_registers;
     const bool is_terminal = device.is(area::x) || device.is(area::y);
-    if (is_terminal && device.number >= cpu_parameters.link_io &&
-        device.number < cpu_parameters.link_io + CpuParameters::link_points) {
-      address.reserved_for = "the link unit, which takes 32 I/O numbers from link_io";
+    for (const unsigned link_io : cpu_parameters.link_ios) {
+      if (is_terminal && device.number >= link_io && device.number < link_io + LinkUnit::io_points)
+        address.reserved_for = "the link unit, which takes 32 I/O numbers from link_io";
     }
     return address;
   });
 }
 
-HostAdvice advise(const Settings& settings, int station) {
-  const Dialect dialect = Dialect::from(settings);
-  if (!dialect.is_dedicated()) {
-    const std::string_view name = dialect.is_bidirectional() ? "bidirectional" : "no-protocol";
-    const std::string_view frame =
-        dialect.is_bidirectional() ? "<ENQ><01><00>OK<SUM16>" : "OK<CR><LF>";
-    return {std::string(name), {fmt::format("--format {}", name)}, std::string(frame), false};
-  }
-  const Dialect usual;
-  HostAdvice advice{fmt::format("format {}, sum check {}, station {}", dialect.format,
-                                dialect.sum_check ? "on" : "off",
-                                hex(static_cast<unsigned>(station), 2))};
-  if (dialect.format != usual.format)
-    advice.options.push_back(fmt::format("--format {}", dialect.format));
-  if (!dialect.sum_check) advice.options.emplace_back("--no-sum");
-  const Header header{dialect.format == 2 ? "00" : "", hex(static_cast<unsigned>(station), 2),
-                      std::string(own_cpu)};
-  advice.sample_frame = fmt::format("{}{}WR0D011004{}{}{}", spell(std::string(1, dialect.opener())),
-                                    header.text(), dialect.format == 3 ? "<ETX>" : "",
-                                    dialect.sum_check ? "<SUM>" : "", spell(dialect.terminator()));
-  return advice;
-}
-
 }  // namespace
 
 Model a3sh() {
+  const std::shared_ptr<const Protocol> protocol = make_protocol();
   return {
       .name = "a3sh",
       .help = "Mitsubishi A3SHCPU with an A1SJ71UC24-R2 computer link unit",
       .parameters = parameters(),
       .sample_address = "D0",
-      .protocol = &protocol(),
+      .endpoints = {{"link", "the first computer link unit", protocol},
+                    {"link2", "a second computer link unit", protocol, second_unit_parameters()}},
       .inputs = Extent::between(area::x.start, area::x.end()),
       .outputs = Extent::between(area::y.start, area::y.end()),
       .areas = {{"D0", "data registers"},
@@ -225,15 +239,15 @@ Model a3sh() {
                 {"M9000", "special relays"},
                 {"D9000", "special registers"}},
       .locate = locate,
-      .advise = advise,
-      .build = [](const Settings& settings, const Program* program) -> std::unique_ptr<Controller> {
-        return std::make_unique<A3sh>(settings, dynamic_cast<const ListProgram*>(program));
+      .build = [](const PlcConfig& config, const Program* program) -> std::unique_ptr<Controller> {
+        return std::make_unique<A3sh>(config, dynamic_cast<const ListProgram*>(program));
       },
       .read_program =
-          [](const Settings& settings, const ProgramText& text) {
-            return read_program(text, cpu_parameters_from(settings),
-                                interpreter_setup_from(settings).timers);
-          }};
+          [](const PlcConfig& config, const ProgramText& text) {
+            return read_program(text, cpu_parameters_from(config),
+                                interpreter_setup_from(config.settings).timers);
+          },
+      .check = check_slots};
 }
 
 }  // namespace ttyplc::melsec

@@ -14,7 +14,7 @@ struct HandshakeSignal {
   std::string_view meaning;
 };
 
-// The unit's own come first: between two ENDs it moves before the program does.
+// The unit's inputs come first, because between two ENDs they change before the program runs.
 constexpr std::array<HandshakeSignal, 7> handshake_signals{{
     {code_of(LinkInput::has_sent), "send finished"},
     {code_of(LinkInput::has_data), "received data waits"},
@@ -26,26 +26,41 @@ constexpr std::array<HandshakeSignal, 7> handshake_signals{{
 }};
 
 template <class Link>
-void start_afresh(Link& link, Rack& rack) {
-  Link fresh(rack, link.serial());
+void start_afresh(Link& link, LinkUnit& unit) {
+  Link fresh(unit, link.serial());
   copy_state(fresh, link);
+}
+
+SerialFormat serial_from(const Settings& settings) {
+  auto serial = settings.get<SerialFormat>("serial");
+  // That mode's lengths and sums are binary.
+  if (Dialect::from(settings).is_bidirectional() && !settings.is_given("serial"))
+    serial.data_bits = 8;
+  return serial;
 }
 
 }  // namespace
 
-LinkModule::LinkModule(const ComputerLink::Switches& switches, Rack& rack)
-    : switches_(switches),
-      rack_(rack),
-      dedicated_(switches, rack),
-      no_protocol_(rack, switches.serial),
-      bidirectional_(rack, switches.serial) {}
+LinkModule::LinkModule(const Settings& settings, Rack& rack, std::size_t unit, bool program_has_to)
+    : format_switch_(settings.get<int>("format")),
+      station_(settings.get<int>("station")),
+      program_has_to_(program_has_to),
+      unit_(rack.link_units.at(unit)),
+      dedicated_(Dialect::from(settings), station_,
+                 Service(rack, unit, settings.get<bool>("write_in_run"))),
+      no_protocol_(unit_, serial_from(settings)),
+      bidirectional_(unit_, serial_from(settings)) {}
+
+FlowControl LinkModule::stops_host() const {
+  return is_dedicated() || is_bidirectional_ ? FlowControl::none : no_protocol_.stops_host();
+}
 
 HandshakeLink& LinkModule::handshake_link() {
   if (is_bidirectional_) return bidirectional_;
   return no_protocol_;
 }
 
-LinkUnit& LinkModule::protocol() {
+Session& LinkModule::session() {
   if (is_dedicated()) return dedicated_;
   return handshake_link();
 }
@@ -54,48 +69,48 @@ void LinkModule::refresh(Instant now, Logger& logger) {
   log_changes(logger);
   follow_mode_request(logger);
   if (is_dedicated()) {
-    dedicated_.follow(logger);
+    dedicated_.check_on_demand(logger);
   } else {
     if (!handshake_link().is_sending())
-      is_bidirectional_ = rack_.buffer.get(buffer::is_bidirectional) == 1;
+      is_bidirectional_ = unit_.buffer.get(buffer::is_bidirectional) == 1;
     if (!has_changed_mode_) handshake_link().follow(now, logger);
   }
   show_inputs();
   log_changes(logger);
 }
 
-/// Even a forced change lets a whole request have its reply, and a send end.
+/// Even a forced change waits until a complete request has its reply, and until a send has ended.
 void LinkModule::follow_mode_request(Logger& logger) {
-  if (!rack_.is_on(LinkOutput::change_mode)) {
+  if (!unit_.is_on(LinkOutput::change_mode)) {
     has_changed_mode_ = false;
     return;
   }
-  const unsigned wanted = rack_.buffer.get(buffer::wanted_mode);
+  const unsigned wanted = unit_.buffer.get(buffer::wanted_mode);
   const bool is_busy = is_dedicated() ? dedicated_.is_busy() : handshake_link().is_sending();
-  const bool waits = high_byte(wanted) != 1 && protocol().expects_more();
+  const bool waits = high_byte(wanted) != 1 && session().framer().is_in_message();
   if (has_changed_mode_ || is_busy || waits) return;
 
   auto mode = static_cast<int>(low_byte(wanted));
   if (mode > buffer::program_mode) {
     logger.log(Severity::warning,
                fmt::format("119H asks for mode {}, and there are 1 to 5. It stays as it is", mode));
-    mode = rack_.buffer.mode();
+    mode = unit_.buffer.mode();
   }
-  rack_.buffer = BufferMemory(mode == 0 ? switches_.dialect.format : mode);
+  unit_.buffer = BufferMemory(mode == 0 ? format_switch_ : mode);
   restart();
   has_changed_mode_ = true;
   const char* own_mode =
-      rack_.buffer.get(buffer::is_bidirectional) == 1 ? "bidirectional mode" : "no-protocol mode";
+      unit_.buffer.get(buffer::is_bidirectional) == 1 ? "bidirectional mode" : "no-protocol mode";
   logger.log(
       Severity::news,
       fmt::format("the link unit restarts in {}",
-                  is_dedicated() ? fmt::format("format {}", rack_.buffer.mode()) : own_mode));
+                  is_dedicated() ? fmt::format("format {}", unit_.buffer.mode()) : own_mode));
 }
 
 void LinkModule::show_inputs() {
-  rack_.cpu.memory().set(area::x.word(rack_.cpu_parameters.link_io),
-                         flag(LinkInput::is_ready, !has_changed_mode_) |
-                             flag(LinkInput::has_changed_mode, has_changed_mode_));
+  unit_.show_bits(LinkInput::has_sent, bits_per_word,
+                  flag(LinkInput::is_ready, !has_changed_mode_) |
+                      flag(LinkInput::has_changed_mode, has_changed_mode_));
   if (is_dedicated()) {
     dedicated_.show_inputs();
   } else {
@@ -104,16 +119,14 @@ void LinkModule::show_inputs() {
 }
 
 void LinkModule::log_changes(Logger& logger) {
-  constexpr unsigned told = [] {
+  constexpr unsigned logged = [] {
     unsigned all = 0;
     for (const HandshakeSignal& signal : handshake_signals) all |= 1U << signal.point;
     return all;
   }();
-  const Memory& memory = rack_.cpu.memory();
-  const unsigned first = rack_.cpu_parameters.link_io;
-  const unsigned outputs = memory.get(area::y.word(first + bits_per_word));
-  const unsigned signals = (memory.get(area::x.word(first)) | (outputs << bits_per_word)) & told;
-  const unsigned changes = signals ^ std::exchange(signals_told_, signals);
+  const unsigned first = unit_.first_io();
+  const unsigned signals = unit_.signals() & logged;
+  const unsigned changes = signals ^ std::exchange(signals_logged_, signals);
   if (changes == 0) return;
   for (const auto& [point, meaning] : handshake_signals) {
     if (((changes >> point) & 1U) == 0) continue;
@@ -128,7 +141,8 @@ std::vector<Lamp> LinkModule::lamps() const {
   if (is_dedicated()) return lamps;
   for (Lamp& lamp : lamps) {
     if (lamp.name == "SD") lamp.lit = no_protocol_.is_sending() || bidirectional_.is_sending();
-    if (lamp.name == "RD") lamp.lit = no_protocol_.expects_more() || bidirectional_.expects_more();
+    if (lamp.name == "RD")
+      lamp.lit = no_protocol_.is_in_message() || bidirectional_.is_in_message();
     if (lamp.name == "NEU") lamp.lit = false;
   }
   return lamps;
@@ -136,8 +150,8 @@ std::vector<Lamp> LinkModule::lamps() const {
 
 void LinkModule::restart() {
   dedicated_.restart();
-  start_afresh(no_protocol_, rack_);
-  start_afresh(bidirectional_, rack_);
+  start_afresh(no_protocol_, unit_);
+  start_afresh(bidirectional_, unit_);
   has_changed_mode_ = false;
 }
 
@@ -145,7 +159,7 @@ void LinkModule::serialize(Archive& archive) {
   dedicated_.serialize(archive);
   archive.added("is_bidirectional", is_bidirectional_);
   archive.added("has_changed_mode", has_changed_mode_);
-  archive.added("signals_told", signals_told_);
+  archive.added("signals_told", signals_logged_);
   if (is_dedicated()) return;
   archive("no_protocol", no_protocol_);
   archive("bidirectional", bidirectional_);

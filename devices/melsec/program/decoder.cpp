@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "devices/api/stream_unit.hpp"
+#include "devices/api/stream_session.hpp"
 
 namespace ttyplc::melsec {
 namespace {

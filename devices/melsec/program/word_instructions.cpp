@@ -41,20 +41,26 @@ void write_run(Execution& it, std::size_t operand, const std::vector<std::int64_
 
 /// The address of the first buffer memory word that a FROM or a TO accesses.
 unsigned buffer_address(const Execution& it, unsigned count) {
-  const std::int64_t module = it.number(0);
-  const unsigned link_io = it.rack.cpu_parameters.link_io;
-  if (module != link_io >> 4U) {
-    throw FatalError{CpuError::no_module,
-                     fmt::format("no special module starts at I/O number {:X}0. The link unit is "
-                                 "H{:X}, by link_io: 0x{:X}",
-                                 module, link_io >> 4U, link_io)};
-  }
   const std::int64_t first = it.number(1);
   const std::int64_t end = first + (std::int64_t{count} * (it.bits() / bits_per_word));
   if (first < 0 || end > BufferMemory::size_in_words)
     throw OperationError{fmt::format("that reaches buffer address {:X}H, and the last is 7FFH",
                                      first < 0 ? first & 0xFFFF : end - 1)};
   return static_cast<unsigned>(first);
+}
+
+/// The buffer memory that a FROM or a TO names.
+BufferMemory& buffer_of(const Execution& it) {
+  const std::int64_t module = it.number(0);
+  std::vector<std::string> units;
+  for (LinkUnit& unit : it.rack.link_units) {
+    if (module == unit.first_io() >> 4U) return unit.buffer;
+    units.push_back(
+        fmt::format("H{:X}, by link_io: 0x{:X}", unit.first_io() >> 4U, unit.first_io()));
+  }
+  throw FatalError{CpuError::no_module,
+                   fmt::format("no special module starts at I/O number {:X}0. The link unit is {}",
+                               module, join(units, ". The second one is "))};
 }
 
 constexpr int max_count = 32767;
@@ -137,22 +143,24 @@ void store_text(Execution& it) {
 
 void read_module(Execution& it) {
   std::vector<std::int64_t> values(it.number(3, 0, max_count));
+  const BufferMemory& buffer = buffer_of(it);
   unsigned address = buffer_address(it, static_cast<unsigned>(values.size()));
   for (std::int64_t& value : values) {
     for (unsigned shift = 0; shift < it.bits(); shift += bits_per_word)
-      value |= std::int64_t{it.rack.buffer.get(address++)} << shift;
+      value |= std::int64_t{buffer.get(address++)} << shift;
   }
   write_run(it, 2, values);
 }
 
 void write_module(Execution& it) {
   const unsigned count = it.number(3, 0, max_count);
+  BufferMemory& buffer = buffer_of(it);
   unsigned address = buffer_address(it, count);
   const bool fills = it.operand(2).kind == Operand::Kind::constant;
   it.work += count;
   for (const std::int64_t value : fills ? std::vector(count, it.get(2)) : read_run(it, 2, count)) {
     for (unsigned shift = 0; shift < it.bits(); shift += bits_per_word)
-      it.rack.buffer.set_by_program(address++, static_cast<std::uint16_t>(value >> shift));
+      buffer.set_by_program(address++, static_cast<std::uint16_t>(value >> shift));
   }
 }
 

@@ -39,14 +39,14 @@ std::size_t Bidirectional::data_size(std::string_view message) const {
   return number_in(message.substr(1, 2)) * bytes_per_unit();
 }
 
-/// After a length that cannot be, there is nothing to wait for.
+/// An impossible length ends the message, since its real end cannot be known.
 bool Bidirectional::is_whole(std::string_view message) const {
   if (message.size() < prefix_width) return false;
   const std::size_t size = data_size(message);
   return size == 0 || size > receive_room() || message.size() >= prefix_width + size + sum_width();
 }
 
-void Bidirectional::receive(Character character, Listener& listener) {
+void Bidirectional::push(Character character, Listener& listener) {
   const char byte = as_carried(character.value);
   const bool is_asking = send() == Send::on_wire || send() == Send::awaiting_answer;
   if (held().empty()) {
@@ -71,7 +71,7 @@ void Bidirectional::receive(Character character, Listener& listener) {
   } else if (held().front() == ascii::nak && held().size() == prefix_width) {
     take_answer(number_in(held().substr(1)), listener);
   } else if (held().front() == ascii::enq && is_whole(held())) {
-    announce(listener);
+    finish_message(listener);
   }
 }
 
@@ -81,19 +81,16 @@ void Bidirectional::on_idle(Listener& listener) {
 }
 
 void Bidirectional::take_answer(unsigned code, Listener& listener) {
-  listener.on_unanswered(
-      {.outcome = Outcome::noted,
-       .request = held(),
-       .meaning = held().front() == ascii::ack
-                      ? "the host accepts the data"
-                      : fmt::format("the host rejects the data: error {:02X}, in 116H", code)},
-      station());
-  forget_held();
+  report(listener, Frame::Kind::control, held(),
+         held().front() == ascii::ack
+             ? "the host accepts the data"
+             : fmt::format("the host rejects the data: error {:02X}, in 116H", code));
+  clear();
   if (listener.is_connected() && send() != Send::idle) finish_send(code);
 }
 
 void Bidirectional::finish_send(unsigned error) {
-  rack().buffer.set(buffer::send_error, static_cast<std::uint16_t>(error));
+  unit().buffer.set(buffer::send_error, static_cast<std::uint16_t>(error));
   move_on(Send::finished);
 }
 
@@ -117,18 +114,28 @@ std::optional<Bidirectional::Objection> Bidirectional::objection_to(
                        serial().data_bits == 7 ? ". Binary data needs 8 data bits" : "")}};
 }
 
-Exchange Bidirectional::serve() {
-  Exchange exchange{.outcome = Outcome::silent, .request = std::string(request())};
+/// Whether the two sides have sent at once, and 114H makes the host's data void. If it makes the
+/// unit's data void, this ends the unit's send.
+bool Bidirectional::resolve_collision() {
   const unsigned void_sides = has_collided_ ? setting(buffer::collision) : 0;
   if (high_byte(void_sides) != 0 && send() != Send::idle) finish_send(both_at_once);
+  return low_byte(void_sides) != 0;
+}
 
-  const auto forced = std::exchange(forced_refusal_, std::nullopt);
-  if (const auto objection = forced ? Objection{*forced, "refused"} : objection_to(request())) {
-    rack().buffer.set(buffer::receive_error, static_cast<std::uint16_t>(objection->code));
-    exchange.outcome = Outcome::refused;
-    exchange.reply = as_carried(ascii::nak + two_bytes(objection->code));
-    exchange.result = fmt::format("NAK {:02X}: {}", objection->code, objection->why);
-  } else if (low_byte(void_sides) != 0) {
+Exchange Bidirectional::reply_with(const Objection& objection) {
+  unit().buffer.set(buffer::receive_error, static_cast<std::uint16_t>(objection.code));
+  return {.outcome = Outcome::refused,
+          .request = std::string(request()),
+          .reply = as_carried(ascii::nak + two_bytes(objection.code)),
+          .result = fmt::format("NAK {:02X}: {}", objection.code, objection.why)};
+}
+
+Exchange Bidirectional::serve() {
+  const bool is_void = resolve_collision();
+  if (const auto objection = objection_to(request())) return reply_with(*objection);
+
+  Exchange exchange{.outcome = Outcome::silent, .request = std::string(request())};
+  if (is_void) {
     exchange.result = "both sides sent at once, and 114H makes the host's data void";
   } else if (is_occupied()) {
     exchange.result = "the program has not finished with the last message: wait for its <ACK>";
@@ -141,9 +148,9 @@ Exchange Bidirectional::serve() {
   return exchange;
 }
 
-bool Bidirectional::refuse_next(unsigned code) {
-  forced_refusal_ = code;
-  return true;
+std::optional<Exchange> Bidirectional::refuse(unsigned code) {
+  resolve_collision();
+  return reply_with({code, "refused"});
 }
 
 std::string Bidirectional::with_wrong_checksum(std::string reply) const {
@@ -159,7 +166,7 @@ std::string Bidirectional::why_unfinished() const {
                      sum_width() > 0 ? ", and two bytes of sum follow" : "");
 }
 
-Exchange Bidirectional::speak() {
+Exchange Bidirectional::take_message() {
   if (std::exchange(owes_ack_, false))
     return {.reply = {ascii::ack}, .result = "the program has read the data"};
   move_on(Send::on_wire);
@@ -169,7 +176,7 @@ Exchange Bidirectional::speak() {
                                 counted(data_to_send().size(), "byte"))};
 }
 
-void Bidirectional::on_spoken() {
+void Bidirectional::on_sent() {
   if (send() != Send::on_wire) return;
   sent_at_ = now_;
   move_on(Send::awaiting_answer);
@@ -187,8 +194,8 @@ void Bidirectional::follow(Instant now, Logger& logger) {
                                               format_duration(patience)));
   }
   if (!held().empty() && now - heard_at_ > patience) {
-    rack().buffer.set(buffer::receive_error, never_ended);
-    forget_held();
+    unit().buffer.set(buffer::receive_error, never_ended);
+    clear();
   }
 }
 

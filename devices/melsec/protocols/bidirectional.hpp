@@ -13,15 +13,15 @@ class Bidirectional final : public HandshakeLink {
  public:
   using HandshakeLink::HandshakeLink;
 
-  void receive(Character character, Listener& listener) override;
+  void push(Character character, Listener& listener) override;
   void on_idle(Listener& listener) override;
   Exchange serve() override;
-  bool refuse_next(unsigned code) override;
+  std::optional<Exchange> refuse(unsigned code) override;
   [[nodiscard]] std::string with_wrong_checksum(std::string reply) const override;
 
-  [[nodiscard]] bool wants_to_speak() const override { return owes_ack_ || send() == Send::wanted; }
-  Exchange speak() override;
-  void on_spoken() override;
+  [[nodiscard]] bool has_message() const override { return owes_ack_ || send() == Send::wanted; }
+  Exchange take_message() override;
+  void on_sent() override;
 
   void follow(Instant now, Logger& logger) override;
   void serialize(Archive& archive) override;
@@ -40,16 +40,17 @@ class Bidirectional final : public HandshakeLink {
   [[nodiscard]] std::size_t data_size(std::string_view message) const;
   [[nodiscard]] bool is_whole(std::string_view message) const;
   [[nodiscard]] std::optional<Objection> objection_to(std::string_view message) const;
+  bool resolve_collision();
+  Exchange reply_with(const Objection& objection);
   void take_answer(unsigned code, Listener& listener);
   void finish_send(unsigned error);
 
   LineError line_error_ = LineError::none;
   bool owes_ack_ = false;
-  bool has_collided_ = false;  ///< the message being read began while its own was unanswered
+  bool has_collided_ = false;  ///< the host's message began before the unit's own was answered
   Instant now_;
   Instant sent_at_;
   Instant heard_at_;
-  std::optional<unsigned> forced_refusal_;  ///< set just before serve()
 };
 
 /// A message's sum, as the wire has it.

@@ -4,40 +4,41 @@
 #include <array>
 
 #include "base/text.hpp"
+#include "devices/melsec/protocols/service.hpp"
 
 namespace ttyplc::melsec {
 namespace {
 
-Answer read_spans(Rack& rack, const std::vector<Span>& spans, Unit unit) {
+Answer read_spans(const Service& service, const std::vector<Span>& spans, Unit unit) {
   std::vector<std::uint16_t> values;
   for (const Span& span : spans) {
     for (unsigned i = 0; i < span.count; ++i)
-      values.push_back(rack.get(span.space, span.first + i));
+      values.push_back(service.get(span.space, span.first + i));
   }
   return {Answer::Kind::data, encode_values(unit, values), describe_values(unit, values)};
 }
 
-Handled read(Rack& rack, const Request& request) {
-  return read_spans(rack, request.spans, request.command->unit);
+Handled read(const Service& service, const Request& request) {
+  return read_spans(service, request.spans, request.command->unit);
 }
 
-Handled write(Rack& rack, const Request& request) {
+Handled write(const Service& service, const Request& request) {
   auto value = request.values.begin();
   for (const Span& span : request.spans) {
-    for (unsigned i = 0; i < span.count; ++i) rack.set(span.space, span.first + i, *value++);
+    for (unsigned i = 0; i < span.count; ++i) service.set(span.space, span.first + i, *value++);
   }
   return Answer{};
 }
 
-Handled register_list(Rack& rack, const Request& request) {
-  rack.monitor_lists[request.command->space] = request.spans;
+Handled register_list(const Service& service, const Request& request) {
+  service.unit().monitor_lists[request.command->space] = request.spans;
   return Answer{};
 }
 
-Handled read_list(Rack& rack, const Request& request) {
+Handled read_list(const Service& service, const Request& request) {
   const Space space = request.command->space;
-  const std::vector<Span>& list = rack.monitor_lists[space];
-  if (!list.empty()) return read_spans(rack, list, request.command->unit);
+  const std::vector<Span>& list = service.unit().monitor_lists[space];
+  if (!list.empty()) return read_spans(service, list, request.command->unit);
 
   const auto registers = std::ranges::find_if(all_commands(), [&](const Command& command) {
     return command.shape == Shape::list && command.space == space;
@@ -46,42 +47,45 @@ Handled read_list(Rack& rack, const Request& request) {
       Refusal{Nak::protocol, fmt::format("no list is registered: send {} first", registers->name)});
 }
 
-Handled set_remote_stop(Cpu& cpu, bool stop) {
-  if (cpu.setup().stopped_by_other_unit) {
+Handled set_remote_stop(const Service& service, bool stop) {
+  Cpu& cpu = service.rack().cpu;
+  if (cpu.is_stopped_by_other_than(service.unit_index())) {
     return tl::unexpected(Refusal{Nak::remote, "another unit holds the CPU in remote STOP"});
   }
-  cpu.set_remote_stop(stop);
+  cpu.set_remote_stop(stop, service.unit_index());
   if (cpu.has_fatal_error()) return Answer{.meaning = "a fatal error holds the CPU in STOP"};
   const bool held_by_key = !stop && cpu.mode() != Mode::run;
   return Answer{.meaning = fmt::format("the CPU is in {}{}", to_string(cpu.mode()),
                                        held_by_key ? ", where its key is" : "")};
 }
 
-Handled remote_run(Rack& rack, const Request& /*request*/) {
-  return set_remote_stop(rack.cpu, false);
+Handled remote_run(const Service& service, const Request& /*request*/) {
+  return set_remote_stop(service, false);
 }
 
-Handled remote_stop(Rack& rack, const Request& /*request*/) {
-  return set_remote_stop(rack.cpu, true);
+Handled remote_stop(const Service& service, const Request& /*request*/) {
+  return set_remote_stop(service, true);
 }
 
-Handled cpu_type(Rack& /*rack*/, const Request& /*request*/) {
+Handled cpu_type(const Service& /*service*/, const Request& /*request*/) {
   return Answer{Answer::Kind::data, "A3", "type code A3"};
 }
 
-Handled global(Rack& rack, const Request& request) {
-  rack.global_signal = request.values.front() != 0;
+Handled global(const Service& service, const Request& request) {
+  service.unit().global_signal = request.values.front() != 0;
   return Answer{.kind = Answer::Kind::nothing, .meaning = "done; GW never gets a reply"};
 }
 
-Handled loopback(Rack& /*rack*/, const Request& request) {
+Handled loopback(const Service& /*service*/, const Request& request) {
   const auto count = static_cast<unsigned>(request.values.size());
   return Answer{Answer::Kind::data, hex(count, 2) + encode_values(Unit::character, request.values),
                 "the same characters"};
 }
 
 // Parameter memory is plain storage, so there is nothing in it for the CPU to adopt.
-Handled adopt_parameters(Rack& /*rack*/, const Request& /*request*/) { return Answer{}; }
+Handled adopt_parameters(const Service& /*service*/, const Request& /*request*/) {
+  return Answer{};
+}
 
 using enum Allowed;
 using S = Shape;

@@ -33,8 +33,9 @@ enum class Allowed : std::uint8_t {
 };
 
 struct Request;
+class Service;
 
-/// A command's good ending.
+/// The result of a command that succeeded.
 struct Answer {
   enum class Kind : std::uint8_t { ack, data, nothing };
 
@@ -56,8 +57,8 @@ struct Command {
   unsigned limit;                 ///< the largest count
   unsigned limit_on_bit_devices;  ///< the same for words that are made of bit devices
   Allowed allowed;
-  Duration service;  ///< the CPU's time; zero for what the link unit does alone
-  Handled (*handle)(Rack& rack, const Request& request);
+  Duration service;  ///< the CPU's time; zero if the link unit needs no help from the CPU
+  Handled (*handle)(const Service& service, const Request& request);
 };
 
 /// A request's text, parsed.

@@ -57,7 +57,7 @@ std::optional<std::size_t> place_of_sum(const Dialect& dialect, std::string_view
   return etx + 1;
 }
 
-/// A field that is missing or garbled cannot be repeated in the reply, so `otherwise` stands in.
+/// A missing or garbled field cannot be repeated in the reply. `otherwise` is used instead.
 std::string take_header_field(std::string_view& body, std::string_view otherwise) {
   const std::string_view field = take_front(body, 2);
   const bool usable = field.size() == 2 && std::ranges::none_of(field, ascii::is_control);
@@ -72,6 +72,10 @@ Dialect Dialect::from(const Settings& settings) {
 }
 
 char Dialect::opener() const { return format == 3 ? ascii::stx : ascii::enq; }
+
+Header Header::of(const Dialect& dialect, int station, std::string_view pc) {
+  return {dialect.format == 2 ? "00" : "", hex(static_cast<unsigned>(station), 2), std::string(pc)};
+}
 
 std::string sum_of(std::string_view bytes) {
   unsigned sum = 0;
@@ -104,7 +108,7 @@ std::string nak_frame(const Dialect& dialect, const Header& header, Nak code) {
   return unsummed(dialect, ascii::nak, header.text() + digits);
 }
 
-std::string spoil_sum(const Dialect& dialect, std::string reply) {
+std::string with_wrong_sum(const Dialect& dialect, std::string reply) {
   if (const auto at = place_of_sum(dialect, reply))
     reply.replace(*at, 2, sum_of(reply.substr(1, *at - 1) + '\x01'));
   return reply;

@@ -32,11 +32,14 @@ struct Dialect {
 inline constexpr std::string_view all_stations = "FF";
 inline constexpr std::string_view own_cpu = "FF";
 
-/// Who a frame is for, as its characters. A reply repeats the request's.
+/// The address fields of a frame, as characters. A reply repeats those of its request.
 struct Header {
   std::string block;
   std::string station;
   std::string pc;
+
+  /// With block number 0, in the format that has one.
+  static Header of(const Dialect& dialect, int station, std::string_view pc);
 
   [[nodiscard]] std::string text() const { return block + station + pc; }
 };
@@ -50,7 +53,7 @@ std::string ack_frame(const Dialect& dialect, const Header& header);
 std::string nak_frame(const Dialect& dialect, const Header& header, Nak code);
 
 /// The reply with a wrong sum, if it has one.
-std::string spoil_sum(const Dialect& dialect, std::string reply);
+std::string with_wrong_sum(const Dialect& dialect, std::string reply);
 /// The reply as that station would have sent it.
 std::string readdress(const Dialect& dialect, std::string reply, int station);
 
@@ -60,7 +63,7 @@ struct Envelope {
   std::string_view text;
 };
 
-/// `whole` is false for a frame that the unit gave up on before its end.
+/// `whole` is false for a frame that the framer cut off before its end.
 Envelope open_request(const Dialect& dialect, std::string_view frame, bool whole,
                       LowestRefusal& refusals);
 

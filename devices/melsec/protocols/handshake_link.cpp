@@ -8,18 +8,18 @@
 namespace ttyplc::melsec {
 
 void HandshakeLink::follow(Instant /*now*/, Logger& logger) {
-  const bool asks_to_send = rack_.is_on(LinkOutput::send);
+  const bool asks_to_send = unit_.is_on(LinkOutput::send);
   if (send_ == Send::idle && asks_to_send) begin_send(logger);
   if (send_ == Send::finished && !asks_to_send) send_ = Send::idle;
-  if (has_data_ && rack_.is_on(LinkOutput::has_read)) {
+  if (has_data_ && unit_.is_on(LinkOutput::has_read)) {
     has_data_ = false;
     on_read();
   }
 }
 
 void HandshakeLink::show_inputs() {
-  rack_.show(LinkInput::has_sent, send_ == Send::finished);
-  rack_.show(LinkInput::has_data, has_data_);
+  unit_.show(LinkInput::has_sent, send_ == Send::finished);
+  unit_.show(LinkInput::has_data, has_data_);
 }
 
 void HandshakeLink::move_on(Send stage) {
@@ -27,10 +27,10 @@ void HandshakeLink::move_on(Send stage) {
   show_inputs();
 }
 
-std::size_t HandshakeLink::bytes_per_unit() const { return rack_.buffer.counts_bytes() ? 1 : 2; }
+std::size_t HandshakeLink::bytes_per_unit() const { return unit_.buffer.counts_bytes() ? 1 : 2; }
 
 std::size_t HandshakeLink::receive_room() const {
-  return 2 * std::max<std::size_t>(rack_.buffer.data_words(buffer::receive_area), 1);
+  return 2 * std::max<std::size_t>(unit_.buffer.data_words(buffer::receive_area), 1);
 }
 
 char HandshakeLink::as_carried(char byte) const {
@@ -45,9 +45,9 @@ std::string HandshakeLink::as_carried(std::string bytes) const {
 void HandshakeLink::begin_send(Logger& logger) {
   const unsigned start = setting(buffer::send_area);
   const std::size_t length = setting(start) * bytes_per_unit();
-  const std::size_t room = std::size_t{2} * rack_.buffer.data_words(buffer::send_area);
+  const std::size_t room = std::size_t{2} * unit_.buffer.data_words(buffer::send_area);
   if (length > 0 && length <= room) {
-    data_to_send_ = rack_.buffer.read_bytes(start + 1, length);
+    data_to_send_ = unit_.buffer.read_bytes(start + 1, length);
     send_ = Send::wanted;
     return;
   }
@@ -59,7 +59,7 @@ void HandshakeLink::begin_send(Logger& logger) {
   send_ = Send::finished;
 }
 
-bool HandshakeLink::is_occupied() const { return has_data_ || rack_.is_on(LinkOutput::has_read); }
+bool HandshakeLink::is_occupied() const { return has_data_ || unit_.is_on(LinkOutput::has_read); }
 
 std::string HandshakeLink::hand_over(std::string_view data) {
   const unsigned start = setting(buffer::receive_area);
@@ -67,11 +67,11 @@ std::string HandshakeLink::hand_over(std::string_view data) {
   words.insert(words.begin(),
                static_cast<std::uint16_t>(bytes_per_unit() == 1 ? data.size() : words.size()));
   for (unsigned i = 0; i < words.size() && start + i < BufferMemory::size_in_words; ++i)
-    rack_.buffer.set(start + i, words[i]);
+    unit_.buffer.set(start + i, words[i]);
   has_data_ = true;
   show_inputs();
   return fmt::format("stored from buffer address {:X}H; X{:X} is on", start + 1,
-                     rack_.number_of(LinkInput::has_data));
+                     unit_.number_of(LinkInput::has_data));
 }
 
 void HandshakeLink::lose(char byte, std::string_view why, Listener& listener) {
@@ -83,12 +83,12 @@ void HandshakeLink::lose(char byte, std::string_view why, Listener& listener) {
 
 void HandshakeLink::report_lost(Listener& listener) {
   if (lost_.empty()) return;
-  listener.on_unanswered({.request = std::exchange(lost_, {}), .result = why_lost_}, station());
+  report(listener, Frame::Kind::stray, std::exchange(lost_, {}), why_lost_);
 }
 
 void HandshakeLink::on_idle(Listener& listener) {
   report_lost(listener);
-  StreamUnit::on_idle(listener);
+  StreamSession::on_idle(listener);
 }
 
 void HandshakeLink::serialize(Archive& archive) {

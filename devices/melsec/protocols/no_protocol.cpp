@@ -8,7 +8,7 @@
 namespace ttyplc::melsec {
 namespace {
 
-// The unit's own area for bytes that wait.
+// The unit has its own buffer for bytes that the program has not taken yet.
 constexpr std::size_t max_backlog = 280;
 constexpr std::size_t stop_at = 270;
 constexpr std::size_t go_on_at = 240;
@@ -54,10 +54,10 @@ FlowControl NoProtocol::stops_host() const {
   return uses_pause_codes() ? FlowControl::software : FlowControl::none;
 }
 
-void NoProtocol::receive(Character character, Listener& listener) {
+void NoProtocol::push(Character character, Listener& listener) {
   const char byte = as_carried(character.value);
   const auto light = [&](ErrorLamp lamp) {
-    if (listener.is_connected()) rack().buffer.light(lamp);
+    if (listener.is_connected()) unit().buffer.light(lamp);
   };
   if (character.line_error != LineError::none) {
     light(character.line_error == LineError::parity ? ErrorLamp::p_s : ErrorLamp::sio);
@@ -76,7 +76,7 @@ void NoProtocol::receive(Character character, Listener& listener) {
     const std::string end = end_code();
     if (held().size() < longest_message() && (end.empty() || !held().ends_with(end))) return;
     report_lost(listener);
-    announce(listener);
+    finish_message(listener);
   }
 }
 
@@ -89,10 +89,8 @@ bool NoProtocol::obey_flow_code(char byte, Listener& listener) {
   }
   if (!uses_pause_codes() || (byte != low(pause) && byte != high(pause))) return false;
   is_paused_ = byte == high(pause);
-  listener.on_unanswered({.outcome = Outcome::noted,
-                          .request = {byte},
-                          .meaning = is_paused_ ? "DC3: stop sending" : "DC1: go on sending"},
-                         station());
+  report(listener, Frame::Kind::control, {byte},
+         is_paused_ ? "DC3: stop sending" : "DC1: go on sending");
   return true;
 }
 
@@ -103,7 +101,7 @@ Exchange NoProtocol::serve() {
   if (is_occupied() || !waiting_.empty()) {
     waiting_.push_back(exchange.request);
     exchange.result = fmt::format("they wait until the program has read the last, and pulsed Y{:X}",
-                                  rack().number_of(LinkOutput::has_read));
+                                  unit().number_of(LinkOutput::has_read));
   } else {
     exchange.result = hand_over(exchange.request);
   }
@@ -118,21 +116,21 @@ std::string NoProtocol::why_unfinished() const {
 
 void NoProtocol::follow(Instant now, Logger& logger) {
   HandshakeLink::follow(now, logger);
-  if (rack().buffer.take_request(buffer::discard_received)) {
+  if (unit().buffer.take_request(buffer::discard_received)) {
     waiting_.clear();
-    forget_held();
+    clear();
   }
   if (waiting_.empty() || is_occupied()) return;
   hand_over(waiting_.front());
   waiting_.pop_front();
 }
 
-bool NoProtocol::wants_to_speak() const {
+bool NoProtocol::has_message() const {
   const bool has_news = uses_pause_codes() && is_nearly_full() != has_paused_host_;
   return has_news || (send() == Send::wanted && !is_paused_);
 }
 
-Exchange NoProtocol::speak() {
+Exchange NoProtocol::take_message() {
   if (uses_pause_codes() && is_nearly_full() != has_paused_host_) {
     has_paused_host_ = !has_paused_host_;
     const unsigned codes = setting(buffer::pause_codes);
@@ -149,7 +147,7 @@ Exchange NoProtocol::speak() {
                             as_carried(bytes) == bytes ? "" : "; 7 data bits lose their top bits")};
 }
 
-void NoProtocol::on_spoken() {
+void NoProtocol::on_sent() {
   if (send() == Send::on_wire) move_on(Send::finished);
 }
 

@@ -7,18 +7,18 @@
 
 namespace ttyplc::melsec {
 
-/// The link unit in no-protocol mode: bytes as they are, cut by an end code or by their number.
+/// The link unit in no-protocol mode: raw bytes, cut into messages by an end code or a length.
 class NoProtocol final : public HandshakeLink {
  public:
   using HandshakeLink::HandshakeLink;
 
-  void receive(Character character, Listener& listener) override;
+  void push(Character character, Listener& listener) override;
   Exchange serve() override;
-  [[nodiscard]] FlowControl stops_host() const override;
+  [[nodiscard]] FlowControl stops_host() const;
 
-  [[nodiscard]] bool wants_to_speak() const override;
-  Exchange speak() override;
-  void on_spoken() override;
+  [[nodiscard]] bool has_message() const override;
+  Exchange take_message() override;
+  void on_sent() override;
 
   void follow(Instant now, Logger& logger) override;
   void serialize(Archive& archive) override;
@@ -37,7 +37,7 @@ class NoProtocol final : public HandshakeLink {
 
   std::deque<std::string> waiting_;
   bool is_paused_ = false;        ///< by the host's DC3
-  bool has_paused_host_ = false;  ///< with its own
+  bool has_paused_host_ = false;  ///< by the unit's own DC3
   bool is_inside_wrapping_ = false;
 };
 

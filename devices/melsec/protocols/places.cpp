@@ -94,7 +94,7 @@ Addresses addresses_of(Space space, const CpuParameters& cpu_parameters) {
     case Space::link_buffer: return {"buffer address", BufferMemory::size_in_words};
     case Space::module_buffer:
       return {.name = "buffer byte",
-              .size = 2 * BufferMemory::size_in_words,
+              .size = BufferMemory::size_in_bytes,
               .first = BufferMemory::first_byte_address};
     case Space::main_program:
       return {"main program step", cpu_parameters.main_steps, Nak::step_number};

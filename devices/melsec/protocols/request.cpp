@@ -33,7 +33,7 @@ std::size_t text_size(const Command& command, unsigned count) {
   return count_offset(command) + count_width + module_width(command) + (count * item);
 }
 
-/// Two hex digits cannot say 256, so where that many are allowed, 00 does.
+/// Two hex digits cannot hold 256. Commands that allow that count take 00 for it.
 unsigned count_meant(const Command& command, unsigned digits) {
   return digits == 0 && command.limit == 256 ? 256 : digits;
 }
@@ -104,20 +104,30 @@ class Parser {
 
   void parse_module() {
     const auto module = number(2, "module number");
-    if (!module || *module == cpu_parameters_.link_module()) return;
-    refusals_.add(Nak::module_designation,
-                  fmt::format("no special function module is at {}: the only one is the link "
-                              "unit, at {}",
-                              hex(*module, 2), hex(cpu_parameters_.link_module(), 2)));
+    if (!module) return;
+    std::vector<std::string> numbers;
+    for (const unsigned first_io : cpu_parameters_.link_ios) {
+      if (*module == LinkUnit::module_number(first_io)) {
+        module_index_ = static_cast<unsigned>(numbers.size());
+        return;
+      }
+      numbers.push_back(hex(LinkUnit::module_number(first_io), 2));
+    }
+    refusals_.add(
+        Nak::module_designation,
+        fmt::format("no special function module is at {}: the only {}, at {}", hex(*module, 2),
+                    numbers.size() == 1 ? "one is the link unit" : "ones are the link units",
+                    listed(numbers, "and")));
     module_is_missing_ = true;
   }
 
   void add_span(std::optional<std::string_view> place, unsigned count) {
     if (!place || command().space == Space::none) return;
-    // A module that is not there has no range for a well-formed address to be out of.
+    // A missing module has no address range, so only the address's form is checked.
     if (module_is_missing_ && parse_digits(*place, 16)) return;
     auto span = resolve_place(command(), *place, count, cpu_parameters_);
     if (span) {
+      span->first += module_index_ * BufferMemory::size_in_bytes;
       request_.spans.push_back(std::move(*span));
     } else {
       refusals_.add(span.error().code, std::move(span.error().why));
@@ -163,6 +173,7 @@ class Parser {
   const CpuParameters& cpu_parameters_;
   LowestRefusal& refusals_;
   Request request_;
+  unsigned module_index_ = 0;  ///< of the link unit that a TR or TW names
   bool module_is_missing_ = false;
 };
 

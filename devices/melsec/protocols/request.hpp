@@ -13,13 +13,13 @@ namespace ttyplc::melsec {
 
 /// Formats 1 and 2 have no terminator, so the text has to tell its own length.
 struct TextLength {
-  std::size_t size = 0;   ///< at least this; ask again on getting that far
-  bool hopeless = false;  ///< the command or its count is bad, so the end cannot be known
+  std::size_t size = 0;     ///< the text is at least this long; ask again when it is
+  bool is_unknown = false;  ///< the command or its count is bad, so the end cannot be found
 };
 
 TextLength measure_text(std::string_view so_far);
 
-/// The request is fit to carry out only if this adds nothing to `refusals`.
+/// The request can be carried out only if this adds nothing to `refusals`.
 Request parse_request(std::string_view text, const CpuParameters& cpu_parameters,
                       LowestRefusal& refusals);
 

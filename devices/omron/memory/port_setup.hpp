@@ -11,12 +11,18 @@ namespace ttyplc::omron {
 
 /// Where one of the CPU's two ports has its settings and its flags.
 struct SerialPort {
-  std::string_view name;  ///< as comm_port has it
+  std::string_view name;  ///< as scenarios write it
   unsigned setup;         ///< the first of its PC Setup words
   Bit flags;              ///< the first of its eight in AR 08
   Bit reset;
   Word received;       ///< how many bytes wait for RXD
-  unsigned last_mode;  ///< the highest protocol number that it has
+  unsigned last_mode;  ///< the highest protocol number that its PC Setup takes
+
+  [[nodiscard]] constexpr Bit error_code() const { return flags; }
+  [[nodiscard]] constexpr Bit has_error() const { return flags + 4; }
+  [[nodiscard]] constexpr Bit is_ready() const { return flags + 5; }
+  [[nodiscard]] constexpr Bit has_received() const { return flags + 6; }
+  [[nodiscard]] constexpr Bit has_overflowed() const { return flags + 7; }
 };
 
 inline constexpr SerialPort rs232c_port{
@@ -31,7 +37,7 @@ struct PortSetup {
   Duration delay{};
   int node = 0;
 
-  /// Nothing if the words make no sense.
+  /// Nothing if the words are not valid.
   static std::optional<PortSetup> read(const Memory& memory, const SerialPort& port);
   /// Stores the serial format and the node.
   void write(Memory& memory, const SerialPort& port) const;

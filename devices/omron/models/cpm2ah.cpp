@@ -4,10 +4,9 @@
 #include <optional>
 
 #include "base/text.hpp"
+#include "devices/omron/models/comm_port.hpp"
 #include "devices/omron/program/interpreter.hpp"
-#include "devices/omron/protocols/free_port.hpp"
-#include "devices/omron/protocols/host.hpp"
-#include "devices/omron/protocols/host_link.hpp"
+#include "devices/omron/protocols/protocol.hpp"
 
 namespace ttyplc::omron {
 namespace {
@@ -35,37 +34,37 @@ Mode mode_named(std::string_view name) {
   return Mode::run;
 }
 
-const SerialPort& port_from(const Settings& settings) {
-  return settings.get<std::string>("comm_port") == "rs232c" ? rs232c_port : peripheral_port;
+EndpointType endpoint_type(const SerialPort& port, std::string_view help,
+                           const std::shared_ptr<const Protocol>& protocol) {
+  const Parameters all = parameters();
+  return {port.name, help, protocol, {*find_named(all, "serial"), *find_named(all, "station")}};
 }
 
 class Cpm2ah final : public Controller {
  public:
-  Cpm2ah(const Settings& settings, const LadderProgram* program)
-      : plc_{.cpu =
-                 Cpu(mode_named(settings.get<std::string>("mode")), settings.get<Duration>("scan")),
-             .takes_lower_case = settings.get<bool>("lower_case"),
-             .port = &port_from(settings),
-             .switch_is_on = settings.get<bool>("comm_switch")},
-        link_(plc_),
-        free_port_(plc_, link_) {
-    const PortSetup setup{.serial = settings.get<SerialFormat>("serial"),
-                          .node = settings.get<int>("station")};
-    setup.write(plc_.cpu.memory(), port_from(settings));
+  Cpm2ah(const PlcConfig& config, const LadderProgram* program)
+      : plc_{.cpu = Cpu(mode_named(config.settings.get<std::string>("mode")),
+                        config.settings.get<Duration>("scan")),
+             .takes_lower_case = config.settings.get<bool>("lower_case"),
+             .switch_is_on = config.settings.get<bool>("comm_switch")} {
+    for (const EndpointConfig& endpoint : config.endpoints) {
+      const SerialPort& port =
+          endpoint.type->name == rs232c_port.name ? rs232c_port : peripheral_port;
+      PortSetup{.serial = endpoint.serial(), .node = endpoint.station()}.write(memory(), port);
+      plc_.ports.push_back({port});
+    }
     if (program != nullptr) interpreter_.emplace(*program, plc_);
-    may_speak_first_ = program != nullptr &&
-                       std::ranges::any_of(program->instructions, [](const Instruction& each) {
-                         return each.form->handle == transmit;
-                       });
+    const bool program_has_txd =
+        program != nullptr &&
+        std::ranges::any_of(program->instructions,
+                            [](const Instruction& each) { return each.form->handle == transmit; });
+    for (ConnectedPort& port : plc_.ports)
+      ports_.push_back(std::make_unique<CommPort>(plc_, port, program_has_txd));
   }
 
   Memory& memory() override { return plc_.cpu.memory(); }
-  LinkUnit& link() override {
-    if (is_free_) return free_port_;
-    return link_;
-  }
+  Endpoint& endpoint(std::size_t index) override { return *ports_.at(index); }
   Logic* logic() override { return interpreter_ ? &*interpreter_ : nullptr; }
-  [[nodiscard]] bool may_speak_first() const override { return may_speak_first_; }
   [[nodiscard]] Duration scan_time() const override { return plc_.cpu.cycle_time(); }
   [[nodiscard]] bool runs_program() const override { return plc_.cpu.is_operating(); }
   [[nodiscard]] bool has_fatal_error() const override { return plc_.cpu.errors().is_fatal(); }
@@ -79,7 +78,13 @@ class Cpm2ah final : public Controller {
   void begin_scan(Instant now, Duration elapsed, Logger& /*logger*/) override {
     now_ = now;
     plc_.cpu.begin_cycle(now, elapsed);
-    link_.refresh();
+    for (const auto& port : ports_) port->refresh();
+    // A port with no cable has nothing to reset, and is always ready to send.
+    for (const SerialPort* port : {&rs232c_port, &peripheral_port}) {
+      if (plc_.buffers_of(*port) != nullptr) continue;
+      memory().set(port->reset, false);
+      memory().set(port->is_ready(), true);
+    }
     if (interpreter_) serve_program(*interpreter_, elapsed);
   }
 
@@ -89,29 +94,27 @@ class Cpm2ah final : public Controller {
 
   void power_off() override {
     plc_.cpu.power_off();
-    plc_.list.clear();
+    for (const auto& port : ports_) port->power_off();
   }
 
   void lose_retained(Instant now) override { plc_.cpu.lose_retained(now); }
 
   void power_on() override {
     plc_.cpu.power_on();
-    link_.restart();
-    free_port_.restart();
+    for (const auto& port : ports_) port->power_on();
     plc_.pulses = {};
-    plc_.buffers = {};
     plc_.message.clear();
   }
 
   void serialize(Archive& archive) override {
     archive("cpu", plc_.cpu);
     archive("object_code", plc_.object_code);
-    archive.list("list", plc_.list);
-    archive("link", link_);
     archive("now", now_);
-    if (!interpreter_) return;
-    archive("is_free", is_free_);
-    archive("free_port", free_port_);
+    const bool has_program = interpreter_.has_value();
+    ports_.front()->serialize(archive, has_program);
+    for (std::size_t i = 1; i < ports_.size(); ++i)
+      archive.within(fmt::format("ports/{}", i),
+                     [&] { ports_[i]->serialize(archive, has_program); });
   }
 
   void serialize_retained(Archive& archive) override {
@@ -124,7 +127,7 @@ class Cpm2ah final : public Controller {
     const bool blinks_on = now_.time_since_epoch() % 1s < 500ms;
     return {{"PWR", true},
             {"RUN", runs_program()},
-            {"COMM", link_.is_busy()},
+            {"COMM", std::ranges::any_of(ports_, &CommPort::is_busy)},
             {"ERR/ALM", errors.is_fatal() || (errors.any() && blinks_on)}};
   }
 
@@ -138,31 +141,26 @@ class Cpm2ah final : public Controller {
     }
     plc_.pulses.advance(elapsed, memory);
 
-    PortBuffers& buffers = plc_.buffers;
-    buffers.gap = link_.delay();
-    buffers.hold_back = std::max(buffers.hold_back - elapsed, Duration{});
-    if (link_.is_between_exchanges() && !buffers.is_leaving) is_free_ = plc_.is_free(*plc_.port);
-    if (is_free_) free_port_.show_flags();
+    for (const auto& port : ports_) port->serve_program(elapsed);
   }
 
   Plc plc_;
-  HostLink link_;
-  FreePort free_port_;
-  bool is_free_ = false;
+  std::vector<std::unique_ptr<CommPort>> ports_;
   std::optional<Interpreter> interpreter_;
-  bool may_speak_first_ = false;
   Instant now_;
 };
 
 }  // namespace
 
 Model cpm2ah() {
+  const std::shared_ptr<const Protocol> protocol = make_protocol();
   return {
       .name = "cpm2ah",
       .help = "Omron CPM2AH, by Host Link",
       .parameters = parameters(),
       .sample_address = "DM0",
-      .protocol = &protocol(),
+      .endpoints = {endpoint_type(peripheral_port, "the peripheral port", protocol),
+                    endpoint_type(rs232c_port, "the RS-232C port", protocol)},
       .inputs = Extent::of(area::ir.word(0), 10),
       .outputs = Extent::of(area::ir.word(10), 10),
       .areas = {{"DM0", "data memory"},
@@ -174,18 +172,14 @@ Model cpm2ah() {
                 {"TIM0", "timer and counter values"},
                 {"TF0", "completion flags"},
                 {"DM6144", "read-only data and the PC Setup"}},
-      .locate = [](const Settings& /*settings*/, std::string_view text,
+      .locate = [](const PlcConfig& /*config*/, std::string_view text,
                    unsigned offset) { return locate(text, offset); },
-      .advise =
-          [](const Settings& /*settings*/, int node) {
-            return HostAdvice{.summary = fmt::format("Host Link, node {:02}", node),
-                              .sample_frame = fmt::format("@{:02}RD01000004<FCS>*<CR>", node)};
-          },
-      .build = [](const Settings& settings, const Program* program) -> std::unique_ptr<Controller> {
-        return std::make_unique<Cpm2ah>(settings, dynamic_cast<const LadderProgram*>(program));
+      .build = [](const PlcConfig& config, const Program* program) -> std::unique_ptr<Controller> {
+        return std::make_unique<Cpm2ah>(config, dynamic_cast<const LadderProgram*>(program));
       },
-      .read_program = [](const Settings& /*settings*/,
-                         const ProgramText& text) { return read_program(text); }};
+      .read_program = [](const PlcConfig& /*config*/,
+                         const ProgramText& text) { return read_program(text); },
+      .main_port_key = "comm_port"};
 }
 
 }  // namespace ttyplc::omron

@@ -4,8 +4,8 @@
 #include <span>
 #include <string>
 
+#include "devices/omron/memory/plc.hpp"
 #include "devices/omron/program/instructions.hpp"
-#include "devices/omron/protocols/commands.hpp"
 
 namespace ttyplc::omron {
 

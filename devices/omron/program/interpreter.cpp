@@ -212,7 +212,8 @@ void Interpreter::serialize(Archive& archive) {
     archive.require(value.set(field).has_value(), index);
   });
   archive("pulses", plc_.pulses);
-  archive("mail", plc_.buffers);
+  for (std::size_t i = 0; i < plc_.ports.size(); ++i)
+    archive(i == 0 ? "mail" : fmt::format("ports/{}", i), plc_.ports[i].buffers);
   archive("message", plc_.message);
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "devices/api/stream_unit.hpp"
+#include "devices/api/stream_session.hpp"
 #include "devices/omron/program/execution.hpp"
 
 namespace ttyplc::omron {
@@ -32,7 +32,7 @@ Transfer transfer_of(const Execution& it) {
     throw InstructionError{
         "the control word is #0000 for RS-232C or #1000 for the peripheral port"};
   const SerialPort& port = control < 0x1000 ? rs232c_port : peripheral_port;
-  const bool is_host_link = !it.plc.is_free(port);
+  const bool is_host_link = !it.plc.is_no_protocol(port);
   const unsigned count = it.decimal(2);
   const unsigned maximum = is_host_link ? max_in_ex : max_without_protocol;
   if (count > maximum)
@@ -82,30 +82,32 @@ void transmit(Execution& it) {
   const Transfer transfer = transfer_of(it);
   std::string bytes =
       to_bytes(it.source(0, (transfer.count + 1) / 2), transfer.count, transfer.order);
-  if (transfer.port != it.plc.port) {
-    it.remark = fmt::format("the cable is not in that port, so no host hears it. Set comm_port: {}",
-                            transfer.port->name);
+  PortBuffers* buffers = it.plc.buffers_of(*transfer.port);
+  if (buffers == nullptr) {
+    it.remark = fmt::format(
+        "the cable is not in that port, so no host hears it. Set comm_port: {0}, or add a cable "
+        "with ports: {{{0}: pty}}",
+        transfer.port->name);
     return;
   }
-  if (it.plc.buffers.outbox)
+  if (buffers->outbox)
     throw InstructionError{"the port is still sending. Wait for its ready flag, in AR08"};
-  it.plc.buffers.outbox = std::move(bytes);
-  it.memory.set(transfer.port->flags + 5, false);
+  buffers->outbox = std::move(bytes);
+  it.memory.set(transfer.port->is_ready(), false);
 }
 
 void receive(Execution& it) {
   const Transfer transfer = transfer_of(it);
   if (transfer.is_host_link)
     throw InstructionError{"that port speaks Host Link: the PC Setup must make it no-protocol"};
-  PortBuffers& buffers = it.plc.buffers;
-  const std::string bytes =
-      transfer.port == it.plc.port ? buffers.inbox.substr(0, transfer.count) : "";
+  PortBuffers* buffers = it.plc.buffers_of(*transfer.port);
+  const std::string bytes = buffers == nullptr ? "" : buffers->inbox.substr(0, transfer.count);
   const std::vector<std::uint16_t> words = to_words(bytes, transfer.order);
   std::ranges::copy(words, it.destination(0, static_cast<unsigned>(words.size())).begin());
-  if (transfer.port != it.plc.port) return;
-  buffers.inbox.erase(0, bytes.size());
-  buffers.is_complete = buffers.has_overflowed = false;
-  it.memory.set(transfer.port->flags + 6, false);
+  if (buffers == nullptr) return;
+  buffers->inbox.erase(0, bytes.size());
+  buffers->is_complete = buffers->has_overflowed = false;
+  it.memory.set(transfer.port->has_received(), false);
 }
 
 void set_pulse_count(Execution& it) {

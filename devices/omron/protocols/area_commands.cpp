@@ -59,9 +59,9 @@ std::string_view gap_remark(const Area& area, unsigned first, unsigned count) {
 
 }  // namespace
 
-Handled read_area(Plc& plc, const Request& request) {
+Handled read_area(Service& service, const Request& request) {
   const Area& area = *request.command.area;
-  Fields fields(request.text, plc);
+  Fields fields(request.text, service.plc);
   const unsigned first = fields.decimal(4, "address", area.count);
   const unsigned count = fields.decimal(4, "count");
   if (count == 0) fields.reject("the count is 0");
@@ -71,7 +71,7 @@ Handled read_area(Plc& plc, const Request& request) {
   }
   if (fields.failed()) return fields.refusal();
 
-  const Memory& memory = plc.cpu.memory();
+  const Memory& memory = service.plc.cpu.memory();
   std::string text;
   for (unsigned number = first; number < first + count; ++number) {
     if (area.holds_flags) {
@@ -86,18 +86,18 @@ Handled read_area(Plc& plc, const Request& request) {
                 fmt::format("read {} from {}", amount(area, count), area.label(first))};
 }
 
-Handled write_area(Plc& plc, const Request& request) {
+Handled write_area(Service& service, const Request& request) {
   const Command& command = request.command;
   const Area& area = *command.area;
-  Fields fields(request.text, plc);
+  Fields fields(request.text, service.plc);
   const unsigned first =
-      request.is_first_frame ? fields.decimal(4, "address", area.count) : request.cursor;
+      request.is_first_frame ? fields.decimal(4, "address", area.count) : service.cursor;
   std::vector<unsigned> values;
   while (!fields.at_end()) values.push_back(read_value(fields, area));
   const auto count = static_cast<unsigned>(values.size());
 
   if (&area == &area::dm) {
-    if (const auto open = check_dm_is_open(plc.cpu, first, count); !open)
+    if (const auto open = check_dm_is_open(service.plc.cpu, first, count); !open)
       return tl::unexpected(open.error());
   }
   const unsigned end = &area == &area::ir ? first_read_only_sr : area.count;
@@ -107,8 +107,8 @@ Handled write_area(Plc& plc, const Request& request) {
   }
   if (fields.failed()) return fields.refusal();
 
-  for (unsigned i = 0; i < count; ++i) store(plc.cpu.memory(), area, first + i, values[i]);
-  request.cursor = first + count;
+  for (unsigned i = 0; i < count; ++i) store(service.plc.cpu.memory(), area, first + i, values[i]);
+  service.cursor = first + count;
   const std::string_view data = request.text.substr(request.is_first_frame ? command.fixed : 0);
   return Answer{.result = fmt::format("done{}", gap_remark(area, first, count)),
                 .meaning = fmt::format("write {} at {}: {}", amount(area, count), area.label(first),

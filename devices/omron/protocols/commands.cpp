@@ -94,10 +94,10 @@ const Command* find_command(std::string_view header_and_text) {
   return row == commands.end() ? nullptr : row;
 }
 
-Handled execute(Plc& plc, const Request& request) {
+Handled Service::carry_out(const Request& request) {
   return check_layout(request)
       .and_then([&] { return check_mode(request.command, plc.cpu.mode()); })
-      .and_then([&] { return request.command.handle(plc, request); });
+      .and_then([&] { return request.command.handle(*this, request); });
 }
 
 }  // namespace ttyplc::omron

@@ -7,58 +7,23 @@
 #include <string_view>
 #include <vector>
 
-#include "devices/omron/memory/areas.hpp"
-#include "devices/omron/memory/cpu.hpp"
-#include "devices/omron/memory/port_buffers.hpp"
-#include "devices/omron/memory/port_setup.hpp"
-#include "devices/omron/memory/pulse_outputs.hpp"
-#include "devices/omron/program/operand.hpp"
+#include "devices/api/exchange.hpp"
+#include "devices/omron/memory/plc.hpp"
 #include "devices/omron/protocols/end_code.hpp"
 
 namespace ttyplc::omron {
 
-/// One entry of the QQ list: a bit, a word, or a timer's flag followed by its value.
-struct ListItem {
-  std::optional<Bit> bit;
-  std::optional<Word> word;
-
-  void serialize(Archive& archive);
-};
-
-/// Everything that a command or an instruction can read or change.
-struct Plc {
-  static constexpr unsigned program_words = 4096;
-
-  Cpu cpu;
-  std::string object_code;  ///< in hex, as far as it has been written
-  std::vector<ListItem> list;
-  bool takes_lower_case = false;
-  const SerialPort* port = nullptr;  ///< that has the cable
-  bool switch_is_on = false;  ///< so the ports have their defaults, whatever the PC Setup says
-
-  // Only a program uses these.
-  std::vector<SetValue> set_values;
-  PulseOutputs pulses;
-  PortBuffers buffers;
-  std::string message;  ///< from MSG
-
-  /// Whether the PC Setup has put a port in no-protocol mode.
-  [[nodiscard]] bool is_free(const SerialPort& which) {
-    return !switch_is_on && cpu.memory().get(area::dm.word(which.setup)) >> 12U == 1;
-  }
-};
-
 struct Command;
+struct Service;
 
 /// The text of one frame of a command.
 struct Request {
   const Command& command;
   std::string_view text;
   bool is_first_frame;
-  unsigned& cursor;  ///< where a split write has got to
 };
 
-/// A command's good ending.
+/// The result of a command that succeeded.
 struct Answer {
   std::string text;
   std::string result = "done";
@@ -66,7 +31,7 @@ struct Answer {
 };
 
 using Handled = tl::expected<Answer, Refusal>;
-using Handler = Handled(Plc& plc, const Request& request);
+using Handler = Handled(Service& service, const Request& request);
 
 enum class Allowed : std::uint8_t { always, not_in_run, only_in_program };
 
@@ -91,11 +56,24 @@ std::span<const Command> all_commands();
 /// The command that a frame's header and text begin with, or null.
 const Command* find_command(std::string_view header_and_text);
 
-/// Checks the layout and the mode, and then carries the frame out.
-Handled execute(Plc& plc, const Request& request);
+/// One entry of the QQ list: a bit, a word, or a timer's flag followed by its value.
+struct ListItem {
+  std::optional<Bit> bit;
+  std::optional<Word> word;
 
-/// What the frame would touch. In intent.cpp.
-RequestSummary summarize(const Plc& plc, const Request& request);
+  void serialize(Archive& archive);
+};
+
+/// Carries out C-mode commands for one port. It knows nothing of frames.
+struct Service {
+  Plc& plc;
+  std::vector<ListItem> list;  ///< from QQMR; each port has its own
+  unsigned cursor = 0;         ///< where the next frame of a split command continues
+
+  /// Checks the request's layout and the CPU's mode first.
+  Handled carry_out(const Request& request);
+  [[nodiscard]] RequestSummary summarize(const Request& request) const;
+};
 
 // area_commands.cpp
 Handler read_area, write_area;

@@ -32,7 +32,7 @@ class Dissector {
  private:
   static void cut_end(FieldCutter& cutter) {
     if (!cutter.rest().ends_with('\r')) return;
-    const Frame frame(cutter.rest());
+    const FrameParts frame(cutter.rest());
     if (frame.is_last) {
       cutter.back(2, "terminator");
     } else {

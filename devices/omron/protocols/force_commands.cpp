@@ -14,12 +14,12 @@ Place forcible_place(Fields& fields) {
   return place;
 }
 
-Handled force_one(Plc& plc, const Request& request, bool state) {
-  Fields fields(request.text, plc);
+Handled force_one(Service& service, const Request& request, bool state) {
+  Fields fields(request.text, service.plc);
   const auto [area, number] = forcible_place(fields);
   const unsigned bit = fields.decimal(2, "bit", area->holds_flags ? 1 : bits_per_word);
   if (fields.failed()) return fields.refusal();
-  plc.cpu.force(area->holds_flags ? area->flag(number) : area->bit(number, bit), state);
+  service.plc.cpu.force(area->holds_flags ? area->flag(number) : area->bit(number, bit), state);
   return Answer{.meaning =
                     fmt::format("force {} {}",
                                 area->holds_flags ? area->label(number) : area->label(number, bit),
@@ -34,11 +34,15 @@ void obey_digit(Cpu& cpu, Bit bit, char digit) {
 
 }  // namespace
 
-Handled force_on(Plc& plc, const Request& request) { return force_one(plc, request, true); }
-Handled force_off(Plc& plc, const Request& request) { return force_one(plc, request, false); }
+Handled force_on(Service& service, const Request& request) {
+  return force_one(service, request, true);
+}
+Handled force_off(Service& service, const Request& request) {
+  return force_one(service, request, false);
+}
 
-Handled force_many(Plc& plc, const Request& request) {
-  Fields fields(request.text, plc);
+Handled force_many(Service& service, const Request& request) {
+  Fields fields(request.text, service.plc);
   const auto [area, number] = forcible_place(fields);
   // The first digit is for bit 15, which is also the only one that counts for a timer.
   const std::string_view digits = fields.text(area->holds_flags ? 1 : bits_per_word);
@@ -48,15 +52,15 @@ Handled force_many(Plc& plc, const Request& request) {
   }
   if (fields.failed()) return fields.refusal();
   for (unsigned i = 0; i < digits.size(); ++i) {
-    obey_digit(plc.cpu,
+    obey_digit(service.plc.cpu,
                area->holds_flags ? area->flag(number) : area->bit(number, bits_per_word - 1 - i),
                digits[i]);
   }
   return Answer{.meaning = fmt::format("force bits of {}: {}", area->label(number), digits)};
 }
 
-Handled release_forces(Plc& plc, const Request& /*request*/) {
-  plc.cpu.release_all();
+Handled release_forces(Service& service, const Request& /*request*/) {
+  service.plc.cpu.release_all();
   return Answer{};
 }
 

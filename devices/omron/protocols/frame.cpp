@@ -13,6 +13,12 @@ constexpr std::size_t max_later_text = longest_later_frame - fcs_width - 2;
 
 }  // namespace
 
+std::optional<int> node_of(std::string_view bytes) {
+  if (!bytes.starts_with('@') || bytes.size() <= address_width) return std::nullopt;
+  const auto number = parse_digits(bytes.substr(1, 2), 10);
+  return number ? std::optional(static_cast<int>(*number)) : std::nullopt;
+}
+
 std::string fcs_of(std::string_view characters) {
   unsigned check = 0;
   for (const char character : characters) check ^= static_cast<unsigned char>(character);
@@ -42,7 +48,7 @@ std::deque<std::string> split_into_frames(std::string head, std::string_view ite
   return frames;
 }
 
-Frame::Frame(std::string_view bytes) : is_last(bytes.ends_with("*\r")) {
+FrameParts::FrameParts(std::string_view bytes) : is_last(bytes.ends_with("*\r")) {
   bytes.remove_suffix(is_last ? 2 : 1);
   body = bytes.substr(0, bytes.size() - std::min(bytes.size(), fcs_width));
   fcs = bytes.substr(body.size());

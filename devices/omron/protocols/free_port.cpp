@@ -6,7 +6,7 @@
 namespace ttyplc::omron {
 
 unsigned FreePort::setup(unsigned offset) const {
-  return plc_.cpu.memory().get(area::dm.word(plc_.port->setup + offset));
+  return memory_.get(area::dm.word(port_.layout.setup + offset));
 }
 
 std::string FreePort::start_code() const {
@@ -23,23 +23,29 @@ std::size_t FreePort::count() const {
   return end_code().empty() && high_byte(setup(4)) != 0 ? high_byte(setup(4)) : buffer_size;
 }
 
-void FreePort::receive(Character character, Listener& listener) {
+void FreePort::drop_message(Listener& listener, std::string why) {
+  report(listener, Frame::Kind::stray, held(), std::move(why));
+  clear();
+}
+
+void FreePort::push(Character character, Listener& listener) {
   hold(character.value);
   const std::string end = end_code();
   if (character.line_error != LineError::none) {
-    scrap(listener, "a character arrived damaged, and the message with it");
+    drop_message(listener, "a character arrived damaged, and the message with it");
   } else if (!held().starts_with(start_code())) {
-    scrap(listener, fmt::format("a message starts with {}, by the PC Setup", spell(start_code())));
+    drop_message(listener,
+                 fmt::format("a message starts with {}, by the PC Setup", spell(start_code())));
   } else if ((!end.empty() && held().size() > start_code().size() && held().ends_with(end)) ||
              held().size() >= start_code().size() + count() + end.size()) {
-    announce(listener);
+    finish_message(listener);
   }
 }
 
-/// With no end code, a program may read what there is by its count.
+/// With no end code, the program may read the bytes that have come so far.
 void FreePort::on_idle(Listener& listener) {
-  if (end_code().empty() && held().size() > start_code().size()) announce(listener);
-  StreamUnit::on_idle(listener);
+  if (end_code().empty() && held().size() > start_code().size()) finish_message(listener);
+  StreamSession::on_idle(listener);
 }
 
 Exchange FreePort::serve() {
@@ -50,7 +56,7 @@ Exchange FreePort::serve() {
                     .request = std::string(request()),
                     .meaning = counted(data.size(), "byte") + " for the program",
                     .result = "they wait for its RXD"};
-  PortBuffers& buffers = plc_.buffers;
+  PortBuffers& buffers = port_.buffers;
   if (buffers.is_complete) {
     buffers.has_overflowed = true;
     exchange.outcome = Outcome::silent;
@@ -67,17 +73,17 @@ std::string FreePort::why_unfinished() const {
          " has come";
 }
 
-Exchange FreePort::speak() {
-  const std::string data = plc_.buffers.begin_sending();
+Exchange FreePort::take_message() {
+  const std::string data = port_.buffers.begin_sending();
   return {.reply = start_code() + data + end_code(),
           .result = "TXD: the program sends " + counted(data.size(), "byte")};
 }
 
 void FreePort::show_flags() {
-  Memory& memory = plc_.cpu.memory();
-  memory.set(plc_.port->flags + 6, plc_.buffers.is_complete);
-  memory.set(plc_.port->flags + 7, plc_.buffers.has_overflowed);
-  memory.set(plc_.port->received, to_bcd(static_cast<unsigned>(plc_.buffers.inbox.size())));
+  const auto& [layout, buffers] = port_;
+  memory_.set(layout.has_received(), buffers.is_complete);
+  memory_.set(layout.has_overflowed(), buffers.has_overflowed);
+  memory_.set(layout.received, to_bcd(static_cast<unsigned>(buffers.inbox.size())));
 }
 
 }  // namespace ttyplc::omron

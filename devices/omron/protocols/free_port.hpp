@@ -2,35 +2,32 @@
 
 #include <string>
 
-#include "devices/api/stream_unit.hpp"
-#include "devices/omron/memory/port_setup.hpp"
-#include "devices/omron/protocols/commands.hpp"
+#include "devices/api/stream_session.hpp"
+#include "devices/omron/memory/plc.hpp"
 
 namespace ttyplc::omron {
 
-/// One of the CPU's ports in no-protocol mode: the program's TXD and RXD, between the start and
-/// end codes of the PC Setup.
-class FreePort final : public StreamUnit {
+/// A serial port's session in no-protocol mode. The program sends with TXD and reads with RXD. The
+/// PC Setup has the codes that start and end a message.
+class FreePort final : public StreamSession {
  public:
   static constexpr std::size_t buffer_size = 256;
 
-  /// `host_link` is the same port in its other mode, and knows its speed.
-  FreePort(Plc& plc, const LinkUnit& host_link) : plc_(plc), host_link_(host_link) {}
+  FreePort(Memory& memory, ConnectedPort& port) : memory_(memory), port_(port) {}
 
-  [[nodiscard]] SerialFormat serial() const override { return host_link_.serial(); }
-  void receive(Character character, Listener& listener) override;
+  void push(Character character, Listener& listener) override;
   void on_idle(Listener& listener) override;
   Exchange serve() override;
 
-  [[nodiscard]] bool wants_to_speak() const override { return plc_.buffers.is_due(); }
-  Exchange speak() override;
-  void on_spoken() override { plc_.buffers.finish_sending(); }
+  [[nodiscard]] bool has_message() const override { return port_.buffers.is_due(); }
+  Exchange take_message() override;
+  void on_sent() override { port_.buffers.finish_sending(); }
 
   void show_flags();
-  void restart() { forget_held(); }
   void serialize(Archive& archive) { serialize_stream(archive); }
 
  private:
+  void drop_message(Listener& listener, std::string why);
   [[nodiscard]] std::string why_unfinished() const override;
   [[nodiscard]] unsigned setup(unsigned offset) const;
   [[nodiscard]] std::string start_code() const;
@@ -38,8 +35,8 @@ class FreePort final : public StreamUnit {
   /// How many bytes of data end a message.
   [[nodiscard]] std::size_t count() const;
 
-  Plc& plc_;
-  const LinkUnit& host_link_;
+  Memory& memory_;
+  ConnectedPort& port_;
 };
 
 }  // namespace ttyplc::omron

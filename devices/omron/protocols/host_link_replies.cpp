@@ -1,4 +1,4 @@
-// The exchange: what each frame that the port has taken is answered with.
+// The reply to each frame that a port has taken.
 
 #include <algorithm>
 #include <utility>
@@ -9,8 +9,6 @@
 
 namespace ttyplc::omron {
 namespace {
-
-constexpr std::size_t header_width = 2;
 
 /// What a reply repeats of a first frame: the @, the node and the header.
 std::string head_of(std::string_view request) {
@@ -28,18 +26,16 @@ std::string help_for(const RequestSummary& summary) {
 
 RequestSummary HostLink::summary() const {
   if (!request_.ends_with('\r')) return {};
-  const std::string_view body = Frame(request_).body;
-  unsigned cursor = cursor_;
-  if (split_command_ != nullptr) return summarize(plc_, {*split_command_, body, false, cursor});
+  const std::string_view body = FrameParts(request_).body;
+  if (split_command_ != nullptr) return service_.summarize({*split_command_, body, false});
 
-  // The <CR> that asks for more of a reply counts under the command that the reply is to.
+  // The <CR> that asks for more of a reply counts as the command that began the exchange.
   const bool continues = !frames_to_send_.empty();
   const std::string_view head = continues ? reply_head_ : body;
   const Command* command = find_command(head.substr(std::min(head.size(), address_width)));
   if (command == nullptr) return {};
   if (continues) return {.command = command->header};
-  return summarize(plc_,
-                   {*command, body.substr(address_width + command->header.size()), true, cursor});
+  return service_.summarize({*command, body.substr(address_width + command->header.size()), true});
 }
 
 Exchange HostLink::discard() {
@@ -47,34 +43,25 @@ Exchange HostLink::discard() {
   return {.request = request_, .meaning = help_for(summary())};
 }
 
-std::string HostLink::with_wrong_checksum(std::string reply) const {
-  if (reply.size() <= 1) return reply;
-  const Frame frame(reply);
-  const std::size_t at = frame.body.size();
-  return reply.replace(at, 2, fcs_of(reply.substr(0, at) + '\x01'));
-}
-
-std::string HostLink::with_wrong_station(std::string reply) const {
-  if (!reply.starts_with('@') || reply.size() <= address_width + header_width) return reply;
-  const Frame frame(reply);
-  return seal(fmt::format("@{:02}{}", (station() + 1) % 32, frame.body.substr(address_width)),
-              frame.is_last);
-}
-
-Exchange HostLink::speak() {
-  const std::string data = plc_.buffers.begin_sending();
-  std::string body = fmt::format("@{:02}EX", station());
+Exchange HostLink::take_message() {
+  const std::string data = port_.buffers.begin_sending();
+  std::string body = fmt::format("@{:02}EX", setup_.node);
   for (const char byte : data) body += hex(static_cast<unsigned char>(byte), 2);
   return {.reply = seal(body), .result = "TXD: the program sends " + counted(data.size(), "byte")};
 }
 
+std::optional<Exchange> HostLink::refuse(unsigned code) {
+  const EndCodeFacts* facts = find_end_code(code);
+  if (facts == nullptr) return std::nullopt;
+  if (!is_in_long_exchange()) reply_head_ = head_of(request_);
+  Exchange exchange{.request = request_, .meaning = help_for(summary())};
+  send_refusal(exchange, {facts->code, std::string(facts->cause)});
+  return exchange;
+}
+
 Exchange HostLink::serve() {
   Exchange exchange{.outcome = Outcome::served, .request = request_};
-  if (const EndCodeFacts* forced = std::exchange(forced_refusal_, nullptr)) {
-    if (!is_in_long_exchange()) reply_head_ = head_of(request_);
-    exchange.meaning = help_for(summary());
-    send_refusal(exchange, {forced->code, std::string(forced->cause)});
-  } else if (!frames_to_send_.empty()) {
+  if (!frames_to_send_.empty()) {
     continue_reply(exchange);
   } else if (split_command_ != nullptr) {
     serve_later_frame(exchange);
@@ -87,21 +74,23 @@ Exchange HostLink::serve() {
   return exchange;
 }
 
-tl::expected<void, Refusal> HostLink::check_frame(const Frame& frame, std::size_t longest) const {
+tl::expected<void, Refusal> HostLink::check_frame(const FrameParts& frame,
+                                                  std::size_t longest) const {
   const std::size_t size = frame.body.size() + frame.fcs.size() + (frame.is_last ? 2 : 1);
   if (size > longest) {
-    return refuse(longest == longest_first_frame ? EndCode::too_long : EndCode::later_too_long,
-                  "the frame has {} characters, and may have {}: split the command", size, longest);
+    return omron::refuse(
+        longest == longest_first_frame ? EndCode::too_long : EndCode::later_too_long,
+        "the frame has {} characters, and may have {}: split the command", size, longest);
   }
   const std::string due = fcs_of(frame.body);
   const bool differs_in_case = same_name(frame.fcs, due);
   if (frame.fcs == due || (differs_in_case && plc_.takes_lower_case)) return {};
-  return refuse(EndCode::fcs, "the FCS is {}, should be {}{}", spell(frame.fcs), due,
-                differs_in_case ? ", in capitals" : "");
+  return omron::refuse(EndCode::fcs, "the FCS is {}, should be {}{}", spell(frame.fcs), due,
+                       differs_in_case ? ", in capitals" : "");
 }
 
 void HostLink::serve_first_frame(Exchange& exchange) {
-  const Frame frame(request_);
+  const FrameParts frame(request_);
   reply_head_ = head_of(request_);
   const std::string_view header = std::string_view(reply_head_).substr(address_width);
   const Command* command = find_command(header);
@@ -129,7 +118,7 @@ void HostLink::serve_first_frame(Exchange& exchange) {
 }
 
 void HostLink::serve_later_frame(Exchange& exchange) {
-  const Frame frame(request_);
+  const FrameParts frame(request_);
   exchange.meaning = fmt::format("more of the {} command", split_command_->header);
   if (const auto good = check_frame(frame, longest_later_frame); !good) {
     send_refusal(exchange, good.error());
@@ -140,7 +129,7 @@ void HostLink::serve_later_frame(Exchange& exchange) {
 
 void HostLink::serve_command(Exchange& exchange, const Command& command, std::string_view text,
                              bool is_last) {
-  Handled answer = execute(plc_, {command, text, split_command_ == nullptr, cursor_});
+  Handled answer = service_.carry_out({command, text, split_command_ == nullptr});
   if (!answer) {
     send_refusal(exchange, answer.error());
     return;

@@ -33,11 +33,11 @@ void ListItem::serialize(Archive& archive) {
   if (word_index != none) word = Word{static_cast<unsigned>(word_index)};
 }
 
-Handled register_list(Plc& plc, const Request& request) {
+Handled register_list(Service& service, const Request& request) {
   std::string_view rest = request.text;
   if (request.is_first_frame) {
-    plc.list.clear();
-    request.cursor = 0;
+    service.list.clear();
+    service.cursor = 0;
   } else if (rest.starts_with(',')) {
     rest.remove_prefix(1);  // between two frames, the comma may be on either side
   }
@@ -46,33 +46,33 @@ Handled register_list(Plc& plc, const Request& request) {
     if (text.size() != item_width) {
       return refuse(EndCode::format,
                     "item {} is not ten characters with a comma between it and the next",
-                    plc.list.size() + 1);
+                    service.list.size() + 1);
     }
-    Fields fields(text, plc);
+    Fields fields(text, service.plc);
     const ListItem item = read_item(fields, text.substr(item_width - 2));
     if (fields.failed()) return fields.refusal();
-    request.cursor += weight(item);
-    if (request.cursor > max_items) {
+    service.cursor += weight(item);
+    if (service.cursor > max_items) {
       return refuse(EndCode::too_long,
                     "a list holds {} items, and a timer with its value counts twice", max_items);
     }
-    plc.list.push_back(item);
+    service.list.push_back(item);
     rest.remove_prefix(std::min(rest.size(), item_width + 1));
   }
-  return Answer{.result = fmt::format("the list has {}", counted(plc.list.size(), "item"))};
+  return Answer{.result = fmt::format("the list has {}", counted(service.list.size(), "item"))};
 }
 
-Handled read_list(Plc& plc, const Request& /*request*/) {
-  if (plc.list.empty())
+Handled read_list(Service& service, const Request& /*request*/) {
+  if (service.list.empty())
     return refuse(EndCode::not_executable, "no list is registered: send QQMR first");
-  const Memory& memory = plc.cpu.memory();
+  const Memory& memory = service.plc.cpu.memory();
   std::string text;
-  for (const ListItem& item : plc.list) {
+  for (const ListItem& item : service.list) {
     if (!text.empty()) text += ',';
     if (item.bit) text += memory.get(*item.bit) ? '1' : '0';
     if (item.word) text += hex(memory.get(*item.word), 4);
   }
-  return Answer{text, counted(plc.list.size(), "item")};
+  return Answer{text, counted(service.list.size(), "item")};
 }
 
 }  // namespace ttyplc::omron

@@ -29,12 +29,12 @@ std::string_view read_operand_kind(Fields& fields) {
 
 }  // namespace
 
-Handled reach_set_value(Plc& plc, const Request& request) {
+Handled reach_set_value(Service& service, const Request& request) {
   const bool writes = request.command.header[0] == 'W';
   const bool has_address = request.command.header[1] == '$';
-  if (writes && plc.cpu.is_protected()) return refuse_as_protected();
+  if (writes && service.plc.cpu.is_protected()) return refuse_as_protected();
 
-  Fields fields(request.text, plc);
+  Fields fields(request.text, service.plc);
   const unsigned address = has_address ? fields.decimal(4, "program address") : 0;
   const std::string_view name = fields.text(4);
   if (!is_timer_name(name))
@@ -49,13 +49,14 @@ Handled reach_set_value(Plc& plc, const Request& request) {
                   Plc::program_words - 1);
   }
   const std::string timer = fmt::format("{} {:03}", trim(name), number);
-  const auto found = std::ranges::find_if(plc.set_values, [&](const SetValue& each) {
+  const auto found = std::ranges::find_if(service.plc.set_values, [&](const SetValue& each) {
     return each.name == name && each.number == number && (!has_address || each.address == address);
   });
-  if (found == plc.set_values.end()) {
-    return refuse(
-        EndCode::not_found, "the program has no {}{}", timer,
-        has_address && !plc.set_values.empty() ? fmt::format(" at address {}", address) : "");
+  if (found == service.plc.set_values.end()) {
+    return refuse(EndCode::not_found, "the program has no {}{}", timer,
+                  has_address && !service.plc.set_values.empty()
+                      ? fmt::format(" at address {}", address)
+                      : "");
   }
   if (!has_address && found->operand.kind != Operand::Kind::constant) {
     return refuse(EndCode::not_found, "the set value of {} is no constant: use {}$, at address {}",
@@ -70,23 +71,23 @@ Handled reach_set_value(Plc& plc, const Request& request) {
   return Answer{.meaning = fmt::format("change the set value of {} to {}", timer, found->field())};
 }
 
-Handled read_program(Plc& plc, const Request& /*request*/) {
-  return Answer{fmt::format("{:0<{}}", plc.object_code, program_digits),
+Handled read_program(Service& service, const Request& /*request*/) {
+  return Answer{fmt::format("{:0<{}}", service.plc.object_code, program_digits),
                 counted(program_digits / 2, "byte")};
 }
 
-Handled write_program(Plc& plc, const Request& request) {
-  if (plc.cpu.is_protected()) return refuse_as_protected();
-  const unsigned first = request.is_first_frame ? 0 : request.cursor;
-  Fields fields(request.text, plc);
+Handled write_program(Service& service, const Request& request) {
+  if (service.plc.cpu.is_protected()) return refuse_as_protected();
+  const unsigned first = request.is_first_frame ? 0 : service.cursor;
+  Fields fields(request.text, service.plc);
   std::string digits;
   while (!fields.at_end()) digits += hex(fields.hex(2), 2);
   if (first + digits.size() > program_digits)
     fields.reject(fmt::format("the program area holds {} bytes", program_digits / 2));
   if (fields.failed()) return fields.refusal();
 
-  plc.object_code.replace(first, digits.size(), digits);
-  request.cursor = first + static_cast<unsigned>(digits.size());
+  service.plc.object_code.replace(first, digits.size(), digits);
+  service.cursor = first + static_cast<unsigned>(digits.size());
   return Answer{.meaning = fmt::format("write {} of the program, from byte {}",
                                        counted(digits.size() / 2, "byte"), first / 2)};
 }

@@ -22,55 +22,55 @@ constexpr std::array<ModeCodes, 3> mode_codes{
 
 }  // namespace
 
-Handled read_status(Plc& plc, const Request& /*request*/) {
+Handled read_status(Service& service, const Request& /*request*/) {
   constexpr unsigned has_8_kbytes = 0x00A0;
   constexpr unsigned writable = 0x0008;
   constexpr unsigned fals = 0x8000;
   constexpr unsigned fatal = 0x1000;
-  const Cpu& cpu = plc.cpu;
+  const Cpu& cpu = service.plc.cpu;
   const bool is_fatal = cpu.errors().is_fatal();
   const unsigned mode = std::ranges::find(mode_codes, cpu.mode(), &ModeCodes::mode)->in_status;
   return Answer{
       hex((cpu.errors().report()[0] & fals) | (is_fatal ? fatal : 0) | word_of(mode, has_8_kbytes) |
               (cpu.is_protected() ? 0 : writable),
           4) +
-          plc.message,
+          service.plc.message,
       fmt::format("{}{}", to_string(cpu.mode()), is_fatal ? ", stopped by a fatal error" : "")};
 }
 
-Handled change_mode(Plc& plc, const Request& request) {
+Handled change_mode(Service& service, const Request& request) {
   const auto* wanted = std::ranges::find(mode_codes, request.text, &ModeCodes::in_change);
   if (wanted == mode_codes.end()) {
     return refuse(EndCode::entry, "SC takes 00 for PROGRAM, 02 for MONITOR or 03 for RUN, not {}",
                   spell(request.text));
   }
-  if (plc.cpu.mode() == Mode::program && wanted->mode != Mode::program &&
-      plc.cpu.errors().is_fatal()) {
+  if (service.plc.cpu.mode() == Mode::program && wanted->mode != Mode::program &&
+      service.plc.cpu.errors().is_fatal()) {
     return refuse(EndCode::not_executable, "a fatal error stands: clear it with MF 01 first");
   }
-  plc.cpu.set_mode(wanted->mode);
+  service.plc.cpu.set_mode(wanted->mode);
   return Answer{.meaning = fmt::format("change to {}", to_string(wanted->mode))};
 }
 
-Handled read_errors(Plc& plc, const Request& request) {
-  Fields fields(request.text, plc);
+Handled read_errors(Service& service, const Request& request) {
+  Fields fields(request.text, service.plc);
   const bool clears = fields.decimal(2, "choice to clear", 2) == 1;
   if (fields.failed()) return fields.refusal();
-  const ErrorState errors = plc.cpu.errors();
+  const ErrorState errors = service.plc.cpu.errors();
   if (clears) {
-    plc.cpu.clear_errors();
-    plc.message.clear();
+    service.plc.cpu.clear_errors();
+    service.plc.message.clear();
   }
   return Answer{hex(errors.report()[0], 4) + hex(errors.report()[1], 4),
                 errors.any() ? "error " + hex(errors.code(), 2) : "no errors",
                 clears ? "read and clear the errors" : ""};
 }
 
-Handled read_model(Plc& /*plc*/, const Request& /*request*/) {
+Handled read_model(Service& /*service*/, const Request& /*request*/) {
   return Answer{"11", "model code 11"};
 }
 
-Handled echo(Plc& /*plc*/, const Request& request) {
+Handled echo(Service& /*service*/, const Request& request) {
   return Answer{std::string(request.text), "the same characters"};
 }
 

@@ -1,4 +1,4 @@
-// Which memory a command reaches, for faults that pick their request and for reads() and writes().
+// Which memory a command touches. Faults pick requests by this, and reads() and writes() count it.
 
 #include <algorithm>
 
@@ -11,16 +11,16 @@ std::vector<Extent> run_of(const Area& area, unsigned first, unsigned count) {
   const unsigned end = std::min(first + count, area.count);
   if (first >= end) return {};
   if (area.holds_flags) return {Extent::of(area.flag(first), end - first)};
-  // Memory has nothing for an area's gap, so the words on its two sides are neighbours.
+  // An area's gap takes no memory, so the words on its two sides are next to each other.
   const auto word_from = [&](unsigned number) {
     return area.word(number >= area.gap_first && number < area.gap_end ? area.gap_end : number);
   };
   return {Extent::between(word_from(first), word_from(end))};
 }
 
-std::vector<Extent> write_touches(Fields& fields, const Request& request) {
+std::vector<Extent> write_touches(Fields& fields, const Request& request, unsigned cursor) {
   const Command& command = request.command;
-  const unsigned first = request.is_first_frame ? fields.decimal(4, "address") : request.cursor;
+  const unsigned first = request.is_first_frame ? fields.decimal(4, "address") : cursor;
   const std::size_t data = fields.text(request.text.size()).size();
   return run_of(*command.area, first, static_cast<unsigned>(data / command.item));
 }
@@ -39,7 +39,7 @@ std::vector<Extent> force_touches(Fields& fields, const Command& command) {
 
 }  // namespace
 
-RequestSummary summarize(const Plc& plc, const Request& request) {
+RequestSummary Service::summarize(const Request& request) const {
   const Command& command = request.command;
   RequestSummary summary{.command = command.header, .writes = command.allowed != Allowed::always};
   Fields fields(request.text, plc);
@@ -47,12 +47,12 @@ RequestSummary summarize(const Plc& plc, const Request& request) {
     const unsigned first = fields.decimal(4, "address");
     summary.touches = run_of(*command.area, first, fields.decimal(4, "count"));
   } else if (command.handle == write_area) {
-    summary.touches = write_touches(fields, request);
+    summary.touches = write_touches(fields, request, cursor);
   } else if (command.handle == force_on || command.handle == force_off ||
              command.handle == force_many) {
     summary.touches = force_touches(fields, command);
   } else if (command.handle == read_list) {
-    for (const ListItem& item : plc.list) {
+    for (const ListItem& item : list) {
       if (item.bit) summary.touches.push_back(Extent::of(*item.bit));
       if (item.word) summary.touches.push_back(Extent::of(*item.word));
     }

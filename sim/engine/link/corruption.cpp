@@ -7,9 +7,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::array reply_faults{
-    FaultKind::wrong_station, FaultKind::bad_checksum, FaultKind::truncate, FaultKind::duplicate,
-    FaultKind::garbage,       FaultKind::noise,        FaultKind::delay,    FaultKind::split};
+constexpr int station_count = 32;
 
 char flipped(char byte, unsigned bit) {
   return static_cast<char>(static_cast<unsigned char>(byte) ^ (1U << bit));
@@ -19,7 +17,8 @@ std::size_t size_of(const ActiveFault& fault, std::size_t otherwise = 0) {
   return static_cast<std::size_t>(fault.spec.settings.get_or("size", static_cast<int>(otherwise)));
 }
 
-/// None of these opens or ends a frame in any protocol, so a careful host can skip them all.
+/// None of these characters starts or ends a frame in any protocol, so a careful host can skip them
+/// all.
 std::string stray_characters(ActiveFault& fault) {
   constexpr std::string_view strays = "!%&?^`{|}~\x7F";
   std::string text(size_of(fault), ' ');
@@ -27,8 +26,8 @@ std::string stray_characters(ActiveFault& fault) {
   return text;
 }
 
-/// A port cannot report a parity error, so the host gets the wrong character, as one does that
-/// leaves parity unchecked.
+/// A pty cannot report a parity error. So the host gets the wrong character, as a real host does
+/// if it does not check parity.
 std::string with_bit_errors(std::string bytes, ActiveFault& fault, const SerialFormat& format) {
   const double rate = fault.spec.settings.get<double>("rate");
   for (char& byte : bytes) {
@@ -38,49 +37,38 @@ std::string with_bit_errors(std::string bytes, ActiveFault& fault, const SerialF
   return bytes;
 }
 
-std::string spoiled(const std::string& bytes, ActiveFault& fault, const LinkUnit& link) {
+std::string damaged(const std::string& bytes, ActiveFault& fault, Endpoint& from) {
+  const Framer& framer = from.session().framer();
   switch (fault.spec.kind) {
-    case FaultKind::wrong_station: return link.with_wrong_station(bytes);
-    case FaultKind::bad_checksum: return link.with_wrong_checksum(bytes);
+    case FaultKind::wrong_station:
+      return framer.with_station(bytes, (from.station() + 1) % station_count);
+    case FaultKind::bad_checksum: return framer.with_wrong_checksum(bytes);
     case FaultKind::truncate: return bytes.substr(0, size_of(fault, bytes.size() / 2));
     case FaultKind::duplicate: return bytes + bytes;
     case FaultKind::garbage: return stray_characters(fault) + bytes;
-    default: return with_bit_errors(bytes, fault, link.serial());
+    default: return with_bit_errors(bytes, fault, from.serial());
   }
-}
-
-/// Says what it did, or nothing if it found nothing to do.
-std::string spoil(std::string& bytes, Pacing& pacing, ActiveFault& fault, const LinkUnit& link) {
-  const Settings& settings = fault.spec.settings;
-  if (fault.spec.kind == FaultKind::delay) {
-    const double jitter_s = fault.random.between(0, in_seconds(settings.get<Duration>("jitter")));
-    const Duration late = settings.get<Duration>("by") + from_seconds(jitter_s);
-    pacing.delay = late;
-    return "delayed by " + format_duration(late);
-  }
-  if (fault.spec.kind == FaultKind::split) {
-    if (bytes.size() <= size_of(fault)) return "";
-    pacing.piece = size_of(fault);
-    pacing.gap = settings.get<Duration>("gap");
-    return fmt::format("split into pieces of {}", pacing.piece);
-  }
-  const std::string before = std::exchange(bytes, spoiled(bytes, fault, link));
-  return bytes == before ? "" : fmt::format("spoiled by {}", fault.spec.type->name);
 }
 
 }  // namespace
 
-Pacing spoil_reply(Exchange& exchange, ActiveFaults& faults, const LinkUnit& link) {
-  Pacing pacing;
-  for (const FaultKind kind : reply_faults) {
-    faults.strike(kind, [&](ActiveFault& fault) {
-      const std::string done =
-          exchange.reply.empty() ? "" : spoil(exchange.reply, pacing, fault, link);
-      if (!done.empty()) exchange.result += "; " + done;
-      return !done.empty();
-    });
+std::string corrupt_reply(std::string& bytes, ReplyDelay& delay, ActiveFault& fault,
+                          Endpoint& from) {
+  const Settings& settings = fault.spec.settings;
+  if (fault.spec.kind == FaultKind::delay) {
+    const double jitter_s = fault.random.between(0, in_seconds(settings.get<Duration>("jitter")));
+    const Duration late = settings.get<Duration>("by") + from_seconds(jitter_s);
+    delay.delay = late;
+    return "delayed by " + format_duration(late);
   }
-  return pacing;
+  if (fault.spec.kind == FaultKind::split) {
+    if (bytes.size() <= size_of(fault)) return "";
+    delay.piece = size_of(fault);
+    delay.gap = settings.get<Duration>("gap");
+    return fmt::format("split into pieces of {}", delay.piece);
+  }
+  const std::string before = std::exchange(bytes, damaged(bytes, fault, from));
+  return bytes == before ? "" : fmt::format("spoiled by {}", fault.spec.type->name);
 }
 
 std::vector<Character> through_noise(std::string_view request, ActiveFault& noise,

@@ -1,19 +1,22 @@
 #pragma once
 
+// What line faults do to the bytes of a frame.
+
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "devices/api/endpoint.hpp"
 #include "sim/engine/active_faults.hpp"
-#include "sim/engine/link/backlog.hpp"
+#include "sim/engine/link/delay_queue.hpp"
 
-// What line faults do to the bytes of a frame.
 namespace ttyplc {
 
-/// Lets each fault that picked the request have its way with the reply, and adds what they did to
-/// the exchange's result.
-Pacing spoil_reply(Exchange& exchange, ActiveFaults& faults, const LinkUnit& link);
+/// Changes a reply's bytes or its delay. Returns what was done, in words; empty if nothing was.
+std::string corrupt_reply(std::string& bytes, ReplyDelay& delay, ActiveFault& fault,
+                          Endpoint& from);
 
-/// A request as it would be received through this noise. Empty if it would come through whole.
+/// A request as it is received through this noise. Empty if no character is damaged.
 std::vector<Character> through_noise(std::string_view request, ActiveFault& noise,
                                      const SerialFormat& format);
 

@@ -1,12 +1,14 @@
 #pragma once
 
-#include <functional>
+#include <cstddef>
+#include <memory>
+#include <optional>
 #include <string_view>
 #include <vector>
 
-#include "sim/engine/journal.hpp"
-#include "sim/engine/link/backlog.hpp"
+#include "sim/engine/link/arbiter.hpp"
 #include "sim/engine/link/station.hpp"
+#include "sim/engine/link/transmitter.hpp"
 #include "sim/engine/link/wire.hpp"
 
 namespace ttyplc {
@@ -19,159 +21,102 @@ class HostEnd : public Interface {
   virtual void deliver(std::string_view bytes) = 0;
 };
 
-/// A cable with one host at one end and one or more stations on it. The scenario may borrow it
-/// between two of the host's exchanges, and each party hears only the replies to its own requests.
-class Line final : private LinkUnit::Listener {
+/// A serial cable between one host and one or more stations. Bytes take time on it, and every
+/// station hears every request.
+class Line final : public Scheduled, private Medium, private Transmitter::Listener {
  public:
-  Line(std::size_t number, Timing timing, WorldContext& context, Journal& journal);
+  Line(Timing timing, WorldContext& context);
 
-  void add_station(Device& device);
+  void add_station(Device& device, std::size_t endpoint);
   void connect(HostEnd& host) { host_ = &host; }
-  /// With instant timing a scan follows a request at once. This is called between the two, and may
-  /// only look.
-  void before_instant_scan(std::function<void()> look) { look_ = std::move(look); }
-  /// A host pauses in real time, however fast the world runs.
-  void scale_idle_timeout(double factor) {
-    host_idle_timeout_ = from_seconds(in_seconds(idle_timeout) * factor);
-  }
-  /// For a real cable, which takes its own time.
+  /// A host pauses in wall-clock time, however fast the world runs.
+  void scale_idle_timeout(double factor);
+  /// For a real cable, where bytes take their time already.
   void drop_wire_time();
-  [[nodiscard]] bool has_carrier() const;
-  [[nodiscard]] Timing timing() const { return timing_; }
 
-  /// That of the station that answered last, or at first of the one that was added last.
-  [[nodiscard]] const SerialFormat& format() const { return format_; }
+  [[nodiscard]] Timing timing() const { return timing_; }
+  /// With several stations, the format of the one that sent last.
+  [[nodiscard]] const SerialFormat& format() const override { return format_; }
+  [[nodiscard]] bool has_carrier() const;
+  [[nodiscard]] bool is_hung_up() const { return is_hung_up_; }
+  /// Counts the hang-ups, so that a port notices even one that was over at once.
+  [[nodiscard]] unsigned hang_ups() const { return hang_ups_; }
 
   /// How many more bytes the host may send now. A real port holds a host back in the same way.
   [[nodiscard]] std::size_t room() const;
   void host_sends(std::string_view bytes, LineError line_error = LineError::none);
-  /// What the host has sent still arrives. Then any half-read frame is dropped.
+  /// What the host has sent still arrives. After that, any unfinished frame is dropped.
   void host_leaves();
-  /// Whether the byte that was last delivered has another hard on its heels.
-  [[nodiscard]] bool is_streaming() const {
-    return !outbound_.empty() && backlog_.empty() && !pacing_.holds_back();
-  }
+  /// Whether the next byte follows the last delivered one without a gap.
+  [[nodiscard]] bool is_streaming() const { return transmitter_.is_streaming(); }
   /// Whether no exchange is under way.
   [[nodiscard]] bool is_quiet() const;
-  [[nodiscard]] bool is_host_waiting() const {
-    return talker_ == Party::host ? !is_quiet() : !host_waiting_.empty();
-  }
-  /// Whether flow control holds the host back.
+  [[nodiscard]] bool is_host_waiting() const;
+  /// Whether flow control is holding the host back.
   [[nodiscard]] bool is_host_stopped() const;
-  /// Finishes what is under way at once, as with instant timing, unless flow control stops it.
+  /// Finishes the current exchange now, as instant timing would, unless flow control stops it.
   void hurry();
 
-  // The scenario's turn. What the host sends meanwhile waits.
+  // For a scenario's `send` and `receive`.
+  [[nodiscard]] Arbiter& arbiter() { return arbiter_; }
   [[nodiscard]] bool can_lend() const;
-  /// With no bytes, takes up a loan that a snapshot interrupted.
-  void borrow(std::string_view bytes);
+  void scenario_sends(std::string_view bytes);
   [[nodiscard]] bool owes_scenario_more() const;
-  /// Gives all that came for the scenario.
-  std::string give_back();
-  /// The latest of what its PLCs have sent unasked, less what take_overheard() has taken.
-  [[nodiscard]] const std::string& overheard() const { return overheard_; }
-  /// Takes these bytes and all before them, if they are there.
-  bool take_overheard(std::string_view bytes);
 
-  [[nodiscard]] Agenda::Times next_times() const;
-  /// Does whatever is due at the clock's time.
-  void step();
-
-  /// Call after a change to a device's faults.
-  void follow_faults();
-  [[nodiscard]] bool is_hung_up() const { return is_hung_up_; }
-  /// Counts on with each, so that one that is over by the time that anybody looks is not missed.
-  [[nodiscard]] unsigned hang_ups() const { return hang_ups_; }
-
+  [[nodiscard]] NextTimes next_times() const override;
+  void step() override;
   void serialize(Archive& archive);
 
  private:
-  struct Inbound {
-    Character character;
-    bool is_hosts_last = false;
+  // Longer than a character takes at 300 baud, and shorter than hosts' time-outs.
+  static constexpr Duration idle_timeout = 200ms;
 
-    void serialize(Archive& archive);
-  };
+  /// Every public function that may change next_times() calls this.
+  void note_change() { context_.agenda.note_change(*this); }
+  [[nodiscard]] int index_of(const Station* station) const;
+  void set_format(const SerialFormat& format);
 
-  // Traffic: line.cpp
-  [[nodiscard]] int number_of(const Station& station) const {
-    return static_cast<int>(&station - stations_.data());
-  }
-  /// Whatever is public and may change next_times() calls this.
-  void note_change() { agenda_.note_change(number_); }
-  void run_timers_of(Device& device);
-  void transmit(const Inbound& inbound);
+  void put_on_wire(const Inbound& inbound);
   void arrive(const Inbound& inbound);
-  void answer_at_once();
   void hang_up();
-  void follow_format(const SerialFormat& format);
-  void start_reply(Station& station);
-  void let_speak(Station& station);
-  /// False if a fault loses it.
-  bool meet_faults(Station& station, Exchange& exchange);
-  void put_on_wire(Station& station, const Exchange& exchange);
-  void leave_wire(std::string_view bytes);
-  void deliver(std::string_view bytes, Party party);
-  void end_reply();
-  void drop_reply(Station& station, Exchange exchange, std::string_view why);
+  void record_unclaimed();
+  void end_scenario_turn_if_quiet();
 
-  void hand_back_when_quiet();
+  void answer_instantly(Station& station);
+  void send_reply(Station& station);
+  void send_unsolicited(Station& station);
+  void send(Station& station, const Transmission& transmission);
+  [[nodiscard]] Transmitter::Route route() const;
+  void end_transmission();
+  void on_arrival(std::string_view bytes, Party party) override;
 
-  /// Has each station's link unit in turn do something that it may report on.
-  template <class Action>
-  void for_each_link(Action action);
+  void on_output_pending() override { note_change(); }
+  void on_format_changed(const Station& station) override;
+  void on_faults_changed() override;
+  void on_frame_taken() override { unclaimed_.clear(); }
+  void on_foreign_frame(const Station& station, Exchange exchange,
+                        std::optional<int> addressee) override;
+  void stop_reply(const Station& station) override;
 
-  [[nodiscard]] bool is_connected() const override { return reporting_->cut_off_by.empty(); }
-  void on_request(const ServiceTime& service_time) override;
-  void on_reply_dropped(std::string_view why) override;
-  void on_reply_cut() override;
-  void on_unanswered(Exchange exchange, std::optional<int> station) override;
-
-  // Faults: line_faults.cpp
-  [[nodiscard]] bool has_hang_up_fault() const;
-  [[nodiscard]] std::string_view what_cuts_off(const Station& station) const;
-  void cut_off(Station& station);
-  /// Whether a fault keeps the request that has just come from the station.
-  bool intercept_request(Station& station);
-  void replay_garbled();
-  void lose_request(Station& station, Exchange request, std::string_view why);
-
-  std::size_t number_;
-  Agenda& agenda_;
+  WorldContext& context_;
   Timing timing_;
   bool has_wire_time_ = true;
-  const Instant& now_;
-  Journal& journal_;
-  HostEnd* host_ = nullptr;
-  std::function<void()> look_;
-  std::vector<Station> stations_;
-  Station* reporting_ = nullptr;  ///< whose link unit is calling back
-  Station* sending_ = nullptr;
-  bool is_unasked_ = false;          ///< what that one is sending
-  std::vector<Exchange> unclaimed_;  ///< what the first station could make nothing of
   SerialFormat format_;
+  HostEnd* host_ = nullptr;
+  std::vector<std::unique_ptr<Station>> stations_;
+  Arbiter arbiter_;
+
   Wire<Inbound> inbound_;
-  Wire<char> outbound_;
-  // Long enough not to fall between two characters at 300 baud, and shorter than hosts' time-outs.
-  static constexpr Duration idle_timeout = 200ms;
   Duration host_idle_timeout_ = idle_timeout;
   Instant idle_at_ = never;
+  std::vector<Exchange> unclaimed_;  ///< frames that are for no station, unless one takes them
 
-  Party talker_ = Party::host;
-  Instant host_holds_until_;  ///< if it is in the middle of something
-  std::vector<Inbound> host_waiting_;
-  bool is_lent_ = false;
-  std::string for_scenario_;
-  std::string overheard_;
+  Transmitter transmitter_;
+  Station* sender_ = nullptr;
+  bool is_unsolicited_ = false;  ///< what `sender_` is sending
 
-  Pacing pacing_;  ///< of the reply on the wire
-  Backlog backlog_;
   bool is_hung_up_ = false;
   unsigned hang_ups_ = 0;
-  /// A request that noise picked, which its station is about to hear again as it really came.
-  std::vector<Character> garbled_;
-  Station* garbled_for_ = nullptr;
-  bool is_replaying_ = false;
 };
 
 }  // namespace ttyplc

@@ -2,49 +2,233 @@
 
 #include <algorithm>
 #include <utility>
-
-#include "base/text.hpp"
+#include <variant>
 
 namespace ttyplc {
 
-void Station::accept(const ServiceTime& service_time, Instant now) {
+Station::Station(Device& device, std::size_t endpoint, Medium& medium, WorldContext& context)
+    : device_(device),
+      endpoint_(device.controller().endpoint(endpoint)),
+      medium_(medium),
+      context_(context),
+      name_(device.spec().port_name(endpoint)),
+      filter_(device.faults(), endpoint),
+      format_(endpoint_.serial()),
+      may_send_(endpoint_.may_send_unsolicited()) {
+  device.add_link(*this);
+}
+
+void Station::receive(Character character) {
+  endpoint_.session().framer().push(character, *this);
+  if (garbled_.empty()) return;
+
+  is_reframing_ = true;
+  for (const Character damaged : std::exchange(garbled_, {}))
+    endpoint_.session().framer().push(damaged, *this);
+  is_reframing_ = false;
+}
+
+bool Station::expects_more() const {
+  Session& session = endpoint_.session();
+  return session.framer().is_in_message() || session.is_in_long_exchange();
+}
+
+void Station::on_message_start() {
+  if (has_request())
+    lose_reply(finish_request(), "the host began another request before this one was answered");
+}
+
+void Station::on_frame(Frame frame) {
+  using enum Frame::Kind;
+  if (frame.kind == message || frame.kind == cut_off) {
+    Session::Acceptance acceptance = endpoint_.session().accept(std::move(frame), is_connected());
+    if (const auto* service_time = std::get_if<ServiceTime>(&acceptance)) {
+      take_request(*service_time);
+    } else {
+      report(std::get<Unanswered>(std::move(acceptance)));
+    }
+    return;
+  }
+
+  if (frame.kind == reset && has_request())
+    lose_reply(finish_request(), "the host reset the exchange before the reply");
+  Exchange exchange{.outcome = frame.kind == stray ? Outcome::silent : Outcome::noted,
+                    .request = std::move(frame.bytes)};
+  (frame.kind == stray ? exchange.result : exchange.meaning) = std::move(frame.remark);
+  report({std::move(exchange), frame.station, frame.kind == reset});
+}
+
+void Station::report(Unanswered unanswered) {
+  if (unanswered.stops_reply) medium_.stop_reply(*this);
+  Exchange& exchange = unanswered.exchange;
+  if (!is_connected()) {
+    exchange.outcome = Outcome::silent;
+    exchange.result = cut_cause_;
+  }
+  if (is_reframing_ || unanswered.station == endpoint_.station()) {
+    record(exchange);
+  } else {
+    medium_.on_foreign_frame(*this, std::move(exchange), unanswered.station);
+  }
+}
+
+void Station::take_request(const ServiceTime& service_time) {
+  medium_.on_frame_taken();
+  if (!is_reframing_) {
+    device_.request_counts().note_request(context_.now);
+    if (!passes_filter(endpoint_.session())) return;
+  }
   service_time_ = service_time;
-  asked_at_ = now;
-  if (service_time.scans == 0) serve(now);
+  asked_at_ = context_.now;
+  context_.agenda.note_change(device_);
+  if (service_time.scans == 0) serve();
 }
 
-void Station::step(Instant now) {
-  if (device_->scan_end() > now) return;
-  device_->finish_scan();
-  if (service_time_ && --service_time_->scans == 0) serve(now);
+bool Station::passes_filter(Session& session) {
+  if (is_connected() && !filter_.is_empty()) filter_.on_request(session.summary());
+  if (!is_connected()) {
+    lose_request(cut_cause_);
+    return false;
+  }
+  if (filter_.is_empty()) return true;
+  if (filter_.drops_request()) {
+    lose_request("drop-request lost the request");
+    return false;
+  }
+  garbled_ = filter_.add_noise(session.request(), medium_.format());
+  if (!garbled_.empty()) session.discard();
+  return garbled_.empty();
 }
 
-Exchange Station::take_exchange() {
+void Station::on_scan_end() {
+  if (service_time_ && --service_time_->scans == 0) serve();
+
+  may_send_ = endpoint_.may_send_unsolicited();
+  if (has_unsolicited()) medium_.on_output_pending();
+  // The program, or a host on another port, may have changed this port's settings.
+  if (const SerialFormat format = endpoint_.serial(); std::exchange(format_, format) != format)
+    medium_.on_format_changed(*this);
+}
+
+void Station::serve() {
+  const ServiceTime time = std::exchange(service_time_, std::nullopt).value_or(ServiceTime{});
+  served_ = carry_out();
+  reply_time_ = std::max(context_.now + time.service, asked_at_ + time.wait);
+  medium_.on_output_pending();
+}
+
+Exchange Station::carry_out() {
+  Session& session = endpoint_.session();
+  if (auto refusal = filter_.is_empty() ? std::nullopt : filter_.refuse(session)) {
+    device_.request_counts().note_result({}, refusal->outcome);
+    return std::move(*refusal);
+  }
+  return device_.serve(session);
+}
+
+/// The CPU already has the request, so it runs even if its reply is no longer wanted.
+Exchange Station::finish_request() {
+  context_.agenda.note_change(device_);
   service_time_.reset();
   auto served = std::exchange(served_, std::nullopt);
   return served ? std::move(*served) : carry_out();
 }
 
-std::optional<Exchange> Station::withdraw() {
-  if (!std::exchange(service_time_, std::nullopt)) return std::nullopt;
-  return link().discard();
+Instant Station::next_output() const {
+  if (has_unsolicited()) return context_.now;
+  return served_ ? reply_time_ : never;
 }
 
-Exchange Station::carry_out() {
-  const bool is_refused =
-      device_->faults().strike(FaultKind::error_reply, [&](const ActiveFault& fault) {
-        return link().refuse_next(
-            parse_digits(upper(fault.spec.settings.get<std::string>("code")), 16).value_or(0));
-      });
-  RequestSummary summary = link().summary();
-  Exchange exchange = link().serve();
-  device_->request_counts().note_result(std::move(summary), exchange.outcome);
-  device_->hold_by_hand();
-  if (is_refused) {
-    exchange.result += "; made up by error-reply, and the command did not run";
-    device_->plan_timers();
+std::optional<Transmission> Station::take_reply(bool is_anyone_listening) {
+  Exchange exchange = finish_request();
+  if (!is_anyone_listening) {
+    lose_reply(std::move(exchange), "the host closed the port before the reply");
+    return std::nullopt;
   }
-  return exchange;
+  const auto delay = filter_.filter_reply(exchange, endpoint_);
+  if (!delay) {
+    lose_reply(std::move(exchange), "drop-reply lost the reply");
+    return std::nullopt;
+  }
+  exchange.latency = context_.now - asked_at_ + delay->delay;
+  endpoint_.session().on_reply(ReplyStage::started);
+  return Transmission{std::move(exchange), *delay};
+}
+
+bool Station::has_unsolicited() const {
+  if (!may_send_ || !device_.has_power()) return false;
+  const Sender* sender = endpoint_.session().sender();
+  return sender != nullptr && sender->has_message();
+}
+
+std::optional<Transmission> Station::take_unsolicited() {
+  if (!has_unsolicited()) return std::nullopt;
+  Exchange exchange = endpoint_.session().sender()->take_message();
+  exchange.outcome = Outcome::sent;
+  if (const auto delay =
+          is_connected() ? filter_.filter_unsolicited(exchange, endpoint_) : std::nullopt)
+    return Transmission{std::move(exchange), *delay, true};
+
+  exchange.result +=
+      fmt::format("; it does not arrive: {}", is_connected() ? "drop-reply lost it" : cut_cause_);
+  record(exchange);
+  on_sent(true);
+  return std::nullopt;
+}
+
+void Station::on_sent(bool was_unsolicited) {
+  Session& session = endpoint_.session();
+  if (!was_unsolicited) {
+    session.on_reply(ReplyStage::ended);
+  } else if (Sender* sender = session.sender()) {
+    sender->on_sent();
+  }
+}
+
+bool Station::awaits_program() const {
+  const Sender* sender = endpoint_.session().sender();
+  return sender != nullptr && sender->awaits_program();
+}
+
+void Station::record(const Exchange& exchange) const {
+  context_.journal.record(context_.now, name_, exchange);
+}
+
+void Station::lose_request(std::string_view why) {
+  Exchange exchange = endpoint_.session().discard();
+  exchange.outcome = Outcome::silent;
+  exchange.result = fmt::format("{}; the command did not run", why);
+  record(exchange);
+}
+
+void Station::lose_reply(Exchange exchange, std::string_view why) {
+  endpoint_.session().on_reply(ReplyStage::dropped);
+  if (!exchange.reply.empty()) {
+    exchange.result = exchange.outcome == Outcome::served
+                          ? fmt::format("{}; the command was carried out", why)
+                          : fmt::format("{}, which would have been {}", why, exchange.result);
+    exchange.outcome = Outcome::silent;
+    exchange.reply.clear();
+  }
+  record(exchange);
+}
+
+std::string_view Station::find_cut(bool has_port_vanished) const {
+  if (has_port_vanished) return "the port has vanished";
+  if (filter_.has(FaultKind::unplug)) return "the cable is unplugged";
+  return device_.has_power() ? "" : "the PLC has no power";
+}
+
+bool Station::update_connection(bool has_port_vanished) {
+  const std::string_view before = std::exchange(cut_cause_, find_cut(has_port_vanished));
+  // The PLC did not hear the start of a frame that began while it was cut off.
+  if (is_connected() && !before.empty()) on_hang_up();
+  return !is_connected() && cut_cause_ != before;
+}
+
+void Station::abandon_request() {
+  if (!device_.has_power() && std::exchange(service_time_, std::nullopt)) lose_request(cut_cause_);
+  if (has_request()) lose_reply(finish_request(), cut_cause_);
 }
 
 void Station::serialize(Archive& archive) {
@@ -52,13 +236,9 @@ void Station::serialize(Archive& archive) {
   archive("asked_at", asked_at_);
   archive("served", served_);
   archive("reply_time", reply_time_);
-}
-
-void Station::serve(Instant now) {
-  const ServiceTime service_time =
-      std::exchange(service_time_, std::nullopt).value_or(ServiceTime{});
-  served_ = carry_out();
-  reply_time_ = std::max(now + service_time.service, asked_at_ + service_time.wait);
+  if (!archive.is_loading()) return;
+  format_ = endpoint_.serial();
+  may_send_ = endpoint_.may_send_unsolicited();
 }
 
 }  // namespace ttyplc

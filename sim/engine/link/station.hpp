@@ -1,50 +1,121 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "sim/engine/device.hpp"
+#include "sim/engine/link/fault_filter.hpp"
 
 namespace ttyplc {
 
-/// A device as its line sees it: takes one request at a time from its last byte to its reply.
-class Station {
+class Station;
+
+/// What carries bytes between a station and its client.
+class Medium : public Interface {
  public:
-  explicit Station(Device& device) : device_(&device) {}
+  [[nodiscard]] virtual const SerialFormat& format() const = 0;
 
-  [[nodiscard]] Device& device() const { return *device_; }
-  [[nodiscard]] LinkUnit& link() const { return device_->controller().link(); }
+  /// The station has something to send, now or later.
+  virtual void on_output_pending() = 0;
+  virtual void on_format_changed(const Station& station) = 0;
+  virtual void on_faults_changed() = 0;
+  /// The station has taken the latest frame as a request for itself.
+  virtual void on_frame_taken() = 0;
+  /// The latest frame is not for this station. `addressee` is the station that it names, if any.
+  virtual void on_foreign_frame(const Station& station, Exchange exchange,
+                                std::optional<int> addressee) = 0;
+  /// The host has aborted the station's reply.
+  virtual void stop_reply(const Station& station) = 0;
+};
 
-  void accept(const ServiceTime& service_time, Instant now);
-  /// Runs the scan that ends now, if one does, and the request if that was its turn.
-  void step(Instant now);
+/// Bytes that a station wants to send, after the faults have acted on them.
+struct Transmission {
+  Exchange exchange;
+  ReplyDelay delay;
+  bool is_unsolicited = false;
+};
 
+/// One port of a PLC on its medium. It takes one request at a time through the framer, the fault
+/// filter and the session, and holds it until the reply is due.
+class Station final : private Device::Link, private Framer::Listener {
+ public:
+  Station(Device& device, std::size_t endpoint, Medium& medium, WorldContext& context);
+
+  [[nodiscard]] Device& device() const { return device_; }
+  [[nodiscard]] Endpoint& endpoint() const { return endpoint_; }
+
+  // From the host.
+  void receive(Character character);
+  void on_idle() { endpoint_.session().framer().on_idle(*this); }
+  void on_hang_up() { endpoint_.session().framer().on_hang_up(*this); }
+  /// Whether it has part of a frame, or is between the frames of a long exchange.
+  [[nodiscard]] bool expects_more() const;
+
+  // To the host.
   [[nodiscard]] bool has_request() const { return service_time_ || served_; }
-  [[nodiscard]] Instant asked_at() const { return asked_at_; }
-  /// When the reply may start.
-  [[nodiscard]] Instant reply_time() const { return served_ ? reply_time_ : never; }
-  /// When the request next needs attention.
-  [[nodiscard]] Instant next_scan_awaited() const {
-    return service_time_ ? device_->scan_end() : never;
-  }
-  /// Gives up the request. One that has not had its turn is carried out now, since the CPU has it.
-  Exchange take_exchange();
-  /// Gives up a request that has not had its turn, and so never runs. Nothing if there is none.
-  std::optional<Exchange> withdraw();
+  /// When it next wants to send. A reply that still waits for a scan has no time yet.
+  [[nodiscard]] Instant next_output() const;
+  [[nodiscard]] bool is_reply_due() const { return served_ && reply_time_ <= context_.now; }
+  /// Ends the request, and carries it out if that has not happened yet. Nothing if the reply is
+  /// lost.
+  std::optional<Transmission> take_reply(bool is_anyone_listening);
+  /// Nothing if the program has no message, or if the message is lost.
+  std::optional<Transmission> take_unsolicited();
+  void on_sent(bool was_unsolicited);
+  [[nodiscard]] bool awaits_program() const;
+  void record(const Exchange& exchange) const;
+
+  [[nodiscard]] bool has_hang_up_fault() const { return filter_.has(FaultKind::hang_up); }
+  [[nodiscard]] bool is_connected() const override { return cut_cause_.empty(); }
+  /// Finds out whether the station is cut off. True if it is, and for a new reason.
+  bool update_connection(bool has_port_vanished);
+  /// Gives up the request, because the station has just been cut off.
+  void abandon_request();
 
   void serialize(Archive& archive);
-
-  /// Why nothing passes between it and the host, or empty.
-  std::string_view cut_off_by;
+  /// Call after loading. Unlike update_connection(), it has no effects.
+  void restore_connection(bool has_port_vanished) { cut_cause_ = find_cut(has_port_vanished); }
 
  private:
-  Exchange carry_out();
-  void serve(Instant now);
+  void on_message_start() override;
+  void on_frame(Frame frame) override;
+  void take_request(const ServiceTime& service_time);
+  /// False if a fault keeps the request from the PLC.
+  bool passes_filter(Session& session);
+  void report(Unanswered unanswered);
 
-  Device* device_;
-  std::optional<ServiceTime> service_time_;
+  void on_scan_end() override;
+  [[nodiscard]] bool awaits_scan() const override { return service_time_ || may_send_; }
+  void on_faults_changed() override { medium_.on_faults_changed(); }
+
+  void serve();
+  Exchange carry_out();
+  Exchange finish_request();
+  void lose_request(std::string_view why);
+  void lose_reply(Exchange exchange, std::string_view why);
+  [[nodiscard]] bool has_unsolicited() const;
+  [[nodiscard]] std::string_view find_cut(bool has_port_vanished) const;
+
+  Device& device_;
+  Endpoint& endpoint_;
+  Medium& medium_;
+  WorldContext& context_;
+  PortName name_;
+  FaultFilter filter_;
+
+  // The endpoint's answers, as they were at the end of the last scan.
+  SerialFormat format_;
+  bool may_send_;
+
+  std::string_view cut_cause_;  ///< why nothing passes between it and the host; empty if all does
+  std::vector<Character> garbled_;  ///< a request that noise has damaged, to be framed again
+  bool is_reframing_ = false;
+
+  std::optional<ServiceTime> service_time_;  ///< of a request that has not been carried out yet
   Instant asked_at_;
-  std::optional<Exchange> served_;
+  std::optional<Exchange> served_;  ///< a request that has, and whose reply waits for its time
   Instant reply_time_;
 };
 

@@ -1,4 +1,4 @@
-#include "devices/melsec/protocols/host.hpp"
+#include "devices/melsec/protocols/protocol.hpp"
 
 #include <algorithm>
 
@@ -9,6 +9,8 @@
 #include "devices/melsec/protocols/commands.hpp"
 #include "devices/melsec/protocols/dissector.hpp"
 #include "devices/melsec/protocols/frame.hpp"
+#include "devices/melsec/protocols/reply_framer.hpp"
+#include "devices/melsec/protocols/request_framer.hpp"
 
 namespace ttyplc::melsec {
 namespace {
@@ -18,13 +20,12 @@ using Progress = Protocol::Progress;
 
 constexpr std::size_t longest_reply = 512;
 
-/// One host's talk with one station.
+/// A host's requests to one station.
 class Conversation {
  public:
   Conversation(const Settings& settings, Cable& cable)
       : dialect_(Dialect::from(settings)),
-        header_{dialect_.format == 2 ? "00" : "",
-                hex(static_cast<unsigned>(settings.get<int>("station")), 2), std::string(own_cpu)},
+        header_(Header::of(dialect_, settings.get<int>("station"), own_cpu)),
         cable_(cable) {}
 
   Result<Values> read(const Command& command, Device first, unsigned count) {
@@ -53,23 +54,19 @@ class Conversation {
   }
 
   /// A whole reply, or as much of one as comes.
-  std::string receive() {
-    std::string reply;
-    while (!is_whole(reply) && reply.size() < longest_reply) {
-      const auto byte = cable_.receive();
-      if (!byte) break;
-      reply += *byte;
-    }
-    return reply;
+  Received receive() {
+    ReplyFramer framer(dialect_);
+    return receive_frame(cable_, framer);
   }
 
-  /// What is wrong with a reply, whoever it is from.
-  [[nodiscard]] Result<void> check(std::string_view reply) const {
+  /// Fails for a missing reply, an unfinished one, or a NAK. It does not check the station.
+  [[nodiscard]] Result<void> check(const Received& received) const {
+    const std::string_view reply = received.bytes;
     if (reply.empty()) {
       return failure(
           "no reply. Do the station, the format and the serial setting match the PLC's?");
     }
-    if (!is_whole(reply)) {
+    if (!received.is_whole) {
       return failure("the reply is not a whole frame of format {} with the sum check {}: {}",
                      dialect_.format, dialect_.sum_check ? "on" : "off", spell(reply));
     }
@@ -88,11 +85,12 @@ class Conversation {
     cable_.send(
         request_frame(dialect_, header_,
                       fmt::format("{}0{}{}{}", command.name, first.field(), hex(count, 2), data)));
-    const std::string reply = receive();
-    if (const auto good = check(reply); !good) return tl::unexpected(good.error());
+    const Received received = receive();
+    const std::string& reply = received.bytes;
+    if (const auto good = check(received); !good) return tl::unexpected(good.error());
     if (reply == ack_frame(dialect_, header_)) return "";
 
-    // GG is no data, so a reply that has it can be told from one that has not.
+    // GG is not hex, so it cannot be data. The host therefore accepts a reply with it or without.
     std::string_view text = text_of(reply);
     Dialect used = dialect_;
     used.format3_gg = text.starts_with("GG");
@@ -105,17 +103,6 @@ class Conversation {
   [[nodiscard]] std::string_view text_of(std::string_view reply) const {
     reply = reply.substr(0, reply.find(ascii::etx));
     return reply.substr(std::min(reply.size(), 1 + dialect_.header_width()));
-  }
-
-  [[nodiscard]] bool is_whole(std::string_view reply) const {
-    if (reply.empty()) return false;
-    if (dialect_.format == 4) return reply.ends_with(dialect_.terminator());
-    if (reply.front() == ascii::ack) return reply.size() == 1 + dialect_.header_width();
-    if (reply.front() == ascii::nak) return reply.size() == 1 + dialect_.header_width() + 2;
-    const std::size_t etx = reply.find(ascii::etx);
-    if (etx == std::string_view::npos) return false;
-    const bool is_unsummed = text_of(reply) == "GG" || text_of(reply).starts_with("NN");
-    return reply.size() == etx + 1 + (is_unsummed ? 0 : dialect_.sum_width());
   }
 
   Dialect dialect_;
@@ -146,7 +133,7 @@ Progress write_devices(Conversation conversation, Device first, const Values& va
   return {values};
 }
 
-/// What a program sends has no end that a host could know, so this takes all until a silence.
+/// A host cannot know where a program's message ends, so this reads until the cable is silent.
 Protocol::Response listen(Cable& cable) {
   std::string bytes;
   while (bytes.size() < longest_reply) {
@@ -157,8 +144,39 @@ Protocol::Response listen(Cable& cable) {
   return {bytes.empty() ? std::vector<std::string>{} : std::vector{bytes}};
 }
 
-class ComputerLinkHost final : public Protocol {
+class ComputerLinkProtocol final : public Protocol {
  public:
+  [[nodiscard]] std::string_view name() const override { return "computer link"; }
+
+  [[nodiscard]] HostAdvice advise(const Settings& settings, int station) const override {
+    const Dialect dialect = Dialect::from(settings);
+    if (!dialect.is_dedicated()) {
+      const std::string_view mode = dialect.is_bidirectional() ? "bidirectional" : "no-protocol";
+      const std::string_view frame =
+          dialect.is_bidirectional() ? "<ENQ><01><00>OK<SUM16>" : "OK<CR><LF>";
+      return {std::string(mode), {fmt::format("--format {}", mode)}, std::string(frame), false};
+    }
+
+    const Header header = Header::of(dialect, station, own_cpu);
+    HostAdvice advice{fmt::format("format {}, sum check {}, station {}", dialect.format,
+                                  dialect.sum_check ? "on" : "off", header.station)};
+    if (dialect.format != Dialect{}.format)
+      advice.options.push_back(fmt::format("--format {}", dialect.format));
+    if (!dialect.sum_check) advice.options.emplace_back("--no-sum");
+    advice.sample_frame =
+        fmt::format("{}{}WR0D011004{}{}{}", spell(std::string(1, dialect.opener())), header.text(),
+                    dialect.format == 3 ? "<ETX>" : "", dialect.sum_check ? "<SUM>" : "",
+                    spell(dialect.terminator()));
+    return advice;
+  }
+
+  [[nodiscard]] std::unique_ptr<Framer> make_framer(const Settings& settings,
+                                                    Direction direction) const override {
+    const Dialect dialect = Dialect::from(settings);
+    if (!dialect.is_dedicated()) return nullptr;
+    if (direction == Direction::to_plc) return std::make_unique<RequestFramer>(dialect);
+    return std::make_unique<ReplyFramer>(dialect);
+  }
   [[nodiscard]] bool claims(std::string_view text) const override {
     return text.starts_with('<') || parse_address(text).has_value();
   }
@@ -221,9 +239,9 @@ class ComputerLinkHost final : public Protocol {
         cable.send(frame);
         if (!Dialect::from(settings).is_dedicated()) return listen(cable);
         Conversation conversation(settings, cable);
-        const std::string reply = conversation.receive();
+        const Received reply = conversation.receive();
         const auto good = conversation.check(reply);
-        return Response{reply.empty() ? std::vector<std::string>{} : std::vector{reply},
+        return Response{reply.bytes.empty() ? std::vector<std::string>{} : std::vector{reply.bytes},
                         good ? "" : good.error()};
       };
     });
@@ -232,9 +250,6 @@ class ComputerLinkHost final : public Protocol {
 
 }  // namespace
 
-const Protocol& protocol() {
-  static const ComputerLinkHost protocol;
-  return protocol;
-}
+std::shared_ptr<const Protocol> make_protocol() { return std::make_shared<ComputerLinkProtocol>(); }
 
 }  // namespace ttyplc::melsec

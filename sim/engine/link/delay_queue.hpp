@@ -1,23 +1,25 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <deque>
 #include <string>
+#include <utility>
 
 #include "base/archive.hpp"
 #include "base/time.hpp"
 
 namespace ttyplc {
 
-/// Who talks to the stations of a line: the host on its port, or the scenario with a `send`.
-/// Both hear what a PLC sends unasked.
+/// Who uses a line: the host on its port, or the scenario with a `send`. Both hear what a PLC
+/// sends unsolicited.
 enum class Party : std::uint8_t { host, scenario, both };
 
-/// How one reply is held back on its way.
-struct Pacing {
+/// How the `delay` and `split` faults hold back one reply.
+struct ReplyDelay {
   Duration delay{};
-  std::size_t piece = 1;  ///< so many bytes, and then a gap
+  std::size_t piece = 1;  ///< a gap follows each piece of this many bytes
   Duration gap{};
   std::size_t sent = 0;
 
@@ -31,22 +33,22 @@ struct Pacing {
   }
 
   void serialize(Archive& archive) {
-    constexpr std::size_t maximum = 1U << 20U;
+    constexpr std::size_t max_size = 1U << 20U;
     archive("delay", delay);
-    archive("piece", piece, std::size_t{1}, maximum);
+    archive("piece", piece, std::size_t{1}, max_size);
     archive("gap", gap);
-    archive("sent", sent, std::size_t{0}, maximum);
+    archive("sent", sent, std::size_t{0}, max_size);
   }
 };
 
-/// Bytes that have left the PLC and are late, as in a device server or a busy driver. Nothing
-/// overtakes them.
-class Backlog {
+/// Bytes that have left the PLC and are late, as in a device server or a busy driver. They keep
+/// their order, so later replies wait behind them.
+class DelayQueue {
  public:
   struct Piece {
     Instant due;
     Party party = Party::host;
-    int station = 0;
+    int station = 0;  ///< the sender's index on its line
     std::string bytes;
 
     void serialize(Archive& archive) {
@@ -63,7 +65,7 @@ class Backlog {
     return std::ranges::find(pieces_, party, &Piece::party) != pieces_.end();
   }
 
-  /// When it is full the byte is lost, as in any buffer that overflows.
+  /// If the queue is full the byte is lost, as in any buffer that overflows.
   void put(char byte, const Piece& label) {
     if (size_ >= max_bytes) return;
     const auto joins = [&](const Piece& last) {
@@ -76,7 +78,7 @@ class Backlog {
 
   void drop_from(int station) {
     std::erase_if(pieces_, [&](const Piece& piece) { return piece.station == station; });
-    measure();
+    count_bytes();
   }
 
   Piece take() {
@@ -88,13 +90,13 @@ class Backlog {
 
   void serialize(Archive& archive) {
     archive.list("pieces", pieces_);
-    measure();
+    count_bytes();
   }
 
  private:
   static constexpr std::size_t max_bytes = 16384;
 
-  void measure() {
+  void count_bytes() {
     size_ = 0;
     for (const Piece& piece : pieces_) size_ += piece.bytes.size();
   }

@@ -1,4 +1,4 @@
-#include "devices/sequencer/host.hpp"
+#include "devices/sequencer/protocol.hpp"
 
 #include <algorithm>
 
@@ -14,14 +14,9 @@ using Values = Protocol::Values;
 using Progress = Protocol::Progress;
 
 Protocol::Response ask(Cable& cable, std::string_view line) {
-  constexpr std::size_t longest_reply = 256;
   cable.send(line);
-  std::string reply;
-  while (!reply.ends_with('\n') && reply.size() < longest_reply) {
-    const auto byte = cable.receive();
-    if (!byte) break;
-    reply += *byte;
-  }
+  LineFramer framer(Direction::to_host);
+  const std::string reply = receive_frame(cable, framer).bytes;
   if (reply.empty()) return {.failure = "no reply. Does the line end with <CR>?"};
   const bool is_good = reply.starts_with("OK") && reply.ends_with("\r\n");
   return {{reply}, is_good ? "" : "the sequencer answers " + spell(reply)};
@@ -64,8 +59,18 @@ std::vector<FrameField> fields_of(std::string_view line, std::string first, std:
   return std::move(cutter).finish(std::move(rest));
 }
 
-class SequencerHost final : public Protocol {
+class SequencerProtocol final : public Protocol {
  public:
+  [[nodiscard]] std::string_view name() const override { return "the sequencer's line protocol"; }
+
+  [[nodiscard]] HostAdvice advise(const Settings& /*settings*/, int /*station*/) const override {
+    return {.summary = "its own line protocol", .sample_frame = "STATE<CR>"};
+  }
+
+  [[nodiscard]] std::unique_ptr<Framer> make_framer(const Settings& /*settings*/,
+                                                    Direction direction) const override {
+    return std::make_unique<LineFramer>(direction);
+  }
   [[nodiscard]] bool claims(std::string_view text) const override {
     const std::string_view word = text.substr(0, text.find_first_of(" <"));
     return find_named(all_commands(), word) != nullptr ||
@@ -117,9 +122,6 @@ class SequencerHost final : public Protocol {
 
 }  // namespace
 
-const Protocol& protocol() {
-  static const SequencerHost protocol;
-  return protocol;
-}
+std::shared_ptr<const Protocol> make_protocol() { return std::make_shared<SequencerProtocol>(); }
 
 }  // namespace ttyplc::sequencer

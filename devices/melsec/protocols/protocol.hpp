@@ -4,7 +4,7 @@
 
 namespace ttyplc::melsec {
 
-/// Computer link, from the host's side.
-const Protocol& protocol();
+/// The computer link protocol.
+std::shared_ptr<const Protocol> make_protocol();
 
 }  // namespace ttyplc::melsec

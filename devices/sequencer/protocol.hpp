@@ -4,6 +4,6 @@
 
 namespace ttyplc::sequencer {
 
-const Protocol& protocol();
+std::shared_ptr<const Protocol> make_protocol();
 
 }  // namespace ttyplc::sequencer

@@ -4,7 +4,7 @@
 
 namespace ttyplc::omron {
 
-/// Host Link, from the host's side.
-const Protocol& protocol();
+/// The Host Link protocol.
+std::shared_ptr<const Protocol> make_protocol();
 
 }  // namespace ttyplc::omron

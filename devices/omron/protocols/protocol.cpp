@@ -1,4 +1,4 @@
-#include "devices/omron/protocols/host.hpp"
+#include "devices/omron/protocols/protocol.hpp"
 
 #include <algorithm>
 
@@ -7,6 +7,7 @@
 #include "devices/omron/protocols/commands.hpp"
 #include "devices/omron/protocols/dissector.hpp"
 #include "devices/omron/protocols/frame.hpp"
+#include "devices/omron/protocols/host_link_framer.hpp"
 
 namespace ttyplc::omron {
 namespace {
@@ -16,16 +17,6 @@ using Response = Protocol::Response;
 using Values = Protocol::Values;
 
 constexpr std::size_t max_reply_frames = 256;  // all of DM takes 215
-
-std::string receive_frame(Cable& cable) {
-  std::string frame;
-  while (!frame.ends_with(ascii::cr) && frame.size() < longest_first_frame) {
-    const auto byte = cable.receive();
-    if (!byte) break;
-    frame += *byte;
-  }
-  return frame;
-}
 
 /// What the first frame of a reply says is wrong, if anything.
 std::string refusal_in(std::string_view body) {
@@ -45,25 +36,26 @@ std::string refusal_in(std::string_view body) {
                      facts == nullptr ? "" : facts->cause);
 }
 
-/// Sends each frame when it is asked for, and gathers every frame of the reply.
+/// Sends each frame when the PLC asks for it, and collects every frame of the reply.
 Response converse(Cable& cable, const std::deque<std::string>& command) {
+  HostLinkFramer framer;
   std::string reply = "\r";
   for (auto frame = command.begin(); frame != command.end() && reply == "\r"; ++frame) {
     cable.send(*frame);
-    reply = receive_frame(cable);
+    reply = receive_frame(cable, framer).bytes;
   }
   if (reply == "\r") return {{reply}};
 
   Response response;
   while (!reply.empty() && response.frames.size() < max_reply_frames) {
     response.frames.push_back(reply);
-    if (!reply.ends_with(ascii::cr) || Frame(reply).fcs != fcs_of(Frame(reply).body)) {
+    if (!reply.ends_with(ascii::cr) || FrameParts(reply).fcs != fcs_of(FrameParts(reply).body)) {
       return {response.frames, "the reply is damaged: " + spell(reply)};
     }
-    if (Frame(reply).is_last)
-      return {response.frames, refusal_in(Frame(response.frames.front()).body)};
+    if (FrameParts(reply).is_last)
+      return {response.frames, refusal_in(FrameParts(response.frames.front()).body)};
     cable.send("\r");
-    reply = receive_frame(cable);
+    reply = receive_frame(cable, framer).bytes;
   }
   response.failure = response.frames.empty()
                          ? "no reply. Do the node and the serial setting match the PLC's?"
@@ -85,7 +77,7 @@ Result<std::string> ask(Cable& cable, int node, const Command& command, const st
   const Response response = converse(cable, split_into_frames(head + fixed, data, command.item, 3));
   if (!response.failure.empty()) return tl::unexpected(response.failure);
   std::string text;
-  for (const std::string& frame : response.frames) text += Frame(frame).body;
+  for (const std::string& frame : response.frames) text += FrameParts(frame).body;
   if (!text.starts_with(head + "00"))
     return failure("the reply is to another command: {}", spell(response.frames.front()));
   return text.substr(head.size() + 2);
@@ -124,8 +116,19 @@ std::deque<std::string> cut_after_each_cr(std::string_view bytes) {
   return frames;
 }
 
-class HostLinkHost final : public Protocol {
+class HostLinkProtocol final : public Protocol {
  public:
+  [[nodiscard]] std::string_view name() const override { return "Host Link"; }
+
+  [[nodiscard]] HostAdvice advise(const Settings& /*settings*/, int node) const override {
+    return {.summary = fmt::format("Host Link, node {:02}", node),
+            .sample_frame = fmt::format("@{:02}RD01000004<FCS>*<CR>", node)};
+  }
+
+  [[nodiscard]] std::unique_ptr<Framer> make_framer(const Settings& /*settings*/,
+                                                    Direction /*direction*/) const override {
+    return std::make_unique<HostLinkFramer>();
+  }
   [[nodiscard]] bool claims(std::string_view text) const override {
     return text.starts_with('@') || looks_like_address(text);
   }
@@ -187,9 +190,6 @@ class HostLinkHost final : public Protocol {
 
 }  // namespace
 
-const Protocol& protocol() {
-  static const HostLinkHost protocol;
-  return protocol;
-}
+std::shared_ptr<const Protocol> make_protocol() { return std::make_shared<HostLinkProtocol>(); }
 
 }  // namespace ttyplc::omron

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "base/interface.hpp"
+#include "devices/api/serial.hpp"
+
+namespace ttyplc {
+
+enum class Direction : std::uint8_t { to_plc, to_host };
+
+/// Bytes that belong together.
+struct Frame {
+  enum class Kind : std::uint8_t {
+    message,  ///< a whole request or reply
+    cut_off,  ///< the start of a message whose end cannot be found
+    control,  ///< an acknowledgement, or flow control
+    reset,    ///< cancels the current exchange
+    stray,    ///< bytes outside any message, or a message that never ended
+  };
+
+  Kind kind = Kind::message;
+  std::string bytes;
+  LineError line_error = LineError::none;  ///< of any of its characters
+  std::string remark;                      ///< for all but a message: what it is, in words
+  std::optional<int> station;              ///< that it is addressed to, if the framer can tell
+};
+
+/// Cuts the bytes of one direction into frames. It keeps no time, and limits what it holds.
+class Framer : public Interface {
+ public:
+  class Listener : public Interface {
+   public:
+    virtual void on_frame(Frame frame) = 0;
+    /// The first byte of a new message has arrived.
+    virtual void on_message_start() {}
+    /// False while a fault cuts the PLC off. Frames are still cut, so that the journal can show
+    /// what was lost, but nothing in the PLC may change.
+    [[nodiscard]] virtual bool is_connected() const { return true; }
+  };
+
+  virtual void push(Character character, Listener& listener) = 0;
+  [[nodiscard]] virtual bool is_in_message() const = 0;
+  /// No byte has come for a while. Reports an unfinished frame once; it may still be finished.
+  virtual void on_idle(Listener& listener) = 0;
+  /// The sender has gone. Reports an unfinished frame, and forgets it.
+  virtual void on_hang_up(Listener& listener) = 0;
+
+  // For line faults. A reply that has no such field comes back unchanged.
+  [[nodiscard]] virtual std::string with_wrong_checksum(std::string reply) const { return reply; }
+  [[nodiscard]] virtual std::string with_station(std::string reply, int /*station*/) const {
+    return reply;
+  }
+};
+
+}  // namespace ttyplc

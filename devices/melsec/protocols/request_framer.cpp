@@ -1,0 +1,177 @@
+#include "devices/melsec/protocols/request_framer.hpp"
+
+#include <utility>
+
+#include "base/notation.hpp"
+#include "base/text.hpp"
+#include "devices/melsec/protocols/request.hpp"
+
+namespace ttyplc::melsec {
+namespace {
+
+// The longest good request, a BM with 40 devices or a WW with 64 words, is under 300 bytes.
+constexpr std::size_t longest_message = 512;
+constexpr std::size_t max_stray_bytes_kept = 64;
+
+bool is_line_end(char byte) { return byte == ascii::cr || byte == ascii::lf; }
+
+}  // namespace
+
+void RequestFramer::push(Character character, Listener& listener) {
+  const char byte = character.value;
+  if (byte == ascii::nul) return;
+  if (byte == ascii::eot || byte == ascii::cl) {
+    on_hang_up(listener);
+    listener.on_frame(
+        {.kind = Frame::Kind::reset, .bytes = {byte}, .remark = "reset: wait for a request"});
+    return;
+  }
+
+  const bool opens_request = byte == dialect_.opener();
+  const bool opens_acknowledgement = state_ != State::message && dialect_.format != 3 &&
+                                     (byte == ascii::ack || byte == ascii::nak);
+  if (opens_request || opens_acknowledgement) {
+    on_hang_up(listener);
+    start(character);
+    if (opens_request) listener.on_message_start();
+  } else if (state_ == State::message) {
+    extend(character, listener);
+  } else if (state_ == State::idle) {
+    hold_stray(byte);
+  }
+}
+
+void RequestFramer::on_idle(Listener& listener) {
+  if (state_ == State::skipping) state_ = State::idle;
+  if (held_.empty() || reported_) return;
+
+  Frame stray{.kind = Frame::Kind::stray,
+              .bytes = held_,
+              .remark = is_in_message() ? why_unfinished() : why_stray()};
+  reported_ = is_in_message();
+  if (!is_in_message()) held_.clear();
+  listener.on_frame(std::move(stray));
+}
+
+void RequestFramer::on_hang_up(Listener& listener) {
+  on_idle(listener);
+  state_ = State::idle;
+  held_.clear();
+  reported_ = false;
+}
+
+std::string RequestFramer::with_wrong_checksum(std::string reply) const {
+  return with_wrong_sum(dialect_, std::move(reply));
+}
+
+std::string RequestFramer::with_station(std::string reply, int station) const {
+  return readdress(dialect_, std::move(reply), station);
+}
+
+std::optional<unsigned> RequestFramer::station_so_far() const {
+  const std::size_t end = 1 + dialect_.header_width() - 2;
+  if (held_.size() < end) return std::nullopt;
+  return parse_digits(std::string_view(held_).substr(end - 2, 2), 16);
+}
+
+void RequestFramer::serialize(Archive& archive) {
+  archive("state", state_, State::idle, State::skipping);
+  archive("held", held_);
+  archive.require(!is_in_message() || !held_.empty(), "held");
+  archive("flaw", line_error_, LineError::none, LineError::overrun);
+  archive("reported", reported_);
+}
+
+void RequestFramer::start(Character character) {
+  state_ = State::message;
+  held_.reserve(32);
+  held_ = character.value;
+  line_error_ = character.line_error;
+}
+
+void RequestFramer::hold_stray(char byte) {
+  // In format 4, EOT and CL are followed by CR LF too.
+  if (dialect_.format == 4 && held_.empty() && is_line_end(byte)) return;
+  if (held_.size() < max_stray_bytes_kept) held_ += byte;
+}
+
+void RequestFramer::extend(Character character, Listener& listener) {
+  held_ += character.value;
+  if (character.line_error != LineError::none &&
+      (line_error_ == LineError::none || character.line_error < line_error_)) {
+    line_error_ = character.line_error;
+  }
+  const End end = find_end();
+  if (end == End::not_yet) return;
+
+  state_ = end == End::cut_off ? State::skipping : State::idle;
+  reported_ = false;
+  Frame frame{.bytes = std::exchange(held_, {}), .line_error = line_error_};
+  if (end == End::cut_off) frame.kind = Frame::Kind::cut_off;
+  if (end == End::ack || end == End::nak) {
+    frame.kind = Frame::Kind::control;
+    frame.remark = end == End::ack ? "the host accepts the data"
+                                   : "the host rejects the data; it is not sent again";
+  }
+  listener.on_frame(std::move(frame));
+}
+
+RequestFramer::End RequestFramer::find_end() const {
+  if (held_.front() != dialect_.opener()) {
+    if (held_.size() < 1 + dialect_.header_width() + dialect_.terminator().size())
+      return End::not_yet;
+    return held_.front() == ascii::ack ? End::ack : End::nak;
+  }
+  if (held_.size() > longest_message) return End::cut_off;
+  if (dialect_.format == 3) return end_by_etx();
+  if (dialect_.format != 4) return end_by_length();
+
+  // The byte after a CR ends the frame, even if it is not the LF.
+  const bool has_ended = held_.back() == ascii::lf || held_[held_.size() - 2] == ascii::cr;
+  return has_ended ? End::request : End::not_yet;
+}
+
+RequestFramer::End RequestFramer::end_by_length() const {
+  if (held_.size() <= 1 + dialect_.header_width()) return End::not_yet;
+  const std::string_view text = std::string_view(held_).substr(1 + dialect_.header_width());
+  const TextLength length = measure_text(text);
+  if (length.is_unknown) return End::cut_off;
+  return text.size() < length.size + dialect_.sum_width() ? End::not_yet : End::request;
+}
+
+RequestFramer::End RequestFramer::end_by_etx() const {
+  const std::size_t etx = held_.find(ascii::etx);
+  if (etx == std::string::npos) return End::not_yet;
+  if (etx == 1 + dialect_.header_width() + 2) {
+    if (held_.compare(etx - 2, 2, "GG") == 0) return End::ack;
+    if (held_.compare(etx - 2, 2, "NN") == 0) return End::nak;
+  }
+  return held_.size() <= etx + dialect_.sum_width() ? End::not_yet : End::request;
+}
+
+std::string RequestFramer::why_unfinished() const {
+  if (dialect_.format == 4) return "the frame never ended: format 4 needs <CR><LF> after it";
+  if (dialect_.format == 3 && held_.find(ascii::etx) == std::string::npos) {
+    return "the frame never ended: format 3 needs <ETX> after the text";
+  }
+  if (held_.front() != dialect_.opener()) return "the acknowledgement is cut short";
+  return fmt::format("the frame is too short for its command and count{}, and the unit waits on",
+                     dialect_.sum_check ? " with a sum after them" : "");
+}
+
+std::string RequestFramer::why_stray() const {
+  const std::string opener = spell(std::string(1, dialect_.opener()));
+  if (held_ == "\r\n") {
+    return fmt::format("format {} has no <CR><LF>: is the host set to format 4?", dialect_.format);
+  }
+  if (held_.front() == ascii::stx || held_.front() == ascii::enq) {
+    return fmt::format("a request in format {} starts with {}: is the host set to another format?",
+                       dialect_.format, opener);
+  }
+  if (!dialect_.sum_check && held_.size() == 2 && parse_digits(held_, 16)) {
+    return "this looks like a sum, and the unit's sum check is off";
+  }
+  return fmt::format("these bytes are in no frame: a request starts with {}", opener);
+}
+
+}  // namespace ttyplc::melsec

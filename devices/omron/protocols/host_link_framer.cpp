@@ -1,0 +1,74 @@
+#include "devices/omron/protocols/host_link_framer.hpp"
+
+#include <utility>
+
+#include "base/notation.hpp"
+#include "devices/omron/protocols/frame.hpp"
+
+namespace ttyplc::omron {
+
+void HostLinkFramer::push(Character character, Listener& listener) {
+  const char byte = character.value;
+  if (held_.empty()) {
+    if (byte == ascii::lf) return;  // many hosts end with CR LF
+    listener.on_message_start();
+  }
+  // A first frame starts at an @, and the bytes before that are skipped.
+  if (byte == '@' && !is_in_message() && !expects_later_frame_) on_hang_up(listener);
+
+  held_ += byte;
+  if (character.line_error != LineError::none) line_error_ = character.line_error;
+  if (byte == ascii::cr) {
+    finish(Frame::Kind::message, listener);
+  } else if (held_.size() >= buffer_size) {
+    finish(Frame::Kind::cut_off, listener);
+  }
+}
+
+void HostLinkFramer::finish(Frame::Kind kind, Listener& listener) {
+  has_reported_held_ = false;
+  expects_later_frame_ =
+      kind == Frame::Kind::message && held_.size() > 1 && !held_.ends_with("*\r");
+  const auto node = node_of(held_);
+  listener.on_frame({.kind = kind,
+                     .bytes = std::exchange(held_, {}),
+                     .line_error = std::exchange(line_error_, LineError::none),
+                     .station = node});
+}
+
+void HostLinkFramer::on_idle(Listener& listener) {
+  if (held_.empty() || std::exchange(has_reported_held_, true)) return;
+  listener.on_frame({.kind = Frame::Kind::stray,
+                     .bytes = held_,
+                     .remark = is_in_message() || expects_later_frame_
+                                   ? "the frame never ended: it needs its FCS, * and <CR>"
+                                   : "these bytes are in no frame: a command starts with @",
+                     .station = node_of(held_)});
+}
+
+void HostLinkFramer::on_hang_up(Listener& listener) {
+  on_idle(listener);
+  held_.clear();
+  has_reported_held_ = false;
+  line_error_ = LineError::none;
+}
+
+std::string HostLinkFramer::with_wrong_checksum(std::string reply) const {
+  if (reply.size() <= 1) return reply;
+  const std::size_t at = FrameParts(reply).body.size();
+  return reply.replace(at, 2, fcs_of(reply.substr(0, at) + '\x01'));
+}
+
+std::string HostLinkFramer::with_station(std::string reply, int station) const {
+  if (!reply.starts_with('@') || reply.size() <= address_width + header_width) return reply;
+  const FrameParts frame(reply);
+  return seal(fmt::format("@{:02}{}", station, frame.body.substr(address_width)), frame.is_last);
+}
+
+void HostLinkFramer::serialize(Archive& archive) {
+  archive("held", held_);
+  archive("has_reported_held", has_reported_held_);
+  archive("flaw", line_error_, LineError::none, LineError::overrun);
+}
+
+}  // namespace ttyplc::omron

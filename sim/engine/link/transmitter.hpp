@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+
+#include "base/interface.hpp"
+#include "sim/engine/link/delay_queue.hpp"
+#include "sim/engine/link/wire.hpp"
+
+namespace ttyplc {
+
+/// The way from the PLCs to the host: first the wire, and then any delay that a fault adds.
+class Transmitter {
+ public:
+  class Listener : public Interface {
+   public:
+    virtual void on_arrival(std::string_view bytes, Party party) = 0;
+  };
+
+  /// Who sends the current message, and who is to hear it.
+  struct Route {
+    int station = 0;
+    Party party = Party::host;
+  };
+
+  /// `now` is the world's clock.
+  Transmitter(const Instant& now, Listener& listener) : now_(now), listener_(listener) {}
+
+  void set_character_time(Duration time) { wire_.set_character_time(time); }
+  [[nodiscard]] bool is_busy() const { return !wire_.empty(); }
+  /// Whether the next byte follows the last one without a gap.
+  [[nodiscard]] bool is_streaming() const {
+    return is_busy() && delayed_.empty() && !delay_.holds_back();
+  }
+  [[nodiscard]] Instant next_time() const {
+    return std::min(wire_.next_arrival(), delayed_.next_due());
+  }
+  [[nodiscard]] DelayQueue& delayed() { return delayed_; }
+  [[nodiscard]] const DelayQueue& delayed() const { return delayed_; }
+
+  void send(std::string_view bytes, Route route, const ReplyDelay& delay);
+  /// The same, with no time on the wire.
+  void send_instantly(std::string_view bytes, Route route, const ReplyDelay& delay);
+  /// Takes a byte from the wire if one is due. True if that was the message's last.
+  bool move_wire();
+  void deliver_delayed();
+  /// The rest of the message leaves the wire now.
+  void flush();
+  /// The rest of the message is lost.
+  void stop() { wire_.clear(); }
+
+  /// The route is not stored, since the line can work it out.
+  void serialize(Archive& archive, Route route);
+
+ private:
+  void leave_wire(std::string_view bytes);
+
+  const Instant& now_;
+  Listener& listener_;
+  Wire<char> wire_;
+  Route route_;
+  ReplyDelay delay_;
+  DelayQueue delayed_;
+};
+
+}  // namespace ttyplc
