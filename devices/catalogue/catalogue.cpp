@@ -3,8 +3,8 @@
 #include "devices/cutter/cutter.hpp"
 #include "devices/gauge/gauge_line.hpp"
 #include "devices/lift/lift.hpp"
-#include "devices/melsec/models/a3sh.hpp"
-#include "devices/omron/models/cpm2ah.hpp"
+#include "devices/melsec/models/a_series.hpp"
+#include "devices/omron/models/cpm_series.hpp"
 #include "devices/parts/assembly.hpp"
 #include "devices/sequencer/sequencer.hpp"
 

@@ -1,4 +1,4 @@
-#include "devices/omron/models/cpm2ah.hpp"
+#include "devices/omron/models/cpm_series.hpp"
 
 #include <algorithm>
 #include <optional>

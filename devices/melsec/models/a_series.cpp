@@ -1,4 +1,4 @@
-#include "devices/melsec/models/a3sh.hpp"
+#include "devices/melsec/models/a_series.hpp"
 
 #include "base/text.hpp"
 #include "devices/melsec/memory/devices.hpp"
