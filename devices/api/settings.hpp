@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 #include <string>
@@ -42,7 +43,7 @@ struct Parameter {
 
   struct Text {
     std::string_view takes;  ///< a description of the valid values
-    Result<void> (*check)(std::string_view text) = nullptr;
+    std::function<Result<void>(std::string_view text)> check;
   };
 
   /// An address that a part is wired to.

@@ -4,14 +4,17 @@
 #include "devices/gauge/gauge_line.hpp"
 #include "devices/lift/lift.hpp"
 #include "devices/melsec/models/a_series.hpp"
+#include "devices/melsec/models/profiles.hpp"
 #include "devices/omron/models/cpm_series.hpp"
+#include "devices/omron/models/profiles.hpp"
 #include "devices/parts/assembly.hpp"
 #include "devices/sequencer/sequencer.hpp"
 
 namespace ttyplc::catalogue {
 
 const std::vector<Model>& models() {
-  static const std::vector<Model> all{melsec::a3sh(), omron::cpm2ah(), sequencer::model()};
+  static const std::vector<Model> all{melsec::make_model(melsec::a3sh),
+                                      omron::make_model(omron::cpm2ah), sequencer::model()};
   return all;
 }
 

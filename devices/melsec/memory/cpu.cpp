@@ -3,40 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "devices/melsec/memory/devices.hpp"
-
 namespace ttyplc::melsec {
 namespace {
 
-constexpr Bit battery_low = area::special_m.bit(9006);
-constexpr Bit battery_was_low = area::special_m.bit(9007);
-constexpr Bit self_diagnosis_error = area::special_m.bit(9008);
-constexpr Bit annunciator_on = area::special_m.bit(9009);
-constexpr Bit has_operation_error = area::special_m.bit(9010);
-constexpr Bit had_operation_error = area::special_m.bit(9011);
-constexpr Bit clock_set_request = area::special_m.bit(9025);
-constexpr Bit clock_data_error = area::special_m.bit(9026);
-constexpr Bit clock_read_request = area::special_m.bit(9028);
-constexpr Bit first_clock_pulse = area::special_m.bit(9030);
-constexpr Bit always_on = area::special_m.bit(9036);
-constexpr Bit always_off = area::special_m.bit(9037);
-constexpr Bit first_scan = area::special_m.bit(9038);
-constexpr Bit after_first_scan = area::special_m.bit(9039);
-constexpr Bit in_pause = area::special_m.bit(9041);
-constexpr Bit in_stop = area::special_m.bit(9042);
-
-constexpr Word error_code = area::special_d.word(9008);
-constexpr Word latest_error_step = area::special_d.word(9010);
-constexpr Word first_error_step = area::special_d.word(9011);
-constexpr Word operating_state = area::special_d.word(9015);
-constexpr Word shortest_scan = area::special_d.word(9017);
-constexpr Word latest_scan = area::special_d.word(9018);
-constexpr Word longest_scan = area::special_d.word(9019);
-constexpr Word constant_scan = area::special_d.word(9020);
-constexpr Word clock_data = area::special_d.word(9025);
-
 constexpr Duration scan_time_unit = 10ms;
-constexpr Duration watchdog_time = 200ms;
 
 std::span<std::uint16_t> words_of(Memory& memory, const Area& area) {
   return memory.words(area.start, area.end().index - area.start.index);
@@ -49,10 +19,12 @@ std::string_view to_string(Mode mode) {
   return names.at(static_cast<std::size_t>(mode));
 }
 
-Cpu::Cpu(Setup setup)
-    : setup_(std::move(setup)),
-      memory_(memory_words),
-      saved_outputs_(words_of(memory_, area::y).size()) {}
+Cpu::Cpu(const CpuProfile& profile, Setup setup)
+    : profile_(&profile),
+      special_{profile.special_m, profile.special_d},
+      setup_(std::move(setup)),
+      memory_(profile_->memory_words()),
+      saved_outputs_(words_of(memory_, profile_->y).size()) {}
 
 bool Cpu::remotely_stopped() const { return remote_stop_ || setup_.stopped_by_other_unit; }
 
@@ -60,20 +32,20 @@ Mode Cpu::mode() const { return remotely_stopped() || has_fatal_error() ? Mode::
 
 CpuError Cpu::fatal_error() const {
   if (health_.is_broken) return CpuError::instruction;
-  return health_.slow_scan > watchdog_time ? CpuError::watchdog : stopped_for_;
+  return health_.slow_scan > profile_->watchdog_time ? CpuError::watchdog : stopped_for_;
 }
 
 void Cpu::show_error(CpuError error) {
-  memory_.set(self_diagnosis_error, error != CpuError::none);
-  memory_.set(error_code, static_cast<unsigned>(error));
+  memory_.set(special_.self_diagnosis_error, error != CpuError::none);
+  memory_.set(special_.error_code, static_cast<unsigned>(error));
 }
 
 void Cpu::note_operation_error(std::size_t step) {
   const auto number = static_cast<std::int64_t>(step);
-  if (!memory_.get(had_operation_error)) memory_.set(first_error_step, number);
-  memory_.set(latest_error_step, number);
-  memory_.set(has_operation_error, true);
-  memory_.set(had_operation_error, true);
+  if (!memory_.get(special_.had_operation_error)) memory_.set(special_.first_error_step, number);
+  memory_.set(special_.latest_error_step, number);
+  memory_.set(special_.has_operation_error, true);
+  memory_.set(special_.had_operation_error, true);
   show_error(CpuError::operation);
 }
 
@@ -84,11 +56,11 @@ void Cpu::stop_for(CpuError error) {
   show_health();
 }
 
-bool Cpu::has_error() const { return memory_.get(self_diagnosis_error); }
+bool Cpu::has_error() const { return memory_.get(special_.self_diagnosis_error); }
 
 Duration Cpu::scan_time() const {
   constexpr int longest_setting = 200;  // the register takes 1 to 200; anything else is "none"
-  const int setting = memory_.get(constant_scan);
+  const int setting = memory_.get(special_.constant_scan);
   const Duration program =
       std::max(setup_.scan, mode() == Mode::run ? health_.slow_scan : Duration{});
   return std::max(program, setting <= longest_setting ? setting * scan_time_unit : Duration{});
@@ -115,8 +87,8 @@ void Cpu::set_health(const Health& health) {
   const Mode before = mode();
   // Clearing the fault also does the reset that a real CPU would need.
   if (has_fatal_error())
-    show_error(memory_.get(battery_was_low) ? CpuError::battery : CpuError::none);
-  if (health_.battery_is_low) memory_.set(battery_low, false);
+    show_error(memory_.get(special_.battery_was_low) ? CpuError::battery : CpuError::none);
+  if (health_.battery_is_low) memory_.set(special_.battery_low, false);
   health_ = health;
   follow_mode(before);
   show_health();
@@ -126,7 +98,7 @@ void Cpu::follow_mode(Mode before) {
   const bool was_stopped = before == Mode::stop;
   if (was_stopped == (mode() == Mode::stop)) return;
 
-  const std::span outputs = words_of(memory_, area::y);
+  const std::span outputs = words_of(memory_, profile_->y);
   if (was_stopped) {
     std::ranges::copy(saved_outputs_, outputs.begin());
   } else {
@@ -139,11 +111,11 @@ void Cpu::follow_mode(Mode before) {
 
 void Cpu::copy_retained(const Memory& from, Memory& to) const {
   for (const Extent extent : setup_.latched) to.copy(extent, from);
-  to.copy(Extent::between(area::r.start, area::r.end()), from);
+  to.copy(Extent::between(profile_->r.start, profile_->r.end()), from);
 }
 
 void Cpu::power_off() {
-  Cpu fresh(setup_);
+  Cpu fresh(*profile_, setup_);
   copy_retained(memory_, fresh.memory_);
   fresh.health_ = health_;
   fresh.calendar_ = calendar_;
@@ -151,7 +123,7 @@ void Cpu::power_off() {
 }
 
 void Cpu::lose_retained(Instant now) {
-  copy_retained(Memory(memory_words), memory_);
+  copy_retained(Memory(profile_->memory_words()), memory_);
   calendar_ = Calendar(now);
 }
 
@@ -175,7 +147,7 @@ void Cpu::serialize(Archive& archive) {
 }
 
 void Cpu::serialize_retained(Archive& archive) {
-  Memory retained(memory_words);
+  Memory retained(profile_->memory_words());
   copy_retained(memory_, retained);
   archive("memory", retained.words());
   if (archive.is_loading()) copy_retained(retained, memory_);
@@ -183,10 +155,10 @@ void Cpu::serialize_retained(Archive& archive) {
 
 void Cpu::show_health() {
   if (health_.battery_is_low) {
-    memory_.set(battery_low, true);
-    memory_.set(battery_was_low, true);
+    memory_.set(special_.battery_low, true);
+    memory_.set(special_.battery_was_low, true);
   }
-  if (has_fatal_error()) memory_.clear(area::y.start, area::y.end());
+  if (has_fatal_error()) memory_.clear(profile_->y.start, profile_->y.end());
   if (!health_.battery_is_low && !has_fatal_error()) return;
   show_error(has_fatal_error() ? fatal_error() : CpuError::battery);
 }
@@ -196,10 +168,11 @@ void Cpu::begin_scan(Instant now, Duration elapsed) {
   show_mode();
   show_clock_pulses(now);
   serve_calendar(now);
-  memory_.set(always_on, true);
-  memory_.set(always_off, false);
-  memory_.set(annunciator_on, std::ranges::any_of(words_of(memory_, area::f),
-                                                  [](std::uint16_t word) { return word != 0; }));
+  memory_.set(special_.always_on, true);
+  memory_.set(special_.always_off, false);
+  memory_.set(special_.annunciator_on,
+              std::ranges::any_of(words_of(memory_, profile_->f),
+                                  [](std::uint16_t word) { return word != 0; }));
   if (mode() == Mode::run) {
     show_scan_times(elapsed);
     has_scanned_in_run_ = true;
@@ -207,39 +180,39 @@ void Cpu::begin_scan(Instant now, Duration elapsed) {
 }
 
 void Cpu::show_mode() {
-  memory_.set(first_scan, mode() == Mode::run && !has_scanned_in_run_);
-  memory_.set(after_first_scan, mode() == Mode::run && has_scanned_in_run_);
-  memory_.set(in_pause, mode() == Mode::pause);
-  memory_.set(in_stop, mode() == Mode::stop);
+  memory_.set(special_.first_scan, mode() == Mode::run && !has_scanned_in_run_);
+  memory_.set(special_.after_first_scan, mode() == Mode::run && has_scanned_in_run_);
+  memory_.set(special_.in_pause, mode() == Mode::pause);
+  memory_.set(special_.in_stop, mode() == Mode::stop);
 
   constexpr unsigned stopped_by_computer = 0x1000;
-  memory_.set(operating_state,
+  memory_.set(special_.operating_state,
               static_cast<unsigned>(setup_.key) | (remotely_stopped() ? stopped_by_computer : 0));
 }
 
 void Cpu::show_clock_pulses(Instant now) {
   // M9030 to M9034 have periods of 0.1, 0.2, 1, 2 and 60 s. Each starts with its off half.
   const auto ticks = now.time_since_epoch() / 50ms;
-  memory_.set(first_clock_pulse, ticks % 2 != 0);
-  memory_.set(first_clock_pulse + 1, ticks / 2 % 2 != 0);
-  memory_.set(first_clock_pulse + 2, ticks / 10 % 2 != 0);
-  memory_.set(first_clock_pulse + 3, ticks / 20 % 2 != 0);
-  memory_.set(first_clock_pulse + 4, ticks / 600 % 2 != 0);
+  memory_.set(special_.first_clock_pulse, ticks % 2 != 0);
+  memory_.set(special_.first_clock_pulse + 1, ticks / 2 % 2 != 0);
+  memory_.set(special_.first_clock_pulse + 2, ticks / 10 % 2 != 0);
+  memory_.set(special_.first_clock_pulse + 3, ticks / 20 % 2 != 0);
+  memory_.set(special_.first_clock_pulse + 4, ticks / 600 % 2 != 0);
 }
 
 void Cpu::show_scan_times(Duration elapsed) {
   const Duration scan = elapsed == Duration{} ? scan_time() : elapsed;
   shortest_scan_ = std::min(shortest_scan_, scan);
   longest_scan_ = std::max(longest_scan_, scan);
-  memory_.set(shortest_scan, shortest_scan_ / scan_time_unit);
-  memory_.set(latest_scan, scan / scan_time_unit);
-  memory_.set(longest_scan, longest_scan_ / scan_time_unit);
+  memory_.set(special_.shortest_scan, shortest_scan_ / scan_time_unit);
+  memory_.set(special_.latest_scan, scan / scan_time_unit);
+  memory_.set(special_.longest_scan, longest_scan_ / scan_time_unit);
 }
 
 void Cpu::serve_calendar(Instant now) {
-  const bool set_is_on = memory_.get(clock_set_request);
+  const bool set_is_on = memory_.get(special_.clock_set_request);
   if (set_is_on && !clock_set_was_on_) {
-    const std::span data = memory_.words(clock_data, 4);
+    const std::span data = memory_.words(special_.clock_data, 4);
     const Calendar::Fields fields{high_byte(data[0]),
                                   low_byte(data[0]),
                                   high_byte(data[1]),
@@ -247,15 +220,15 @@ void Cpu::serve_calendar(Instant now) {
                                   high_byte(data[2]),
                                   low_byte(data[2]),
                                   data[3]};
-    memory_.set(clock_data_error, !calendar_.set(fields, now));
+    memory_.set(special_.clock_data_error, !calendar_.set(fields, now));
   }
   clock_set_was_on_ = set_is_on;
-  if (!memory_.get(clock_read_request)) return;
+  if (!memory_.get(special_.clock_read_request)) return;
   const Calendar::Fields fields = calendar_.read(now);
-  memory_.set(clock_data, word_of(fields.year, fields.month));
-  memory_.set(clock_data + 1, word_of(fields.day, fields.hour));
-  memory_.set(clock_data + 2, word_of(fields.minute, fields.second));
-  memory_.set(clock_data + 3, fields.weekday);
+  memory_.set(special_.clock_data, word_of(fields.year, fields.month));
+  memory_.set(special_.clock_data + 1, word_of(fields.day, fields.hour));
+  memory_.set(special_.clock_data + 2, word_of(fields.minute, fields.second));
+  memory_.set(special_.clock_data + 3, fields.weekday);
 }
 
 }  // namespace ttyplc::melsec

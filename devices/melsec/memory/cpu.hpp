@@ -7,6 +7,7 @@
 #include "base/time.hpp"
 #include "devices/api/controller.hpp"
 #include "devices/api/memory.hpp"
+#include "devices/melsec/memory/special_devices.hpp"
 
 namespace ttyplc::melsec {
 
@@ -36,7 +37,11 @@ class Cpu {
     std::vector<Extent> latched;
   };
 
-  explicit Cpu(Setup setup);
+  /// The profile must outlive this.
+  Cpu(const CpuProfile& profile, Setup setup);
+
+  [[nodiscard]] const CpuProfile& profile() const { return *profile_; }
+  [[nodiscard]] const SpecialDevices& special() const { return special_; }
 
   [[nodiscard]] Memory& memory() { return memory_; }
   [[nodiscard]] const Setup& setup() const { return setup_; }
@@ -78,6 +83,8 @@ class Cpu {
   void show_scan_times(Duration elapsed);
   void serve_calendar(Instant now);
 
+  const CpuProfile* profile_;
+  SpecialDevices special_;
   Setup setup_;
   Memory memory_;
   Health health_;

@@ -8,19 +8,20 @@
 namespace ttyplc::melsec {
 namespace {
 
-constexpr std::array latchable{&area::l,  &area::m,  &area::b,  &area::d,  &area::w, &area::ts,
-                               &area::tc, &area::tn, &area::cs, &area::cc, &area::cn};
+constexpr std::array latchable{AreaKind::l,  AreaKind::m,  AreaKind::b,  AreaKind::d,
+                               AreaKind::w,  AreaKind::ts, AreaKind::tc, AreaKind::tn,
+                               AreaKind::cs, AreaKind::cc, AreaKind::cn};
 
-Result<Extent> parse_range(std::string_view text) {
+Result<Extent> parse_range(const CpuProfile& cpu, std::string_view text) {
   const auto ends = split(text, '-');
   if (ends.empty() || ends.size() > 2)
     return failure("{} is not a range, as D200-D299 is", quote(text));
-  const auto first = parse_device(upper(ends.front()));
-  const auto last = parse_device(upper(ends.back()));
+  const auto first = parse_device(cpu, upper(ends.front()));
+  const auto last = parse_device(cpu, upper(ends.back()));
   if (!first || !last) return tl::unexpected(first ? last.error() : first.error());
   if (first->area != last->area || first->number > last->number)
     return failure("{} must run upwards, within one kind of device", quote(text));
-  if (std::ranges::count(latchable, first->area) == 0)
+  if (std::ranges::count(latchable, first->area->kind) == 0)
     return failure("{} cannot be latched: only relays, timers, counters, D and W can",
                    first->name());
 
@@ -31,11 +32,11 @@ Result<Extent> parse_range(std::string_view text) {
 
 }  // namespace
 
-Result<std::vector<Extent>> parse_latch(std::string_view text) {
+Result<std::vector<Extent>> parse_latch(const CpuProfile& cpu, std::string_view text) {
   std::vector<Extent> extents;
   if (same_name(trim(text), "none")) return extents;
   for (const std::string_view range : split(text, ',')) {
-    const auto extent = parse_range(range);
+    const auto extent = parse_range(cpu, range);
     if (!extent) return tl::unexpected(extent.error());
     extents.push_back(*extent);
   }

@@ -1,7 +1,5 @@
 #include "devices/melsec/memory/link_unit.hpp"
 
-#include "devices/melsec/memory/devices.hpp"
-
 namespace ttyplc::melsec {
 
 LinkUnit::LinkUnit(Cpu& cpu, unsigned first_io, int format)
@@ -9,8 +7,8 @@ LinkUnit::LinkUnit(Cpu& cpu, unsigned first_io, int format)
       memory_(cpu.memory()),
       first_io_(first_io),
       format_(format),
-      inputs_(area::x.bit(first_io)),
-      outputs_(area::y.bit(first_io)) {}
+      inputs_(cpu.profile().x.bit(first_io)),
+      outputs_(cpu.profile().y.bit(first_io)) {}
 
 void LinkUnit::power_off() {
   buffer = BufferMemory(format_);

@@ -10,42 +10,45 @@
 namespace ttyplc::melsec {
 namespace {
 
-Result<void> check_latch(std::string_view text) {
-  return parse_latch(text).map([](const auto&) {});
-}
-
-Parameters parameters() {
+Parameters parameters(const CpuProfile& cpu) {
   using P = Parameter;
+  const auto check_latch = [&cpu](std::string_view text) {
+    return parse_latch(cpu, text).map([](const auto&) {});
+  };
+  const auto last_link_io = static_cast<int>(cpu.x.count - LinkUnit::io_points);
+  const auto timers = static_cast<int>(cpu.tn.count);
   return {
       {"serial", "19200 7E1", P::Serial{{300, 600, 1200, 2400, 4800, 9600, 19200}},
        "the link unit's speed and character shape"},
       {"station", "0", P::Integer{0, 31}, "its station number; frames have it in hex"},
       {"mode", "run", P::Choice{{"run", "stop", "pause"}}, "where the CPU's key is"},
-      {"scan", "3.51ms", P::Time{100us, 200ms}, "how long the program takes to scan"},
+      {"scan", cpu.default_scan, P::Time{100us, 200ms}, "how long the program takes to scan"},
       {"format", "4",
        P::Integer{.minimum = 1, .maximum = 4, .words = {"no-protocol", "bidirectional"}},
        "the dedicated protocol's format, or a mode in which the program talks"},
       {"sum_check", "true", P::Flag{}, "whether frames end with a sum"},
       {"format3_gg", "false", P::Flag{}, "whether format 3 puts GG before a reply's data"},
       {"write_in_run", "true", P::Flag{}, "the switch that lets a host write during RUN"},
-      {"link_io", "0xE0", P::Integer{0, 0x7E0, 0x10, true}, "the link unit's first I/O number"},
+      {"link_io", "0xE0", P::Integer{0, last_link_io, 0x10, true},
+       "the link unit's first I/O number"},
       {"remote_stop", "false", P::Flag{}, "whether another unit holds the CPU in remote STOP"},
-      {"latch", "L1000-L2047", P::Text{"ranges with commas between them, or none", check_latch},
+      {"latch", cpu.default_latch, P::Text{"ranges with commas between them, or none", check_latch},
        "the devices that the battery keeps, beside the file registers"},
-      {"file_registers", "8192", P::Integer{0, 8192, 1024}, "how many R registers there are"},
+      {"file_registers", cpu.default_file_registers,
+       P::Integer{0, static_cast<int>(cpu.r.count), 1024}, "how many R registers there are"},
       {"extension_blocks", "28", P::Integer{0, 256}, "blocks of extension file registers"},
-      {"main_steps", "8192", P::Integer{1024, 30720, 1024}, "the main program's capacity"},
-      {"sub_steps", "8192", P::Integer{0, 30720, 1024}, "the subprogram's capacity"},
-      {"fast_timers", "200", P::Integer{0, 256, 8}, "the first timer that ticks in 10 ms"},
-      {"retentive_timers", "256", P::Integer{0, 256, 8}, "the first retentive timer; 256 for none"},
+      {"main_steps", "8192", P::Integer{1024, cpu.max_steps, 1024}, "the main program's capacity"},
+      {"sub_steps", "8192", P::Integer{0, cpu.max_steps, 1024}, "the subprogram's capacity"},
+      {"fast_timers", "200", P::Integer{0, timers, 8}, "the first timer that ticks in 10 ms"},
+      {"retentive_timers", "256", P::Integer{0, timers, 8},
+       "the first retentive timer; 256 for none"},
       {"operation_error", "continue", P::Choice{{"continue", "stop"}},
        "what the CPU does after one"},
   };
 }
 
 /// The second link unit has the same switches as the first, and sits in the next slot.
-Parameters second_unit_parameters() {
-  const Parameters all = parameters();
+Parameters second_unit_parameters(const Parameters& all) {
   Parameters own;
   for (const char* name :
        {"serial", "station", "format", "sum_check", "format3_gg", "write_in_run", "link_io"})
@@ -74,11 +77,12 @@ Result<void> check_slots(const PlcConfig& config) {
       clash[0], clash[1]);
 }
 
-CpuParameters cpu_parameters_from(const PlcConfig& config) {
+CpuParameters cpu_parameters_from(const CpuProfile& cpu, const PlcConfig& config) {
   const auto count = [&](std::string_view name) {
     return static_cast<unsigned>(config.settings.get<int>(name));
   };
-  return {.link_ios = link_ios_of(config),
+  return {.profile = cpu,
+          .link_ios = link_ios_of(config),
           .file_registers = count("file_registers"),
           .extension_blocks = count("extension_blocks"),
           .main_steps = count("main_steps"),
@@ -92,11 +96,11 @@ Mode mode_named(std::string_view name) {
   return Mode::run;
 }
 
-Cpu::Setup cpu_setup_from(const Settings& settings) {
+Cpu::Setup cpu_setup_from(const CpuProfile& cpu, const Settings& settings) {
   return {.key = mode_named(settings.get<std::string>("mode")),
           .scan = settings.get<Duration>("scan"),
           .stopped_by_other_unit = settings.get<bool>("remote_stop"),
-          .latched = parse_latch(settings.get<std::string>("latch")).value()};
+          .latched = parse_latch(cpu, settings.get<std::string>("latch")).value()};
 }
 
 Interpreter::Setup interpreter_setup_from(const Settings& settings) {
@@ -105,10 +109,10 @@ Interpreter::Setup interpreter_setup_from(const Settings& settings) {
           .stops_at_error = settings.get<std::string>("operation_error") == "stop"};
 }
 
-class A3sh final : public Controller {
+class ASeriesPlc final : public Controller {
  public:
-  A3sh(const PlcConfig& config, const ListProgram* program)
-      : rack_{cpu_parameters_from(config), Cpu(cpu_setup_from(config.settings))} {
+  ASeriesPlc(const CpuProfile& cpu, const PlcConfig& config, const ListProgram* program)
+      : rack_{cpu_parameters_from(cpu, config), Cpu(cpu, cpu_setup_from(cpu, config.settings))} {
     if (program != nullptr)
       interpreter_.emplace(*program, interpreter_setup_from(config.settings), rack_);
     const bool program_has_to = interpreter_ && interpreter_->writes_to_link_unit();
@@ -189,18 +193,19 @@ class A3sh final : public Controller {
   std::optional<Interpreter> interpreter_;
 };
 
-Result<Address> locate(const PlcConfig& config, std::string_view text, unsigned offset) {
-  const auto first = parse_address(text);
+Result<Address> locate(const CpuProfile& cpu, const PlcConfig& config, std::string_view text,
+                       unsigned offset) {
+  const auto first = parse_address(cpu, text);
   if (!first) return tl::unexpected(first.error());
   const TypedAddress typed = *first + offset;
   const Device device = typed.device;
-  const CpuParameters cpu_parameters = cpu_parameters_from(config);
+  const CpuParameters cpu_parameters = cpu_parameters_from(cpu, config);
   return check_span(device, 1, cpu_parameters.file_registers).map([&] {
     Address address = address_of(device);
     address.name = typed.name();
     if (typed.bit_of_word) address.bit = typed.bit_of_word;
-    if (device.is(area::r)) address.area_end = area::r.start + cpu_parameters.file_registers;
-    const bool is_terminal = device.is(area::x) || device.is(area::y);
+    if (device.is(AreaKind::r)) address.area_end = cpu.r.start + cpu_parameters.file_registers;
+    const bool is_terminal = device.is(AreaKind::x) || device.is(AreaKind::y);
     for (const unsigned link_io : cpu_parameters.link_ios) {
       if (is_terminal && device.number >= link_io && device.number < link_io + LinkUnit::io_points)
         address.reserved_for = "the link unit, which takes 32 I/O numbers from link_io";
@@ -209,45 +214,55 @@ Result<Address> locate(const PlcConfig& config, std::string_view text, unsigned 
   });
 }
 
+std::vector<MemoryArea> browsable_areas(const CpuProfile& cpu) {
+  const auto row = [](const Area& area, std::string_view help) {
+    return MemoryArea{Device{&area, area.first}.name(), help};
+  };
+  return {row(cpu.d, "data registers"),
+          row(cpu.x, "inputs"),
+          row(cpu.y, "outputs"),
+          row(cpu.m, "relays"),
+          row(cpu.b, "link relays"),
+          row(cpu.w, "link registers"),
+          row(cpu.f, "annunciators"),
+          row(cpu.r, "file registers"),
+          row(cpu.tn, "timer values"),
+          row(cpu.ts, "timer contacts"),
+          row(cpu.tc, "timer coils"),
+          row(cpu.cn, "counter values"),
+          row(cpu.cs, "counter contacts"),
+          row(cpu.cc, "counter coils"),
+          row(cpu.special_m, "special relays"),
+          row(cpu.special_d, "special registers")};
+}
+
 }  // namespace
 
-Model a3sh() {
-  const std::shared_ptr<const Protocol> protocol = make_protocol();
-  return {
-      .name = "a3sh",
-      .help = "Mitsubishi A3SHCPU with an A1SJ71UC24-R2 computer link unit",
-      .parameters = parameters(),
-      .sample_address = "D0",
-      .endpoints = {{"link", "the first computer link unit", protocol},
-                    {"link2", "a second computer link unit", protocol, second_unit_parameters()}},
-      .inputs = Extent::between(area::x.start, area::x.end()),
-      .outputs = Extent::between(area::y.start, area::y.end()),
-      .areas = {{"D0", "data registers"},
-                {"X0", "inputs"},
-                {"Y0", "outputs"},
-                {"M0", "relays"},
-                {"B0", "link relays"},
-                {"W0", "link registers"},
-                {"F0", "annunciators"},
-                {"R0", "file registers"},
-                {"TN0", "timer values"},
-                {"TS0", "timer contacts"},
-                {"TC0", "timer coils"},
-                {"CN0", "counter values"},
-                {"CS0", "counter contacts"},
-                {"CC0", "counter coils"},
-                {"M9000", "special relays"},
-                {"D9000", "special registers"}},
-      .locate = locate,
-      .build = [](const PlcConfig& config, const Program* program) -> std::unique_ptr<Controller> {
-        return std::make_unique<A3sh>(config, dynamic_cast<const ListProgram*>(program));
-      },
-      .read_program =
-          [](const PlcConfig& config, const ProgramText& text) {
-            return read_program(text, cpu_parameters_from(config),
-                                interpreter_setup_from(config.settings).timers);
-          },
-      .check = check_slots};
+Model make_model(const CpuProfile& cpu) {
+  const Parameters keys = parameters(cpu);
+  const std::shared_ptr<const Protocol> protocol = make_protocol(cpu);
+  return {.name = cpu.name,
+          .help = cpu.help,
+          .parameters = keys,
+          .sample_address = "D0",
+          .endpoints = {{"link", "the first computer link unit", protocol},
+                        {"link2", "a second computer link unit", protocol,
+                         second_unit_parameters(keys)}},
+          .inputs = cpu.x.extent(),
+          .outputs = cpu.y.extent(),
+          .areas = browsable_areas(cpu),
+          .locate = std::bind_front(locate, std::cref(cpu)),
+          .build =
+              [&cpu](const PlcConfig& config, const Program* program) {
+                return std::make_unique<ASeriesPlc>(cpu, config,
+                                                    dynamic_cast<const ListProgram*>(program));
+              },
+          .read_program =
+              [&cpu](const PlcConfig& config, const ProgramText& text) {
+                return read_program(text, cpu_parameters_from(cpu, config),
+                                    interpreter_setup_from(config.settings).timers);
+              },
+          .check = check_slots};
 }
 
 }  // namespace ttyplc::melsec

@@ -8,7 +8,8 @@
 namespace ttyplc::melsec {
 namespace {
 
-constexpr Bit carry = area::special_m.bit(9012);
+Bit carry_of(const Execution& it) { return it.rack.cpu.special().carry; }
+Word accumulator_of(const Execution& it) { return it.rack.cpu.profile().accumulator.start; }
 
 enum class Way : std::uint8_t { right, left };
 
@@ -17,16 +18,16 @@ enum class Way : std::uint8_t { right, left };
 void rotate(Execution& it, Way way, bool through_carry) {
   const unsigned bits = it.bits();
   const unsigned turns = it.number(0, 0, static_cast<int>(bits) - 1);
-  const Extent accumulator{bit_of(area::accumulator.start, 0).index, bits};
+  const Extent accumulator{bit_of(accumulator_of(it), 0).index, bits};
   const unsigned size = through_carry ? bits + 1 : bits;
   std::uint64_t ring = load_bits(it.memory, accumulator);
-  if (through_carry && it.memory.get(carry)) ring |= std::uint64_t{1} << bits;
+  if (through_carry && it.memory.get(carry_of(it))) ring |= std::uint64_t{1} << bits;
 
   const unsigned to_right = way == Way::right ? turns : size - turns;
   ring = (ring >> to_right) | (ring << (size - to_right));
   store_bits(it.memory, accumulator, static_cast<std::int64_t>(ring));
   const unsigned last_out = way == Way::left && !through_carry ? 0 : size - 1;
-  if (turns > 0) it.memory.set(carry, ((ring >> last_out) & 1U) != 0);
+  if (turns > 0) it.memory.set(carry_of(it), ((ring >> last_out) & 1U) != 0);
 }
 
 void shift(Execution& it, Way way) {
@@ -38,7 +39,7 @@ void shift(Execution& it, Way way) {
       way == Way::right ? value >> (count - 1) : value << count >> place.count;
   store_bits(it.memory, place,
              static_cast<std::int64_t>(way == Way::right ? value >> count : value << count));
-  it.memory.set(carry, (out & 1U) != 0);
+  it.memory.set(carry_of(it), (out & 1U) != 0);
 }
 
 void shift_bits(Execution& it, Way way) {
@@ -50,7 +51,7 @@ void shift_bits(Execution& it, Way way) {
     it.memory.set(bit, moving);
     moving = next;
   }
-  if (run.count > 0) it.memory.set(carry, moving);
+  if (run.count > 0) it.memory.set(carry_of(it), moving);
 }
 
 /// `count` bits, starting at a bit device or at the lowest bit of a word.
@@ -65,8 +66,7 @@ void set(Execution& it) { it.memory.set(it.instruction.bit, true); }
 
 void reset(Execution& it) {
   const Operand& target = it.operand(0);
-  if (target.is(area::tn)) it.memory.set(area::ts.bit(target.device.number), false);
-  if (target.is(area::cn)) it.memory.set(area::cs.bit(target.device.number), false);
+  if (target.is(AreaKind::tn) || target.is(AreaKind::cn)) it.memory.set(target.contact, false);
   it.put(0, 0);
 }
 
@@ -112,7 +112,7 @@ void encode(Execution& it) {
 
 void count_bits(Execution& it) {
   const auto value = static_cast<std::uint32_t>(it.get(0)) & (~0U >> (32 - it.bits()));
-  it.memory.set(area::accumulator.start, std::popcount(value));
+  it.memory.set(accumulator_of(it), std::popcount(value));
 }
 
 }  // namespace ttyplc::melsec

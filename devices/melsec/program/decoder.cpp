@@ -11,7 +11,7 @@ namespace {
 using Kind = Operand::Kind;
 
 bool is_timer_or_counter(const Operand& operand) {
-  return operand.is(area::tn) || operand.is(area::cn);
+  return operand.is(AreaKind::tn) || operand.is(AreaKind::cn);
 }
 
 bool among(char letter, std::string_view letters) {
@@ -28,7 +28,7 @@ std::string_view what_is_wanted(char letter, const Operand& operand) {
     case 'c':
     case 'o': return unless(is_bit || is_timer_or_counter(operand), "a bit device, T or C");
     case 'm': return unless(is_bit, "a bit device");
-    case 'k': return unless(is_constant || operand.is(area::d), "a constant or a D register");
+    case 'k': return unless(is_constant || operand.is(AreaKind::d), "a constant or a D register");
     case 'z':
     case 'f':
     case 'F': return unless(is_bit || is_word, "a bit or word device");
@@ -52,7 +52,7 @@ Result<void> check_constant(const Operand& operand, char letter, unsigned bits) 
 Result<void> check(const Operand& operand, char letter, const Mnemonic& mnemonic) {
   if (const std::string_view wanted = what_is_wanted(letter, operand); !wanted.empty())
     return failure("cannot stand here, where it takes {}", wanted);
-  if (among(letter, "omzdpBwF") && operand.is(area::x))
+  if (among(letter, "omzdpBwF") && operand.is(AreaKind::x))
     return failure("is an input, which a program cannot write");
   const bool is_plain = among(letter, "cokm") || operand.kind == Kind::bit ||
                         (letter == 'z' && is_timer_or_counter(operand));
@@ -93,17 +93,16 @@ Result<void> read_number(std::string_view text, char letter, Instruction& instru
 }
 
 Bit bit_for(char letter, const Operand& operand) {
-  const unsigned number = operand.device.number;
-  if (operand.is(area::tn)) return (letter == 'c' ? area::ts : area::tc).bit(number);
-  if (operand.is(area::cn)) return (letter == 'c' ? area::cs : area::cc).bit(number);
+  if (operand.is(AreaKind::tn) || operand.is(AreaKind::cn))
+    return letter == 'c' ? operand.contact : operand.coil;
   return Bit{operand.first};
 }
 
-Result<void> read_operand(const std::string& text, char letter, unsigned file_registers,
+Result<void> read_operand(const std::string& text, char letter, const CpuParameters& cpu,
                           Operand& operand, Instruction& instruction) {
   if (letter == 't') return read_text(text, instruction);
   if (among(letter, "PN")) return read_number(text, letter, instruction);
-  const auto parsed = parse_operand(text, file_registers);
+  const auto parsed = parse_operand(cpu.profile, text, cpu.file_registers);
   if (!parsed) return tl::unexpected(parsed.error());
   operand = *parsed;
   if (among(letter, "com")) instruction.bit = bit_for(letter, operand);
@@ -127,7 +126,7 @@ Result<std::string_view> letters_for(const Statement& statement, const Form& for
 
 }  // namespace
 
-Instruction decode_statement(const Statement& statement, unsigned file_registers,
+Instruction decode_statement(const Statement& statement, const CpuParameters& cpu,
                              std::vector<std::string>& reasons) {
   Instruction instruction;
   if (parse_label(statement.mnemonic)) {
@@ -151,7 +150,7 @@ Instruction decode_statement(const Statement& statement, unsigned file_registers
 
   instruction.operand_count = static_cast<std::uint8_t>(letters->size());
   for (std::size_t i = 0; i < letters->size(); ++i) {
-    const auto read = read_operand(statement.operands[i], (*letters)[i], file_registers,
+    const auto read = read_operand(statement.operands[i], (*letters)[i], cpu,
                                    instruction.operands.at(i), instruction);
     if (!read) reasons.push_back(fmt::format("{}: {}", statement.mnemonic, read.error()));
   }

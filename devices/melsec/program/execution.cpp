@@ -7,7 +7,7 @@ namespace {
 
 int index_of(const Operand& operand, const Memory& memory) {
   if (operand.index == Operand::Index::none) return 0;
-  return memory.get_signed(area::index.word(operand.index == Operand::Index::z ? 0 : 1));
+  return memory.get_signed(operand.index_register);
 }
 
 std::int64_t as_signed(std::int64_t value, unsigned bits) {

@@ -10,11 +10,11 @@ namespace {
 
 std::string_view on_fx(const Operand& operand) {
   const unsigned last = operand.device.number + operand.width(1) - 1;
-  if ((operand.is(area::x) || operand.is(area::y)) && last >= 8)
+  if ((operand.is(AreaKind::x) || operand.is(AreaKind::y)) && last >= 8)
     return "is octal there, and hex here";
-  if (operand.is(area::s)) return "is a step relay there, and another name for M here";
-  if (operand.is(area::tn) && last >= 246) return "is a retentive timer there";
-  if (operand.is(area::cn) && last >= 200) return "is a 32-bit counter there";
+  if (operand.is(AreaKind::s)) return "is a step relay there, and another name for M here";
+  if (operand.is(AreaKind::tn) && last >= 246) return "is a retentive timer there";
+  if (operand.is(AreaKind::cn) && last >= 200) return "is a 32-bit counter there";
   return "";
 }
 
@@ -26,29 +26,30 @@ std::string_view of_timer(unsigned number, bool is_fast_there, const TimerRanges
 }
 
 std::string_view on_q(const Operand& operand) {
-  if (operand.is(area::l) || operand.is(area::s))
+  if (operand.is(AreaKind::l) || operand.is(AreaKind::s))
     return "is a relay of its own there, and another name for M here";
-  if (operand.is(area::special_m) || operand.is(area::special_d))
+  if (operand.is(AreaKind::special_m) || operand.is(AreaKind::special_d))
     return "is a plain device there, and a special one here";
   return "";
 }
 
 }  // namespace
 
-Result<Family> Family::named(std::string_view cpu, const TimerRanges& timers) {
+Result<Family> Family::named(std::string_view cpu, const CpuProfile& own,
+                             const TimerRanges& timers) {
   const std::string name = upper(cpu);
   if (name.empty() || name.starts_with('A') || name.find("A MODE") != std::string::npos)
-    return Family(Kind::a, cpu, timers);
-  if (name.starts_with("FX")) return Family(Kind::fx, cpu, timers);
-  if (name.starts_with('Q') || name.starts_with("LCPU")) return Family(Kind::q, cpu, timers);
-  return failure("this file is for {}, and the a3sh runs A-series programs", quote(cpu));
+    return Family(Kind::a, cpu, own, timers);
+  if (name.starts_with("FX")) return Family(Kind::fx, cpu, own, timers);
+  if (name.starts_with('Q') || name.starts_with("LCPU")) return Family(Kind::q, cpu, own, timers);
+  return failure("this file is for {}, and the {} runs A-series programs", quote(cpu), own.name);
 }
 
 std::string Family::difference(std::string_view operand) const {
-  const auto parsed = parse_operand(operand, area::r.count);
+  const auto parsed = parse_operand(*own_, operand, own_->r.count);
   if (kind_ == Kind::a || !parsed) return "";
   std::string_view what = kind_ == Kind::fx ? on_fx(*parsed) : on_q(*parsed);
-  if (const unsigned number = parsed->device.number; what.empty() && parsed->is(area::tn))
+  if (const unsigned number = parsed->device.number; what.empty() && parsed->is(AreaKind::tn))
     what = of_timer(number, kind_ == Kind::fx && number >= 200, timers_);
   return what.empty() ? "" : fmt::format("{} {}", printable(operand), what);
 }

@@ -12,7 +12,8 @@ namespace ttyplc::melsec {
 class Family {
  public:
   /// Reads an export's heading, such as "FXCPU FX3U/FX3UC". An empty heading means an A CPU.
-  static Result<Family> named(std::string_view cpu, const TimerRanges& timers);
+  static Result<Family> named(std::string_view cpu, const CpuProfile& own,
+                              const TimerRanges& timers);
 
   /// Explains how the statement differs between this family and an A CPU. Empty if it does not.
   [[nodiscard]] std::string difference(const Statement& statement) const;
@@ -24,11 +25,12 @@ class Family {
  private:
   enum class Kind : char { a, fx, q };
 
-  Family(Kind kind, std::string_view cpu, const TimerRanges& timers)
-      : kind_(kind), cpu_(cpu), timers_(timers) {}
+  Family(Kind kind, std::string_view cpu, const CpuProfile& own, const TimerRanges& timers)
+      : kind_(kind), cpu_(cpu), own_(&own), timers_(timers) {}
 
   Kind kind_;
   std::string cpu_;
+  const CpuProfile* own_;  ///< of the CPU that will run the program
   TimerRanges timers_;
 };
 

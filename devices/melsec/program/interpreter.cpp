@@ -10,8 +10,6 @@ constexpr std::size_t deepest = 5;
 constexpr std::uint64_t max_work = 600'000;
 constexpr std::uint64_t work_of_error = 100;
 
-constexpr Bit has_operation_error = area::special_m.bit(9010);
-
 }  // namespace
 
 Interpreter::Interpreter(const ListProgram& program, const Setup& setup, Rack& rack)
@@ -30,7 +28,7 @@ void Interpreter::scan(Memory& /*memory*/, Duration elapsed, Logger& logger) {
   next_ = counted_to_ = work_ = levels_off_ = 0;
   calls_.clear();
   loops_.clear();
-  memory_.set(has_operation_error, false);
+  memory_.set(rack_.cpu.special().has_operation_error, false);
   try {
     run();
     timers_.update(elapsed);

@@ -104,7 +104,7 @@ std::string take_mnemonic(std::span<const std::string>& words) {
 
 class TypedReader {
  public:
-  explicit TypedReader(ProgramProblems& problems) : problems_(problems) {}
+  TypedReader(const CpuProfile& cpu, ProgramProblems& problems) : cpu_(cpu), problems_(problems) {}
 
   void read(const TypedLine& line) {
     const std::vector<std::string> all = with_devices_joined(words_of(line.code, ",[]()"));
@@ -145,7 +145,7 @@ class TypedReader {
                   std::span<const std::string> words) {
     const bool is_interrupt_label = upper(words.front()).starts_with('I');
     if (is_interrupt_label || find_mnemonic(upper(words.front())) ||
-        !looks_like_operand(words.front())) {
+        !looks_like_operand(cpu_, words.front())) {
       begin(line, number, take_mnemonic(words));
     } else if (statements.empty() || parse_label(statements.back().mnemonic)) {
       problems_.push_back({line.number, fmt::format("{} has no instruction", quote(words[0]))});
@@ -155,6 +155,7 @@ class TypedReader {
     operands.insert(operands.end(), words.begin(), words.end());
   }
 
+  const CpuProfile& cpu_;
   ProgramProblems& problems_;
   std::string heading_;
 };
@@ -176,7 +177,7 @@ std::vector<Row> read_fixed_columns(std::string_view text) {
 
 }  // namespace
 
-Listing read_listing(std::string_view text, ProgramProblems& problems) {
+Listing read_listing(const CpuProfile& cpu, std::string_view text, ProgramProblems& problems) {
   // A typed listing may contain tabs too, but fewer in a row than an export has.
   for (const auto& [separator, min_cells] :
        {std::pair('\t', 6U), std::pair(',', 4U), std::pair(';', 6U)}) {
@@ -184,18 +185,18 @@ Listing read_listing(std::string_view text, ProgramProblems& problems) {
     if (const auto start = start_of_export(rows, min_cells))
       return read_export(rows, *start, problems);
   }
-  TypedReader reader(problems);
+  TypedReader reader(cpu, problems);
   for (const TypedLine& line : read_typed_lines(text, {";", "//"})) reader.read(line);
   return {.statements = std::move(reader.statements)};
 }
 
-std::vector<DeviceComment> read_comments(std::string_view text) {
+std::vector<DeviceComment> read_comments(const CpuProfile& cpu, std::string_view text) {
   const char separator = separator_of(text);
   const bool is_fixed = text.substr(0, text.find('\n')).find("        ") != std::string_view::npos;
   const std::vector<Row> rows =
       is_fixed || separator == 0 ? read_fixed_columns(text) : read_rows(text, separator);
   const auto is_heading = [&](const Row& row) {
-    return &row - rows.data() < 2 && (row.cells.size() < 2 || !looks_like_operand(row[0]));
+    return &row - rows.data() < 2 && (row.cells.size() < 2 || !looks_like_operand(cpu, row[0]));
   };
   std::vector<DeviceComment> comments;
   for (const Row& row : rows) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "devices/api/program.hpp"
+#include "devices/melsec/memory/cpu_profile.hpp"
 
 // Readers for the file formats of instruction lists and device comments.
 namespace ttyplc::melsec {
@@ -17,7 +18,7 @@ struct Listing {
 };
 
 /// Reads a GX Works2 export, a GX Converter export, or a typed listing.
-Listing read_listing(std::string_view text, ProgramProblems& problems);
+Listing read_listing(const CpuProfile& cpu, std::string_view text, ProgramProblems& problems);
 
 struct DeviceComment {
   int line = 0;
@@ -27,6 +28,6 @@ struct DeviceComment {
 };
 
 /// Reads a file of device comments, and skips its headings.
-std::vector<DeviceComment> read_comments(std::string_view text);
+std::vector<DeviceComment> read_comments(const CpuProfile& cpu, std::string_view text);
 
 }  // namespace ttyplc::melsec

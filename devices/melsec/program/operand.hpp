@@ -21,7 +21,12 @@ struct Operand {
   unsigned first = 0;      ///< its first bit in Memory
   Extent room;             ///< the whole area of this device type
 
-  [[nodiscard]] bool is(const Area& area) const { return device.area == &area; }
+  Word index_register;  ///< Z or V, if it has an index
+  // Of a timer or a counter.
+  Bit contact;
+  Bit coil;
+
+  [[nodiscard]] bool is(AreaKind area) const { return device.area != nullptr && device.is(area); }
   /// The operand's width in bits, in an instruction that is `bits` wide.
   [[nodiscard]] unsigned width(unsigned bits) const {
     if (kind == Kind::bit) return 1;
@@ -30,7 +35,8 @@ struct Operand {
 };
 
 /// Whether a word is more likely to be an operand than a misspelled instruction.
-bool looks_like_operand(std::string_view word);
-Result<Operand> parse_operand(std::string_view text, unsigned file_registers);
+bool looks_like_operand(const CpuProfile& cpu, std::string_view word);
+Result<Operand> parse_operand(const CpuProfile& cpu, std::string_view text,
+                              unsigned file_registers);
 
 }  // namespace ttyplc::melsec

@@ -100,13 +100,13 @@ void check_end(Listing& listing, ProgramProblems& problems) {
   statements.erase(end + 1, statements.end());
 }
 
-void decode_all(ListProgram& program, const Family& family, unsigned file_registers,
+void decode_all(ListProgram& program, const Family& family, const CpuParameters& cpu,
                 ProgramProblems& problems) {
   std::optional<Structure> structure = Structure();
   for (const Statement& statement : program.statements) {
     std::vector<std::string> reasons;
     Instruction& instruction =
-        program.instructions.emplace_back(decode_statement(statement, file_registers, reasons));
+        program.instructions.emplace_back(decode_statement(statement, cpu, reasons));
     if (!reasons.empty()) reasons.back() += foreign_relay_hint(statement);
     if (const std::string other = family.difference(statement); !other.empty()) reasons = {other};
     for (const std::string& why : reasons) problems.push_back({statement.line, family.blame(why)});
@@ -120,17 +120,17 @@ void decode_all(ListProgram& program, const Family& family, unsigned file_regist
 
 /// A comment on T0 or C0 describes the contact, not the present value.
 std::vector<Symbol> read_symbols(std::string_view text, const Family& family,
-                                 unsigned file_registers, ProgramProblems& problems) {
+                                 const CpuParameters& cpu, ProgramProblems& problems) {
   std::vector<Symbol> symbols;
-  const std::vector<DeviceComment> comments = read_comments(text);
+  const std::vector<DeviceComment> comments = read_comments(cpu.profile, text);
   for (const auto& [line, name, label, comment] : comments) {
     // Comment files also cover labels, and devices that the program does not use.
-    const auto operand = parse_operand(name, file_registers);
+    const auto operand = parse_operand(cpu.profile, name, cpu.file_registers);
     if (!operand || operand->device.area == nullptr || !family.difference(name).empty()) continue;
     Device device = operand->device;
-    if (device.is(area::tn) || device.is(area::cn))
-      device.area = device.is(area::tn) ? &area::ts : &area::cs;
-    if (device.area->start.index < area::accumulator.start.index)
+    if (device.is(AreaKind::tn) || device.is(AreaKind::cn))
+      device.area = device.is(AreaKind::tn) ? &cpu.profile.ts : &cpu.profile.cs;
+    if (device.area->kind < AreaKind::accumulator)
       symbols.push_back({label, address_of(device), comment});
   }
   if (symbols.empty() && !trim(text).empty()) {
@@ -167,8 +167,8 @@ LiveStatement::Operand look_at(const Instruction& instruction, char letter, cons
     LiveStatement::Operand seen{.place = place_of(operand, memory, bits)};
     if (operand.kind != Operand::Kind::bit)
       seen.value = std::to_string(value_of(operand, memory, is_quotient ? 16 : bits));
-    if (operand.is(area::tn)) seen.place = Extent::of(area::ts.bit(operand.device.number));
-    if (operand.is(area::cn)) seen.place = Extent::of(area::cs.bit(operand.device.number));
+    if (operand.is(AreaKind::tn) || operand.is(AreaKind::cn))
+      seen.place = Extent::of(operand.contact);
     return seen;
   } catch (const OperationError&) {
     return {"out of range"};
@@ -207,8 +207,8 @@ ProgramRead read_program(const ProgramText& text, const CpuParameters& cpu_param
     return tl::unexpected(
         ProgramProblems{{0, std::string("this is an Omron project. It needs model: cpm2ah")}});
   ProgramProblems problems;
-  Listing listing = read_listing(text.listing, problems);
-  const auto family = Family::named(listing.cpu, timers);
+  Listing listing = read_listing(cpu_parameters.profile, text.listing, problems);
+  const auto family = Family::named(listing.cpu, cpu_parameters.profile, timers);
   if (!family || listing.statements.empty()) {
     const std::string why =
         family ? "there are no instructions in it. If it has device comments, give it as symbols:"
@@ -226,9 +226,9 @@ ProgramRead read_program(const ProgramText& text, const CpuParameters& cpu_param
   auto program = std::make_shared<ListProgram>();
   program->name = text.name;
   program->statements = std::move(listing.statements);
-  decode_all(*program, *family, cpu_parameters.file_registers, problems);
+  decode_all(*program, *family, cpu_parameters, problems);
   link_labels(*program, problems);
-  program->symbols = read_symbols(text.symbols, *family, cpu_parameters.file_registers, problems);
+  program->symbols = read_symbols(text.symbols, *family, cpu_parameters, problems);
   program->fingerprint = fingerprint_of(program->instructions);
   if (!problems.empty()) return tl::unexpected(problems);
   return program;

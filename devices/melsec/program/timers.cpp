@@ -17,24 +17,33 @@ Timers::Timers(const ListProgram& program, const TimerRanges& ranges, Rack& rack
     if (instruction.op != Op::out || instruction.operand_count != 2) continue;
     const Operand& coil = instruction.operands[0];
     const Operand& preset = instruction.operands[1];
+    const bool is_timer = coil.is(AreaKind::tn);
+    const unsigned number = coil.device.number;
     const Driven driven{
-        coil.is(area::tn), coil.device.number,
-        static_cast<std::uint16_t>(preset.is(area::d) ? in_register + (2 * preset.device.number)
-                                                      : preset.value)};
-    std::erase_if(driven_, [&](const Driven& other) { return other.step() == driven.step(); });
+        .is_timer = is_timer,
+        .number = number,
+        .preset = static_cast<std::uint16_t>(
+            preset.is(AreaKind::d) ? in_register + (2 * preset.device.number) : preset.value),
+        .step =
+            CpuParameters::first_set_value + (is_timer ? 0 : rack.cpu.profile().tn.count) + number,
+        .value = coil.device.area->word(number),
+        .contact = coil.contact,
+        .coil = coil.coil};
+    std::erase_if(driven_, [&](const Driven& other) { return other.step == driven.step; });
     driven_.push_back(driven);
   }
   write_presets();
 }
 
 void Timers::write_presets() {
-  for (const Driven& driven : driven_) rack_.set(Space::main_program, driven.step(), driven.preset);
+  for (const Driven& driven : driven_) rack_.set(Space::main_program, driven.step, driven.preset);
 }
 
 int Timers::preset_of(const Driven& driven) {
-  const std::uint16_t entry = rack_.get(Space::main_program, driven.step());
+  const std::uint16_t entry = rack_.get(Space::main_program, driven.step);
   if (entry < in_register) return entry;
-  return memory_.get_signed(area::d.word((entry - in_register) / 2 % area::d.count));
+  const Area& registers = rack_.cpu.profile().d;
+  return memory_.get_signed(registers.word((entry - in_register) / 2 % registers.count));
 }
 
 void Timers::update(Duration elapsed) {
@@ -48,10 +57,10 @@ void Timers::update(Duration elapsed) {
 }
 
 void Timers::update_timer(Driven& timer, Duration elapsed) {
-  const Word value = area::tn.word(timer.number);
-  const Bit contact = area::ts.bit(timer.number);
+  const Word value = timer.value;
+  const Bit contact = timer.contact;
   const bool is_retentive = timer.number >= ranges_.first_retentive;
-  if (!memory_.get(area::tc.bit(timer.number))) {
+  if (!memory_.get(timer.coil)) {
     if (is_retentive) return;
     timer.part_tick = {};
     memory_.set(value, 0);
@@ -72,9 +81,9 @@ void Timers::update_timer(Driven& timer, Duration elapsed) {
 }
 
 void Timers::update_counter(Driven& counter) {
-  const Word value = area::cn.word(counter.number);
-  const Bit contact = area::cs.bit(counter.number);
-  const bool is_on = memory_.get(area::cc.bit(counter.number));
+  const Word value = counter.value;
+  const Bit contact = counter.contact;
+  const bool is_on = memory_.get(counter.coil);
   if (std::exchange(counter.coil_was_on, is_on) || !is_on || memory_.get(contact)) return;
   const int preset = std::max(preset_of(counter), 1);
   memory_.set(value, std::min(memory_.get_signed(value) + 1, preset));
@@ -85,7 +94,7 @@ void Timers::restart() {
   for (Driven& driven : driven_) {
     driven.part_tick = {};
     // A latched counter must not count again if its input stayed on during the restart.
-    driven.coil_was_on &= memory_.get(area::cn.word(driven.number)) != 0;
+    driven.coil_was_on &= memory_.get(driven.value) != 0;
   }
 }
 

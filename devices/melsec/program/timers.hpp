@@ -27,10 +27,10 @@ class Timers {
     std::uint16_t preset = 0;  ///< encoded as in the table of set values
     Duration part_tick{};
     bool coil_was_on = false;
-
-    [[nodiscard]] unsigned step() const {
-      return CpuParameters::first_set_value + (is_timer ? 0 : area::tn.count) + number;
-    }
+    unsigned step = 0;  ///< where the table of set values has its preset
+    Word value;
+    Bit contact;
+    Bit coil;
     void serialize(Archive& archive);
   };
 

@@ -67,8 +67,9 @@ Handled remote_stop(const Service& service, const Request& /*request*/) {
   return set_remote_stop(service, true);
 }
 
-Handled cpu_type(const Service& /*service*/, const Request& /*request*/) {
-  return Answer{Answer::Kind::data, "A3", "type code A3"};
+Handled cpu_type(const Service& service, const Request& /*request*/) {
+  const std::string code(service.rack().cpu.profile().type_code);
+  return Answer{Answer::Kind::data, code, "type code " + code};
 }
 
 Handled global(const Service& service, const Request& request) {

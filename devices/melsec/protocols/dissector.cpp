@@ -15,7 +15,7 @@ constexpr std::string_view openers = "\x02\x05\x06\x15";
 /// One exchange. The request tells what the reply's data is.
 class Dissector {
  public:
-  explicit Dissector(const Dialect& dialect) : dialect_(dialect) {}
+  Dissector(const CpuProfile& cpu, const Dialect& dialect) : cpu_(cpu), dialect_(dialect) {}
 
   std::vector<FrameField> cut(std::string_view frame, bool is_request) {
     FieldCutter cutter(frame);
@@ -96,7 +96,7 @@ class Dissector {
       cutter.front(width, "address");
       return std::nullopt;
     }
-    const auto device = parse_device(cutter.next(width));
+    const auto device = parse_device(cpu_, cutter.next(width));
     cutter.front(width, "device", device ? device->name() : device.error());
     return device ? std::optional(*device) : std::nullopt;
   }
@@ -120,12 +120,13 @@ class Dissector {
                          : fmt::format("value {}", index + 1));
   }
 
+  const CpuProfile& cpu_;
   Dialect dialect_;
   const Command* command_ = nullptr;
   std::optional<Device> first_;
 };
 
-/// In the modes where the program talks.
+/// For the no-protocol and bidirectional modes.
 std::vector<FrameField> cut_data(const Dialect& dialect, std::string_view bytes) {
   FieldCutter cutter(bytes);
   if (dialect.is_bidirectional()) {
@@ -139,9 +140,10 @@ std::vector<FrameField> cut_data(const Dialect& dialect, std::string_view bytes)
 
 }  // namespace
 
-Dissection dissect(const Dialect& dialect, std::string_view request, std::string_view reply) {
+Dissection dissect(const CpuProfile& cpu, const Dialect& dialect, std::string_view request,
+                   std::string_view reply) {
   if (!dialect.is_dedicated()) return {cut_data(dialect, request), cut_data(dialect, reply)};
-  Dissector dissector(dialect);
+  Dissector dissector(cpu, dialect);
   return {dissector.cut(request, true), dissector.cut(reply, false)};
 }
 

@@ -47,7 +47,7 @@ Resolved resolve_words(const Command& command, Device device, unsigned count,
 
 Resolved resolve_device(const Command& command, std::string_view place, unsigned count,
                         const CpuParameters& cpu_parameters) {
-  const auto device = parse_device(place);
+  const auto device = parse_device(cpu_parameters.profile, place);
   if (!device) return refuse(Nak::character_area, "{}", device.error());
   return command.space == Space::device_bits
              ? resolve_bits(*device, count, cpu_parameters)
@@ -68,7 +68,8 @@ Resolved resolve_file_register(const Command& command, std::string_view place, u
     return refuse(Nak::character_area, "{} is not a block and a register, as 12R8190 is",
                   quote(place));
   }
-  if (*block == 0) return resolve_words(command, {&area::r, *number}, count, cpu_parameters);
+  if (*block == 0)
+    return resolve_words(command, {&cpu_parameters.profile.r, *number}, count, cpu_parameters);
   if (*block > cpu_parameters.extension_blocks) {
     return refuse(Nak::character_area, "there is no block {}: the last is {}", *block,
                   cpu_parameters.extension_blocks);
@@ -81,7 +82,7 @@ Resolved resolve_file_register(const Command& command, std::string_view place, u
               fmt::format("{:02}R{}", *block, *number)};
 }
 
-/// The addresses that a plain memory answers to.
+/// The valid addresses of a memory that has no devices in it.
 struct Addresses {
   std::string_view name;
   unsigned size;
@@ -153,9 +154,9 @@ Resolved resolve_place(const Command& command, std::string_view place, unsigned 
   }
 }
 
-bool is_in_file_registers(const Span& span) {
+bool is_in_file_registers(const Span& span, const CpuProfile& cpu) {
   return span.space == Space::file_registers ||
-         (span.space == Space::device_words && span.first >= area::r.start.index);
+         (span.space == Space::device_words && span.first >= cpu.r.start.index);
 }
 
 bool is_set_values(const Span& span) {

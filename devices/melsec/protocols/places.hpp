@@ -17,7 +17,7 @@ tl::expected<Span, Refusal> resolve_place(const Command& command, std::string_vi
                                           unsigned count, const CpuParameters& cpu_parameters);
 
 /// Whether the cells are file registers, which take the CPU a second scan.
-bool is_in_file_registers(const Span& span);
+bool is_in_file_registers(const Span& span, const CpuProfile& cpu);
 /// Whether they are the set values of timers and counters, which lie after a program's steps.
 bool is_set_values(const Span& span);
 

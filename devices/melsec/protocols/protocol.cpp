@@ -146,6 +146,8 @@ Protocol::Response listen(Cable& cable) {
 
 class ComputerLinkProtocol final : public Protocol {
  public:
+  explicit ComputerLinkProtocol(const CpuProfile& cpu) : cpu_(cpu) {}
+
   [[nodiscard]] std::string_view name() const override { return "computer link"; }
 
   [[nodiscard]] HostAdvice advise(const Settings& settings, int station) const override {
@@ -178,17 +180,17 @@ class ComputerLinkProtocol final : public Protocol {
     return std::make_unique<ReplyFramer>(dialect);
   }
   [[nodiscard]] bool claims(std::string_view text) const override {
-    return text.starts_with('<') || parse_address(text).has_value();
+    return text.starts_with('<') || parse_address(cpu_, text).has_value();
   }
 
   [[nodiscard]] Result<Cells> reach(const Settings& settings, std::string_view address,
                                     unsigned count) const override {
     if (!Dialect::from(settings).is_dedicated())
       return failure("only formats 1 to 4 have commands to read and write. Use send");
-    const auto device = parse_device(address);
+    const auto device = parse_device(cpu_, address);
     if (!device) return tl::unexpected(device.error());
     const Device first = *device;
-    return check_span(first, count, area::r.count).map([&] {
+    return check_span(first, count, cpu_.r.count).map([&] {
       return Cells{
           .are_bits = first.is_bit(),
           .name =
@@ -218,7 +220,7 @@ class ComputerLinkProtocol final : public Protocol {
 
   [[nodiscard]] Dissection dissect(const Settings& settings, std::string_view request,
                                    std::string_view reply) const override {
-    return melsec::dissect(Dialect::from(settings), request, reply);
+    return melsec::dissect(cpu_, Dialect::from(settings), request, reply);
   }
 
   [[nodiscard]] std::vector<std::string> command_names() const override {
@@ -246,10 +248,15 @@ class ComputerLinkProtocol final : public Protocol {
       };
     });
   }
+
+ private:
+  const CpuProfile& cpu_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Protocol> make_protocol() { return std::make_shared<ComputerLinkProtocol>(); }
+std::shared_ptr<const Protocol> make_protocol(const CpuProfile& cpu) {
+  return std::make_shared<ComputerLinkProtocol>(cpu);
+}
 
 }  // namespace ttyplc::melsec

@@ -146,8 +146,10 @@ class Parser {
   }
 
   void check_list_points() {
-    const auto inputs = std::ranges::count_if(
-        request_.spans, [](const Span& span) { return span.label.starts_with(area::x.code); });
+    const auto inputs =
+        std::ranges::count_if(request_.spans, [&x = cpu_parameters_.profile.x](const Span& span) {
+          return span.label.starts_with(x.code);
+        });
     const std::size_t points = request_.spans.size() + static_cast<std::size_t>(inputs);
     if (points <= command().limit) return;
     malformed(fmt::format("each X counts twice, so the list has {} points, and {} takes {}", points,

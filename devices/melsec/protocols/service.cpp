@@ -15,7 +15,9 @@ const std::vector<Span>& Service::spans_of(const Request& request) const {
 ServiceTime Service::time_for(const Request& request) const {
   if (request.command->service == Duration{}) return {.wait = request.wait};
   const bool takes_two = request.command->space == Space::file_registers ||
-                         std::ranges::any_of(spans_of(request), is_in_file_registers);
+                         std::ranges::any_of(spans_of(request), [this](const Span& span) {
+                           return is_in_file_registers(span, rack_.cpu.profile());
+                         });
   const int scans = takes_two ? 2 : 1;
   // A stopped CPU has no scan to finish first.
   return {.scans = rack_.cpu.mode() == Mode::stop ? 0 : scans,

@@ -11,13 +11,13 @@ namespace {
 
 struct Spelling {
   std::string_view name;
-  const Area* area;
+  AreaKind area;
 };
 
 // clang-format off
 constexpr std::array<Spelling, 10> spellings{{
-  {"IR", &area::ir}, {"SR", &area::ir}, {"CIO", &area::ir}, {"HR", &area::hr}, {"AR", &area::ar},
-  {"LR", &area::lr}, {"TIM", &area::tim}, {"CNT", &area::tim}, {"TF", &area::tf}, {"DM", &area::dm},
+  {"IR", AreaKind::ir}, {"SR", AreaKind::ir}, {"CIO", AreaKind::ir}, {"HR", AreaKind::hr}, {"AR", AreaKind::ar},
+  {"LR", AreaKind::lr}, {"TIM", AreaKind::tim}, {"CNT", AreaKind::tim}, {"TF", AreaKind::tf}, {"DM", AreaKind::dm},
 }};
 // clang-format on
 
@@ -39,14 +39,14 @@ tl::unexpected<std::string> no_such(const Area& area, unsigned number) {
 }  // namespace
 
 std::string Area::label(unsigned number, std::optional<unsigned> bit) const {
-  const bool is_sr = this == &area::ir && number >= first_sr;
+  const bool is_sr = number >= first_sr;
   std::string text = fmt::format("{}{:0{}}", is_sr ? "SR" : name, number, digits);
   return bit ? fmt::format("{}.{:02}", text, *bit) : std::move(text);
 }
 
 bool looks_like_address(std::string_view text) { return spelling_of(upper(trim(text))) != nullptr; }
 
-Result<Place> parse_place(std::string_view text) {
+Result<Place> parse_place(const CpuProfile& cpu, std::string_view text) {
   const Spelling* spelling = spelling_of(text);
   const auto number = spelling == nullptr
                           ? std::nullopt
@@ -55,27 +55,29 @@ Result<Place> parse_place(std::string_view text) {
     return failure("{} is no address: one is {}, and a decimal number", quote(text),
                    one_of(names_of(spellings)));
   }
-  if (*number >= spelling->area->count) return no_such(*spelling->area, *number);
-  return Place{spelling->area, *number};
+  const Area& area = cpu[spelling->area];
+  if (*number >= area.count) return no_such(area, *number);
+  return Place{&area, *number};
 }
 
-Result<Address> locate(std::string_view text, unsigned offset) {
+Result<Address> locate(const CpuProfile& cpu, std::string_view text, unsigned offset) {
   const auto parts = split_address(text);
   if (!parts) return tl::unexpected(parts.error());
-  const auto place = parse_place(parts->word);
+  const auto place = parse_place(cpu, parts->word);
   if (!place) return tl::unexpected(place.error());
   const Area& area = *place->area;
   std::optional<unsigned> bit = parts->bit;
-  if (bit && area.holds_flags) return failure("{} is a bit already, and has no bits", parts->word);
+  if (bit && area.holds_flags())
+    return failure("{} is a bit already, and has no bits", parts->word);
 
   const unsigned number = place->number + (bit ? (*bit + offset) / bits_per_word : offset);
   if (bit) bit = (*bit + offset) % bits_per_word;
   if (!area.has(number)) return no_such(area, number);
   Address address{area.label(number, bit), area.word(number),
-                  area.holds_flags ? number % bits_per_word : bit,
+                  area.holds_flags() ? number % bits_per_word : bit,
                   number < area.gap_first ? area.word(area.gap_first) : area.end()};
-  if (&area == &area::ir && number == 10 && bit && *bit < 2)
-    address.pulses = hidden::pulse_counts + *bit;
+  if (place->is(AreaKind::ir) && number == cpu.io_words && bit && *bit < 2)
+    address.pulses = cpu.pulse_counts() + *bit;
   return address;
 }
 

@@ -10,31 +10,6 @@
 namespace ttyplc::omron {
 namespace {
 
-using area::ar;
-using area::dm;
-using area::ir;
-
-constexpr Bit reset_setup = ir.bit(252, 10);
-constexpr Bit hold_forces = ir.bit(252, 11);
-constexpr Bit hold_io = ir.bit(252, 12);
-constexpr Bit reset_error_log = ir.bit(252, 14);
-constexpr Word status_flags = ir.word(253);
-constexpr Bit bad_setup_flags = ar.bit(13, 0);
-constexpr Word longest_cycle = ar.word(14);
-constexpr Word latest_cycle = ar.word(15);
-constexpr Bit round_clock = ar.bit(21, 13);
-constexpr Bit stop_clock = ar.bit(21, 14);
-constexpr Bit set_clock = ar.bit(21, 15);
-
-constexpr Word power_offs = ar.word(23);
-
-constexpr Word startup_mode = dm.word(6600);
-constexpr Word startup_hold = dm.word(6601);
-constexpr Word protection = dm.word(6602);
-constexpr Word cycle_monitor = dm.word(6618);
-constexpr Word min_cycle = dm.word(6619);
-constexpr Word error_options = dm.word(6655);
-
 constexpr Duration usual_cycle_limit = 120ms;
 constexpr Duration long_cycle = 100ms;
 
@@ -60,10 +35,14 @@ std::string_view to_string(Mode mode) {
   return names.at(static_cast<std::size_t>(mode));
 }
 
-Cpu::Cpu(Mode mode, Duration program_time)
-    : memory_(memory_words), mode_(mode), program_time_(program_time) {}
+Cpu::Cpu(const CpuProfile& profile, Mode mode, Duration program_time)
+    : profile_(profile),
+      system_(SystemAddresses::of(profile)),
+      memory_(profile.memory_words()),
+      mode_(mode),
+      program_time_(program_time) {}
 
-bool Cpu::is_protected() const { return (memory_.get(protection) & 0xFU) == 1; }
+bool Cpu::is_protected() const { return (memory_.get(system_.protection) & 0xFU) == 1; }
 
 Duration Cpu::cycle_time() const {
   return is_operating() ? std::max({program_time_, min_cycle_, health_.slow_scan}) : program_time_;
@@ -73,14 +52,14 @@ void Cpu::set_mode(Mode mode) {
   const Mode before = std::exchange(mode_, mode);
   if (before == mode) return;
   const bool starts_or_stops = before == Mode::program || mode == Mode::program;
-  if (mode == Mode::run || (starts_or_stops && !memory_.get(hold_forces))) release_all();
-  if (starts_or_stops && !memory_.get(hold_io)) clear_io_memory();
+  if (mode == Mode::run || (starts_or_stops && !memory_.get(system_.hold_forces))) release_all();
+  if (starts_or_stops && !memory_.get(system_.hold_io)) clear_io_memory();
   if (before == Mode::program) was_operating_ = false;  // even if no cycle came between
 }
 
 void Cpu::clear_io_memory() {
-  memory_.clear(ir.start, ir.word(first_sr));
-  memory_.clear(area::lr.start, area::lr.end());
+  memory_.clear(profile_.ir.start, profile_.ir.word(profile_.ir.first_sr));
+  memory_.clear(profile_.lr.start, profile_.lr.end());
 }
 
 void Cpu::force(Bit bit, std::optional<bool> state) {
@@ -94,7 +73,10 @@ void Cpu::force(Bit bit, std::optional<bool> state) {
 
 void Cpu::hold_forced_bits() {
   for (const auto& [index, state] : forced_) memory_.set(Bit{index}, state);
-  if (errors_.is_fatal()) memory_.clear(ir.word(10), ir.word(20));  // the outputs
+  if (errors_.is_fatal()) {
+    const Word first_output = profile_.ir.word(profile_.io_words);
+    memory_.clear(first_output, first_output + profile_.io_words);
+  }
 }
 
 void Cpu::begin_cycle(Instant now, Duration elapsed) {
@@ -110,7 +92,7 @@ void Cpu::begin_cycle(Instant now, Duration elapsed) {
 }
 
 void Cpu::set_health(const Health& health) {
-  // Mending a fault includes clearing its error.
+  // Clearing a fault also clears its error.
   if (!health.battery_is_low) errors_.clear(CpuError::battery);
   if (!health.is_broken) errors_.clear(CpuError::memory);
   if (health.slow_scan < health_.slow_scan) {
@@ -121,29 +103,30 @@ void Cpu::set_health(const Health& health) {
 }
 
 void Cpu::check_health(Instant now) {
-  const bool minds_battery = (memory_.get(error_options) & 0xF000U) == 0;
+  const bool minds_battery = (memory_.get(system_.error_options) & 0xF000U) == 0;
   if (health_.battery_is_low && minds_battery) raise(CpuError::battery, now);
   if (health_.is_broken) raise(CpuError::memory, now);
 }
 
 void Cpu::power_off() {
-  const unsigned options = memory_.get(startup_hold);
-  const bool keeps_io = (options & 0x0F00U) == 0x0100 && memory_.get(hold_io);
-  const bool keeps_forces = (options & 0xF000U) == 0x1000 && memory_.get(hold_forces);
+  const unsigned options = memory_.get(system_.startup_hold);
+  const bool keeps_io = (options & 0x0F00U) == 0x0100 && memory_.get(system_.hold_io);
+  const bool keeps_forces = (options & 0xF000U) == 0x1000 && memory_.get(system_.hold_forces);
   if (!keeps_io) clear_io_memory();
   if (!keeps_forces) release_all();
-  memory_.clear(ir.word(first_sr), ir.end());
-  memory_.set(hold_io, keeps_io);
-  memory_.set(hold_forces, keeps_forces);
-  memory_.clear(ar.start, ar.word(17));
-  memory_.set(power_offs, to_bcd((from_bcd(memory_.get(power_offs)).value_or(0) + 1) % 10000));
+  memory_.clear(profile_.ir.word(profile_.ir.first_sr), profile_.ir.end());
+  memory_.set(system_.hold_io, keeps_io);
+  memory_.set(system_.hold_forces, keeps_forces);
+  memory_.clear(profile_.ar.start, system_.clock);
+  memory_.set(system_.power_offs,
+              to_bcd((from_bcd(memory_.get(system_.power_offs)).value_or(0) + 1) % 10000));
   errors_.clear();
   is_powering_up_ = true;
   was_operating_ = false;
 }
 
 void Cpu::lose_retained(Instant now) {
-  memory_.clear(ir.start, dm.word(dm.gap_end));  // the rest is in flash
+  memory_.clear(profile_.ir.start, profile_.dm.word(profile_.dm.gap_end));  // the rest is in flash
   release_all();
   calendar_ = Calendar(now);
 }
@@ -151,8 +134,8 @@ void Cpu::lose_retained(Instant now) {
 void Cpu::power_on() {
   constexpr unsigned last_mode = 1;
   constexpr unsigned given_mode = 2;
-  const unsigned choice = high_byte(memory_.get(startup_mode));
-  const unsigned given = low_byte(memory_.get(startup_mode));
+  const unsigned choice = high_byte(memory_.get(system_.startup_mode));
+  const unsigned given = low_byte(memory_.get(system_.startup_mode));
   if (choice != last_mode)
     mode_ = choice == given_mode && given <= 2 ? static_cast<Mode>(given) : Mode::run;
   if (mode_ == Mode::run) release_all();
@@ -162,7 +145,7 @@ void Cpu::serialize(Archive& archive) {
   archive("memory", memory_.words());
   archive("mode", mode_, Mode::program, Mode::run);
   archive("forced", forced_);
-  archive.require(forced_.empty() || forced_.rbegin()->first < memory_words * bits_per_word,
+  archive.require(forced_.empty() || forced_.rbegin()->first < memory_.size() * bits_per_word,
                   "forced");
   archive("health", health_);
   archive("errors", errors_);
@@ -175,34 +158,37 @@ void Cpu::serialize(Archive& archive) {
 }
 
 void Cpu::serialize_retained(Archive& archive) {
-  for (const Area* kept : {&area::hr, &area::tim, &area::tf, &dm})
+  for (const Area* kept : {&profile_.hr, &profile_.tim, &profile_.tf, &profile_.dm})
     archive(kept->name, memory_.words(kept->start, kept->end().index - kept->start.index));
-  archive("power_offs", memory_.words(power_offs, 1));
+  archive("power_offs", memory_.words(system_.power_offs, 1));
 }
 
 void Cpu::obey_control_bits() {
-  if (take(memory_, reset_error_log)) ErrorState::clear_log(memory_);
-  if (take(memory_, reset_setup) && mode_ == Mode::program) memory_.clear(startup_mode, dm.end());
+  if (take(memory_, system_.reset_error_log)) ErrorState::clear_log(memory_, system_);
+  if (take(memory_, system_.reset_setup) && mode_ == Mode::program)
+    memory_.clear(system_.startup_mode, profile_.dm.end());
 }
 
 /// The PC Setup has three groups: read at power-on, when operation starts, and all the time.
 void Cpu::check_setup(Instant now, bool starts_operation) {
   const auto judge = [&](unsigned group, bool is_good) {
-    memory_.set(bad_setup_flags + group, !is_good);
+    memory_.set(system_.bad_setup_flags + group, !is_good);
     if (!is_good) raise(CpuError::bad_setup, now);
   };
   if (std::exchange(is_powering_up_, false)) {
-    judge(0, high_byte(memory_.get(startup_mode)) <= 2 && low_byte(memory_.get(startup_mode)) <= 2);
+    judge(0, high_byte(memory_.get(system_.startup_mode)) <= 2 &&
+                 low_byte(memory_.get(system_.startup_mode)) <= 2);
   }
   if (starts_operation) {
-    const auto min_ms = from_bcd(memory_.get(min_cycle));
-    const auto limit = parse_cycle_limit(memory_.get(cycle_monitor));
+    const auto min_ms = from_bcd(memory_.get(system_.min_cycle));
+    const auto limit = parse_cycle_limit(memory_.get(system_.cycle_monitor));
     min_cycle_ = min_ms.value_or(0) * 1ms;
     cycle_limit_ = limit.value_or(usual_cycle_limit);
     longest_cycle_ = {};
     judge(1, min_ms && limit);
   }
-  judge(2, PortSetup::read(memory_, rs232c_port) && PortSetup::read(memory_, peripheral_port));
+  judge(2,
+        PortSetup::read(memory_, system_.rs232c) && PortSetup::read(memory_, system_.peripheral));
 }
 
 void Cpu::watch_cycle(Instant now) {
@@ -211,48 +197,47 @@ void Cpu::watch_cycle(Instant now) {
   const auto tenths_of_ms = [](Duration span) {
     return to_bcd(static_cast<unsigned>(std::min<Duration::rep>(span / 100us, 9999)));
   };
-  memory_.set(longest_cycle, tenths_of_ms(longest_cycle_));
-  memory_.set(latest_cycle, tenths_of_ms(cycle));
+  memory_.set(system_.longest_cycle, tenths_of_ms(longest_cycle_));
+  memory_.set(system_.latest_cycle, tenths_of_ms(cycle));
 
-  const bool minds_long_cycles = (memory_.get(error_options) & 0x0F00U) == 0;
+  const bool minds_long_cycles = (memory_.get(system_.error_options) & 0x0F00U) == 0;
   if (cycle > long_cycle && minds_long_cycles) raise(CpuError::long_cycle, now);
   if (cycle > cycle_limit_) raise(CpuError::cycle_monitor, now);
 }
 
 void Cpu::serve_clock(Instant now, Duration elapsed) {
-  const std::span words = memory_.words(ar.word(17), 5);
-  if (take(memory_, set_clock)) {
-    memory_.set(stop_clock, false);
+  const std::span words = memory_.words(system_.clock, 5);
+  if (take(memory_, system_.set_clock)) {
+    memory_.set(system_.stop_clock, false);
     calendar_.set({high_byte(words[3]), low_byte(words[3]), high_byte(words[2]), low_byte(words[2]),
                    high_byte(words[1]), low_byte(words[1]), low_byte(words[4])},
                   now);
   }
-  if (take(memory_, round_clock)) calendar_.round_to_minute(now);
-  if (memory_.get(stop_clock)) {
+  if (take(memory_, system_.round_clock)) calendar_.round_to_minute(now);
+  if (memory_.get(system_.stop_clock)) {
     calendar_.hold(elapsed);
     return;
   }
   const Calendar::Fields time = calendar_.read(now);
-  memory_.set(ar.word(17), word_of(time.hour, time.minute));
-  memory_.set(ar.word(18), word_of(time.minute, time.second));
-  memory_.set(ar.word(19), word_of(time.day, time.hour));
-  memory_.set(ar.word(20), word_of(time.year, time.month));
-  memory_.set(ar.word(21), time.weekday);
+  const std::array<unsigned, 5> clock{
+      word_of(time.hour, time.minute), word_of(time.minute, time.second),
+      word_of(time.day, time.hour), word_of(time.year, time.month), time.weekday};
+  for (unsigned i = 0; i < clock.size(); ++i) memory_.set(system_.clock + i, clock.at(i));
 }
 
 void Cpu::show_flags(Instant now, bool is_first_cycle) {
-  memory_.set(status_flags, errors_.code());
-  memory_.set(ir.bit(253, 8), health_.battery_is_low);
-  memory_.set(ir.bit(253, 9), errors_.has(CpuError::long_cycle));
-  memory_.set(ir.bit(253, 13), true);
-  memory_.set(ir.bit(253, 15), is_first_cycle);
+  memory_.set(system_.status_flags, errors_.code());
+  memory_.set(system_.battery_low, health_.battery_is_low);
+  memory_.set(system_.is_cycle_long, errors_.has(CpuError::long_cycle));
+  memory_.set(system_.always_on, true);
+  memory_.set(system_.first_cycle, is_first_cycle);
 
   const auto pulse = [&](Duration period) { return now.time_since_epoch() % period >= period / 2; };
-  memory_.set(ir.bit(254, 0), pulse(1min));
-  memory_.set(ir.bit(254, 1), pulse(20ms));
-  memory_.set(ir.bit(255, 0), pulse(100ms));
-  memory_.set(ir.bit(255, 1), pulse(200ms));
-  memory_.set(ir.bit(255, 2), pulse(1s));
+  memory_.set(system_.slow_pulses, pulse(1min));
+  memory_.set(system_.slow_pulses + 1, pulse(20ms));
+  memory_.set(system_.pulses, pulse(100ms));
+  memory_.set(system_.pulses + 1, pulse(200ms));
+  memory_.set(system_.pulses + 2, pulse(1s));
 }
 
 }  // namespace ttyplc::omron

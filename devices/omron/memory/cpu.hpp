@@ -9,6 +9,7 @@
 #include "devices/api/controller.hpp"
 #include "devices/api/memory.hpp"
 #include "devices/omron/memory/error_state.hpp"
+#include "devices/omron/memory/system_addresses.hpp"
 
 namespace ttyplc::omron {
 
@@ -17,10 +18,14 @@ enum class Mode : std::uint8_t { program, monitor, run };
 
 std::string_view to_string(Mode mode);
 
-/// The CPM2AH's CPU: its memory, mode, forced bits, errors, and the flags that it keeps alive.
+/// A CPM-series CPU: its memory, mode, forced bits, errors, and the flags that it updates.
 class Cpu {
  public:
-  Cpu(Mode mode, Duration program_time);
+  /// The profile must outlive this.
+  Cpu(const CpuProfile& profile, Mode mode, Duration program_time);
+
+  [[nodiscard]] const CpuProfile& profile() const { return profile_; }
+  [[nodiscard]] const SystemAddresses& system() const { return system_; }
 
   [[nodiscard]] Memory& memory() { return memory_; }
   [[nodiscard]] Mode mode() const { return mode_; }
@@ -32,11 +37,11 @@ class Cpu {
   void set_mode(Mode mode);
   void clear_errors() { errors_.clear(); }
   void clear_alarms() { errors_.clear_alarms(); }
-  /// In the cycle under way.
+  /// At the time of the current cycle.
   void raise(CpuError error) { raise(error, cycle_start_); }
   [[nodiscard]] Duration cycle_limit() const { return cycle_limit_; }
   [[nodiscard]] bool has_forced_bits() const { return !forced_.empty(); }
-  /// Whether operation did so just before the cycle under way.
+  /// Whether operation started or stopped just before the current cycle.
   [[nodiscard]] bool has_started_or_stopped() const { return has_started_or_stopped_; }
   /// With no state, releases the bit.
   void force(Bit bit, std::optional<bool> state);
@@ -55,7 +60,9 @@ class Cpu {
 
  private:
   void check_health(Instant now);
-  void raise(CpuError error, Instant now) { errors_.raise(error, memory_, calendar_.read(now)); }
+  void raise(CpuError error, Instant now) {
+    errors_.raise(error, memory_, system_, calendar_.read(now));
+  }
   void clear_io_memory();
   void obey_control_bits();
   void check_setup(Instant now, bool starts_operation);
@@ -63,6 +70,8 @@ class Cpu {
   void serve_clock(Instant now, Duration elapsed);
   void show_flags(Instant now, bool is_first_cycle);
 
+  const CpuProfile& profile_;
+  SystemAddresses system_;
   Memory memory_;
   Mode mode_;
   Duration program_time_;
@@ -75,7 +84,7 @@ class Cpu {
   bool has_started_or_stopped_ = false;
   Instant cycle_start_;
 
-  // From the PC Setup, as it stood when operation started.
+  // From the PC Setup, as it was when operation started.
   Duration min_cycle_{};
   Duration cycle_limit_{};
   Duration longest_cycle_{};

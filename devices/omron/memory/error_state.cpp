@@ -4,13 +4,10 @@
 
 #include "base/text.hpp"
 #include "devices/api/logic_kit.hpp"
-#include "devices/omron/memory/areas.hpp"
 
 namespace ttyplc::omron {
 namespace {
 
-constexpr Word log_pointer = area::dm.word(2000);
-constexpr Word log_style = area::dm.word(6655);
 constexpr unsigned log_records = 7;
 constexpr unsigned record_words = 3;
 constexpr unsigned log_words = log_records * record_words;
@@ -26,22 +23,23 @@ bool is_fal(CpuError error) {
   return error == CpuError::bad_setup || (error > CpuError::alarm && !stops_cpu(error));
 }
 
-void log(CpuError error, Memory& memory, const Calendar::Fields& time) {
+void log(CpuError error, Memory& memory, const SystemAddresses& system,
+         const Calendar::Fields& time) {
   constexpr unsigned keep_latest = 0;
   constexpr unsigned keep_first = 1;
-  const unsigned style = memory.get(log_style) & 0xFU;
-  unsigned used = std::min<unsigned>(memory.get(log_pointer), log_records);
+  const unsigned style = memory.get(system.error_options) & 0xFU;
+  unsigned used = std::min<unsigned>(memory.get(system.error_log), log_records);
   if (style != keep_latest && (style != keep_first || used == log_records)) return;
   if (used == log_records) {
-    const std::span records = memory.words(log_pointer + 1, log_words);
+    const std::span records = memory.words(system.error_log + 1, log_words);
     std::ranges::rotate(records, records.begin() + record_words);
     --used;
   }
-  const Word record = log_pointer + 1 + (used * record_words);
+  const Word record = system.error_log + 1 + (used * record_words);
   memory.set(record, word_of(stops_cpu(error) ? 0x80 : 0, low_byte(code_of(error))));
   memory.set(record + 1, word_of(time.minute, time.second));
   memory.set(record + 2, word_of(time.day, time.hour));
-  memory.set(log_pointer, used + 1);
+  memory.set(system.error_log, used + 1);
 }
 
 }  // namespace
@@ -52,25 +50,26 @@ CpuError alarm_of(unsigned number, bool is_fatal) {
 }
 
 void ErrorState::clear_alarms() {
-  std::erase_if(standing_, [](CpuError error) { return error > CpuError::alarm && is_fal(error); });
+  std::erase_if(active_, [](CpuError error) { return error > CpuError::alarm && is_fal(error); });
 }
 
-bool ErrorState::has_fatal() const { return std::ranges::any_of(standing_, stops_cpu); }
+bool ErrorState::has_fatal() const { return std::ranges::any_of(active_, stops_cpu); }
 
-void ErrorState::raise(CpuError error, Memory& memory, const Calendar::Fields& time) {
+void ErrorState::raise(CpuError error, Memory& memory, const SystemAddresses& system,
+                       const Calendar::Fields& time) {
   if (has(error)) return;
-  standing_.push_back(error);
-  log(error, memory, time);
+  active_.push_back(error);
+  log(error, memory, system, time);
 }
 
-void ErrorState::clear_log(Memory& memory) {
-  std::ranges::fill(memory.words(log_pointer, 1 + log_words), 0);
+void ErrorState::clear_log(Memory& memory, const SystemAddresses& system) {
+  std::ranges::fill(memory.words(system.error_log, 1 + log_words), 0);
 }
 
-bool ErrorState::has(CpuError error) const { return std::ranges::count(standing_, error) > 0; }
+bool ErrorState::has(CpuError error) const { return std::ranges::count(active_, error) > 0; }
 
 void ErrorState::serialize(Archive& archive) {
-  archive.list("standing", standing_, [&](std::string_view index, CpuError& error) {
+  archive.list("standing", active_, [&](std::string_view index, CpuError& error) {
     archive(index, error, CpuError::bad_setup, CpuError::last);
   });
 }
@@ -79,18 +78,18 @@ unsigned ErrorState::code() const {
   if (!any()) return 0;
   if (has(CpuError::memory)) return static_cast<unsigned>(CpuError::memory);
   return low_byte(
-      code_of(is_fatal() ? *std::ranges::find_if(standing_, stops_cpu) : standing_.front()));
+      code_of(is_fatal() ? *std::ranges::find_if(active_, stops_cpu) : active_.front()));
 }
 
 std::array<unsigned, 2> ErrorState::report() const {
-  const auto fals = std::ranges::find_if(standing_, is_fals);
-  const auto fal = std::ranges::find_if(standing_, is_fal);
-  const auto numbered = fals != standing_.end() ? fals : fal;
+  const auto fals = std::ranges::find_if(active_, is_fals);
+  const auto fal = std::ranges::find_if(active_, is_fal);
+  const auto numbered = fals != active_.end() ? fals : fal;
   const auto bits_if = [](bool is_so, unsigned bits) { return is_so ? bits : 0; };
-  return {bits_if(fals != standing_.end(), 0x8000) | bits_if(has(CpuError::memory), 0x0100) |
-              bits_if(fal != standing_.end(), 0x0080) | bits_if(has(CpuError::battery), 0x0020),
+  return {bits_if(fals != active_.end(), 0x8000) | bits_if(has(CpuError::memory), 0x0100) |
+              bits_if(fal != active_.end(), 0x0080) | bits_if(has(CpuError::battery), 0x0020),
           bits_if(has(CpuError::long_cycle), 0x0400) |
-              (numbered == standing_.end() ? 0 : low_byte(code_of(*numbered)))};
+              (numbered == active_.end() ? 0 : low_byte(code_of(*numbered)))};
 }
 
 }  // namespace ttyplc::omron

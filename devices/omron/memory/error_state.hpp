@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/calendar.hpp"
-#include "devices/api/memory.hpp"
+#include "devices/omron/memory/system_addresses.hpp"
 
 namespace ttyplc::omron {
 
@@ -23,21 +23,22 @@ enum class CpuError : std::uint16_t {
 
 CpuError alarm_of(unsigned number, bool is_fatal);
 
-/// The errors that stand, and the log of them in DM 2000-2021.
+/// The active errors, and the error log in DM 2000-2021.
 class ErrorState {
  public:
-  /// Does nothing if that error stands already.
-  void raise(CpuError error, Memory& memory, const Calendar::Fields& time);
-  void clear() { standing_.clear(); }
-  void clear(CpuError error) { std::erase(standing_, error); }
+  /// Does nothing if that error is already active.
+  void raise(CpuError error, Memory& memory, const SystemAddresses& system,
+             const Calendar::Fields& time);
+  void clear() { active_.clear(); }
+  void clear(CpuError error) { std::erase(active_, error); }
   void clear_alarms();
   void serialize(Archive& archive);
-  static void clear_log(Memory& memory);
+  static void clear_log(Memory& memory, const SystemAddresses& system);
 
-  [[nodiscard]] bool any() const { return !standing_.empty(); }
+  [[nodiscard]] bool any() const { return !active_.empty(); }
   [[nodiscard]] bool has(CpuError error) const;
   [[nodiscard]] bool is_fatal() const { return any() && has_fatal(); }
-  /// The gravest error's, or 0.
+  /// The code of the most serious error, or 0.
   [[nodiscard]] unsigned code() const;
   /// The two words that MF reads.
   [[nodiscard]] std::array<unsigned, 2> report() const;
@@ -45,7 +46,7 @@ class ErrorState {
  private:
   [[nodiscard]] bool has_fatal() const;
 
-  std::vector<CpuError> standing_;
+  std::vector<CpuError> active_;
 };
 
 }  // namespace ttyplc::omron

@@ -21,8 +21,6 @@ struct ConnectedPort {
 
 /// Everything that a command or an instruction can read or change.
 struct Plc {
-  static constexpr unsigned program_words = 4096;
-
   Cpu cpu;
   std::string object_code;  ///< in hex, as far as it has been written
   bool takes_lower_case = false;
@@ -44,7 +42,7 @@ struct Plc {
 
   /// Whether the PC Setup has put a port in no-protocol mode.
   [[nodiscard]] bool is_no_protocol(const SerialPort& port) {
-    return !switch_is_on && cpu.memory().get(area::dm.word(port.setup)) >> 12U == 1;
+    return !switch_is_on && cpu.memory().get(port.setup) >> 12U == 1;
   }
 };
 

@@ -20,9 +20,7 @@ SerialFormat serial_of(unsigned speed, unsigned shape) {
 }  // namespace
 
 std::optional<PortSetup> PortSetup::read(const Memory& memory, const SerialPort& port) {
-  const auto word = [&](unsigned offset) -> unsigned {
-    return memory.get(area::dm.word(port.setup + offset));
-  };
+  const auto word = [&](unsigned offset) -> unsigned { return memory.get(port.setup + offset); };
   const unsigned mode = word(0) >> 12U;
   const unsigned is_custom = word(0) & 0xFU;
   const auto delay = from_bcd(word(2));
@@ -46,13 +44,13 @@ void PortSetup::serialize(Archive& archive) {
 }
 
 void PortSetup::write(Memory& memory, const SerialPort& port) const {
-  memory.set(area::dm.word(port.setup + 3), to_bcd(static_cast<unsigned>(node)));
+  memory.set(port.setup + 3, to_bcd(static_cast<unsigned>(node)));
   if (serial == PortSetup{}.serial) return;
   const auto speed = static_cast<unsigned>(std::ranges::find(bauds, serial.baud) - bauds.begin());
   unsigned shape = 0;
   while (serial_of(speed, shape) != serial) ++shape;
-  memory.set(area::dm.word(port.setup), 1);
-  memory.set(area::dm.word(port.setup + 1), word_of(to_bcd(shape), speed));
+  memory.set(port.setup, 1);
+  memory.set(port.setup + 1, word_of(to_bcd(shape), speed));
 }
 
 }  // namespace ttyplc::omron

@@ -5,14 +5,14 @@
 #include "base/archive.hpp"
 #include "devices/api/memory.hpp"
 #include "devices/api/serial.hpp"
-#include "devices/omron/memory/areas.hpp"
 
 namespace ttyplc::omron {
 
 /// Where one of the CPU's two ports has its settings and its flags.
 struct SerialPort {
   std::string_view name;  ///< as scenarios write it
-  unsigned setup;         ///< the first of its PC Setup words
+  unsigned setup_number;  ///< of its first PC Setup word, in DM
+  Word setup;             ///< that word
   Bit flags;              ///< the first of its eight in AR 08
   Bit reset;
   Word received;       ///< how many bytes wait for RXD
@@ -24,11 +24,6 @@ struct SerialPort {
   [[nodiscard]] constexpr Bit has_received() const { return flags + 6; }
   [[nodiscard]] constexpr Bit has_overflowed() const { return flags + 7; }
 };
-
-inline constexpr SerialPort rs232c_port{
-    "rs232c", 6645, area::ar.bit(8, 0), area::ir.bit(252, 9), area::ar.word(9), 4};
-inline constexpr SerialPort peripheral_port{
-    "peripheral", 6650, area::ar.bit(8, 8), area::ir.bit(252, 8), area::ar.word(10), 1};
 
 /// What a port's PC Setup words say. All zero gives these defaults.
 struct PortSetup {

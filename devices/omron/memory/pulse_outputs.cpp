@@ -4,17 +4,15 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "devices/omron/memory/areas.hpp"
 
 namespace ttyplc::omron {
 namespace {
 
 constexpr std::uint32_t minus = 0x8000'0000;
 constexpr double slowest_hz = 10;
-constexpr Bit direction_terminal = area::ir.bit(10, 1);
 
-bool has_absolute_coordinates(unsigned output, const Memory& memory) {
-  return ((memory.get(area::dm.word(6629)) >> (4 * output)) & 0xFU) == 1;
+bool has_absolute_coordinates(unsigned output, Cpu& cpu) {
+  return ((cpu.memory().get(cpu.profile().dm.word(6629)) >> (4 * output)) & 0xFU) == 1;
 }
 
 }  // namespace
@@ -31,20 +29,20 @@ Result<std::int64_t> from_signed_bcd(std::uint32_t digits) {
 }
 
 Result<void> PulseOutputs::set_count(unsigned output, std::int64_t count, bool is_absolute,
-                                     Memory& memory) {
+                                     Cpu& cpu) {
   Channel& channel = channels_.at(output);
   if (channel.is_running) return failure("pulses are being sent");
-  if (is_absolute && !has_absolute_coordinates(output, memory))
+  if (is_absolute && !has_absolute_coordinates(output, cpu))
     return failure("an absolute count needs absolute coordinates, in DM6629");
   channel.to_go = count;
   channel.is_absolute = is_absolute;
   channel.has_count = true;
   channel.is_finished = false;
-  show(output, memory);
+  show(output, cpu);
   return {};
 }
 
-Result<void> PulseOutputs::run(unsigned output, const Motion& motion, Memory& memory) {
+Result<void> PulseOutputs::run(unsigned output, const Motion& motion, Cpu& cpu) {
   Channel& channel = channels_.at(output);
   const Channel& other = channels_.at(1 - output);
   if (other.is_running &&
@@ -56,7 +54,7 @@ Result<void> PulseOutputs::run(unsigned output, const Motion& motion, Memory& me
       return failure("pulses are being sent another way. Stop them first");
     channel.motion.target_hz = motion.target_hz;
     channel.motion.hz_per_s = motion.hz_per_s;
-    if (motion.hz_per_s == 0 && motion.target_hz == 0) stop(output, memory);
+    if (motion.hz_per_s == 0 && motion.target_hz == 0) stop(output, cpu);
     return {};
   }
   if (motion.target_hz == 0) return {};
@@ -72,25 +70,25 @@ Result<void> PulseOutputs::run(unsigned output, const Motion& motion, Memory& me
   channel.part_pulse = 0;
   channel.is_running = true;
   channel.is_finished = false;
-  if (!has_absolute_coordinates(output, memory)) channel.position = 0;
+  if (!has_absolute_coordinates(output, cpu)) channel.position = 0;
   if (motion.wiring == Wiring::pulse_and_direction)
-    memory.set(direction_terminal, !channel.motion.is_reverse);
-  show(output, memory);
+    cpu.memory().set(Bit{cpu.profile().outputs().first + 1}, !channel.motion.is_reverse);
+  show(output, cpu);
   return {};
 }
 
-void PulseOutputs::stop(unsigned output, Memory& memory) {
+void PulseOutputs::stop(unsigned output, Cpu& cpu) {
   channels_.at(output).is_running = false;
   channels_.at(output).has_count = false;
-  show(output, memory);
+  show(output, cpu);
 }
 
-Result<void> PulseOutputs::set_position(unsigned output, std::int64_t position, Memory& memory) {
+Result<void> PulseOutputs::set_position(unsigned output, std::int64_t position, Cpu& cpu) {
   Channel& channel = channels_.at(output);
   if (channel.is_running) return failure("pulses are being sent");
   channel.position = position;
   channel.has_overflowed = false;
-  show(output, memory);
+  show(output, cpu);
   return {};
 }
 
@@ -124,33 +122,34 @@ std::int64_t PulseOutputs::Channel::advance(double seconds) {
   return pulses;
 }
 
-void PulseOutputs::advance(Duration elapsed, Memory& memory) {
+void PulseOutputs::advance(Duration elapsed, Cpu& cpu) {
   for (unsigned output = 0; output < channels_.size(); ++output) {
     Channel& channel = channels_.at(output);
     if (channel.is_running) {
       const Motion& motion = channel.motion;
       const bool is_ccw = motion.wiring == Wiring::cw_ccw && motion.is_reverse;
-      const Word terminal = hidden::pulse_counts + (is_ccw ? 1 : output);
-      memory.set(terminal, memory.get(terminal) + channel.advance(in_seconds(elapsed)));
-    } else if (memory.get(area::ir.bit(252, 4 + output))) {
+      const Word terminal = cpu.profile().pulse_counts() + (is_ccw ? 1 : output);
+      cpu.memory().set(terminal, cpu.memory().get(terminal) + channel.advance(in_seconds(elapsed)));
+    } else if (cpu.memory().get(cpu.profile().ir.bit(252, 4 + output))) {
       channel.position = 0;
       channel.has_overflowed = false;
     }
-    show(output, memory);
+    show(output, cpu);
   }
 }
 
-void PulseOutputs::show(unsigned output, Memory& memory) const {
+void PulseOutputs::show(unsigned output, Cpu& cpu) const {
   const Channel& channel = channels_.at(output);
   const std::uint32_t digits = to_signed_bcd(channel.position);
-  memory.set(area::ir.word(228 + (2 * output)), digits);
-  memory.set(area::ir.word(229 + (2 * output)), digits >> 16U);
-  const Bit flags = area::ar.bit(11 + output, 11);
-  if (output == 0) memory.set(flags, channel.is_running && channel.hz != channel.motion.target_hz);
-  memory.set(flags + 1, channel.has_overflowed);
-  memory.set(flags + 2, channel.has_count);
-  memory.set(flags + 3, channel.is_finished);
-  memory.set(flags + 4, channel.is_running);
+  cpu.memory().set(cpu.profile().ir.word(228 + (2 * output)), digits);
+  cpu.memory().set(cpu.profile().ir.word(229 + (2 * output)), digits >> 16U);
+  const Bit flags = cpu.profile().ar.bit(11 + output, 11);
+  if (output == 0)
+    cpu.memory().set(flags, channel.is_running && channel.hz != channel.motion.target_hz);
+  cpu.memory().set(flags + 1, channel.has_overflowed);
+  cpu.memory().set(flags + 2, channel.has_count);
+  cpu.memory().set(flags + 3, channel.is_finished);
+  cpu.memory().set(flags + 4, channel.is_running);
 }
 
 void PulseOutputs::Motion::serialize(Archive& archive) {

@@ -5,7 +5,7 @@
 
 #include "base/archive.hpp"
 #include "base/result.hpp"
-#include "devices/api/memory.hpp"
+#include "devices/omron/memory/cpu.hpp"
 
 namespace ttyplc::omron {
 
@@ -29,14 +29,14 @@ class PulseOutputs {
   };
 
   /// How far the next counted motion goes, or where to.
-  Result<void> set_count(unsigned output, std::int64_t count, bool is_absolute, Memory& memory);
+  Result<void> set_count(unsigned output, std::int64_t count, bool is_absolute, Cpu& cpu);
   /// Starts a motion, or changes the speed of the one under way.
-  Result<void> run(unsigned output, const Motion& motion, Memory& memory);
-  void stop(unsigned output, Memory& memory);
-  Result<void> set_position(unsigned output, std::int64_t position, Memory& memory);
+  Result<void> run(unsigned output, const Motion& motion, Cpu& cpu);
+  void stop(unsigned output, Cpu& cpu);
+  Result<void> set_position(unsigned output, std::int64_t position, Cpu& cpu);
 
   /// Each cycle: sends the pulses of this time, and shows the flags and the present values.
-  void advance(Duration elapsed, Memory& memory);
+  void advance(Duration elapsed, Cpu& cpu);
   void serialize(Archive& archive);
 
  private:
@@ -58,7 +58,7 @@ class PulseOutputs {
     void serialize(Archive& archive);
   };
 
-  void show(unsigned output, Memory& memory) const;
+  void show(unsigned output, Cpu& cpu) const;
 
   std::array<Channel, 2> channels_;
 };

@@ -40,16 +40,17 @@ EndpointType endpoint_type(const SerialPort& port, std::string_view help,
   return {port.name, help, protocol, {*find_named(all, "serial"), *find_named(all, "station")}};
 }
 
-class Cpm2ah final : public Controller {
+class CpmSeriesPlc final : public Controller {
  public:
-  Cpm2ah(const PlcConfig& config, const LadderProgram* program)
-      : plc_{.cpu = Cpu(mode_named(config.settings.get<std::string>("mode")),
+  CpmSeriesPlc(const CpuProfile& cpu, const PlcConfig& config, const LadderProgram* program)
+      : plc_{.cpu = Cpu(cpu, mode_named(config.settings.get<std::string>("mode")),
                         config.settings.get<Duration>("scan")),
              .takes_lower_case = config.settings.get<bool>("lower_case"),
              .switch_is_on = config.settings.get<bool>("comm_switch")} {
+    const SystemAddresses& system = plc_.cpu.system();
     for (const EndpointConfig& endpoint : config.endpoints) {
       const SerialPort& port =
-          endpoint.type->name == rs232c_port.name ? rs232c_port : peripheral_port;
+          endpoint.type->name == system.rs232c.name ? system.rs232c : system.peripheral;
       PortSetup{.serial = endpoint.serial(), .node = endpoint.station()}.write(memory(), port);
       plc_.ports.push_back({port});
     }
@@ -72,7 +73,10 @@ class Cpm2ah final : public Controller {
   void hold_forced_bits() override { plc_.cpu.hold_forced_bits(); }
 
   [[nodiscard]] std::vector<Word> built_in_inputs() const override {
-    return {area::ir.word(0), area::ir.word(1), area::ir.word(2)};
+    const CpuProfile& cpu = plc_.cpu.profile();
+    std::vector<Word> words(cpu.built_in_input_words);
+    for (unsigned i = 0; i < words.size(); ++i) words[i] = cpu.ir.word(i);
+    return words;
   }
 
   void begin_scan(Instant now, Duration elapsed, Logger& /*logger*/) override {
@@ -80,7 +84,7 @@ class Cpm2ah final : public Controller {
     plc_.cpu.begin_cycle(now, elapsed);
     for (const auto& port : ports_) port->refresh();
     // A port with no cable has nothing to reset, and is always ready to send.
-    for (const SerialPort* port : {&rs232c_port, &peripheral_port}) {
+    for (const SerialPort* port : {&plc_.cpu.system().rs232c, &plc_.cpu.system().peripheral}) {
       if (plc_.buffers_of(*port) != nullptr) continue;
       memory().set(port->reset, false);
       memory().set(port->is_ready(), true);
@@ -134,12 +138,11 @@ class Cpm2ah final : public Controller {
  private:
   /// What the CPU does for a program between two of its cycles.
   void serve_program(Interpreter& interpreter, Duration elapsed) {
-    Memory& memory = plc_.cpu.memory();
     if (plc_.cpu.has_started_or_stopped()) {
-      interpreter.restart(memory);
-      for (const unsigned output : {0U, 1U}) plc_.pulses.stop(output, memory);
+      interpreter.restart(memory());
+      for (const unsigned output : {0U, 1U}) plc_.pulses.stop(output, plc_.cpu);
     }
-    plc_.pulses.advance(elapsed, memory);
+    plc_.pulses.advance(elapsed, plc_.cpu);
 
     for (const auto& port : ports_) port->serve_program(elapsed);
   }
@@ -152,34 +155,36 @@ class Cpm2ah final : public Controller {
 
 }  // namespace
 
-Model cpm2ah() {
-  const std::shared_ptr<const Protocol> protocol = make_protocol();
-  return {
-      .name = "cpm2ah",
-      .help = "Omron CPM2AH, by Host Link",
-      .parameters = parameters(),
-      .sample_address = "DM0",
-      .endpoints = {endpoint_type(peripheral_port, "the peripheral port", protocol),
-                    endpoint_type(rs232c_port, "the RS-232C port", protocol)},
-      .inputs = Extent::of(area::ir.word(0), 10),
-      .outputs = Extent::of(area::ir.word(10), 10),
-      .areas = {{"DM0", "data memory"},
-                {"IR0", "inputs, outputs and work bits"},
-                {"IR200", "work bits and special relays"},
-                {"HR0", "holding relays"},
-                {"AR0", "auxiliary relays"},
-                {"LR0", "link relays"},
-                {"TIM0", "timer and counter values"},
-                {"TF0", "completion flags"},
-                {"DM6144", "read-only data and the PC Setup"}},
-      .locate = [](const PlcConfig& /*config*/, std::string_view text,
-                   unsigned offset) { return locate(text, offset); },
-      .build = [](const PlcConfig& config, const Program* program) -> std::unique_ptr<Controller> {
-        return std::make_unique<Cpm2ah>(config, dynamic_cast<const LadderProgram*>(program));
-      },
-      .read_program = [](const PlcConfig& /*config*/,
-                         const ProgramText& text) { return read_program(text); },
-      .main_port_key = "comm_port"};
+Model make_model(const CpuProfile& cpu) {
+  const std::shared_ptr<const Protocol> protocol = make_protocol(cpu);
+  const SystemAddresses system = SystemAddresses::of(cpu);
+  return {.name = cpu.name,
+          .help = cpu.help,
+          .parameters = parameters(),
+          .sample_address = "DM0",
+          .endpoints = {endpoint_type(system.peripheral, "the peripheral port", protocol),
+                        endpoint_type(system.rs232c, "the RS-232C port", protocol)},
+          .inputs = cpu.inputs(),
+          .outputs = cpu.outputs(),
+          .areas = {{"DM0", "data memory"},
+                    {"IR0", "inputs, outputs and work bits"},
+                    {cpu.ir.label(cpu.ir.gap_end), "work bits and special relays"},
+                    {"HR0", "holding relays"},
+                    {"AR0", "auxiliary relays"},
+                    {"LR0", "link relays"},
+                    {"TIM0", "timer and counter values"},
+                    {"TF0", "completion flags"},
+                    {cpu.dm.label(cpu.dm.gap_end), "read-only data and the PC Setup"}},
+          .locate = [&cpu](const PlcConfig& /*config*/, std::string_view text,
+                           unsigned offset) { return locate(cpu, text, offset); },
+          .build =
+              [&cpu](const PlcConfig& config, const Program* program) {
+                return std::make_unique<CpmSeriesPlc>(cpu, config,
+                                                      dynamic_cast<const LadderProgram*>(program));
+              },
+          .read_program = [&cpu](const PlcConfig& /*config*/,
+                                 const ProgramText& text) { return read_program(cpu, text); },
+          .main_port_key = "comm_port"};
 }
 
 }  // namespace ttyplc::omron

@@ -1,10 +1,11 @@
 #pragma once
 
 #include "devices/api/model.hpp"
+#include "devices/omron/memory/cpu_profile.hpp"
 
 namespace ttyplc::omron {
 
-/// A CPM2AH with 60 I/O points, and Host Link on its two serial ports.
-Model cpm2ah();
+/// A CPM-series CPU, with Host Link on its two serial ports. The profile must outlive the model.
+Model make_model(const CpuProfile& cpu);
 
 }  // namespace ttyplc::omron

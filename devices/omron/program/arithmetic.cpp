@@ -36,9 +36,9 @@ constexpr Digits long_binary{false, 2};
 void compare_as(Execution& it, Digits digits) {
   const std::int64_t one = digits.read(it, 0);
   const std::int64_t other = digits.read(it, 1);
-  it.memory.set(flag::greater, one > other);
-  it.memory.set(flag::equal, one == other);
-  it.memory.set(flag::less, one < other);
+  it.memory.set(it.flags.greater, one > other);
+  it.memory.set(it.flags.equal, one == other);
+  it.memory.set(it.flags.less, one < other);
 }
 
 void convert(Execution& it, Digits from, Digits to) {
@@ -50,11 +50,11 @@ void convert(Execution& it, Digits from, Digits to) {
 
 /// Adds or subtracts with CY. Afterwards CY holds the carry or the borrow.
 void sum(Execution& it, Digits digits, int sign) {
-  const int carry = it.memory.get(flag::carry) ? 1 : 0;
+  const int carry = it.memory.get(it.flags.carry) ? 1 : 0;
   const std::int64_t result = digits.read(it, 0) + (sign * (digits.read(it, 1) + carry));
   const std::int64_t wrapped = (result + digits.modulus()) % digits.modulus();
   it.put(2, digits.of(wrapped), digits.words);
-  it.memory.set(flag::carry, wrapped != result);
+  it.memory.set(it.flags.carry, wrapped != result);
 }
 
 void product(Execution& it, Digits digits) {
@@ -67,7 +67,7 @@ void quotient(Execution& it, Digits digits) {
   const std::int64_t divisor = digits.read(it, 1);
   if (divisor == 0) throw InstructionError{"the divisor is 0"};
   it.put(2, digits.of(dividend / divisor, dividend % divisor), 2 * digits.words);
-  it.memory.set(flag::equal, dividend < divisor);
+  it.memory.set(it.flags.equal, dividend < divisor);
 }
 
 void count(Execution& it, int step) {
@@ -96,7 +96,7 @@ void divide_long(Execution& it) { quotient(it, long_bcd); }
 void divide_binary(Execution& it) { quotient(it, binary); }
 void increment(Execution& it) { count(it, 1); }
 void decrement(Execution& it) { count(it, -1); }
-void set_carry(Execution& it) { it.memory.set(flag::carry, true); }
-void clear_carry(Execution& it) { it.memory.set(flag::carry, false); }
+void set_carry(Execution& it) { it.memory.set(it.flags.carry, true); }
+void clear_carry(Execution& it) { it.memory.set(it.flags.carry, false); }
 
 }  // namespace ttyplc::omron

@@ -51,8 +51,9 @@ Result<Operand> read_number(std::string_view text, std::string_view choices) {
                      : one_of({list.begin(), list.end()}) + ", which ttyplc simulates");
 }
 
-Result<Operand> read_bit(std::string_view text, char letter, const Form& form) {
-  auto operand = parse_bit_operand(text);
+Result<Operand> read_bit(const CpuProfile& cpu, std::string_view text, char letter,
+                         const Form& form) {
+  auto operand = parse_bit_operand(cpu, text);
   if (!operand) return operand;
   const Place& place = operand->place;
   if (place.area == nullptr) {
@@ -60,7 +61,7 @@ Result<Operand> read_bit(std::string_view text, char letter, const Form& form) {
     return failure("only LD and OUT take a TR bit");
   }
   if (letter == 'c') return operand;
-  if (place.area == &area::tim) return failure("only a timer or a counter sets its flag");
+  if (place.is(AreaKind::tim)) return failure("only a timer or a counter sets its flag");
   if (!is_writable(place))
     return failure("a program cannot write {}", place.area->label(place.number));
   return operand;
@@ -72,8 +73,8 @@ unsigned words_for(char letter) {
   return letter == 'Q' ? 4 : 1;
 }
 
-Result<Operand> read_word(std::string_view text, char letter) {
-  auto operand = parse_word_operand(text);
+Result<Operand> read_word(const CpuProfile& cpu, std::string_view text, char letter) {
+  auto operand = parse_word_operand(cpu, text);
   if (!operand || operand->kind == Kind::indirect) return operand;
   if (operand->kind == Kind::constant) {
     if (!among(letter, "sn")) return failure("{} is a constant, and this takes a word", text);
@@ -87,7 +88,7 @@ Result<Operand> read_word(std::string_view text, char letter) {
                    words_for(letter));
   if (among(letter, "dDQe") && !is_writable({area, last}))
     return failure("a program cannot write {}", area->label(last));
-  if (among(letter, "dDQ") && area == &area::tim)
+  if (among(letter, "dDQ") && area->kind == AreaKind::tim)
     return failure("only BSET, XFER and XCHG can write a timer's or a counter's value");
   return operand;
 }
@@ -98,9 +99,9 @@ Result<Operand> read_operand(std::string_view written, std::size_t which, const 
   std::string text = printable(symbols.resolve(written));
   if (const auto number = symbols.number(written))
     text = letter == 's' ? fmt::format("#{:X}", *number) : fmt::format("#{}", *number);
-  if (among(letter, "com")) return read_bit(text, letter, form);
-  if (letter == 'T') return read_number(text, "0-255");
-  if (letter != 'N') return read_word(text, letter);
+  if (among(letter, "com")) return read_bit(symbols.cpu(), text, letter, form);
+  if (letter == 'T') return read_number(text, fmt::format("0-{}", symbols.cpu().tim.count - 1));
+  if (letter != 'N') return read_word(symbols.cpu(), text, letter);
   const Numbers* own = find_named(numbers, form.name);
   return read_number(text, own == nullptr ? "000" : own->choices.at(which));
 }
@@ -111,7 +112,7 @@ Result<void> check_together(const Instruction& instruction) {
   if (instruction.form->name == "INI" && second.value == 4 && third.kind == Kind::constant)
     return failure("the new present value is two words, and no constant");
   const bool has_preset = instruction.form->operands == "Tn";
-  if (has_preset && second.place.area == &area::tim)
+  if (has_preset && second.place.is(AreaKind::tim))
     return failure("a set value cannot be another timer's or counter's value");
   const bool is_range = instruction.op == Op::shift || instruction.form->name == "BSET";
   const Operand& from = instruction.op == Op::shift ? first : second;

@@ -14,9 +14,10 @@ template <class Why>
 Place pointed_at(const Operand& operand, const Memory& memory) {
   const std::uint16_t pointer = memory.get(operand.word);
   const auto number = from_bcd(pointer);
-  if (number && area::dm.has(*number)) return {&area::dm, *number};
+  const Area& dm = *operand.place.area;
+  if (number && dm.has(*number)) return {&dm, *number};
   throw InstructionError{fmt::format("{} holds {:04X}, which is not the BCD number of a DM word",
-                                     area::dm.label(operand.place.number), pointer)};
+                                     dm.label(operand.place.number), pointer)};
 }
 
 std::span<std::uint16_t> words_from(Place place, unsigned words, Memory& memory) {
@@ -39,7 +40,7 @@ Place place_of(const Operand& operand, const Memory& memory) {
 std::uint16_t value_of(const Operand& operand, const Memory& memory) {
   if (operand.kind == Operand::Kind::constant) return static_cast<std::uint16_t>(operand.value);
   if (operand.kind == Operand::Kind::word) return memory.get(operand.word);
-  return memory.get(area::dm.word(place_of(operand, memory).number));
+  return memory.get(operand.place.area->word(place_of(operand, memory).number));
 }
 
 unsigned decimal_of(std::uint32_t digits) {
@@ -60,7 +61,7 @@ void Execution::put(std::size_t which, std::uint64_t value, unsigned words) {
     is_zero &= word == 0;
     value >>= bits_per_word;
   }
-  memory.set(flag::equal, is_zero);
+  memory.set(flags.equal, is_zero);
 }
 
 std::span<std::uint16_t> Execution::source(std::size_t which, unsigned words) const {

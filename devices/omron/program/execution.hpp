@@ -9,15 +9,6 @@
 
 namespace ttyplc::omron {
 
-namespace flag {
-inline constexpr Bit error = area::ir.bit(255, 3);
-inline constexpr Bit carry = area::ir.bit(255, 4);
-inline constexpr Bit greater = area::ir.bit(255, 5);
-inline constexpr Bit equal = area::ir.bit(255, 6);
-inline constexpr Bit less = area::ir.bit(255, 7);
-inline constexpr Extent all = Extent::of(error, 5);
-}  // namespace flag
-
 /// Thrown to turn ER on and skip an instruction. An instruction resolves all its operands before it
 /// writes, so a skipped instruction changes nothing else.
 struct InstructionError {
@@ -32,7 +23,8 @@ unsigned decimal_of(std::uint32_t digits);
 /// One execution of a data instruction: gives its handler access to the operands.
 class Execution {
  public:
-  Execution(const Instruction& of, Plc& in) : instruction(of), plc(in), memory(in.cpu.memory()) {}
+  Execution(const Instruction& of, Plc& in)
+      : instruction(of), plc(in), memory(in.cpu.memory()), flags(in.cpu.system()) {}
 
   [[nodiscard]] const Operand& operand(std::size_t which) const {
     return instruction.operands[which];
@@ -54,6 +46,7 @@ class Execution {
   const Instruction& instruction;
   Plc& plc;
   Memory& memory;
+  const SystemAddresses& flags;
   std::uint64_t work = 0;  ///< extra cost for the cycle monitor, in plain instructions
   std::string remark;      ///< a message for the user that is not an error
 };

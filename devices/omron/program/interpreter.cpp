@@ -10,7 +10,6 @@ namespace {
 constexpr std::size_t deepest_call = 16;
 constexpr Duration instruction_time = 640ns;
 constexpr std::uint64_t work_of_error = 100;
-constexpr Bit step_starts = area::ir.bit(254, 7);
 
 }  // namespace
 
@@ -31,7 +30,8 @@ void Interpreter::scan(Memory& /*memory*/, Duration elapsed, Logger& logger) {
   step_ = nullptr;
   calls_.clear();
   run();
-  memory_.set_bits(flag::error, flag::all.count, 0);  // as END does
+  memory_.set_bits(plc_.cpu.system().error, plc_.cpu.system().result_flags.count,
+                   0);  // as END does
 }
 
 void Interpreter::run() {
@@ -74,7 +74,7 @@ void Interpreter::act(const Instruction& instruction, const BitStack& conditions
   }
 } catch (const InstructionError& error) {
   work_ += work_of_error;
-  memory_.set(flag::error, true);
+  memory_.set(plc_.cpu.system().error, true);
   warn_once(*logger_, next_ - 1, error.why + ". ER is on, and it is skipped");
 }
 
@@ -115,7 +115,7 @@ void Interpreter::execute(const Instruction& instruction) {
   instruction.form->handle(execution);
   work_ += execution.work;
   // STC and CLC cannot fail, so they leave ER as the previous instruction set it.
-  if (instruction.operand_count > 0) memory_.set(flag::error, false);
+  if (instruction.operand_count > 0) memory_.set(plc_.cpu.system().error, false);
   if (!execution.remark.empty()) warn_once(*logger_, next_ - 1, execution.remark);
   if (instruction.form->handle == raise_fatal_alarm) stop("the program has asked for it");
 }
@@ -156,11 +156,11 @@ void Interpreter::steer(const Instruction& instruction) {
 void Interpreter::enter_step(const Instruction& instruction) {
   is_interlocked_ = false;
   step_ = instruction.operand_count == 0 ? nullptr : &instruction;
-  memory_.set(step_starts, false);
+  memory_.set(plc_.cpu.system().step_starts, false);
   if (step_ == nullptr) return;
   const bool is_active = memory_.get(instruction.operands[0].bit);
   const bool was_active = was_on(next_ - 1, is_active);
-  memory_.set(step_starts, is_active && !was_active);
+  memory_.set(plc_.cpu.system().step_starts, is_active && !was_active);
   is_interlocked_ = !is_active && was_active;
   if (!is_active && !was_active) go_to(instruction.target);
 }
@@ -191,8 +191,8 @@ void Interpreter::restart(const Memory& /*memory*/) {
     // A counter must not count again if its input stayed on during the restart.
     if (each.op != Op::counter && each.op != Op::ring_counter) was_on(at, false);
     if (each.op != Op::timer) continue;
-    memory_.set(area::tim.word(each.operands[0].value), 0);
-    memory_.set(area::tf.flag(each.operands[0].value), false);
+    memory_.set(value_word(each), 0);
+    memory_.set(done_flag(each), false);
   }
 }
 
@@ -209,7 +209,7 @@ void Interpreter::serialize(Archive& archive) {
   archive.list("set_values", set_values, [&](std::string_view index, SetValue& value) {
     std::string field = value.field();
     archive(index, field);
-    archive.require(value.set(field).has_value(), index);
+    archive.require(value.set(plc_.cpu.profile(), field).has_value(), index);
   });
   archive("pulses", plc_.pulses);
   for (std::size_t i = 0; i < plc_.ports.size(); ++i)

@@ -47,6 +47,8 @@ class Interpreter final : public ProgramLogic {
   bool rises(bool is_on) { return !was_on(next_ - 1, is_on) && is_on; }
 
   // timers.cpp
+  [[nodiscard]] Word value_word(const Instruction& instruction) const;
+  [[nodiscard]] Bit done_flag(const Instruction& instruction) const;
   [[nodiscard]] unsigned preset_of(const Instruction& instruction) const;
   void time(const Instruction& timer, bool is_on);
   void count_down(const Instruction& counter, const BitStack& conditions);

@@ -31,7 +31,8 @@ Transfer transfer_of(const Execution& it) {
   if ((control & ~0x1001U) != 0)
     throw InstructionError{
         "the control word is #0000 for RS-232C or #1000 for the peripheral port"};
-  const SerialPort& port = control < 0x1000 ? rs232c_port : peripheral_port;
+  const SystemAddresses& system = it.plc.cpu.system();
+  const SerialPort& port = control < 0x1000 ? system.rs232c : system.peripheral;
   const bool is_host_link = !it.plc.is_no_protocol(port);
   const unsigned count = it.decimal(2);
   const unsigned maximum = is_host_link ? max_in_ex : max_without_protocol;
@@ -74,8 +75,9 @@ void show_message(Execution& it) {
 /// Only checks the range: simulated terminals do not change within a cycle.
 void refresh_io(Execution& it) {
   const Place last = place_of(it.operand(1), it.memory);
-  if (last.area != &area::ir || last.number > 19 || it.range(0, 1).empty())
-    throw InstructionError{"only IR000 to IR019 can be refreshed"};
+  const unsigned last_io = (2 * it.plc.cpu.profile().io_words) - 1;
+  if (!last.is(AreaKind::ir) || last.number > last_io || it.range(0, 1).empty())
+    throw InstructionError{fmt::format("only IR000 to IR{:03} can be refreshed", last_io)};
 }
 
 void transmit(Execution& it) {
@@ -112,13 +114,13 @@ void receive(Execution& it) {
 
 void set_pulse_count(Execution& it) {
   checked(it.plc.pulses.set_count(output_of(it), checked(from_signed_bcd(it.get(2, 2))),
-                                  it.operand(1).value == 1, it.memory));
+                                  it.operand(1).value == 1, it.plc.cpu));
 }
 
 void run_pulses(Execution& it) {
   const PulseOutputs::Motion motion{.is_counted = it.operand(1).value == 0,
                                     .target_hz = hertz_of(it.get(2))};
-  checked(it.plc.pulses.run(output_of(it), motion, it.memory));
+  checked(it.plc.pulses.run(output_of(it), motion, it.plc.cpu));
 }
 
 /// Modes 000 and 002 send a set number of pulses. Modes 010 to 013 run continuously, the odd ones
@@ -136,21 +138,21 @@ void ramp_pulses(Execution& it) {
       .start_hz = hertz_of(table[2]),
       .hz_per_s = hertz_of(table[0]) * ramp_steps_per_s};
   if (motion.hz_per_s == 0) throw InstructionError{"the rate of change is 0"};
-  checked(it.plc.pulses.run(0, motion, it.memory));
+  checked(it.plc.pulses.run(0, motion, it.plc.cpu));
 }
 
 void control_pulses(Execution& it) {
   constexpr unsigned stop = 3;
   if (it.operand(1).value == stop) {
-    it.plc.pulses.stop(output_of(it), it.memory);
+    it.plc.pulses.stop(output_of(it), it.plc.cpu);
   } else {
     checked(it.plc.pulses.set_position(output_of(it), checked(from_signed_bcd(it.get(2, 2))),
-                                       it.memory));
+                                       it.plc.cpu));
   }
 }
 
 void read_pulses(Execution& it) {
-  std::ranges::copy(it.memory.words(area::ir.word(228 + (2 * output_of(it))), 2),
+  std::ranges::copy(it.memory.words(it.plc.cpu.profile().ir.word(228 + (2 * output_of(it))), 2),
                     it.destination(2, 2).begin());
 }
 

@@ -117,7 +117,8 @@ class ListingReader {
   [[nodiscard]] bool is_anchor(Words words) const {
     const bool names_bit =
         words.size() == 2 &&
-        (symbols_.has(words[1]) || (words[1].size() > 3 && parse_bit_operand(upper(words[1]))));
+        (symbols_.has(words[1]) ||
+         (words[1].size() > 3 && parse_bit_operand(symbols_.cpu(), upper(words[1]))));
     return words.front() == "A" && (is_from_project_ || !names_bit);
   }
 
@@ -131,8 +132,8 @@ class ListingReader {
     const std::vector<std::string> operands = operands_among(words);
     const auto is_operand = [&](const std::string& word) {
       const std::string text = symbols_.resolve(word);
-      return text.starts_with('#') || is_decimal(text) || parse_word_operand(text) ||
-             parse_bit_operand(text);
+      return text.starts_with('#') || is_decimal(text) ||
+             parse_word_operand(symbols_.cpu(), text) || parse_bit_operand(symbols_.cpu(), text);
     };
     if (!std::ranges::all_of(operands, is_operand)) return false;
     // "TIM 004", or a symbol called KEEP, could also start an instruction. Treat it as an operand

@@ -18,9 +18,9 @@ tl::unexpected<std::string> no_operand(std::string_view text, std::string_view e
 }
 
 /// A number with no letters before it is in IR or SR.
-Result<Place> parse_word_place(std::string_view text) {
+Result<Place> parse_word_place(const CpuProfile& cpu, std::string_view text) {
   const std::string name = (is_decimal(text) ? "IR" : "") + std::string(text);
-  return locate(name, 0).and_then([&](const Address&) { return parse_place(name); });
+  return locate(cpu, name, 0).and_then([&](const Address&) { return parse_place(cpu, name); });
 }
 
 bool has_address_shape(std::string_view text) {
@@ -31,18 +31,19 @@ bool has_address_shape(std::string_view text) {
 
 }  // namespace
 
-Result<Operand> parse_bit_operand(std::string_view text) {
+Result<Operand> parse_bit_operand(const CpuProfile& cpu, std::string_view text) {
   constexpr std::string_view examples = "bit such as 010.00, HR 0915 or TIM 004";
   if (text.starts_with("TR")) {
     const auto number = parse_digits(text.substr(2), 10);
-    if (number && *number < 8) return Operand{.kind = Kind::bit, .bit = hidden::branches + *number};
+    if (number && *number < 8)
+      return Operand{.kind = Kind::bit, .bit = cpu.branch_bits() + *number};
     if (number) return failure("there is no {}: the CPU has TR0 to TR7", text);
   }
   const std::size_t digits = std::min(text.find_first_of("0123456789"), text.size());
   if (text.starts_with("TIM") || text.starts_with("CNT")) {
     if (!has_address_shape(text)) return no_operand(text, examples);
-    return parse_place(text).map([](const Place& place) {
-      return Operand{.kind = Kind::bit, .place = place, .bit = area::tf.flag(place.number)};
+    return parse_place(cpu, text).map([&](const Place& place) {
+      return Operand{.kind = Kind::bit, .place = place, .bit = cpu.tf.flag(place.number)};
     });
   }
 
@@ -56,46 +57,41 @@ Result<Operand> parse_bit_operand(std::string_view text) {
   if (word.starts_with("DM")) return failure("{} is in DM, which has no bits", quote(text));
   if (*bit >= bits_per_word)
     return failure("{} would be bit {}, and a word has 00 to 15", quote(text), *bit);
-  return parse_word_place(word).map([&](const Place& place) {
+  return parse_word_place(cpu, word).map([&](const Place& place) {
     return Operand{.kind = Kind::bit, .place = place, .bit = place.area->bit(place.number, *bit)};
   });
 }
 
-Result<Operand> parse_word_operand(std::string_view text) {
+Result<Operand> parse_word_operand(const CpuProfile& cpu, std::string_view text) {
   if (text.starts_with('#')) {
     const auto value = parse_digits(text.substr(1), 16);
     if (value && *value <= 0xFFFF) return Operand{.value = *value};
     return failure("{} is no constant: one is #0000 to #FFFF", quote(text));
   }
   const bool is_indirect = text.starts_with("*DM");
-  if (text.find('.') != std::string_view::npos && parse_bit_operand(text))
+  if (text.find('.') != std::string_view::npos && parse_bit_operand(cpu, text))
     return failure("{} is a bit, and this takes a word", quote(text));
   if (!has_address_shape(text.substr(is_indirect ? 1 : 0)))
     return no_operand(text, "word such as 200, DM 0010, *DM 0010 or #0025");
-  return parse_word_place(text.substr(is_indirect ? 1 : 0)).map([&](const Place& place) {
+  return parse_word_place(cpu, text.substr(is_indirect ? 1 : 0)).map([&](const Place& place) {
     return Operand{.kind = is_indirect ? Kind::indirect : Kind::word,
                    .place = place,
                    .word = place.area->word(place.number)};
   });
 }
 
-bool is_writable(const Place& place) {
-  if (place.area == &area::ir) return place.number < first_read_only_sr;
-  return place.area != &area::dm || place.number < area::dm.gap_first;
-}
-
 std::string SetValue::field() const {
   if (operand.kind == Kind::constant) return "CON " + hex(operand.value, 4);
-  const std::string_view kind = operand.place.area == &area::ir ? "CIO" : operand.place.area->name;
+  const std::string_view kind = operand.place.is(AreaKind::ir) ? "CIO" : operand.place.area->name;
   return fmt::format("{:4}{:04}", operand.kind == Kind::indirect ? "DM*" : kind,
                      operand.place.number);
 }
 
-Result<void> SetValue::set(std::string_view field) {
+Result<void> SetValue::set(const CpuProfile& cpu, std::string_view field) {
   const std::string_view kind = trim(field.substr(0, 4));
   const std::string_view digits = field.substr(std::min<std::size_t>(4, field.size()));
   const std::string_view prefix = kind == "DM*" ? "*DM" : kind;
-  return parse_word_operand(fmt::format("{}{}", kind == "CON" ? "#" : prefix, digits))
+  return parse_word_operand(cpu, fmt::format("{}{}", kind == "CON" ? "#" : prefix, digits))
       .map([&](const Operand& parsed) { operand = parsed; });
 }
 

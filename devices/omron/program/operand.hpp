@@ -21,11 +21,11 @@ struct Operand {
 
 // The same digits can mean a bit or a word, depending on the instruction. Both functions expect
 // upper-case text.
-Result<Operand> parse_bit_operand(std::string_view text);
-Result<Operand> parse_word_operand(std::string_view text);
+Result<Operand> parse_bit_operand(const CpuProfile& cpu, std::string_view text);
+Result<Operand> parse_word_operand(const CpuProfile& cpu, std::string_view text);
 
 /// Whether a program may change this word.
-bool is_writable(const Place& place);
+inline bool is_writable(const Place& place) { return place.number < place.area->first_read_only; }
 
 /// The set value of one of the program's timers or counters, which a host may change.
 struct SetValue {
@@ -36,7 +36,7 @@ struct SetValue {
 
   /// The text in a reply to R$: "CON 0030", "DM* 0010".
   [[nodiscard]] std::string field() const;
-  Result<void> set(std::string_view field);
+  Result<void> set(const CpuProfile& cpu, std::string_view field);
 };
 
 }  // namespace ttyplc::omron

@@ -169,10 +169,11 @@ std::uint64_t fingerprint_of(const std::vector<Instruction>& instructions) {
   return print.value();
 }
 
-LiveStatement::Operand look_at(const Operand& operand, bool is_timer, const Memory& memory) {
+LiveStatement::Operand look_at(const CpuProfile& cpu, const Operand& operand, bool is_timer,
+                               const Memory& memory) {
   if (is_timer) {
-    return {hex(memory.get(area::tim.word(operand.value)), 4),
-            Extent::of(area::tf.flag(operand.value))};
+    return {hex(memory.get(cpu.tim.word(operand.value)), 4),
+            Extent::of(cpu.tf.flag(operand.value))};
   }
   if (operand.kind == Operand::Kind::constant) return {};
   if (operand.kind == Operand::Kind::bit) return {.place = Extent::of(operand.bit)};
@@ -190,24 +191,25 @@ LiveStatement LadderProgram::look(std::size_t statement, const Memory& memory) c
   const bool is_timer = instruction.form->operands == "Tn";
   LiveStatement live{.starts_rung = instruction.starts_rung};
   for (std::size_t i = 0; i < instruction.operand_count; ++i)
-    live.operands.push_back(look_at(instruction.operands.at(i), is_timer && i == 0, memory));
+    live.operands.push_back(look_at(cpu_, instruction.operands.at(i), is_timer && i == 0, memory));
 
   // Every rung reuses the TR bits and the result flags. Their values after the scan say nothing
   // about this rung, so they are not shown.
   const Operand& first = instruction.operands[0];
-  const bool is_passing = is_branch(instruction) || Extent::of(first.bit).overlaps(flag::all);
+  const bool is_passing = is_branch(instruction) ||
+                          Extent::of(first.bit).overlaps(SystemAddresses::of(cpu_).result_flags);
   if (is_timer || (first.kind == Operand::Kind::bit && !is_passing)) {
     const bool is_contact = instruction.op <= Op::or_with;
     live.role = is_contact ? LiveStatement::Role::contact : LiveStatement::Role::coil;
-    live.is_on = memory.get(is_timer ? area::tf.flag(first.value) : first.bit) !=
+    live.is_on = memory.get(is_timer ? cpu_.tf.flag(first.value) : first.bit) !=
                  (is_contact && instruction.is_inverted);
   }
   return live;
 }
 
-ProgramRead read_program(const ProgramText& text) {
+ProgramRead read_program(const CpuProfile& cpu, const ProgramText& text) {
   ProgramProblems problems;
-  SymbolTable symbols;
+  SymbolTable symbols(cpu);
   std::vector<ListingPiece> pieces{{.text = text.listing}};
   if (is_project(text.listing)) {
     auto plc = read_project(text.listing, text.plc);
@@ -217,7 +219,7 @@ ProgramRead read_program(const ProgramText& text) {
   }
   symbols.add_copied(text.symbols, problems);
 
-  auto program = std::make_shared<LadderProgram>();
+  auto program = std::make_shared<LadderProgram>(cpu);
   program->name = text.name;
   program->statements = read_listing(pieces, symbols, problems);
   // A project file cannot be cut short unnoticed, so a missing END is added and is not an error.
@@ -226,11 +228,11 @@ ProgramRead read_program(const ProgramText& text) {
       std::ranges::count(all, "END", &Statement::mnemonic) == 0)
     all.push_back({.line = all.back().line, .mnemonic = "END"});
   const std::size_t size = program->statements.size();
-  if (size == 0 || size > Plc::program_words) {
+  if (size == 0 || size > cpu.program_words) {
     problems.push_back({0, size == 0 ? "there are no instructions in it"
                                      : fmt::format("it has {} instructions, and the CPU has room "
                                                    "for {} words",
-                                                   size, Plc::program_words)});
+                                                   size, cpu.program_words)});
     return tl::unexpected(problems);
   }
   decode_all(*program, symbols, problems);

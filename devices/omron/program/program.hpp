@@ -10,12 +10,17 @@ namespace ttyplc::omron {
 /// A CPM2A's program. It has one instruction for each statement. The index is the program address.
 class LadderProgram final : public Program {
  public:
+  explicit LadderProgram(const CpuProfile& cpu) : cpu_(cpu) {}
+
   [[nodiscard]] LiveStatement look(std::size_t statement, const Memory& memory) const override;
 
   std::vector<Instruction> instructions;
   std::vector<SetValue> set_values;
+
+ private:
+  const CpuProfile& cpu_;
 };
 
-ProgramRead read_program(const ProgramText& text);
+ProgramRead read_program(const CpuProfile& cpu, const ProgramText& text);
 
 }  // namespace ttyplc::omron

@@ -31,26 +31,27 @@ constexpr std::array<DataType, 6> data_types{{
 }};
 // clang-format on
 
-std::optional<Symbol> symbol_of(const SymbolTable::Row& row) {
+std::optional<Symbol> symbol_of(const CpuProfile& cpu, const SymbolTable::Row& row) {
   const bool is_bit = same_name(row.type, "BOOL");
-  const auto operand = is_bit ? parse_bit_operand(row.address) : parse_word_operand(row.address);
+  const auto operand =
+      is_bit ? parse_bit_operand(cpu, row.address) : parse_word_operand(cpu, row.address);
   if (!operand || operand->place.area == nullptr || same_name(row.type, "NUMBER"))
     return std::nullopt;
   const auto [area, number] = operand->place;
   std::string label = area->label(number);
   if (is_bit) {
-    label = area == &area::tim ? area::tf.label(number)
-                               : area->label(number, operand->bit.index % bits_per_word);
+    label = area->kind == AreaKind::tim ? cpu.tf.label(number)
+                                        : area->label(number, operand->bit.index % bits_per_word);
   }
-  Symbol symbol{row.name, locate(label, 0).value(), row.comment};
+  Symbol symbol{row.name, locate(cpu, label, 0).value(), row.comment};
   if (const DataType* known = find_named(data_types, row.type)) symbol.type = known->type;
-  if (!is_bit && area == &area::tim) symbol.type = TagType::bcd;
+  if (!is_bit && area->kind == AreaKind::tim) symbol.type = TagType::bcd;
   return symbol;
 }
 
 }  // namespace
 
-SymbolTable::SymbolTable() {
+SymbolTable::SymbolTable(const CpuProfile& cpu) : cpu_(cpu) {
   for (const auto& [name, address] : built_in) addresses_.emplace(name, address);
 }
 
@@ -67,7 +68,7 @@ void SymbolTable::add_copied(std::string_view text, ProgramProblems& problems) {
                   std::string(copied[3])};
     if (row.name.empty() && row.address.empty()) continue;
     add(row);
-    if (same_name(row.type, "NUMBER") || symbol_of(rows_.back())) continue;
+    if (same_name(row.type, "NUMBER") || symbol_of(cpu_, rows_.back())) continue;
     problems.push_back(
         {copied.line,
          fmt::format("{} is no symbol. One is a name, a type such as BOOL, and one of the "
@@ -98,7 +99,8 @@ std::vector<Symbol> SymbolTable::symbols() const {
   std::vector<Symbol> all;
   for (const Row& row : rows_) {
     const bool is_hidden = !row.name.empty() && resolve(row.name) != row.address;
-    if (auto symbol = is_hidden ? std::nullopt : symbol_of(row)) all.push_back(std::move(*symbol));
+    if (auto symbol = is_hidden ? std::nullopt : symbol_of(cpu_, row))
+      all.push_back(std::move(*symbol));
   }
   return all;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "devices/api/program.hpp"
+#include "devices/omron/memory/cpu_profile.hpp"
 
 namespace ttyplc::omron {
 
@@ -19,7 +20,10 @@ class SymbolTable {
     std::string comment;
   };
 
-  SymbolTable();
+  explicit SymbolTable(const CpuProfile& cpu);
+
+  /// Whose addresses the symbols name.
+  [[nodiscard]] const CpuProfile& cpu() const { return cpu_; }
 
   /// A new symbol hides an earlier symbol of the same name.
   void add(Row row);
@@ -36,6 +40,7 @@ class SymbolTable {
   [[nodiscard]] std::vector<Symbol> symbols() const;
 
  private:
+  const CpuProfile& cpu_;
   std::map<std::string, std::string, std::less<>> addresses_;  ///< the keys are upper-case names
   std::vector<Row> rows_;
 };

@@ -7,17 +7,14 @@
 #include "devices/omron/program/interpreter.hpp"
 
 namespace ttyplc::omron {
-namespace {
 
-Word value_word(const Instruction& instruction) {
-  return area::tim.word(instruction.operands[0].value);
+Word Interpreter::value_word(const Instruction& instruction) const {
+  return plc_.cpu.profile().tim.word(instruction.operands[0].value);
 }
 
-Bit done_flag(const Instruction& instruction) {
-  return area::tf.flag(instruction.operands[0].value);
+Bit Interpreter::done_flag(const Instruction& instruction) const {
+  return plc_.cpu.profile().tf.flag(instruction.operands[0].value);
 }
-
-}  // namespace
 
 unsigned Interpreter::preset_of(const Instruction& instruction) const {
   return decimal_of(value_of(plc_.set_values[instruction.target].operand, memory_));

@@ -11,13 +11,13 @@ namespace {
 void shift_up(Execution& it, bool bit_in) {
   const std::uint32_t value = it.get(0);
   it.put(0, (value << 1U) | (bit_in ? 1 : 0));
-  it.memory.set(flag::carry, (value & 0x8000U) != 0);
+  it.memory.set(it.flags.carry, (value & 0x8000U) != 0);
 }
 
 void shift_down(Execution& it, bool bit_in) {
   const std::uint32_t value = it.get(0);
   it.put(0, (value >> 1U) | (bit_in ? 0x8000 : 0));
-  it.memory.set(flag::carry, (value & 1U) != 0);
+  it.memory.set(it.flags.carry, (value & 1U) != 0);
 }
 
 void copy_field(unsigned source, unsigned from, std::uint16_t& target, unsigned to, unsigned mask) {
@@ -35,8 +35,8 @@ void word_xor(Execution& it) { it.put(2, it.get(0) ^ it.get(1)); }
 void word_xnor(Execution& it) { it.put(2, ~(it.get(0) ^ it.get(1))); }
 void shift_left(Execution& it) { shift_up(it, false); }
 void shift_right(Execution& it) { shift_down(it, false); }
-void rotate_left(Execution& it) { shift_up(it, it.memory.get(flag::carry)); }
-void rotate_right(Execution& it) { shift_down(it, it.memory.get(flag::carry)); }
+void rotate_left(Execution& it) { shift_up(it, it.memory.get(it.flags.carry)); }
+void rotate_right(Execution& it) { shift_down(it, it.memory.get(it.flags.carry)); }
 
 void move_block(Execution& it) {
   const unsigned count = it.decimal(0);

@@ -6,13 +6,12 @@
 namespace ttyplc::omron {
 namespace {
 
-constexpr unsigned first_protected_dm = 6144;
 constexpr unsigned first_setup_dm = 6600;
 constexpr unsigned protection_dm = 6602;
 constexpr unsigned first_live_setup_dm = 6645;
 
 std::string amount(const Area& area, std::size_t count) {
-  return counted(count, area.holds_flags ? "flag" : "word");
+  return counted(count, area.holds_flags() ? "flag" : "word");
 }
 
 /// The first few items, in hex as on the wire, since that shows BCD too.
@@ -30,7 +29,8 @@ tl::expected<void, Refusal> check_dm_is_open(const Cpu& cpu, unsigned first, uns
     return refuse(EndCode::in_monitor,
                   "DM6600 to DM6644 can be changed only in PROGRAM: send SC 00 first");
   }
-  if (cpu.is_protected() && end > first_protected_dm && (first != protection_dm || count != 1)) {
+  if (cpu.is_protected() && end > cpu.profile().dm.first_read_only &&
+      (first != protection_dm || count != 1)) {
     return refuse(EndCode::write_protected,
                   "DM6602 protects DM6144 and up: write 0000 to it first, in PROGRAM");
   }
@@ -38,17 +38,18 @@ tl::expected<void, Refusal> check_dm_is_open(const Cpu& cpu, unsigned first, uns
 }
 
 unsigned read_value(Fields& fields, const Area& area) {
-  if (area.holds_flags) return fields.decimal(1, "flag", 2);
-  return &area == &area::tim ? to_bcd(fields.decimal(4, "value")) : fields.hex(4);
+  if (area.holds_flags()) return fields.decimal(1, "flag", 2);
+  return area.kind == AreaKind::tim ? to_bcd(fields.decimal(4, "value")) : fields.hex(4);
 }
 
-void store(Memory& memory, const Area& area, unsigned number, unsigned value) {
-  if (area.holds_flags) {
+void store(Cpu& cpu, const Area& area, unsigned number, unsigned value) {
+  Memory& memory = cpu.memory();
+  if (area.holds_flags()) {
     memory.set(area.flag(number), value != 0);
   } else if (area.has(number)) {
     memory.set(area.word(number), value);
   }
-  if (&area == &area::tim) memory.set(area::tf.flag(number), false);
+  if (area.kind == AreaKind::tim) memory.set(cpu.profile().tf.flag(number), false);
 }
 
 std::string_view gap_remark(const Area& area, unsigned first, unsigned count) {
@@ -60,7 +61,7 @@ std::string_view gap_remark(const Area& area, unsigned first, unsigned count) {
 }  // namespace
 
 Handled read_area(Service& service, const Request& request) {
-  const Area& area = *request.command.area;
+  const Area& area = service.area_of(request.command);
   Fields fields(request.text, service.plc);
   const unsigned first = fields.decimal(4, "address", area.count);
   const unsigned count = fields.decimal(4, "count");
@@ -74,7 +75,7 @@ Handled read_area(Service& service, const Request& request) {
   const Memory& memory = service.plc.cpu.memory();
   std::string text;
   for (unsigned number = first; number < first + count; ++number) {
-    if (area.holds_flags) {
+    if (area.holds_flags()) {
       text += memory.get(area.flag(number)) ? '1' : '0';
     } else {
       text += hex(area.has(number) ? memory.get(area.word(number)) : 0, 4);
@@ -88,7 +89,7 @@ Handled read_area(Service& service, const Request& request) {
 
 Handled write_area(Service& service, const Request& request) {
   const Command& command = request.command;
-  const Area& area = *command.area;
+  const Area& area = service.area_of(command);
   Fields fields(request.text, service.plc);
   const unsigned first =
       request.is_first_frame ? fields.decimal(4, "address", area.count) : service.cursor;
@@ -96,18 +97,18 @@ Handled write_area(Service& service, const Request& request) {
   while (!fields.at_end()) values.push_back(read_value(fields, area));
   const auto count = static_cast<unsigned>(values.size());
 
-  if (&area == &area::dm) {
+  if (area.kind == AreaKind::dm) {
     if (const auto open = check_dm_is_open(service.plc.cpu, first, count); !open)
       return tl::unexpected(open.error());
   }
-  const unsigned end = &area == &area::ir ? first_read_only_sr : area.count;
+  const unsigned end = area.kind == AreaKind::ir ? area.first_read_only : area.count;
   if (first + count > end) {
     fields.reject(fmt::format("that reaches {}, and the last that can be written is {}",
                               area.label(first + count - 1), area.label(end - 1)));
   }
   if (fields.failed()) return fields.refusal();
 
-  for (unsigned i = 0; i < count; ++i) store(service.plc.cpu.memory(), area, first + i, values[i]);
+  for (unsigned i = 0; i < count; ++i) store(service.plc.cpu, area, first + i, values[i]);
   service.cursor = first + count;
   const std::string_view data = request.text.substr(request.is_first_frame ? command.fixed : 0);
   return Answer{.result = fmt::format("done{}", gap_remark(area, first, count)),

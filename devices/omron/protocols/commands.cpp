@@ -9,44 +9,45 @@ namespace ttyplc::omron {
 namespace {
 
 using enum Allowed;
+using A = AreaKind;
 
 // clang-format off
 constexpr std::array<Command, 31> commands{{
-  {"RR",   "read IR and SR",                   always,     8,  0, 4, &area::ir,  read_area},
-  {"RL",   "read LR",                          always,     8,  0, 4, &area::lr,  read_area},
-  {"RH",   "read HR",                          always,     8,  0, 4, &area::hr,  read_area},
-  {"RC",   "read timer and counter values",    always,     8,  0, 4, &area::tim, read_area},
-  {"RG",   "read completion flags",            always,     8,  0, 1, &area::tf,  read_area},
-  {"RD",   "read DM",                          always,     8,  0, 4, &area::dm,  read_area},
-  {"RJ",   "read AR",                          always,     8,  0, 4, &area::ar,  read_area},
-  {"WR",   "write IR and SR",                  not_in_run, 4,  4, 0, &area::ir,  write_area},
-  {"WL",   "write LR",                         not_in_run, 4,  4, 0, &area::lr,  write_area},
-  {"WH",   "write HR",                         not_in_run, 4,  4, 0, &area::hr,  write_area},
-  {"WC",   "write timer and counter values",   not_in_run, 4,  4, 0, &area::tim, write_area},
-  {"WG",   "write completion flags",           not_in_run, 4,  1, 0, &area::tf,  write_area},
-  {"WD",   "write DM",                         not_in_run, 4,  4, 0, &area::dm,  write_area},
-  {"WJ",   "write AR",                         not_in_run, 4,  4, 0, &area::ar,  write_area},
+  {"RR",   "read IR and SR",                   always,     8,  0, 4, A::ir,  read_area},
+  {"RL",   "read LR",                          always,     8,  0, 4, A::lr,  read_area},
+  {"RH",   "read HR",                          always,     8,  0, 4, A::hr,  read_area},
+  {"RC",   "read timer and counter values",    always,     8,  0, 4, A::tim, read_area},
+  {"RG",   "read completion flags",            always,     8,  0, 1, A::tf,  read_area},
+  {"RD",   "read DM",                          always,     8,  0, 4, A::dm,  read_area},
+  {"RJ",   "read AR",                          always,     8,  0, 4, A::ar,  read_area},
+  {"WR",   "write IR and SR",                  not_in_run, 4,  4, 0, A::ir,  write_area},
+  {"WL",   "write LR",                         not_in_run, 4,  4, 0, A::lr,  write_area},
+  {"WH",   "write HR",                         not_in_run, 4,  4, 0, A::hr,  write_area},
+  {"WC",   "write timer and counter values",   not_in_run, 4,  4, 0, A::tim, write_area},
+  {"WG",   "write completion flags",           not_in_run, 4,  1, 0, A::tf,  write_area},
+  {"WD",   "write DM",                         not_in_run, 4,  4, 0, A::dm,  write_area},
+  {"WJ",   "write AR",                         not_in_run, 4,  4, 0, A::ar,  write_area},
 
-  {"R#",   "read a set value",                 always,     8,  0, 0, nullptr,    reach_set_value},
-  {"R$",   "read a set value at an address",   always,     12, 0, 0, nullptr,    reach_set_value},
-  {"W#",   "change a set value",               not_in_run, 12, 0, 0, nullptr,    reach_set_value},
-  {"W$",   "change a set value at an address", not_in_run, 20, 0, 0, nullptr,    reach_set_value},
-  {"RP",   "read the program",                 always,     0,  0, 2, nullptr,    read_program},
-  {"WP",   "write the program",                only_in_program, 0,  2, 0, nullptr,    write_program},
+  {"R#",   "read a set value",                 always,     8,  0, 0, {},    reach_set_value},
+  {"R$",   "read a set value at an address",   always,     12, 0, 0, {},    reach_set_value},
+  {"W#",   "change a set value",               not_in_run, 12, 0, 0, {},    reach_set_value},
+  {"W$",   "change a set value at an address", not_in_run, 20, 0, 0, {},    reach_set_value},
+  {"RP",   "read the program",                 always,     0,  0, 2, {},    read_program},
+  {"WP",   "write the program",                only_in_program, 0,  2, 0, {},    write_program},
 
-  {"MS",   "read the status",                  always,     0,  0, 0, nullptr,    read_status},
-  {"SC",   "change the mode",                  always,     2,  0, 0, nullptr,    change_mode},
-  {"MF",   "read the errors",                  always,     2,  0, 0, nullptr,    read_errors},
-  {"MM",   "read the model",                   always,     0,  0, 0, nullptr,    read_model},
-  {"TS",   "echo test",                        always,     0,  1, 0, nullptr,    echo},
+  {"MS",   "read the status",                  always,     0,  0, 0, {},    read_status},
+  {"SC",   "change the mode",                  always,     2,  0, 0, {},    change_mode},
+  {"MF",   "read the errors",                  always,     2,  0, 0, {},    read_errors},
+  {"MM",   "read the model",                   always,     0,  0, 0, {},    read_model},
+  {"TS",   "echo test",                        always,     0,  1, 0, {},    echo},
 
-  {"KS",   "force a bit on",                   not_in_run, 10, 0, 0, nullptr,    force_on},
-  {"KR",   "force a bit off",                  not_in_run, 10, 0, 0, nullptr,    force_off},
-  {"FK",   "force several bits of a word",     not_in_run, 24, 0, 0, nullptr,    force_many},
-  {"KC",   "release every forced bit",         not_in_run, 0,  0, 0, nullptr,    release_forces},
+  {"KS",   "force a bit on",                   not_in_run, 10, 0, 0, {},    force_on},
+  {"KR",   "force a bit off",                  not_in_run, 10, 0, 0, {},    force_off},
+  {"FK",   "force several bits of a word",     not_in_run, 24, 0, 0, {},    force_many},
+  {"KC",   "release every forced bit",         not_in_run, 0,  0, 0, {},    release_forces},
 
-  {"QQMR", "register a list",                  always,     0,  1, 0, nullptr,    register_list},
-  {"QQIR", "read the list",                    always,     0,  0, 0, nullptr,    read_list},
+  {"QQMR", "register a list",                  always,     0,  1, 0, {},    register_list},
+  {"QQIR", "read the list",                    always,     0,  0, 0, {},    read_list},
 }};
 // clang-format on
 

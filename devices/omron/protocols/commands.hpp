@@ -44,7 +44,7 @@ struct Command {
   std::size_t fixed;       ///< characters of text that it always has
   std::size_t item;        ///< the width of each of the one or more items after them; 0 for none
   std::size_t reply_item;  ///< the width of what a long reply is split into; 0 to split at commas
-  const Area* area;
+  std::optional<AreaKind> area;
   Handler* handle;
 
   /// TS has neither a second frame nor an end code.
@@ -61,7 +61,7 @@ struct ListItem {
   std::optional<Bit> bit;
   std::optional<Word> word;
 
-  void serialize(Archive& archive);
+  void serialize(Archive& archive, const Memory& memory);
 };
 
 /// Carries out C-mode commands for one port. It knows nothing of frames.
@@ -73,6 +73,11 @@ struct Service {
   /// Checks the request's layout and the CPU's mode first.
   Handled carry_out(const Request& request);
   [[nodiscard]] RequestSummary summarize(const Request& request) const;
+
+  /// For a command that reads or writes an area.
+  [[nodiscard]] const Area& area_of(const Command& command) const {
+    return plc.cpu.profile()[command.area.value_or(AreaKind::dm)];
+  }
 };
 
 // area_commands.cpp

@@ -10,6 +10,8 @@ namespace {
 /// One exchange. The request tells what the reply's data is.
 class Dissector {
  public:
+  explicit Dissector(const CpuProfile& cpu) : cpu_(cpu) {}
+
   std::vector<FrameField> cut(std::string_view frame, bool is_request) {
     FieldCutter cutter(frame);
     const std::size_t start = frame.find('@');
@@ -44,6 +46,7 @@ class Dissector {
 
   void cut_header(FieldCutter& cutter) {
     command_ = find_command(cutter.rest());
+    area_ = command_ != nullptr && command_->area ? &cpu_[*command_->area] : nullptr;
     if (command_ != nullptr) {
       cutter.front(command_->header.size(), "header", std::string(command_->help));
     } else {
@@ -52,9 +55,9 @@ class Dissector {
   }
 
   void cut_request(FieldCutter& cutter) {
-    if (command_ == nullptr || command_->area == nullptr) return;
+    if (area_ == nullptr) return;
     first_ = parse_digits(cutter.next(4), 10);
-    cutter.front(4, "address", first_ ? command_->area->label(*first_) : "not decimal");
+    cutter.front(4, "address", first_ ? area_->label(*first_) : "not decimal");
     if (command_->handle == read_area) cutter.number(4, 10, "count");
     cut_values(cutter, command_->item);
   }
@@ -65,13 +68,12 @@ class Dissector {
     const EndCodeFacts* facts = code ? find_end_code(*code) : nullptr;
     const std::string_view otherwise = code == 0U ? "normal" : "";
     cutter.front(2, "end code", std::string(facts == nullptr ? otherwise : facts->cause));
-    if (command_ != nullptr && command_->area != nullptr) cut_values(cutter, command_->reply_item);
+    if (area_ != nullptr) cut_values(cutter, command_->reply_item);
   }
 
   void cut_values(FieldCutter& cutter, std::size_t width) const {
     for (unsigned i = 0; width != 0 && !cutter.rest().empty(); ++i) {
-      std::string name =
-          first_ ? command_->area->label(*first_ + i) : fmt::format("value {}", i + 1);
+      std::string name = first_ ? area_->label(*first_ + i) : fmt::format("value {}", i + 1);
       const auto binary = parse_digits(cutter.next(width), 16);
       const auto bcd = parse_digits(cutter.next(width), 10);
       if (binary && bcd && binary != bcd) {
@@ -83,14 +85,16 @@ class Dissector {
     }
   }
 
+  const CpuProfile& cpu_;
   const Command* command_ = nullptr;
+  const Area* area_ = nullptr;
   std::optional<unsigned> first_;
 };
 
 }  // namespace
 
-Dissection dissect(std::string_view request, std::string_view reply) {
-  Dissector dissector;
+Dissection dissect(const CpuProfile& cpu, std::string_view request, std::string_view reply) {
+  Dissector dissector(cpu);
   return {dissector.cut(request, true), dissector.cut(reply, false)};
 }
 

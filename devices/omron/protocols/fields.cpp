@@ -9,10 +9,10 @@
 namespace ttyplc::omron {
 namespace {
 
-const Area* area_named(std::string_view name) {
-  if (is_timer_name(name)) return &area::tf;
-  if (name == "CIO ") return &area::ir;
-  for (const Area* area : {&area::lr, &area::hr, &area::ar, &area::dm}) {
+const Area* area_named(const CpuProfile& cpu, std::string_view name) {
+  if (is_timer_name(name)) return &cpu.tf;
+  if (name == "CIO ") return &cpu.ir;
+  for (const Area* area : {&cpu.lr, &cpu.hr, &cpu.ar, &cpu.dm}) {
     if (name.starts_with(area->name) && name.substr(2) == "  ") return area;
   }
   return nullptr;
@@ -53,11 +53,11 @@ unsigned Fields::hex(std::size_t width) {
 
 Place Fields::place() {
   const std::string_view name = text(4);
-  const Area* area = area_named(name);
+  const Area* area = area_named(cpu_, name);
   if (area == nullptr) {
     reject(
         fmt::format("no area is called \"{}\"; a name is padded to four with spaces", spell(name)));
-    area = &area::ir;
+    area = &cpu_.ir;
   }
   const unsigned number = decimal(4, "word", area->count);
   if (area->has(number)) return {area, number};

@@ -8,12 +8,12 @@
 
 namespace ttyplc::omron {
 
-/// Reads a command's text from left to right. After a bad field it gives harmless values, and
-/// remembers the first thing that was wrong; each such thing is end code 15.
+/// Reads a command's text from left to right. After a bad field it returns harmless values, and
+/// remembers the first error. Every such error has end code 15.
 class Fields {
  public:
   Fields(std::string_view text, const Plc& plc)
-      : rest_(text), takes_lower_case_(plc.takes_lower_case) {}
+      : cpu_(plc.cpu.profile()), rest_(text), takes_lower_case_(plc.takes_lower_case) {}
 
   [[nodiscard]] bool at_end() const { return rest_.empty(); }
   [[nodiscard]] bool failed() const { return !why_.empty(); }
@@ -31,6 +31,7 @@ class Fields {
   Place place();
 
  private:
+  const CpuProfile& cpu_;
   std::string_view rest_;
   bool takes_lower_case_;
   std::string why_;

@@ -5,9 +5,7 @@
 
 namespace ttyplc::omron {
 
-unsigned FreePort::setup(unsigned offset) const {
-  return memory_.get(area::dm.word(port_.layout.setup + offset));
-}
+unsigned FreePort::setup(unsigned offset) const { return memory_.get(port_.layout.setup + offset); }
 
 std::string FreePort::start_code() const {
   return (setup(3) & 0x0F00U) == 0 ? "" : std::string(1, static_cast<char>(low_byte(setup(4))));

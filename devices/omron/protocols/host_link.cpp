@@ -41,7 +41,7 @@ Session::Acceptance HostLink::accept(Frame frame, bool is_connected) {
   if (!setup_.is_host_link) {
     return ignored(std::move(frame),
                    fmt::format("DM{} has set this port to another protocol than Host Link",
-                               port_.layout.setup));
+                               port_.layout.setup_number));
   }
   if (is_abort) return abort(std::move(frame));
   if (is_command && !is_own) {
@@ -118,7 +118,9 @@ void HostLink::power_on() {
 }
 
 void HostLink::serialize(Archive& archive) {
-  archive.list("list", service_.list);
+  archive.list("list", service_.list, [&](std::string_view index, ListItem& item) {
+    archive.within(index, [&] { item.serialize(archive, plc_.cpu.memory()); });
+  });
   archive.within("link", [&] {
     archive("setup", setup_);
     framer_.serialize(archive);
@@ -130,7 +132,7 @@ void HostLink::serialize(Archive& archive) {
     std::string split(split_command_ == nullptr ? "" : split_command_->header);
     archive("split_command", split);
     split_command_ = find_command(split);
-    archive("cursor", service_.cursor, 0U, 4 * Plc::program_words);
+    archive("cursor", service_.cursor, 0U, 4 * plc_.cpu.profile().program_words);
     archive.list("frames_to_send", frames_to_send_);
   });
 }

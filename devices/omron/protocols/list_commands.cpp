@@ -9,12 +9,12 @@ namespace {
 constexpr std::size_t item_width = 10;
 constexpr unsigned max_items = 128;
 
-ListItem read_item(Fields& fields, std::string_view format) {
+ListItem read_item(const CpuProfile& cpu, Fields& fields, std::string_view format) {
   const auto [area, number] = fields.place();
   const bool is_word = format == "CH";
-  if (area->holds_flags)
-    return {area->flag(number), is_word ? std::optional(area::tim.word(number)) : std::nullopt};
-  if (is_word || area == &area::dm) return {.word = area->word(number)};
+  if (area->holds_flags())
+    return {area->flag(number), is_word ? std::optional(cpu.tim.word(number)) : std::nullopt};
+  if (is_word || area->kind == AreaKind::dm) return {.word = area->word(number)};
   return {.bit = area->bit(number, fields.decimal(2, "bit", bits_per_word))};
 }
 
@@ -22,9 +22,9 @@ unsigned weight(const ListItem& item) { return item.bit && item.word ? 2 : 1; }
 
 }  // namespace
 
-void ListItem::serialize(Archive& archive) {
+void ListItem::serialize(Archive& archive, const Memory& memory) {
   constexpr int none = -1;
-  constexpr int words = memory_words;
+  const auto words = static_cast<int>(memory.size());
   int bit_index = bit ? static_cast<int>(bit->index) : none;
   int word_index = word ? static_cast<int>(word->index) : none;
   archive("bit", bit_index, none, (words * 16) - 1);
@@ -49,7 +49,7 @@ Handled register_list(Service& service, const Request& request) {
                     service.list.size() + 1);
     }
     Fields fields(text, service.plc);
-    const ListItem item = read_item(fields, text.substr(item_width - 2));
+    const ListItem item = read_item(service.plc.cpu.profile(), fields, text.substr(item_width - 2));
     if (fields.failed()) return fields.refusal();
     service.cursor += weight(item);
     if (service.cursor > max_items) {

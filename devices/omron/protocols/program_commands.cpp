@@ -11,7 +11,9 @@
 namespace ttyplc::omron {
 namespace {
 
-constexpr std::size_t program_digits = std::size_t{4} * Plc::program_words;
+std::size_t program_digits(const Service& service) {
+  return std::size_t{4} * service.plc.cpu.profile().program_words;
+}
 
 tl::unexpected<Refusal> refuse_as_protected() {
   return refuse(EndCode::write_protected,
@@ -34,19 +36,20 @@ Handled reach_set_value(Service& service, const Request& request) {
   const bool has_address = request.command.header[1] == '$';
   if (writes && service.plc.cpu.is_protected()) return refuse_as_protected();
 
+  const CpuProfile& cpu = service.plc.cpu.profile();
   Fields fields(request.text, service.plc);
   const unsigned address = has_address ? fields.decimal(4, "program address") : 0;
   const std::string_view name = fields.text(4);
   if (!is_timer_name(name))
     fields.reject(fmt::format("\"{}\" is no timer or counter", spell(name)));
-  const unsigned number = fields.decimal(4, "timer number", area::tim.count);
+  const unsigned number = fields.decimal(4, "timer number", cpu.tim.count);
   const std::string_view kind = writes && has_address ? read_operand_kind(fields) : "CON ";
   const unsigned value = writes ? fields.decimal(4, "set value") : 0;
   if (fields.failed()) return fields.refusal();
 
-  if (address >= Plc::program_words) {
+  if (address >= cpu.program_words) {
     return refuse(EndCode::address_over, "the program area ends at address {}",
-                  Plc::program_words - 1);
+                  cpu.program_words - 1);
   }
   const std::string timer = fmt::format("{} {:03}", trim(name), number);
   const auto found = std::ranges::find_if(service.plc.set_values, [&](const SetValue& each) {
@@ -66,14 +69,14 @@ Handled reach_set_value(Service& service, const Request& request) {
     return Answer{found->field().substr(has_address ? 0 : 4), found->field(),
                   "read the set value of " + timer};
   }
-  if (const auto done = found->set(fmt::format("{}{:04}", kind, value)); !done)
+  if (const auto done = found->set(cpu, fmt::format("{}{:04}", kind, value)); !done)
     return refuse(EndCode::entry, "{}", done.error());
   return Answer{.meaning = fmt::format("change the set value of {} to {}", timer, found->field())};
 }
 
 Handled read_program(Service& service, const Request& /*request*/) {
-  return Answer{fmt::format("{:0<{}}", service.plc.object_code, program_digits),
-                counted(program_digits / 2, "byte")};
+  return Answer{fmt::format("{:0<{}}", service.plc.object_code, program_digits(service)),
+                counted(program_digits(service) / 2, "byte")};
 }
 
 Handled write_program(Service& service, const Request& request) {
@@ -82,8 +85,8 @@ Handled write_program(Service& service, const Request& request) {
   Fields fields(request.text, service.plc);
   std::string digits;
   while (!fields.at_end()) digits += hex(fields.hex(2), 2);
-  if (first + digits.size() > program_digits)
-    fields.reject(fmt::format("the program area holds {} bytes", program_digits / 2));
+  if (first + digits.size() > program_digits(service))
+    fields.reject(fmt::format("the program area holds {} bytes", program_digits(service) / 2));
   if (fields.failed()) return fields.refusal();
 
   service.plc.object_code.replace(first, digits.size(), digits);

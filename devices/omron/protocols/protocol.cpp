@@ -65,7 +65,7 @@ Response converse(Cable& cable, const std::deque<std::string>& command) {
 
 const Command& command_for(const Area* area, Handler* handler) {
   return *std::ranges::find_if(all_commands(), [&](const Command& each) {
-    return each.area == area && each.handle == handler;
+    return each.area == area->kind && each.handle == handler;
   });
 }
 
@@ -118,6 +118,8 @@ std::deque<std::string> cut_after_each_cr(std::string_view bytes) {
 
 class HostLinkProtocol final : public Protocol {
  public:
+  explicit HostLinkProtocol(const CpuProfile& cpu) : cpu_(cpu) {}
+
   [[nodiscard]] std::string_view name() const override { return "Host Link"; }
 
   [[nodiscard]] HostAdvice advise(const Settings& /*settings*/, int node) const override {
@@ -135,7 +137,7 @@ class HostLinkProtocol final : public Protocol {
 
   [[nodiscard]] Result<Cells> reach(const Settings& settings, std::string_view address,
                                     unsigned count) const override {
-    const auto place = parse_place(address);
+    const auto place = parse_place(cpu_, address);
     if (!place) return tl::unexpected(place.error());
     const Place first = *place;
     const Area* area = first.area;
@@ -145,7 +147,7 @@ class HostLinkProtocol final : public Protocol {
     }
     const int node = settings.get<int>("station");
     return Cells{
-        .are_bits = area->holds_flags,
+        .are_bits = area->holds_flags(),
         .name =
             [=](unsigned offset, std::optional<unsigned> bit) {
               return area->label(first.number + offset, bit);
@@ -164,7 +166,7 @@ class HostLinkProtocol final : public Protocol {
 
   [[nodiscard]] Dissection dissect(const Settings& /*settings*/, std::string_view request,
                                    std::string_view reply) const override {
-    return omron::dissect(request, reply);
+    return omron::dissect(cpu_, request, reply);
   }
 
   [[nodiscard]] std::vector<std::string> command_names() const override {
@@ -186,10 +188,15 @@ class HostLinkProtocol final : public Protocol {
       return [frames = cut_after_each_cr(bytes)](Cable& cable) { return converse(cable, frames); };
     });
   }
+
+ private:
+  const CpuProfile& cpu_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Protocol> make_protocol() { return std::make_shared<HostLinkProtocol>(); }
+std::shared_ptr<const Protocol> make_protocol(const CpuProfile& cpu) {
+  return std::make_shared<HostLinkProtocol>(cpu);
+}
 
 }  // namespace ttyplc::omron

@@ -66,8 +66,9 @@ Handled read_errors(Service& service, const Request& request) {
                 clears ? "read and clear the errors" : ""};
 }
 
-Handled read_model(Service& /*service*/, const Request& /*request*/) {
-  return Answer{"11", "model code 11"};
+Handled read_model(Service& service, const Request& /*request*/) {
+  const std::string code(service.plc.cpu.profile().model_code);
+  return Answer{code, "model code " + code};
 }
 
 Handled echo(Service& /*service*/, const Request& request) {

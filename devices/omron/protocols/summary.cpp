@@ -10,7 +10,7 @@ namespace {
 std::vector<Extent> run_of(const Area& area, unsigned first, unsigned count) {
   const unsigned end = std::min(first + count, area.count);
   if (first >= end) return {};
-  if (area.holds_flags) return {Extent::of(area.flag(first), end - first)};
+  if (area.holds_flags()) return {Extent::of(area.flag(first), end - first)};
   // An area's gap takes no memory, so the words on its two sides are next to each other.
   const auto word_from = [&](unsigned number) {
     return area.word(number >= area.gap_first && number < area.gap_end ? area.gap_end : number);
@@ -18,16 +18,16 @@ std::vector<Extent> run_of(const Area& area, unsigned first, unsigned count) {
   return {Extent::between(word_from(first), word_from(end))};
 }
 
-std::vector<Extent> write_touches(Fields& fields, const Request& request, unsigned cursor) {
+std::vector<Extent> write_touches(Fields& fields, const Request& request, const Service& service) {
   const Command& command = request.command;
-  const unsigned first = request.is_first_frame ? fields.decimal(4, "address") : cursor;
+  const unsigned first = request.is_first_frame ? fields.decimal(4, "address") : service.cursor;
   const std::size_t data = fields.text(request.text.size()).size();
-  return run_of(*command.area, first, static_cast<unsigned>(data / command.item));
+  return run_of(service.area_of(command), first, static_cast<unsigned>(data / command.item));
 }
 
 std::vector<Extent> force_touches(Fields& fields, const Command& command) {
   const auto [area, number] = fields.place();
-  if (area->holds_flags) return {Extent::of(area->flag(number))};
+  if (area->holds_flags()) return {Extent::of(area->flag(number))};
   if (command.handle != force_many)
     return {Extent::of(area->bit(number, fields.decimal(2, "bit", bits_per_word)))};
   std::vector<Extent> touches;
@@ -45,9 +45,9 @@ RequestSummary Service::summarize(const Request& request) const {
   Fields fields(request.text, plc);
   if (command.handle == read_area) {
     const unsigned first = fields.decimal(4, "address");
-    summary.touches = run_of(*command.area, first, fields.decimal(4, "count"));
+    summary.touches = run_of(area_of(command), first, fields.decimal(4, "count"));
   } else if (command.handle == write_area) {
-    summary.touches = write_touches(fields, request, cursor);
+    summary.touches = write_touches(fields, request, *this);
   } else if (command.handle == force_on || command.handle == force_off ||
              command.handle == force_many) {
     summary.touches = force_touches(fields, command);
