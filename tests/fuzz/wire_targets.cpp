@@ -29,7 +29,7 @@ void converse(const Setups& all, std::string_view input) {
   const std::size_t choice = take_choice(input, 2 * all.size());
   const Scenario& scenario = all[choice / 2];
   const DeviceSpec& device = scenario.world.devices.front();
-  const Protocol& protocol = *device.model->protocol;
+  const Protocol& protocol = device.model->protocol();
   JournalHistory history;
   history.read_with([](const Record& record) { report::journal_line(record); });
   Simulation simulation(scenario, {choice % 2 == 0 ? Timing::instant : Timing::real}, history);

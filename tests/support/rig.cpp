@@ -66,8 +66,8 @@ void Rig::set(std::string_view point, double value) {
   for (const Write& write : writes) write.apply(world.devices().front().controller().memory());
 }
 
-void Rig::record(Instant time, std::string_view device, const Exchange& exchange) {
-  record(time, device, Topic::news,
+void Rig::record(Instant time, const PortName& port, const Exchange& exchange) {
+  record(time, port.label(), Topic::news,
          join({spell(exchange.request), exchange.meaning, spell(exchange.reply), exchange.result},
               " | "));
 }

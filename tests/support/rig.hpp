@@ -43,7 +43,7 @@ class Rig : private Journal, private HostEnd {
  private:
   [[nodiscard]] Tag tag(std::string_view point) const;
 
-  void record(Instant time, std::string_view device, const Exchange& exchange) override;
+  void record(Instant time, const PortName& port, const Exchange& exchange) override;
   void record(Instant time, std::string_view device, Topic topic, std::string_view text) override;
   [[nodiscard]] bool is_listening() const override { return is_host_there; }
   void deliver(std::string_view bytes) override;

@@ -75,8 +75,9 @@ LineError cause_trouble(Rig& rig, const std::string& trouble) {
   if (trouble == "framing") return LineError::framing;
   if (trouble == "overrun") return LineError::overrun;
   if (!trouble.empty()) {
-    LinkUnit& link = rig.world.devices().front().controller().link();
-    REQUIRE(link.refuse_next(static_cast<unsigned>(std::stoi(trouble, nullptr, 16))));
+    const auto fault = prepare_fault(rig.scenario.world.devices.front(), "error-reply",
+                                     {{"code", trouble}, {"count", "1"}});
+    REQUIRE(rig.world.inject(0, fault.value()));
   }
   return LineError::none;
 }

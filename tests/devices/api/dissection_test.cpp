@@ -13,12 +13,12 @@ struct Protocol {
   }
 
   [[nodiscard]] std::string bytes(std::string_view frame) const {
-    return model.protocol->bytes_of(frame).value();
+    return model.protocol().bytes_of(frame).value();
   }
 
   /// "name=bytes(meaning) …", for the request and then the reply.
   [[nodiscard]] std::string cut(std::string_view request, std::string_view reply) const {
-    const Dissection both = model.protocol->dissect(settings, bytes(request), bytes(reply));
+    const Dissection both = model.protocol().dissect(settings, bytes(request), bytes(reply));
     std::string text;
     for (const auto* fields : {&both.request, &both.reply}) {
       for (const auto& [name, held, meaning] : *fields)
@@ -79,7 +79,7 @@ TEST_CASE("fields: they add up to the frame, however it is damaged") {
       const auto anywhere = [&] { return random.below(static_cast<unsigned>(bytes.size())); };
       bytes[anywhere()] = static_cast<char>(random.below(128));
       if (random.chance(0.5)) bytes.erase(anywhere(), random.below(30));
-      const Dissection both = protocol.model.protocol->dissect(protocol.settings, bytes, bytes);
+      const Dissection both = protocol.model.protocol().dissect(protocol.settings, bytes, bytes);
       for (const auto* fields : {&both.request, &both.reply}) {
         std::string joined;
         for (const FrameField& field : *fields) joined += field.bytes;

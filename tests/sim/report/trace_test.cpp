@@ -13,7 +13,8 @@ class Screen : private Console {
   void pass(Duration span) { trace.set_wall_time(now_ += span); }
   void exchange(const std::string& request, const std::string& reply,
                 Outcome outcome = Outcome::served) {
-    trace.record(Instant{}, "plc", {outcome, request, "asked", reply, "answered"});
+    trace.record(Instant{}, PortName{"plc", "link"},
+                 {outcome, request, "asked", reply, "answered"});
   }
   [[nodiscard]] long count(char mark) const { return std::ranges::count(text, mark); }
 

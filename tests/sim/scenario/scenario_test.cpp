@@ -69,10 +69,10 @@ Devices:
 )")
                                 .value();
   const auto& devices = scenario.world.devices;
-  CHECK(devices[0].station() == 8);
-  CHECK(devices[1].station() == 2);
-  CHECK(to_string(devices[1].serial()) == "9600 8N1");
-  CHECK(devices[1].line == devices[2].line);
+  CHECK(devices[0].endpoints[0].station() == 8);
+  CHECK(devices[1].endpoints[0].station() == 2);
+  CHECK(to_string(devices[1].endpoints[0].serial()) == "9600 8N1");
+  CHECK(devices[1].lines == devices[2].lines);
   REQUIRE(scenario.lines.size() == 2);
   CHECK(scenario.lines[0].owner == "c");
   CHECK(scenario.lines[0].port.path == "./c.tty");
