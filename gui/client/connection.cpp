@@ -39,6 +39,11 @@ void Connection::deliver() {
   }
 }
 
+WallClock::duration Connection::time_waited() const {
+  const std::scoped_lock lock(mutex_);
+  return waiting_since_ ? WallClock::now() - *waiting_since_ : WallClock::duration::zero();
+}
+
 std::string Connection::disconnect_reason() const {
   const std::scoped_lock lock(mutex_);
   return disconnect_reason_;
@@ -46,11 +51,13 @@ std::string Connection::disconnect_reason() const {
 
 std::optional<io::Request> Connection::next_request() {
   std::unique_lock lock(mutex_);
+  waiting_since_.reset();
   if (requests_.empty() && !responses_.empty()) wake_();
   has_work_.wait(lock, [this] { return is_closing_ || !requests_.empty(); });
   if (is_closing_) return std::nullopt;
   io::Request request = std::move(requests_.front());
   requests_.pop_front();
+  waiting_since_ = WallClock::now();
   return request;
 }
 

@@ -7,6 +7,7 @@
 #include <optional>
 #include <thread>
 
+#include "base/wall_clock.hpp"
 #include "sim/io/client.hpp"
 
 namespace ttyplc::gui {
@@ -26,6 +27,8 @@ class Connection {
   void ask(io::Request request, Listener listener);
   void deliver();
   [[nodiscard]] bool is_idle() const { return listeners_.empty(); }
+  /// How long the simulator has kept the current request waiting. A slow frame does not add to it.
+  [[nodiscard]] WallClock::duration time_waited() const;
   /// Why the connection has ended, or empty.
   [[nodiscard]] std::string disconnect_reason() const;
 
@@ -43,6 +46,7 @@ class Connection {
   std::deque<io::Request> requests_;
   std::deque<io::Response> responses_;
   std::string disconnect_reason_;
+  std::optional<WallTime> waiting_since_ = WallClock::now();  ///< at first, for the connection
   bool is_closing_ = false;
 
   std::thread thread_;

@@ -69,7 +69,7 @@ WallTime Session::next_tick() const {
 }
 
 bool Session::is_stalled() const {
-  return !connection_.is_idle() && WallClock::now() - poll_began_ > stall_timeout;
+  return !connection_.is_idle() && connection_.time_waited() > stall_timeout;
 }
 
 void Session::begin_poll() {
