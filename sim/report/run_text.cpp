@@ -30,7 +30,7 @@ struct PortSettings {
 };
 
 PortSettings settings_of(World& world, const NamedPort& port) {
-  Device& device = world.devices().at(port.device);
+  const Device& device = world.devices().at(port.device);
   const Endpoint& endpoint = device.controller().endpoint(port.endpoint);
   const EndpointConfig& config = device.spec().endpoints.at(port.endpoint);
   return {endpoint.serial(), endpoint.station(),
