@@ -78,7 +78,7 @@ void Device::scan(ScanKind kind) {
   } else {
     run_cycle(Duration{});
   }
-  for (Link* link : links_) link->on_scan_end();
+  for (Link* link : links_) link->on_scan_end(kind);
   context_.agenda.note_change(*this);
   if (context_.observer != nullptr) context_.observer->on_scan_end(kind);
 }

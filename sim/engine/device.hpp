@@ -21,7 +21,7 @@ class Device final : public Scheduled, private Logger {
   class Link : public Interface {
    public:
     /// Serves the waiting request, if this was the scan that it waited for.
-    virtual void on_scan_end() = 0;
+    virtual void on_scan_end(ScanKind kind) = 0;
     /// Whether a host is waiting for the end of the scan.
     [[nodiscard]] virtual bool awaits_scan() const = 0;
     virtual void on_faults_changed() = 0;

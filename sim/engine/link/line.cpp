@@ -71,6 +71,8 @@ bool Line::is_host_stopped() const {
 
 NextTimes Line::next_times() const {
   Instant next = std::min({inbound_.next_arrival(), transmitter_.next_time(), idle_at_});
+  // A fault may have cut the scenario's exchange short.
+  if (arbiter_.talker() == Party::scenario && is_quiet()) next = context_.now;
   if (!transmitter_.is_busy()) {
     for (const auto& station : stations_) next = std::min(next, station->next_output());
   }

@@ -100,8 +100,9 @@ bool Station::passes_filter(Session& session) {
   return garbled_.empty();
 }
 
-void Station::on_scan_end() {
-  if (service_time_ && --service_time_->scans == 0) serve();
+void Station::on_scan_end(ScanKind kind) {
+  // An instant scan must not make a reply come sooner than the hardware could send it.
+  if (kind == ScanKind::timed && service_time_ && --service_time_->scans == 0) serve();
 
   may_send_ = endpoint_.may_send_unsolicited();
   if (has_unsolicited()) medium_.on_output_pending();

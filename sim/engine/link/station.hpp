@@ -86,7 +86,7 @@ class Station final : private Device::Link, private Framer::Listener {
   bool passes_filter(Session& session);
   void report(Unanswered unanswered);
 
-  void on_scan_end() override;
+  void on_scan_end(ScanKind kind) override;
   [[nodiscard]] bool awaits_scan() const override { return service_time_ || may_send_; }
   void on_faults_changed() override { medium_.on_faults_changed(); }
 

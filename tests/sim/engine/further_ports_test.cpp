@@ -144,6 +144,28 @@ steps:
   CHECK_SAYS(journal, R"("device":"plc","port":"rs232c","further_port":true,"outcome":"served")");
 }
 
+TEST_CASE("further ports: an instant exchange on one does not hurry a reply on the other") {
+  Play play("devices: {plc: {model: cpm2ah, scan: 100ms, ports: {rs232c: pty}}}");
+  Host host(play.simulation, "plc.rs232c");
+  host.send(sealed("@00MM"));
+  play.wait(50ms);  // the request has arrived, and waits for the end of the scan
+  REQUIRE(play.act(R"({send: "@00MM<FCS>*<CR>", instant: true})") == "");
+  play.wait(49ms);
+  CHECK(host.take() == "");
+  play.wait(50ms);
+  CHECK(host.take() == sealed("@00MM0011"));
+}
+
+TEST_CASE("further ports: a send ends as soon as a fault cuts its reply off") {
+  Play play(R"(devices: {plc: {model: cpm2ah, ports: {rs232c: pty}}}
+events: [{at: 60ms, inject: {fault: unplug, port: rs232c}}]
+steps: [{send: "@00RD00000030<FCS>*<CR>", to: plc.rs232c}])");
+  play.wait(59ms);  // the reply has 131 characters, and takes 150 ms
+  CHECK(play.simulation.script_runner().steps_done() == 0);
+  play.wait(2ms);
+  CHECK(play.simulation.script_runner().steps_done() == 1);
+}
+
 TEST_CASE("further ports: one may be on another PLC's line") {
   Play play(R"(devices:
   a: {model: cpm2ah, ports: {rs232c: {station: 1}}}
