@@ -1,6 +1,8 @@
 // Measures ttyplc beside two yardsticks, through real ptys and with one host for them all.
 // docs/performance.md has the method.
 
+#include <sched.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -107,7 +109,25 @@ struct Rounds {
   }
 };
 
-void round_trips(Report& report) {
+/// Keeps this process, and those that it starts, on one core.
+class OneCore {
+ public:
+  OneCore() {
+    sched_getaffinity(0, sizeof usual_, &usual_);
+    cpu_set_t one{};
+    CPU_SET(static_cast<std::size_t>(sched_getcpu()), &one);
+    if (sched_setaffinity(0, sizeof one, &one) != 0)
+      throw std::runtime_error("cannot keep the host on one core");
+  }
+  OneCore(const OneCore&) = delete;
+  OneCore& operator=(const OneCore&) = delete;
+  ~OneCore() { sched_setaffinity(0, sizeof usual_, &usual_); }
+
+ private:
+  cpu_set_t usual_{};
+};
+
+void round_trips(Report& report, std::string_view title, double target) {
   constexpr int trips = 3000;
   std::map<std::string, std::vector<double>> cpu_us;
   const Rounds rounds(51, [&](const Contender& contender) {
@@ -120,15 +140,23 @@ void round_trips(Report& report) {
                                      trips);
     return rate;
   });
-  Report::row("Instant round trips a second", rounds.medians, 0);
+  Report::row(title, rounds.medians, 0);
   Report::end_row();
   Report::row("  as a share of the bare pty's", rounds.ratios, 2);
-  report.end_row(std::min(rounds.ratios[melsec], rounds.ratios[host_link]) >= 0.8, "0.8 or more");
+  report.end_row(std::min(rounds.ratios[melsec], rounds.ratios[host_link]) >= target,
+                 fmt::format("{} or more", target));
   Figures cpu{};
   std::ranges::transform(contenders(), cpu.begin(),
                          [&](const Contender& each) { return median(cpu_us[each.name]); });
   Report::row("  the server's CPU time for each, us", cpu, 1);
   Report::end_row();
+}
+
+void round_trips(Report& report) {
+  round_trips(report, "Instant round trips a second", 0.8);
+  // Here polling cannot hide what a request costs.
+  const OneCore one_core;
+  round_trips(report, "The same, with host and server on one core", 0.85);
 }
 
 void start_up(Report& report) {
@@ -251,7 +279,7 @@ void scale(Report& report) {
 
   fmt::print("Many PLCs in one process, all polled without pause\n");
   std::map<std::size_t, double> cost_of_each;
-  for (const std::size_t count : {25U, 64U, 128U, 256U}) {
+  for (const std::size_t count : {25U, 256U, 1000U}) {
     const CrowdFigures figures = poll_crowd(kinds, count, 20s);
     cost_of_each[count] = figures.percent_of_a_core / static_cast<double>(count);
     Report::own_row(
@@ -263,8 +291,8 @@ void scale(Report& report) {
                     figures.percent_of_a_core);
     report.end_row(figures.percent_of_a_core < 100, "under 100");
   }
-  const double growth = cost_of_each[256] / cost_of_each[25];
-  Report::own_row("  the cost of each of 256, to that of each of 25", growth);
+  const double growth = cost_of_each[1000] / cost_of_each[25];
+  Report::own_row("  the cost of each of 1,000, to that of each of 25", growth);
   report.end_row(growth <= 1, "1 or less");
 }
 

@@ -1,6 +1,7 @@
 #include "crowd.hpp"
 
 #include <sys/epoll.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -34,7 +35,7 @@ class Poller {
   }
 
   /// Adds how far off the formula the exchange was, if this ends it.
-  void hear(std::vector<double>& percents_off) {
+  void receive(std::vector<double>& percents_off) {
     std::array<char, 512> bytes{};
     const ssize_t size = read(port_, bytes.data(), bytes.size());
     if (size > 0) reply_.append(bytes.data(), static_cast<std::size_t>(size));
@@ -77,7 +78,7 @@ class Hosts {
     for (const auto start = Clock::now(); Clock::now() - start < duration;) {
       const int ready = std::max(0, epoll_wait(epoll_, events.data(), events.size(), 100));
       for (const epoll_event& event : std::span(events).first(static_cast<std::size_t>(ready)))
-        pollers_[event.data.u64].hear(percents);
+        pollers_[event.data.u64].receive(percents);
     }
     if (std::ranges::any_of(pollers_, &Poller::is_stalled))
       throw std::runtime_error("one of a crowd gave no reply");
@@ -88,6 +89,13 @@ class Hosts {
   int epoll_ = epoll_create1(EPOLL_CLOEXEC);
   std::vector<Poller> pollers_;
 };
+
+void raise_file_limit() {
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
 
 }  // namespace
 
@@ -105,6 +113,7 @@ CrowdFigures poll_crowd(const std::vector<Member>& kinds, std::size_t count, Sec
   CrowdFigures figures;
   {
     const Process server({"ttyplc", "run", folder / "crowd.yaml"});
+    raise_file_limit();
     Hosts hosts;
     for (std::size_t i = 0; i < count; ++i) hosts.add(link(i), kinds[i % kinds.size()]);
     hosts.percents_off_for(1s);  // the first exchanges waited for the later ports to open
