@@ -89,7 +89,7 @@ Result<std::string> read_file(const std::string& path, std::size_t max_mib) {
   return bytes;
 }
 
-Result<void> write_whole(const std::string& path, std::string_view text, Durability durability) {
+Result<void> replace_file(const std::string& path, std::string_view text, Durability durability) {
   if (is_stream(path)) {
     const Descriptor stream = create(path);
     return stream.is_open() && write_all(stream.get(), text) ? Result<void>{} : cannot_write(path);

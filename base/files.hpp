@@ -18,9 +18,9 @@ Result<std::string> read_file(const std::string& path, std::size_t max_mib);
 enum class Durability : char { until_power_fails, on_disk };
 
 /// Replaces the file atomically. A pipe or a device is written to directly, and is never replaced.
-Result<void> write_whole(const std::string& path, std::string_view text,
-                         Durability durability = Durability::on_disk);
-/// Checks that write_whole() is likely to work, so that a run can fail at its start, not its end.
+Result<void> replace_file(const std::string& path, std::string_view text,
+                          Durability durability = Durability::on_disk);
+/// Checks that replace_file() is likely to work, so that a run can fail at its start, not its end.
 Result<void> check_writable(const std::string& path);
 
 }  // namespace ttyplc

@@ -40,7 +40,7 @@ class App {
       window_.frame([this] { draw(); });
       publish_controls();
       if (!options_.screenshot.empty() && is_ready_for_screenshot()) {
-        if (const auto done = write_whole(options_.screenshot, window_.to_png()); !done)
+        if (const auto done = replace_file(options_.screenshot, window_.to_png()); !done)
           throw UserError("--screenshot: {}", done.error());
         return;
       }
@@ -121,7 +121,7 @@ class App {
     if (options_.controls.empty()) return;
     std::string controls = controls_file::take();
     if (controls == published_) return;
-    if (const auto done = write_whole(options_.controls, controls, Durability::until_power_fails);
+    if (const auto done = replace_file(options_.controls, controls, Durability::until_power_fails);
         !done)
       throw UserError("--controls: {}", done.error());
     published_ = std::move(controls);

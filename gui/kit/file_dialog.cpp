@@ -29,7 +29,7 @@ void FileDialog::open(std::string title, Use use) {
 
 void FileDialog::save(std::string title, std::string name, std::string contents) {
   const auto write = [contents = std::move(contents)](const std::string& path) {
-    return write_whole(path, contents);
+    return replace_file(path, contents);
   };
   show(std::move(title), std::move(name), write, true);
 }

@@ -304,10 +304,10 @@ Exit ctl(const CtlOptions& options) {
     print_error(answer["error"].get<std::string>());
     return response.status == control::did_not_hold ? Exit::failed : Exit::bad_input;
   }
-  if (verb.name == "save") value_of("save", write_whole(options.operands.front(), response.body));
+  if (verb.name == "save") value_of("save", replace_file(options.operands.front(), response.body));
   if (verb.name == "record" || verb.name == "report")
-    value_of(verb.name, write_whole(options.operands.front(),
-                                    answer.value(verb.name == "record" ? "yaml" : "html", "")));
+    value_of(verb.name, replace_file(options.operands.front(),
+                                     answer.value(verb.name == "record" ? "yaml" : "html", "")));
   if (verb.name == "stop") client.wait_for_end();
   fmt::print("{}", options.json ? to_text(answer) : verb.format_answer(answer));
   return Exit::ok;

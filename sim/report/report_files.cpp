@@ -59,19 +59,19 @@ void ReportFiles::check(const std::string& scenario_name, const Scenario* scenar
 
 Result<void> ReportFiles::write_junit(const std::vector<Verdict>& verdicts) const {
   if (!junit) return {};
-  return naming_option("--junit", write_whole(*junit, to_junit(verdicts)));
+  return naming_option("--junit", replace_file(*junit, to_junit(verdicts)));
 }
 
 Result<void> ReportFiles::write_drill_report(const Verdict& verdict) const {
   if (!drill_report) return {};
   if (!verdict.drill_html) return failure("--report: {}", verdict.drill_html.error());
-  return naming_option("--report", write_whole(*drill_report, *verdict.drill_html));
+  return naming_option("--report", replace_file(*drill_report, *verdict.drill_html));
 }
 
 Result<void> ReportFiles::write_ready(const Addresses& addresses) const {
   if (!ready) return {};
   return naming_option(
-      "--ready", write_whole(*ready, to_ready_json(addresses), Durability::until_power_fails));
+      "--ready", replace_file(*ready, to_ready_json(addresses), Durability::until_power_fails));
 }
 
 }  // namespace ttyplc::report

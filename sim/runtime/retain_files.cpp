@@ -65,7 +65,7 @@ Result<void> RetainFiles::save(World& world) {
     device.controller().serialize_retained(archive);
     Stored stored{std::string(device.spec().model->name), archive.take()};
     if (stored.state == file.saved) continue;
-    if (const auto done = write_whole(file.spec.path, seal(retain_format, stored))) {
+    if (const auto done = replace_file(file.spec.path, seal(retain_format, stored))) {
       file.saved = std::move(stored.state);
     } else {
       result = failure("{}: retain: {}", device.name(), done.error());

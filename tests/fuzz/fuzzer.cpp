@@ -29,8 +29,8 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
   create_directories(corpus);
   int count = 0;
   for (const std::string& seed : target->seeds())
-    value_of("seed", write_whole(corpus / fmt::format("seed-{}", ++count), seed,
-                                 Durability::until_power_fails));
+    value_of("seed", replace_file(corpus / fmt::format("seed-{}", ++count), seed,
+                                  Durability::until_power_fails));
   return 0;
 }
 

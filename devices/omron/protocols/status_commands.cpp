@@ -46,7 +46,7 @@ Handled change_mode(Service& service, const Request& request) {
   }
   if (service.plc.cpu.mode() == Mode::program && wanted->mode != Mode::program &&
       service.plc.cpu.errors().is_fatal()) {
-    return refuse(EndCode::not_executable, "a fatal error stands: clear it with MF 01 first");
+    return refuse(EndCode::not_executable, "a fatal error is active: clear it with MF 01 first");
   }
   service.plc.cpu.set_mode(wanted->mode);
   return Answer{.meaning = fmt::format("change to {}", to_string(wanted->mode))};
