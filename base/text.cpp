@@ -138,8 +138,17 @@ std::string listed(const std::vector<std::string>& items, std::string_view last_
 
 std::string one_of(const std::vector<std::string>& items) { return listed(items, "or"); }
 
+std::string concat(std::initializer_list<std::string_view> parts) {
+  std::size_t size = 0;
+  for (const std::string_view part : parts) size += part.size();
+  std::string text(size, '\0');
+  auto end = text.begin();
+  for (const std::string_view part : parts) end = std::ranges::copy(part, end).out;
+  return text;
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  return concat({std::to_string(count), " ", noun, count == 1 ? "" : "s"});
 }
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& known) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,6 +35,8 @@ std::string join(const std::vector<std::string>& items, std::string_view between
 std::string one_of(const std::vector<std::string>& items);
 /// Gives "a, b and c" if `last_joint` is "and".
 std::string listed(const std::vector<std::string>& items, std::string_view last_joint);
+/// Joins texts. It is several times faster than fmt::format, which matters once for each request.
+std::string concat(std::initializer_list<std::string_view> parts);
 /// "1 word", "2 words".
 std::string counted(std::uint64_t count, std::string_view noun);
 /// Returns ` Did you mean "jam"?` if a known name is similar to `name`. Otherwise returns "".

@@ -84,8 +84,7 @@ Result<void> read_text(std::string_view text, Instruction& instruction) {
 
 Result<void> read_number(std::string_view text, char letter, Instruction& instruction) {
   const unsigned maximum = letter == 'P' ? end_label : 7;
-  const auto number =
-      upper(text).starts_with(letter) ? parse_digits(text.substr(1), 10) : std::nullopt;
+  const auto number = parse_digits(upper(text).starts_with(letter) ? text.substr(1) : "", 10);
   if (!number || *number > maximum)
     return failure("{0} is not {1}0 to {1}{2}", quote(text), letter, maximum);
   instruction.number = *number;

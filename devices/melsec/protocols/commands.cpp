@@ -11,6 +11,7 @@ namespace {
 
 Answer read_spans(const Service& service, const std::vector<Span>& spans, Unit unit) {
   std::vector<std::uint16_t> values;
+  values.reserve(spans.size() * spans.front().count);
   for (const Span& span : spans) {
     for (unsigned i = 0; i < span.count; ++i)
       values.push_back(service.get(span.space, span.first + i));

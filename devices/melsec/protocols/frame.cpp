@@ -8,12 +8,12 @@
 namespace ttyplc::melsec {
 namespace {
 
-std::string summed(const Dialect& dialect, char first, const std::string& body) {
-  return first + body + (dialect.sum_check ? sum_of(body) : "") + std::string(dialect.terminator());
+std::string summed(const Dialect& dialect, char first, std::string_view body) {
+  return concat({{&first, 1}, body, dialect.sum_check ? sum_of(body) : "", dialect.terminator()});
 }
 
-std::string unsummed(const Dialect& dialect, char first, const std::string& body) {
-  return first + body + std::string(dialect.terminator());
+std::string unsummed(const Dialect& dialect, char first, std::string_view body) {
+  return concat({{&first, 1}, body, dialect.terminator()});
 }
 
 std::string_view take_front(std::string_view& bytes, std::size_t count) {
@@ -29,8 +29,9 @@ std::string_view take_back(std::string_view& bytes, std::size_t count) {
 }
 
 void take_terminator(std::string_view& body, LowestRefusal& refusals) {
-  const std::size_t end = std::min(body.find_first_of("\r\n"), body.size());
-  const std::string_view ending = take_back(body, body.size() - end);
+  const auto* end =
+      std::ranges::find_if(body, [](char byte) { return byte == ascii::cr || byte == ascii::lf; });
+  const std::string_view ending = take_back(body, static_cast<std::size_t>(body.end() - end));
   if (ending == "\r\n") return;
   refusals.add(Nak::protocol,
                fmt::format("format 4 ends with <CR><LF>, and this ends with {}", spell(ending)));
@@ -90,9 +91,11 @@ std::string request_frame(const Dialect& dialect, const Header& header, std::str
 }
 
 std::string data_frame(const Dialect& dialect, const Header& header, std::string_view data) {
-  const bool has_gg = dialect.format == 3 && dialect.format3_gg;
-  return summed(dialect, ascii::stx,
-                header.text().append(has_gg ? "GG" : "").append(data) + ascii::etx);
+  std::string body = header.text();
+  if (dialect.format == 3 && dialect.format3_gg) body += "GG";
+  body += data;
+  body += ascii::etx;
+  return summed(dialect, ascii::stx, body);
 }
 
 std::string ack_frame(const Dialect& dialect, const Header& header) {

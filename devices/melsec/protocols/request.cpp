@@ -194,14 +194,15 @@ std::string describe_items(const Request& request) {
 
 std::string describe_area(const Request& request) {
   const Command& command = *request.command;
-  std::string help(command.help);
-  if (command.shape == Shape::flag) return help + (request.values.front() != 0 ? " on" : " off");
-  if (request.spans.empty()) return help;
-  if (!starts_with_place(command.shape)) return help + ": " + describe_items(request);
+  if (command.shape == Shape::flag)
+    return concat({command.help, request.values.front() != 0 ? " on" : " off"});
+  if (request.spans.empty()) return std::string(command.help);
+  if (!starts_with_place(command.shape))
+    return concat({command.help, ": ", describe_items(request)});
 
   const Span& span = request.spans.front();
   const std::string amount = counted(span.count, to_string(command.unit));
-  if (command.shape == Shape::read) return "read " + amount + " from " + span.label;
+  if (command.shape == Shape::read) return concat({"read ", amount, " from ", span.label});
   return fmt::format("write {} at {}: {}", amount, span.label,
                      describe_values(command.unit, request.values));
 }

@@ -40,7 +40,9 @@ tl::unexpected<std::string> no_such(const Area& area, unsigned number) {
 
 std::string Area::label(unsigned number, std::optional<unsigned> bit) const {
   const bool is_sr = number >= first_sr;
-  std::string text = fmt::format("{}{:0{}}", is_sr ? "SR" : name, number, digits);
+  std::string decimal = std::to_string(number);
+  if (decimal.size() < digits) decimal.insert(0, digits - decimal.size(), '0');
+  std::string text = concat({is_sr ? "SR" : name, decimal});
   return bit ? fmt::format("{}.{:02}", text, *bit) : std::move(text);
 }
 

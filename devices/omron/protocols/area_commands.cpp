@@ -84,7 +84,7 @@ Handled read_area(Service& service, const Request& request) {
   std::string result =
       describe_items(text, request.command.reply_item).append(gap_remark(area, first, count));
   return Answer{std::move(text), std::move(result),
-                fmt::format("read {} from {}", amount(area, count), area.label(first))};
+                concat({"read ", amount(area, count), " from ", area.label(first)})};
 }
 
 Handled write_area(Service& service, const Request& request) {

@@ -90,7 +90,9 @@ std::span<const Command> all_commands() { return commands; }
 
 const Command* find_command(std::string_view header_and_text) {
   const auto* row = std::ranges::find_if(commands, [&](const Command& command) {
-    return header_and_text.starts_with(command.header);
+    // The first letter rules out most rows, without a call to compare texts.
+    return header_and_text.starts_with(command.header.front()) &&
+           header_and_text.starts_with(command.header);
   });
   return row == commands.end() ? nullptr : row;
 }

@@ -30,9 +30,9 @@ std::string seal(std::string body, bool is_last) {
   return body += is_last ? "*\r" : "\r";
 }
 
-std::deque<std::string> split_into_frames(std::string head, std::string_view items,
-                                          std::size_t item, std::size_t min_last) {
-  std::deque<std::string> frames;
+std::vector<std::string> split_into_frames(std::string head, std::string_view items,
+                                           std::size_t item, std::size_t min_last) {
+  std::vector<std::string> frames;
   // With no * to end it, a first frame that has more to follow holds one character more.
   std::size_t room_if_last = longest_first_frame - head.size() - fcs_width - 2;
   std::size_t room = room_if_last + 1;

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <deque>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 // Host Link's frames, which look the same in both directions.
 namespace ttyplc::omron {
@@ -25,8 +25,8 @@ std::string seal(std::string body, bool is_last = true);
 /// Splits a message into as many frames as it needs. `head` is everything before the items. Each
 /// item is `item` characters wide; if that is 0, commas separate them. No item is split between
 /// two frames, and the last frame has at least `min_last` characters of items.
-std::deque<std::string> split_into_frames(std::string head, std::string_view items,
-                                          std::size_t item, std::size_t min_last = 1);
+std::vector<std::string> split_into_frames(std::string head, std::string_view items,
+                                           std::size_t item, std::size_t min_last = 1);
 
 /// The parts of a frame that ends with its CR.
 struct FrameParts {

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <deque>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "devices/api/endpoint.hpp"
 #include "devices/omron/protocols/commands.hpp"
@@ -82,7 +82,7 @@ class HostLink final : public Session, private Sender {
   bool is_answering_ = false;
   std::string reply_head_;  ///< the @, node and header of the current exchange
   const Command* split_command_ = nullptr;
-  std::deque<std::string> frames_to_send_;
+  std::vector<std::string> frames_to_send_;
 };
 
 }  // namespace ttyplc::omron

@@ -164,7 +164,7 @@ void HostLink::continue_reply(Exchange& exchange) {
 
 void HostLink::send_next_frame(Exchange& exchange) {
   exchange.reply = std::move(frames_to_send_.front());
-  frames_to_send_.pop_front();
+  frames_to_send_.erase(frames_to_send_.begin());
   if (!frames_to_send_.empty())
     exchange.result +=
         fmt::format("; {} to come, each after a <CR>", counted(frames_to_send_.size(), "frame"));

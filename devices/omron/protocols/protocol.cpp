@@ -37,7 +37,7 @@ std::string refusal_in(std::string_view body) {
 }
 
 /// Sends each frame when the PLC asks for it, and collects every frame of the reply.
-Response converse(Cable& cable, const std::deque<std::string>& command) {
+Response converse(Cable& cable, const std::vector<std::string>& command) {
   HostLinkFramer framer;
   std::string reply = "\r";
   for (auto frame = command.begin(); frame != command.end() && reply == "\r"; ++frame) {
@@ -104,8 +104,8 @@ Progress write_cells(Cable& cable, int node, Place first, const Values& values) 
   return text ? Progress{values} : Progress{.failure = text.error()};
 }
 
-std::deque<std::string> cut_after_each_cr(std::string_view bytes) {
-  std::deque<std::string> frames;
+std::vector<std::string> cut_after_each_cr(std::string_view bytes) {
+  std::vector<std::string> frames;
   while (!bytes.empty()) {
     const std::size_t end = std::min(
         bytes.find_first_not_of(ascii::lf, std::min(bytes.find(ascii::cr), bytes.size()) + 1),

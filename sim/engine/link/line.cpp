@@ -177,14 +177,19 @@ void Line::arrive(const Inbound& inbound) {
   idle_at_ = now + (is_hosts ? host_idle_timeout_ : idle_timeout);
   arbiter_.reserve_for_host(is_hosts ? now + (idle_timeouts_to_give_up * host_idle_timeout_) : now);
 
-  for (const auto& station : stations_) station->receive(inbound.character);
+  bool has_ended_frame = false;
+  for (const auto& station : stations_) has_ended_frame |= station->receive(inbound.character);
+  if (has_ended_frame) after_frame();
+  if (inbound.is_hosts_last) hang_up();
+}
+
+void Line::after_frame() {
   record_unclaimed();
   if (timing_ == Timing::instant) {
     for (const auto& station : stations_) answer_instantly(*station);
   }
   // A fault that this request has used up must end before the next request, even in no time.
   for (const auto& station : stations_) station->device().run_due_timers();
-  if (inbound.is_hosts_last) hang_up();
 }
 
 void Line::hang_up() {

@@ -78,6 +78,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
 
   void put_on_wire(const Inbound& inbound);
   void arrive(const Inbound& inbound);
+  void after_frame();
   void hang_up();
   void record_unclaimed();
   void end_scenario_turn_if_quiet();

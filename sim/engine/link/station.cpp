@@ -18,10 +18,7 @@ Station::Station(Device& device, std::size_t endpoint, Medium& medium, WorldCont
   device.add_link(*this);
 }
 
-void Station::receive(Character character) {
-  endpoint_.session().framer().push(character, *this);
-  if (garbled_.empty()) return;
-
+void Station::reframe() {
   is_reframing_ = true;
   for (const Character damaged : std::exchange(garbled_, {}))
     endpoint_.session().framer().push(damaged, *this);
@@ -34,12 +31,14 @@ bool Station::expects_more() const {
 }
 
 void Station::on_message_start() {
-  if (has_request())
-    lose_reply(finish_request(), "the host began another request before this one was answered");
+  if (!has_request()) return;
+  has_ended_frame_ = true;
+  lose_reply(finish_request(), "the host began another request before this one was answered");
 }
 
 void Station::on_frame(Frame frame) {
   using enum Frame::Kind;
+  has_ended_frame_ = true;
   if (frame.kind == message || frame.kind == cut_off) {
     Session::Acceptance acceptance = endpoint_.session().accept(std::move(frame), is_connected());
     if (const auto* service_time = std::get_if<ServiceTime>(&acceptance)) {

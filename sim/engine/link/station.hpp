@@ -47,7 +47,13 @@ class Station final : private Device::Link, private Framer::Listener {
   [[nodiscard]] Endpoint& endpoint() const { return endpoint_; }
 
   // From the host.
-  void receive(Character character);
+  /// True if the character has ended a frame, or a request that was waiting.
+  bool receive(Character character) {
+    has_ended_frame_ = false;
+    endpoint_.session().framer().push(character, *this);
+    if (!garbled_.empty()) reframe();
+    return has_ended_frame_;
+  }
   void on_idle() { endpoint_.session().framer().on_idle(*this); }
   void on_hang_up() { endpoint_.session().framer().on_hang_up(*this); }
   /// Whether it has part of a frame, or is between the frames of a long exchange.
@@ -79,6 +85,7 @@ class Station final : private Device::Link, private Framer::Listener {
   void restore_connection(bool has_port_vanished) { cut_cause_ = find_cut(has_port_vanished); }
 
  private:
+  void reframe();
   void on_message_start() override;
   void on_frame(Frame frame) override;
   void take_request(const ServiceTime& service_time);
@@ -112,6 +119,7 @@ class Station final : private Device::Link, private Framer::Listener {
   std::string_view cut_cause_;  ///< why nothing passes between it and the host; empty if all does
   std::vector<Character> garbled_;  ///< a request that noise has damaged, to be framed again
   bool is_reframing_ = false;
+  bool has_ended_frame_ = false;
 
   std::optional<ServiceTime> service_time_;  ///< of a request that has not been carried out yet
   Instant asked_at_;
