@@ -18,7 +18,7 @@ void Agenda::refresh() {
   for (Scheduled* item : stale_) {
     item->is_stale_ = false;
     std::size_t node = leaves_ + item->slot_;
-    NextTimes times = item->next_times();
+    NextTimes times{item->next_event(), item->next_traffic()};
     while (std::exchange(nodes_[node], times) != times && node != root) {
       const NextTimes& sibling = nodes_[node ^ 1U];
       times = {std::min(times.event, sibling.event), std::min(times.traffic, sibling.traffic)};
@@ -29,8 +29,7 @@ void Agenda::refresh() {
 
   // Fails if something has changed an item's times without calling note_change().
   assert(std::ranges::none_of(items_, [&](const Scheduled* item) {
-    return item->next_times().event < nodes_[root].event ||
-           item->next_times().traffic < nodes_[root].traffic;
+    return item->next_event() < nodes_[root].event || item->next_traffic() < nodes_[root].traffic;
   }));
 }
 
@@ -45,6 +44,13 @@ std::size_t Agenda::find_due(Instant now, std::size_t slot) const {
   }
   while (node < leaves_) node = nodes_[2 * node].event <= now ? 2 * node : (2 * node) + 1;
   return node - leaves_;
+}
+
+const Scheduled& Agenda::first_with_traffic() {
+  const Instant first = earliest().traffic;
+  std::size_t node = root;
+  while (node < leaves_) node = nodes_[2 * node].traffic == first ? 2 * node : (2 * node) + 1;
+  return *items_[node - leaves_];
 }
 
 void Agenda::step_due(Instant now) {

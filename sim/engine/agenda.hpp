@@ -10,8 +10,7 @@
 namespace ttyplc {
 
 struct NextTimes {
-  Instant event = never;  ///< of anything, even the end of a scan that nobody waits for
-  /// Of something that a host waits for, or that the user should see on time.
+  Instant event = never;
   Instant traffic = never;
 
   bool operator==(const NextTimes&) const = default;
@@ -20,9 +19,15 @@ struct NextTimes {
 /// Something that acts at times of its own: a device, or a line.
 class Scheduled : public Interface {
  public:
-  [[nodiscard]] virtual NextTimes next_times() const = 0;
+  /// The time of anything, even the end of a scan that nobody waits for.
+  [[nodiscard]] virtual Instant next_event() const = 0;
+  /// The time of something that a host waits for, or that the user should see on time.
+  [[nodiscard]] virtual Instant next_traffic() const = 0;
   /// Does whatever is due at the world's time.
   virtual void step() = 0;
+
+  /// Its place in the agenda.
+  [[nodiscard]] std::size_t slot() const { return slot_; }
 
  private:
   friend class Agenda;
@@ -38,7 +43,7 @@ class Agenda {
   /// Items that are due at the same moment step in the order in which they were added.
   void add(Scheduled& item);
 
-  /// Call this after anything that may have changed the item's next_times().
+  /// Call this after anything that may have changed the item's times.
   void note_change(Scheduled& item) {
     if (item.is_stale_) return;
     item.is_stale_ = true;
@@ -53,6 +58,8 @@ class Agenda {
 
   /// Steps each item that is due, once. One may make a later item due, and that one steps too.
   void step_due(Instant now);
+  /// The item whose traffic is the earliest. Some item must have traffic.
+  [[nodiscard]] const Scheduled& first_with_traffic();
 
  private:
   static constexpr std::size_t root = 1;

@@ -59,9 +59,8 @@ std::vector<Lamp> Device::lamps() const {
   return lamps;
 }
 
-NextTimes Device::next_times() const {
-  const Instant event = std::min(scan_end_, next_timer_);
-  return {event, std::ranges::any_of(links_, &Link::awaits_scan) ? event : next_timer_};
+Instant Device::next_traffic() const {
+  return std::ranges::any_of(links_, &Link::awaits_scan) ? next_event() : next_timer_;
 }
 
 void Device::step() {

@@ -45,7 +45,8 @@ class Device final : public Scheduled, private Logger {
   [[nodiscard]] std::string_view mode_name() const;
   [[nodiscard]] std::vector<Lamp> lamps() const;
 
-  [[nodiscard]] NextTimes next_times() const override;
+  [[nodiscard]] Instant next_event() const override { return std::min(scan_end_, next_timer_); }
+  [[nodiscard]] Instant next_traffic() const override;
   void step() override;
   /// When the current scan reaches its END.
   [[nodiscard]] Instant scan_end() const { return scan_end_; }

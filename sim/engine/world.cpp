@@ -1,14 +1,32 @@
 #include "sim/engine/world.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <ranges>
+#include <utility>
 #include <vector>
 
 #include "base/text.hpp"
 
 namespace ttyplc {
+namespace {
+
+/// The group of each line. A device with several ports joins its lines into one group.
+std::vector<std::size_t> groups_of_lines(const WorldSpec& spec) {
+  std::vector<std::size_t> groups(spec.line_count);
+  std::iota(groups.begin(), groups.end(), 0);
+  for (const DeviceSpec& device : spec.devices) {
+    for (const std::size_t line : device.lines | std::views::drop(1))
+      std::ranges::replace(groups, std::size_t{groups[line]}, std::size_t{groups[device.lines[0]]});
+  }
+  return groups;
+}
+
+}  // namespace
 
 World::World(const WorldSpec& spec, Timing timing, Journal& journal)
-    : context_{.agenda = Agenda(spec.devices.size() + spec.line_count), .journal = journal},
+    : journal_(journal),
+      context_{.agenda = Agenda(spec.devices.size() + spec.line_count), .journal = journal_},
       seed_(spec.seed) {
   for (std::size_t i = 0; i < spec.line_count; ++i) lines_.emplace_back(timing, context_);
 
@@ -22,13 +40,41 @@ World::World(const WorldSpec& spec, Timing timing, Journal& journal)
   }
 
   // A device steps before its lines, so a reply can start at the moment when the scan ends.
+  const std::vector<std::size_t> groups = groups_of_lines(spec);
   for (std::size_t i = 0; i < spec.line_count; ++i) {
-    for (Device* device : starting_on[i]) context_.agenda.add(*device);
-    context_.agenda.add(lines_[i]);
+    const auto add = [&](Scheduled& item) {
+      context_.agenda.add(item);
+      groups_.add(item, groups[i]);
+    };
+    for (Device* device : starting_on[i]) add(*device);
+    add(lines_[i]);
   }
 }
 
+void World::advance_lazily_to(Instant time) {
+  is_any_behind_ = true;
+  journal_.hold();
+  context_.now = std::max(now(), time);
+}
+
+void World::catch_up(const Line& line) {
+  if (is_any_behind_) groups_.catch_up(line);
+}
+
+void World::catch_up_some() {
+  if (!is_any_behind_) return;
+  groups_.catch_up_some();
+  journal_.release_before(next_event());
+}
+
+void World::catch_up_all() {
+  if (!std::exchange(is_any_behind_, false)) return;
+  groups_.catch_up_all();
+  journal_.stop_holding();
+}
+
 void World::advance_to(Instant time) {
+  catch_up_all();
   for (Instant next = next_event(); next <= time; next = next_event()) step_to(next);
   context_.now = std::max(now(), time);
 }

@@ -7,7 +7,9 @@
 #include <string_view>
 
 #include "sim/engine/device.hpp"
+#include "sim/engine/device_groups.hpp"
 #include "sim/engine/link/line.hpp"
+#include "sim/engine/ordered_journal.hpp"
 #include "sim/engine/spec.hpp"
 #include "sim/engine/world_context.hpp"
 
@@ -34,6 +36,15 @@ class World {
   /// No host waits for anything before this time. The world may sleep, and run its scans later.
   [[nodiscard]] Instant next_traffic() { return context_.agenda.earliest().traffic; }
 
+  /// Moves the time on, and leaves every device behind. Catch up before you read or change one.
+  /// The run is the same as with advance_to(), and the journal comes a little later.
+  void advance_lazily_to(Instant time);
+  void catch_up(const Line& line);
+  /// Catches up where a host is waiting. Call it often: it also keeps the others from lagging far.
+  void catch_up_some();
+  void catch_up_all();
+  [[nodiscard]] Journal& journal() { return journal_; }
+
   /// Makes lines wait this many times longer before they report an unfinished frame.
   void scale_idle_timeout(double factor);
 
@@ -53,7 +64,10 @@ class World {
   void serialize(Archive& archive);
 
  private:
+  OrderedJournal journal_;
   WorldContext context_;
+  DeviceGroups groups_{context_};
+  bool is_any_behind_ = false;
   std::uint64_t seed_;
   std::deque<Device> devices_;
   std::deque<Line> lines_;

@@ -40,7 +40,16 @@ bool Simulation::is_over() const {
           (!drill_runner_ || !drill_runner_->record().is_running()));
 }
 
+void Simulation::advance_lazily_to(Instant time) {
+  if (script_runner_.is_watching() || has_external_actions() || is_over()) {
+    advance_to(time);
+  } else {
+    world_.advance_lazily_to(time);
+  }
+}
+
 void Simulation::advance_to(Instant time) {
+  world_.catch_up_all();
   while (!is_over()) {
     Instant next = std::min(world_.next_event(), script_runner_.next_time());
     for (const RunningAction& running : external_actions_)
@@ -77,6 +86,7 @@ void Simulation::react() {
 
 void Simulation::host_sends(Line& line, std::string_view bytes, bool at_once,
                             LineError line_error) {
+  world_.catch_up(line);
   // Two requests may come in one piece. Going byte by byte lets the script act between them.
   const bool is_watched = (script_runner_.is_watching() || has_external_actions()) &&
                           (at_once || line.timing() == Timing::instant);
@@ -90,6 +100,7 @@ void Simulation::host_sends(Line& line, std::string_view bytes, bool at_once,
 }
 
 void Simulation::hurry_hosts() {
+  world_.catch_up_all();
   for (Line& line : world_.lines()) {
     if (line.is_host_waiting()) line.hurry();
   }

@@ -50,6 +50,9 @@ class Simulation final : private ScanObserver {
 
   /// Stops short if the run is over.
   void advance_to(Instant time);
+  /// Leaves devices behind if nothing is watching them; see World::advance_lazily_to(). Until the
+  /// next advance_to(), only hosts may act.
+  void advance_lazily_to(Instant time);
   /// Nobody outside waits for anything before this time.
   [[nodiscard]] Instant next_traffic();
   /// With `at_once`, they are answered as with instant timing.

@@ -14,6 +14,7 @@ Connection::Connection(Owner& owner, PortOpener& opener, const LineSpec& spec, L
       options_(options),
       port_(opener.open(spec, *this)) {
   line_.connect(*this);
+  line_.set_batch_size(options_.batch_size);
   if (port_->has_own_wire()) line_.drop_wire_time();
   // This is longer than any reply. It only limits a PLC that sends without a pause.
   constexpr std::size_t max_datagram_bytes = 8192;
@@ -89,8 +90,8 @@ void Connection::on_bytes(std::string_view bytes) {
 }
 
 void Connection::on_host_left() {
+  owner_.host_leaves(line_);
   batch_.clear();
-  line_.host_leaves();
   owner_.on_host_activity();
 }
 

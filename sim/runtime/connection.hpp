@@ -17,6 +17,7 @@ class Connection final : private Port::Listener, private HostEnd {
    public:
     /// Advances the world to the present, and gives the line these bytes.
     virtual void host_sends(Line& line, std::string_view bytes, LineError line_error) = 0;
+    virtual void host_leaves(Line& line) = 0;
     /// The host has sent something or has left, so the next event may now be sooner.
     virtual void on_host_activity() = 0;
     /// The port has to disappear, and cannot do so in its own callback. Call update_port() soon.

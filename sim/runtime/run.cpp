@@ -112,7 +112,8 @@ void Run::on_warning(std::string_view port, std::string_view text) {
   if (warnings_.size() < max_warnings_in_verdict) warnings_.push_back(warning);
   // The journal files it under the device, so the text must name a further port.
   const std::string_view device = port.substr(0, port.find('.'));
-  history_.record(simulation_.now(), device, Topic::warning, device == port ? text : warning);
+  simulation_.world().journal().record(simulation_.now(), device, Topic::warning,
+                                       device == port ? text : warning);
 }
 
 std::vector<std::string> Run::finish_files() {

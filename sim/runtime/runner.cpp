@@ -18,11 +18,14 @@ constexpr Duration max_lag = 1s;
 // runner handles all that is due in one wake, and writes replies in batches, as a UART's FIFO does.
 constexpr std::size_t max_lines_without_batches = 16;
 constexpr std::size_t uart_fifo_size = 16;
+// With still more lines, the batches are as large as the packets of a USB serial adapter.
+constexpr std::size_t max_lines_with_small_batches = 256;
+constexpr std::size_t usb_packet_size = 64;
 constexpr Duration min_sleep_per_line = 1us;
 constexpr Duration longest_min_sleep = 200us;
-// Nor does it update every port at every wake. The interval grows with the number of lines, so the
-// work per second stays the same. Requests and replies do not wait for these updates.
-constexpr Duration port_update_interval_per_line = 20us;
+// Nor does it update every port at every wake: the ports take turns, one in each such interval.
+// Requests and replies do not wait for these updates.
+constexpr Duration port_update_interval = 50us;
 
 }  // namespace
 
@@ -38,9 +41,10 @@ Runner::Runner(io::Loop& loop, Simulation& simulation, const ScaledClock& clock,
   raise_file_limit_for_ports(lines.size());
   Connection::Options options{.is_strict = is_strict};
   min_sleep_ = std::min(std::ssize(lines) * min_sleep_per_line, longest_min_sleep);
-  if (lines.size() > max_lines_without_batches) {
-    options.batch_size = uart_fifo_size;
-    port_update_interval_ = std::ssize(lines) * port_update_interval_per_line;
+  has_many_lines_ = lines.size() > max_lines_without_batches;
+  if (has_many_lines_) {
+    options.batch_size =
+        lines.size() > max_lines_with_small_batches ? usb_packet_size : uart_fifo_size;
   }
   Connection::Owner& owner = *this;
   for (const LineSpec& spec : lines) {
@@ -52,15 +56,20 @@ Runner::Runner(io::Loop& loop, Simulation& simulation, const ScaledClock& clock,
 }
 
 void Runner::host_sends(Line& line, std::string_view bytes, LineError line_error) {
-  catch_up();
+  catch_up(Devices::none);  // the simulation does it for this line
   // At speed 0 no time passes, so the reply cannot wait for the wire or the scan.
   const bool is_paused = speed() == 0;
   simulation_.host_sends(line, bytes, is_paused, line_error);
   if (is_paused || line.timing() == Timing::instant) busy_poll_.note_request(woke_at_);
 }
 
+void Runner::host_leaves(Line& line) {
+  simulation_.world().catch_up(line);
+  line.host_leaves();
+}
+
 void Runner::on_hang_up() {
-  next_port_update_ = {};
+  ports_updated_until_ = {};
   wake_at(woke_at_);
 }
 
@@ -80,19 +89,20 @@ void Runner::run() {
       loop_.run_one();
     }
   }
+  simulation_.world().catch_up_all();
 }
 
 void Runner::serve_remaining() {
-  catch_up();
+  catch_up(Devices::all);
   for (const auto& connection : connections_) connection->port().read_remaining();
   simulation_.hurry_hosts();
 }
 
 void Runner::handle(const io::Request& request, const std::shared_ptr<control::Caller>& caller) {
-  catch_up();
+  catch_up(Devices::all);
   control::handle(request, caller, simulation_, *this);
   // If the request has hung up a line, its port must be gone before the caller can look.
-  if (request.method != "GET") next_port_update_ = {};
+  if (request.method != "GET") ports_updated_until_ = {};
   wake();
 }
 
@@ -114,20 +124,26 @@ void Runner::follow_jump(Instant from) {
   clock_.align(WallClock::now(), simulation_.now());
 }
 
-void Runner::catch_up() {
+void Runner::catch_up(Devices devices) {
   woke_at_ = WallClock::now();
   std::erase_if(fast_forwards_, [](const FastForward& each) { return !each.is_wanted(); });
   Instant due = clock_.virtual_time(woke_at_);
   for (const FastForward& each : fast_forwards_) due = std::max(due, each.until);
 
   do {
-    simulation_.advance_to(std::min(due, simulation_.now() + catch_up_slice));
+    const Instant next = std::min(due, simulation_.now() + catch_up_slice);
+    if (has_many_lines_ && devices != Devices::all) {
+      simulation_.advance_lazily_to(next);
+      if (devices == Devices::those_needed || next < due) simulation_.world().catch_up_some();
+    } else {
+      simulation_.advance_to(next);
+    }
     is_behind_ = simulation_.now() < due && !simulation_.is_over();
   } while (is_behind_ && WallClock::now() - woke_at_ < max_catch_up);
 
   if (!fast_forwards_.empty()) {
     clock_.align(woke_at_, simulation_.now());
-    next_port_update_ = {};  // any fault may have begun or ended in the time that was skipped
+    ports_updated_until_ = {};  // any fault may have begun or ended in the time that was skipped
   } else if (is_behind_ && woke_at_ - clock_.wall_time(simulation_.now(), woke_at_) > max_lag) {
     give_up_lost_time();
   }
@@ -145,17 +161,23 @@ void Runner::give_up_lost_time() {
 
 void Runner::wake() {
   planned_wake_ = WallTime::max();
-  catch_up();
-  const bool are_ports_due = woke_at_ >= next_port_update_;
-  if (are_ports_due) update_ports();
+  catch_up(Devices::those_needed);
+  update_ports();
   listener_.on_tick(woke_at_);
   plan_wake();
-  if (!are_ports_due) wake_at(next_port_update_);
 }
 
 void Runner::update_ports() {
-  next_port_update_ = woke_at_ + port_update_interval_;
-  for (const auto& connection : connections_) connection->update_port();
+  std::size_t count = connections_.size();
+  if (has_many_lines_) {
+    const auto turns = (woke_at_ - ports_updated_until_) / port_update_interval;
+    count = std::min(count, static_cast<std::size_t>(turns));
+    ports_updated_until_ += turns * port_update_interval;
+  }
+  for (; count > 0; --count) {
+    connections_[next_port_]->update_port();
+    next_port_ = (next_port_ + 1) % connections_.size();
+  }
 }
 
 void Runner::plan_wake() {

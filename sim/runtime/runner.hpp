@@ -51,7 +51,11 @@ class Runner final : public control::Driver, private Connection::Owner {
     std::function<bool()> is_wanted;
   };
 
+  /// Which devices must reach the present. It makes a difference only with many lines.
+  enum class Devices : std::uint8_t { none, those_needed, all };
+
   void host_sends(Line& line, std::string_view bytes, LineError line_error) override;
+  void host_leaves(Line& line) override;
   void on_host_activity() override { plan_wake(); }
   void on_hang_up() override;
   void on_warning(std::string_view port, std::string_view text) override {
@@ -59,7 +63,7 @@ class Runner final : public control::Driver, private Connection::Owner {
   }
 
   [[nodiscard]] bool is_over() const;
-  void catch_up();
+  void catch_up(Devices devices);
   void give_up_lost_time();
   void wake();
   void update_ports();
@@ -73,14 +77,15 @@ class Runner final : public control::Driver, private Connection::Owner {
   io::Timer timer_;
   std::unique_ptr<PortOpener> opener_;
   std::vector<std::unique_ptr<Connection>> connections_;
+  bool has_many_lines_ = false;
   Duration min_sleep_{};
-  Duration port_update_interval_{};
 
   BusyPoll busy_poll_;
   std::vector<FastForward> fast_forwards_;
   WallTime woke_at_;  ///< when catch_up() last began
   WallTime planned_wake_ = WallTime::max();
-  WallTime next_port_update_;
+  WallTime ports_updated_until_;  ///< with many lines; reset it to update all at the next wake
+  std::size_t next_port_ = 0;
   bool is_behind_ = false;
   bool has_lost_time_ = false;
   bool is_stopping_ = false;

@@ -69,14 +69,29 @@ bool Line::is_host_stopped() const {
          host_->obeys(asked);
 }
 
-NextTimes Line::next_times() const {
-  Instant next = std::min({inbound_.next_arrival(), transmitter_.next_time(), idle_at_});
+Instant Line::next_event() const {
+  return std::min({inbound_.next_arrival(), transmitter_.next_time(1), next_other_event()});
+}
+
+Instant Line::next_traffic() const {
+  if (batch_size_ == 1) return next_event();
+  // Hardly any reply can have ended this soon after its request, and by then the scan has ended.
+  constexpr int characters_of_slack = 4;
+  const Instant request_end =
+      inbound_.empty()
+          ? never
+          : inbound_.arrival_of(batch_size_) + (characters_of_slack * inbound_.character_time());
+  return std::min({request_end, transmitter_.next_time(batch_size_), next_other_event()});
+}
+
+Instant Line::next_other_event() const {
+  Instant next = idle_at_;
   // A fault may have cut the scenario's exchange short.
   if (arbiter_.talker() == Party::scenario && is_quiet()) next = context_.now;
   if (!transmitter_.is_busy()) {
     for (const auto& station : stations_) next = std::min(next, station->next_output());
   }
-  return {next, next};
+  return next;
 }
 
 void Line::step() {

@@ -33,6 +33,8 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void scale_idle_timeout(double factor);
   /// For a real cable, where bytes take their time already.
   void drop_wire_time();
+  /// For a port that writes several bytes at once. Only the last of them counts as traffic.
+  void set_batch_size(std::size_t size) { batch_size_ = size; }
 
   [[nodiscard]] Timing timing() const { return timing_; }
   /// With several stations, the format of the one that sent last.
@@ -63,7 +65,8 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void scenario_sends(std::string_view bytes);
   [[nodiscard]] bool owes_scenario_more() const;
 
-  [[nodiscard]] NextTimes next_times() const override;
+  [[nodiscard]] Instant next_event() const override;
+  [[nodiscard]] Instant next_traffic() const override;
   void step() override;
   void serialize(Archive& archive);
 
@@ -71,7 +74,9 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   // Longer than a character takes at 300 baud, and shorter than hosts' time-outs.
   static constexpr Duration idle_timeout = 200ms;
 
-  /// Every public function that may change next_times() calls this.
+  /// The next event that is not a character's arrival.
+  [[nodiscard]] Instant next_other_event() const;
+  /// Every public function that may change next_event() calls this.
   void note_change() { context_.agenda.note_change(*this); }
   [[nodiscard]] int index_of(const Station* station) const;
   void set_format(const SerialFormat& format);
@@ -102,6 +107,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   WorldContext& context_;
   Timing timing_;
   bool has_wire_time_ = true;
+  std::size_t batch_size_ = 1;
   SerialFormat format_;
   HostEnd* host_ = nullptr;
   std::vector<std::unique_ptr<Station>> stations_;

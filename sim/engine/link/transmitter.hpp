@@ -32,8 +32,9 @@ class Transmitter {
   [[nodiscard]] bool is_streaming() const {
     return is_busy() && delayed_.empty() && !delay_.holds_back();
   }
-  [[nodiscard]] Instant next_time() const {
-    return std::min(wire_.next_arrival(), delayed_.next_due());
+  /// When the next batch of bytes will have left the wire, or a late byte is due.
+  [[nodiscard]] Instant next_time(std::size_t batch_size) const {
+    return std::min(wire_.arrival_of(is_streaming() ? batch_size : 1), delayed_.next_due());
   }
   [[nodiscard]] DelayQueue& delayed() { return delayed_; }
   [[nodiscard]] const DelayQueue& delayed() const { return delayed_; }

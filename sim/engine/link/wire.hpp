@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 
 #include "base/archive.hpp"
@@ -13,11 +14,18 @@ class Wire {
  public:
   void set_character_time(Duration time) { character_time_ = time; }
 
+  [[nodiscard]] Duration character_time() const { return character_time_; }
   [[nodiscard]] bool empty() const { return items_.empty(); }
   [[nodiscard]] std::size_t size() const { return items_.size(); }
   [[nodiscard]] Item& last() { return items_.back(); }
   /// When the next item's last bit arrives.
   [[nodiscard]] Instant next_arrival() const { return next_arrival_; }
+
+  /// When this many items will have arrived, or all of them if there are fewer.
+  [[nodiscard]] Instant arrival_of(std::size_t count) const {
+    if (empty()) return never;
+    return next_arrival_ + (character_time_ * static_cast<int>(std::min(count, size()) - 1));
+  }
 
   void put(const Item& item, Instant now) {
     if (empty()) next_arrival_ = now + character_time_;
