@@ -11,6 +11,7 @@
 #include <fstream>
 #include <span>
 #include <stdexcept>
+#include <thread>
 
 #include <fmt/format.h>
 
@@ -69,7 +70,16 @@ class Hosts {
   void add(const fs::path& link, const Member& member) {
     epoll_event event{.events = EPOLLIN, .data{.u64 = pollers_.size()}};
     epoll_ctl(epoll_, EPOLL_CTL_ADD, pollers_.emplace_back(link, member).port(), &event);
-    pollers_.back().ask();
+  }
+
+  /// Independent hosts do not all ask at the same moment, so the first requests are spread out.
+  void start_within(Seconds span) {
+    const auto start = Clock::now();
+    for (std::size_t i = 0; i < pollers_.size(); ++i) {
+      const double share = static_cast<double>(i) / static_cast<double>(pollers_.size());
+      std::this_thread::sleep_until(start + (span * share));
+      pollers_[i].ask();
+    }
   }
 
   std::vector<double> percents_off_for(Seconds duration) {
@@ -116,7 +126,9 @@ CrowdFigures poll_crowd(const std::vector<Member>& kinds, std::size_t count, Sec
     raise_file_limit();
     Hosts hosts;
     for (std::size_t i = 0; i < count; ++i) hosts.add(link(i), kinds[i % kinds.size()]);
-    hosts.percents_off_for(1s);  // the first exchanges waited for the later ports to open
+    std::this_thread::sleep_for(200ms);  // the server has many opens to handle
+    hosts.start_within(kinds.front().formula);
+    hosts.percents_off_for(1s);
 
     const Seconds cpu_before = server.cpu_time();
     const std::vector<double> off = hosts.percents_off_for(duration);
