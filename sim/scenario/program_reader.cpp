@@ -89,8 +89,8 @@ std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec
   if (listing != nullptr)
     source.content = fmt::format("{:\n<{}}{}", "", listing->position.line, source.content);
   const ProgramRead program = device.model->read_program(
-      device, {std::filesystem::path(source.shown).filename(), source.content,
-                        symbols.content, settings.get_or<std::string>("plc", "")});
+      device, {std::filesystem::path(source.shown).filename(), source.content, symbols.content,
+               settings.get_or<std::string>("plc", "")});
   if (program) return *program;
   for (const auto& [line, why, is_in_symbols] : program.error()) {
     const std::string own_file = listing == nullptr ? source.shown : "";

@@ -67,8 +67,8 @@ void program(std::string_view input) {
       decode_vendor_text(is_packed(input) ? unpack(input).value_or("") : std::string(input), "");
   if (!text) return;
   const std::size_t end = std::min(text->find('\f'), text->size());
-  const auto read = device.model->read_program(device,
-      {"file", text->substr(0, end), text->substr(std::min(end + 1, text->size()))});
+  const auto read = device.model->read_program(
+      device, {"file", text->substr(0, end), text->substr(std::min(end + 1, text->size()))});
   if (!read) return;
   device.program = *read;
   JournalHistory history;

@@ -99,7 +99,8 @@ def test_the_api_describes_each_port(run):
     device = api.get("/v1/device")
     assert device["ports"][1]["link"] == "format 2, sum check on, station 07"
     unplug = next(fault for fault in device["faults"] if fault["name"] == "unplug")
-    assert {key["name"]: key["choices"] for key in unplug["parameters"]}["port"] == ["link", "link2"]
+    choices = {key["name"]: key["choices"] for key in unplug["parameters"]}
+    assert choices["port"] == ["link", "link2"]
     assert api.act(send=device["ports"][1]["sample_frame"], to="p.link2")["reply"].startswith(
         "<STX>0007FF")
     fields = api.get("/v1/fields?port=link2&request=%3CENQ%3E0007FFPC0")["request"]

@@ -16,7 +16,8 @@ class Sniffer final : private Framer::Listener {
           const std::map<std::string, std::string>& keys = {}) {
     const Model& model = *find_named(catalogue::models(), model_name);
     Settings settings(model.parameters);
-    for (const auto& [key, value] : keys) REQUIRE(settings.set(*find_named(model.parameters, key), value));
+    for (const auto& [key, value] : keys)
+      REQUIRE(settings.set(*find_named(model.parameters, key), value));
     framer_ = model.protocol().make_framer(settings, direction);
   }
 
@@ -50,7 +51,8 @@ TEST_CASE("framers: computer link is cut in both directions, in every format") {
         .check_cuts({framing.request("WR0D000002"), framing.ack(),
                      framing.request("WW0D00000200010002"), framing.request("PC0")});
     Sniffer("a3sh", Direction::to_host, keys)
-        .check_cuts({framing.data("00010002"), framing.ack(), framing.nak("06"), framing.data("A3")});
+        .check_cuts(
+            {framing.data("00010002"), framing.ack(), framing.nak("06"), framing.data("A3")});
   }
 }
 

@@ -1,7 +1,8 @@
 // A CPU of a known family needs only a profile. These two are made up.
 
-#include "devices/melsec/models/a_series.hpp"
 #include "devices/melsec/models/profiles.hpp"
+
+#include "devices/melsec/models/a_series.hpp"
 #include "devices/omron/models/cpm_series.hpp"
 #include "devices/omron/models/profiles.hpp"
 #include "support/frames.hpp"

@@ -46,10 +46,9 @@ TEST_CASE("cpm2ah ports: both work at the same time, each at its own speed") {
 TEST_CASE("cpm2ah ports: each has its own PC Setup words, which the other host can change") {
   TwoPorts plc;
   // 8N1 is shape 08, and 19200 baud is speed 04.
-  CHECK(plc.peripheral.ask(sealed("@00RD66450009")) ==
-        sealed("@00RD00"
-               "00010804000000030000"
-               "0000000000000000"));
+  CHECK(plc.peripheral.ask(sealed("@00RD66450009")) == sealed("@00RD00"
+                                                              "00010804000000030000"
+                                                              "0000000000000000"));
 
   CHECK(plc.peripheral.ask(sealed("@00WD6646000000000007")) == sealed("@00WD00"));
   CHECK(to_string(plc.rs232c.line().format()) == "1200 7E1");
@@ -95,7 +94,8 @@ TEST_CASE("cpm2ah ports: a long exchange and a QQ list belong to one port") {
 }
 
 TEST_CASE("cpm2ah ports: with comm_port rs232c, the further one is the peripheral port") {
-  Play play("devices: {plc: {model: cpm2ah, comm_port: rs232c, ports: {peripheral: {station: 9}}}}");
+  Play play(
+      "devices: {plc: {model: cpm2ah, comm_port: rs232c, ports: {peripheral: {station: 9}}}}");
   CHECK(play.value("DM6653 == 9 and DM6648 == 0") == 1);
   CHECK(Host(play.simulation, "plc.peripheral").ask(sealed("@09MM")) == sealed("@09MM0011"));
 }

@@ -18,9 +18,8 @@ TEST_CASE("rules: always sees a host's write before the program takes it, in eit
 }
 
 TEST_CASE("rules: always and when see the instant scan between two presses") {
-  const std::string plc =
-      R"(devices: {p: {model: a3sh, program: {listing: "LD X0\nPLF M1\nEND"}}})"
-      "\n";
+  const std::string plc = R"(devices: {p: {model: a3sh, program: {listing: "LD X0\nPLF M1\nEND"}}})"
+                          "\n";
   CHECK_SAYS(verdict_of(plc + "steps: [press: X0, press: X0]\nalways: [not M1]"), "is not true");
   CHECK(verdict_of(plc + "steps: [press: X0]\nalways: [not M1]") == "");
   CHECK(verdict_of(plc + "events: [{when: M1, set: {D0: D0 + 1}}]\n"
@@ -37,8 +36,9 @@ steps: [sleep: 1s, expect: a.D0 > 200])") == "");
 
 TEST_CASE("rules: a host's mode change does not show them cleared inputs") {
   for (const Timing timing : {Timing::real, Timing::instant}) {
-    Play play("devices: {c: {model: cpm2ah, machine: cutter, mode: program}}\nalways: [hood_switch]",
-              {timing});
+    Play play(
+        "devices: {c: {model: cpm2ah, machine: cutter, mode: program}}\nalways: [hood_switch]",
+        {timing});
     CHECK(play.ask(sealed("@00SC02")) == sealed("@00SC00"));
     CHECK(play.verdict() == "");
   }
