@@ -132,6 +132,8 @@ def test_too_few_descriptors_are_raised_or_the_cure_is_named(limit, status):
 def test_a_host_that_finds_no_free_descriptor_is_served_later(run):
     simulator = run("a3sh", "--port", "tcp:0")
     pid = simulator.process.pid
+    if "libubsan" in Path(f"/proc/{pid}/maps").read_text():
+        pytest.skip("UBSan itself needs a free descriptor to check an object's type")
     limits = resource.prlimit(pid, resource.RLIMIT_NOFILE)
     resource.prlimit(pid, resource.RLIMIT_NOFILE, (3, limits[1]))
     with open(descriptor_for(simulator.port), "r+b", buffering=0) as host:
