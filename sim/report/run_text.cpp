@@ -82,9 +82,9 @@ struct CommandWriter {
       return fmt::format("  {} host {} {}{}\n", program, address, action, options);
     };
 
-    const std::string sample = settings.advice.can_read
-                                   ? host(fmt::format("read {} 4", device.model->sample_address))
-                                   : host("send " + for_shell(settings.advice.sample_frame));
+    std::string sample = settings.advice.can_read
+                             ? host(fmt::format("read {} 4", device.model->sample_address))
+                             : host("send " + for_shell(settings.advice.sample_frame));
     if (port.endpoint > 0) return sample;
     // A machine's sample job needs its built-in logic, which a user's program replaces.
     const bool has_job =
