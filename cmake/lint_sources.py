@@ -19,6 +19,9 @@ import sys
 from typing import Callable, NamedTuple
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
+# clang-tidy then skips the templates that a file never instantiates, which are nearly all in the
+# libraries. That saves a third of its time.
+ONLY_USED_TEMPLATES = ["-fdelayed-template-parsing", "-Wno-delayed-template-parsing-in-cxx20"]
 
 
 class Source(NamedTuple):
@@ -65,7 +68,8 @@ def tidy(sources: list[Source], joined: pathlib.Path) -> str:
         return f"{sources[index].path}:{int(place[1]) - starts[index]}"
 
     output = run(["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(joined),
-                  "--", *sources[0].flags, f"-iquote{sources[0].path.parent}"])
+                  "--", *sources[0].flags, *ONLY_USED_TEMPLATES,
+                  f"-iquote{sources[0].path.parent}"])
     return re.sub(re.escape(str(joined)) + r":(\d+)", in_source, output)
 
 
