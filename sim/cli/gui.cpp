@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "base/user_error.hpp"
