@@ -39,7 +39,7 @@ class PtyChannel {
         settling_timer_(loop),
         next_turn_(loop),
         watch_(watcher.watch(pty_.node(),
-                             [this](io::OpenWatcher::Event event) { count_hosts(event); })) {
+                             [this](io::OpenWatcher::Event event) { follow_hosts(event); })) {
     resume();
   }
   PtyChannel(const PtyChannel&) = delete;
@@ -49,7 +49,7 @@ class PtyChannel {
   [[nodiscard]] const std::string& node() const { return pty_.node(); }
   [[nodiscard]] bool has_host() const { return hosts_ > 0; }
   [[nodiscard]] HostSettings settings() const {
-    const auto settings = pty_.settings();
+    const auto settings = pty_.settings(has_shim_);
     return settings ? host_settings_of(*settings, listener_.format())
                     : HostSettings{listener_.format()};
   }
@@ -87,7 +87,12 @@ class PtyChannel {
   }
 
  private:
-  void count_hosts(io::OpenWatcher::Event event) {
+  void follow_hosts(io::OpenWatcher::Event event) {
+    if (event == io::OpenWatcher::Event::touched) {
+      has_shim_ = is_touched_since_close_ = true;
+      next_settings_check_ = {};
+      return;
+    }
     if (event == io::OpenWatcher::Event::opened) {
       ++hosts_;
       next_settings_check_ = {};
@@ -96,6 +101,7 @@ class PtyChannel {
       --hosts_;
     } else {
       hosts_ = 0;
+      is_touched_since_close_ = false;
       // Clearing CLOCAL now can race with the next host's set-up. But if no reply has cleared it,
       // the next host is sure to fail without this.
       if (!is_clocal_clear_) clear_clocal();
@@ -128,7 +134,7 @@ class PtyChannel {
           "dropped");
     }
     pty_.reset_host_side();
-    if (hosts_ == 0) pty_.reset_shim_state();
+    has_shim_ = is_touched_since_close_;
     writer_.reset();
     listener_.on_host_left();
   }
@@ -159,6 +165,8 @@ class PtyChannel {
   unsigned unreported_closes_ = 0;  ///< by the last host that had the pty open
   bool is_clocal_clear_ = true;     ///< whether we have cleared it since the host last did anything
   bool is_waiting_to_read_ = false;
+  bool has_shim_ = false;  ///< of the host whose bytes are being read
+  bool is_touched_since_close_ = false;
   WallTime next_settings_check_;
 };
 

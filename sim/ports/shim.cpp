@@ -2,11 +2,8 @@
 // It needs only the C library. Its state is kept in the pty.
 
 #include <dlfcn.h>
-#include <sys/syscall.h>
 #include <termios.h>
-#include <unistd.h>
 
-#include <cerrno>
 #include <cstdarg>
 
 #include "shim_state.hpp"
@@ -24,18 +21,6 @@ Function* original(const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name));
 }
 
-/// Returns false if this is not one of ttyplc's ptys.
-bool read_state(int descriptor, ShimState& state) {
-  const int error = errno;
-  const bool is_ours = syscall(SYS_ioctl, descriptor, TIOCGWINSZ, &state) == 0 && state.is_ours();
-  errno = error;
-  return is_ours;
-}
-
-int write_state(int descriptor, const ShimState& state) {
-  return static_cast<int>(syscall(SYS_ioctl, descriptor, TIOCSWINSZ, &state));
-}
-
 int serve_modem_lines(int descriptor, unsigned long request, int& lines, ShimState state) {
   int on = host_lines & ~state.lines_off;
   if (request == TIOCMGET) {
@@ -46,7 +31,7 @@ int serve_modem_lines(int descriptor, unsigned long request, int& lines, ShimSta
   if (request == TIOCMBIS) on |= lines;
   if (request == TIOCMBIC) on &= ~lines;
   state.lines_off = static_cast<std::uint16_t>(host_lines & ~on);
-  return write_state(descriptor, state);
+  return state.store(descriptor);
 }
 
 }  // namespace
@@ -57,17 +42,17 @@ int serve_modem_lines(int descriptor, unsigned long request, int& lines, ShimSta
 int tcsetattr(int descriptor, int when, const termios* asked) noexcept {
   auto* const set = original<decltype(tcsetattr)>("tcsetattr");
   ShimState state;
-  if (!read_state(descriptor, state)) return set(descriptor, when, asked);
+  if (!state.load(descriptor)) return set(descriptor, when, asked);
   termios possible = *asked;
   possible.c_cflag = (asked->c_cflag & ~format_bits) | CS8;
   if (set(descriptor, when, &possible) != 0) return -1;
   state.format = static_cast<std::uint16_t>(ShimState::has_format | (asked->c_cflag & format_bits));
-  return write_state(descriptor, state);
+  return state.store(descriptor);
 }
 
 int tcgetattr(int descriptor, termios* settings) noexcept {
   if (original<decltype(tcgetattr)>("tcgetattr")(descriptor, settings) != 0) return -1;
-  if (ShimState state; read_state(descriptor, state) && state.format != 0)
+  if (ShimState state; state.load(descriptor) && state.format != 0)
     settings->c_cflag = (settings->c_cflag & ~format_bits) | (state.format & format_bits);
   return 0;
 }
@@ -79,7 +64,7 @@ int ioctl(int descriptor, unsigned long request, ...) noexcept {
   va_end(more);
   const bool is_modem_request =
       request == TIOCMGET || request == TIOCMSET || request == TIOCMBIS || request == TIOCMBIC;
-  if (ShimState state; is_modem_request && argument != nullptr && read_state(descriptor, state))
+  if (ShimState state; is_modem_request && argument != nullptr && state.load(descriptor))
     return serve_modem_lines(descriptor, request, *static_cast<int*>(argument), state);
   static auto* const control = original<decltype(ioctl)>("ioctl");
   return control(descriptor, request, argument);

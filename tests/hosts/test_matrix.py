@@ -100,6 +100,35 @@ other.cts
     assert "line 6" in done.stderr and "Inappropriate ioctl" in done.stderr
 
 
+def test_a_format_outlasts_a_close_and_the_modem_lines_do_not():
+    # The second host sets its port in steps, as Asio does, while ttyplc handles the first one's
+    # close: the request to the control API returns only after that.
+    done = under_the_shim(f"""
+import fcntl, subprocess
+first = serial.Serial(os.environ["TTYPLC_PORT"], 19200, 7, "E")
+first.dtr = False
+first.close()
+subprocess.check_output([{TTYPLC!r}, "ctl", "status"])
+port = os.open(os.environ["TTYPLC_PORT"], os.O_RDWR)
+settings = termios.tcgetattr(port)
+assert settings[2] & (termios.CSIZE | termios.PARENB) == termios.CS7 | termios.PARENB
+assert fcntl.ioctl(port, termios.TIOCMGET, bytes(4))[0] & termios.TIOCM_DTR
+settings[6][termios.VMIN] = 1
+termios.tcsetattr(port, termios.TCSANOW, settings)
+os.write(port, {PAPER_REQUEST!r})
+assert os.read(port, 1) == {PAPER_REPLY[:1]!r}
+""", "--strict")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_host_without_the_shim_is_not_blamed_for_the_last_hosts_format(run):
+    lift = run("lift", "--strict")
+    leaves_8n1 = f"import serial; serial.Serial({lift.port!r}, 19200)"
+    subprocess.run([TTYPLC, "exec", "--", sys.executable, "-c", leaves_8n1], check=True)
+    host = [sys.executable, SOURCES / "host.py", lift.port, *PLCS["lift"][0]]
+    assert subprocess.check_output(host, timeout=PATIENCE) == 2 * PAPER_REPLY
+
+
 def test_under_the_shim_8n1_is_noticed():
     done = under_the_shim(f"""
 port = serial.Serial(os.environ["TTYPLC_PORT"], 19200)

@@ -46,9 +46,10 @@ OpenWatcher::OpenWatcher(Loop& loop)
 int OpenWatcher::watch(const std::string& node, OnEvent on_event) {
   // The kernel merges two equal events in a row. Watching the folder too puts another between them.
   const std::string folder = node.substr(0, node.rfind('/'));
-  const int watch = inotify_add_watch(inotify_.get(), folder.c_str(), IN_OPEN | IN_CLOSE) < 0
-                        ? -1
-                        : inotify_add_watch(inotify_.get(), node.c_str(), IN_OPEN | IN_CLOSE);
+  const int watch =
+      inotify_add_watch(inotify_.get(), folder.c_str(), IN_OPEN | IN_CLOSE) < 0
+          ? -1
+          : inotify_add_watch(inotify_.get(), node.c_str(), IN_OPEN | IN_ATTRIB | IN_CLOSE);
   if (watch < 0) {
     throw UserError(
         "cannot watch {} for hosts: {}. Is the sysctl fs.inotify.max_user_watches too low?", node,
@@ -78,6 +79,7 @@ void OpenWatcher::read_events() {
       const auto handler = handlers_.find(event.wd);
       if (handler == handlers_.end()) continue;
       if ((event.mask & IN_OPEN) != 0) handler->second(Event::opened);
+      if ((event.mask & IN_ATTRIB) != 0) handler->second(Event::touched);
       if ((event.mask & IN_CLOSE) != 0) handler->second(Event::closed);
     }
   }

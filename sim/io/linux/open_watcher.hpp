@@ -9,11 +9,11 @@
 
 namespace ttyplc::io {
 
-/// Reports when a program opens or closes a pty. All ports share one watcher, because a user may
-/// have only a few inotify instances.
+/// Reports when a program opens a pty, closes it, or touches it as the shim does. All ports share
+/// one watcher, because a user may have only a few inotify instances.
 class OpenWatcher {
  public:
-  enum class Event : char { opened, closed };
+  enum class Event : char { opened, touched, closed };
   using OnEvent = std::function<void(Event)>;
 
   explicit OpenWatcher(Loop& loop);

@@ -42,7 +42,8 @@ Pty::Pty(Loop& loop, const SerialFormat& format)
       watcher_(loop, master_.get(), [this] { on_input(); }),
       next_turn_(loop) {
   configure_terminal(slave_.get(), format);
-  reset_shim_state();
+  const ShimState blank;
+  ioctl(slave_.get(), TIOCSWINSZ, &blank);
   // A host may run as any user: a service, or a test that has dropped its privileges.
   fchmod(slave_.get(), 0666);
 }
@@ -83,11 +84,6 @@ void Pty::reset_host_side() {
   ioctl(slave_.get(), TIOCNXCL);
   tcflow(slave_.get(), TCOOFF);  // TCOON alone does not restart output that DC3 has stopped
   tcflow(slave_.get(), TCOON);
-}
-
-void Pty::reset_shim_state() const {
-  const ShimState blank;
-  ioctl(slave_.get(), TIOCSWINSZ, &blank);
 }
 
 bool Pty::discard_unread_input() const {

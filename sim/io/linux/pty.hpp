@@ -18,8 +18,8 @@ class Pty final : public Stream {
 
   /// The path of the host's side, under /dev/pts.
   [[nodiscard]] const std::string& node() const { return node_; }
-  [[nodiscard]] std::optional<TerminalSettings> settings() const {
-    return read_terminal_settings(master_.get());
+  [[nodiscard]] std::optional<TerminalSettings> settings(bool has_shim) const {
+    return read_terminal_settings(master_.get(), has_shim);
   }
 
   void when_readable(Handler handler) override;
@@ -31,7 +31,6 @@ class Pty final : public Stream {
   /// Removes what the last host would leave to the next: unread replies, exclusive mode and
   /// stopped output.
   void reset_host_side();
-  void reset_shim_state() const;
   /// Returns false if there was none.
   [[nodiscard]] bool discard_unread_input() const;
 

@@ -39,11 +39,11 @@ bool is_pty(int descriptor) {
 /// Stores the data bits and parity in one of ttyplc's own ptys, as the shim does for other hosts.
 void store_format_in_pty(int descriptor, const SerialFormat& format) {
   ShimState state;
-  if (ioctl(descriptor, TIOCGWINSZ, &state) != 0 || !state.is_ours()) return;
+  if (!state.load(descriptor)) return;
   state.format =
       static_cast<std::uint16_t>(ShimState::has_format | (format.data_bits == 7 ? CS7 : CS8) |
                                  (format.parity == Parity::none ? 0 : PARENB));
-  ioctl(descriptor, TIOCSWINSZ, &state);
+  state.store(descriptor);
 }
 
 std::string_view advice_after_failed_open(SerialPort::User user) {
@@ -104,10 +104,11 @@ bool has_unsent_output(Handle terminal) {
   return ::ioctl(terminal, TIOCOUTQ, &count) == 0 && count > 0;
 }
 
-std::optional<TerminalSettings> read_terminal_settings(int pty) {
+std::optional<TerminalSettings> read_terminal_settings(int pty, bool has_shim) {
   termios settings{};
   ShimState state;
-  if (tcgetattr(pty, &settings) != 0 || ioctl(pty, TIOCGWINSZ, &state) != 0) return std::nullopt;
+  if (tcgetattr(pty, &settings) != 0 || (has_shim && ioctl(pty, TIOCGWINSZ, &state) != 0))
+    return std::nullopt;
 
   TerminalSettings host;
   const auto* speed = std::ranges::find(speeds, cfgetospeed(&settings), &Speed::code);

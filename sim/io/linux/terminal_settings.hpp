@@ -19,6 +19,7 @@ struct TerminalSettings {
   bool is_cooked = false;
 };
 
-std::optional<TerminalSettings> read_terminal_settings(int pty);
+/// `has_shim` says whether the pty's ShimState was written by its current host.
+std::optional<TerminalSettings> read_terminal_settings(int pty, bool has_shim);
 
 }  // namespace ttyplc::io
