@@ -3,12 +3,14 @@
 Usage: lint_sources.py BUILD_FOLDER SOURCE...
 
 Most of clang-tidy's time goes to headers, so it reads the sources of one folder as one file. That
-could hide a missing #include, so the compiler also reads each source alone.
+could hide a missing #include, so the compiler also reads each source alone. There it gets library
+headers precompiled, but only those that the source includes anyway.
 """
 
 import bisect
 import collections
 import concurrent.futures
+import functools
 import json
 import os
 import pathlib
@@ -22,6 +24,13 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 # clang-tidy then skips the templates that a file never instantiates, which are nearly all in the
 # libraries. That saves a third of its time.
 ONLY_USED_TEMPLATES = ["-fdelayed-template-parsing", "-Wno-delayed-template-parsing-in-cxx20"]
+
+
+# Many sources include these, so the library headers of each are precompiled. The largest is first.
+COMMON_HEADERS = ["sim/engine/spec.hpp", "devices/api/machine.hpp", "base/archive.hpp",
+                  "base/result.hpp"]
+# A precompiled header is used only at the optimisation level at which it was made.
+CHECK_ONLY = ["-O0", "-Werror"]
 
 
 class Source(NamedTuple):
@@ -48,8 +57,28 @@ def run(command: list[str]) -> str:
     return "" if done.returncode == 0 else done.stdout or f"{command[0]} failed\n"
 
 
-def compile_alone(source: Source) -> str:
-    return run([source.compiler, *source.flags, "-Werror", "-fsyntax-only", str(source.path)])
+@functools.cache
+def library_headers(path: pathlib.Path) -> frozenset[str]:
+    """Those that this file includes, itself or through the project's headers."""
+    text = path.read_text()
+    found = set(re.findall(r"^#include <(.*)>", text, re.MULTILINE))
+    for name in re.findall(r'^#include "(.*)"', text, re.MULTILINE):
+        for folder in path.parent, ROOT, ROOT / "tests":
+            if (folder / name).exists():
+                found |= library_headers((folder / name).resolve())
+    return frozenset(found)
+
+
+def precompile(headers: frozenset[str], like: Source, output: pathlib.Path) -> None:
+    output.write_text("".join(f"#include <{name}>\n" for name in sorted(headers)))
+    subprocess.run([like.compiler, *like.flags, *CHECK_ONLY, str(output)], check=True)
+
+
+def compile_alone(source: Source, precompiled: dict[frozenset[str], pathlib.Path]) -> str:
+    usable = [f"-include{path}" for headers, path in precompiled.items()
+              if headers <= library_headers(source.path)]
+    return run([source.compiler, *source.flags, *CHECK_ONLY, *usable[:1], "-fsyntax-only",
+                str(source.path)])
 
 
 def tidy(sources: list[Source], joined: pathlib.Path) -> str:
@@ -81,6 +110,11 @@ def main() -> int:
         print("lint: no target builds", *unbuilt)
         return 1
 
+    precompiled = {library_headers(ROOT / name): build / f"libraries_{number}.hpp"
+                   for number, name in enumerate(COMMON_HEADERS)}
+    for headers, output in precompiled.items():
+        precompile(headers, known[ROOT / "sim/engine/spec.cpp"], output)
+
     groups = collections.defaultdict(list)
     for path in paths:
         groups[known[path].group, known[path].flags].append(known[path])
@@ -88,7 +122,7 @@ def main() -> int:
     jobs: list[tuple[Callable[..., str], tuple[object, ...]]] = [
         (tidy, (sources, build / f"joined_{number}.cpp"))
         for number, sources in enumerate(sorted(groups.values(), key=len, reverse=True))]
-    jobs += [(compile_alone, (known[path],)) for path in paths]
+    jobs += [(compile_alone, (known[path], precompiled)) for path in paths]
 
     has_failed = False
     with concurrent.futures.ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
