@@ -15,6 +15,9 @@ using Handle = int;
 /// Raises the limit on open files to `wanted`, or as near as is allowed. Returns the new limit.
 std::size_t raise_file_limit(std::size_t wanted);
 
+/// How many cores this process may run on.
+int usable_cores();
+
 /// Keeps a socket from being inherited by a program that we start.
 void close_on_exec(Handle socket);
 /// Call before bind(), so that a Unix socket's file is never open to other users.

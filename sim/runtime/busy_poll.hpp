@@ -14,7 +14,11 @@ namespace ttyplc::runtime {
 /// or a busy computer wastes little CPU time.
 class BusyPoll {
  public:
+  /// On one core it never polls, because that would only keep the host waiting.
+  explicit BusyPoll(int cores) : can_help_(cores > 1) {}
+
   void note_request(WallTime now) {
+    if (!can_help_) return;
     if (has_started_) {
       backoff_ = should_poll(now) ? 0 : std::min((2 * backoff_) + 1, max_skipped);
       to_skip_ = backoff_;
@@ -35,6 +39,7 @@ class BusyPoll {
   static constexpr std::chrono::microseconds length{80};
   static constexpr int max_skipped = 255;
 
+  bool can_help_;
   WallTime until_;
   bool has_started_ = false;
   int backoff_ = 0;

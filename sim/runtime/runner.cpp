@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "sim/io/system.hpp"
+
 namespace ttyplc::runtime {
 namespace {
 
@@ -36,7 +38,8 @@ Runner::Runner(io::Loop& loop, Simulation& simulation, const ScaledClock& clock,
       clock_(clock),
       listener_(listener),
       timer_(loop),
-      opener_(make_port_opener(loop)) {
+      opener_(make_port_opener(loop)),
+      busy_poll_(io::usable_cores()) {
   const std::vector<LineSpec>& lines = simulation.scenario().lines;
   raise_file_limit_for_ports(lines.size());
   Connection::Options options{.is_strict = is_strict};

@@ -127,6 +127,27 @@ class OneCore {
   cpu_set_t usual_{};
 };
 
+/// Keeps the other cores busy, so that the kernel does the pty's work on this one.
+class BusyCores {
+ public:
+  BusyCores() {
+    for (unsigned core = 0; core < std::thread::hardware_concurrency(); ++core) {
+      if (core != static_cast<unsigned>(sched_getcpu())) threads_.emplace_back(spin, core);
+    }
+  }
+
+ private:
+  static void spin(const std::stop_token& stop, unsigned core) {
+    cpu_set_t one{};
+    CPU_SET(core, &one);
+    if (sched_setaffinity(0, sizeof one, &one) != 0) return;
+    while (!stop.stop_requested()) {
+    }
+  }
+
+  std::vector<std::jthread> threads_;
+};
+
 void round_trips(Report& report, std::string_view title, double target) {
   constexpr int trips = 3000;
   std::map<std::string, std::vector<double>> cpu_us;
@@ -157,6 +178,8 @@ void round_trips(Report& report) {
   // Here polling cannot hide what a request costs.
   const OneCore one_core;
   round_trips(report, "The same, with host and server on one core", 0.85);
+  const BusyCores busy_cores;
+  round_trips(report, "The same, while the other cores are busy", 0.85);
 }
 
 void start_up(Report& report) {

@@ -15,12 +15,14 @@ TEST_CASE("busy poll: it polls for a host that asks again at once and seldom for
     }
     return polls;
   };
-  BusyPoll busy_poll;
+  BusyPoll busy_poll(2);
   WallTime now;
   CHECK(polls_in_1000(busy_poll, now, 20us) == 1000);
   CHECK(polls_in_1000(busy_poll, now, 1ms) < 15);
   CHECK(polls_in_1000(busy_poll, now, 20us) > 700);
   CHECK(!busy_poll.should_poll(now + 1ms));
+  BusyPoll on_one_core(1);
+  CHECK(polls_in_1000(on_one_core, now, 20us) == 0);
 }
 
 }  // namespace
