@@ -70,18 +70,19 @@ bool Line::is_host_stopped() const {
 }
 
 Instant Line::next_event() const {
-  return std::min({inbound_.next_arrival(), transmitter_.next_time(1), next_other_event()});
+  return std::min({inbound_.next_arrival(), transmitter_.next_event(), next_other_event()});
 }
 
 Instant Line::next_traffic() const {
-  if (batch_size_ == 1) return next_event();
+  const std::size_t batch_size = transmitter_.batch_size();
+  if (batch_size == 1) return next_event();
   // Hardly any reply can have ended this soon after its request, and by then the scan has ended.
   constexpr int characters_of_slack = 4;
   const Instant request_end =
       inbound_.empty()
           ? never
-          : inbound_.arrival_of(batch_size_) + (characters_of_slack * inbound_.character_time());
-  return std::min({request_end, transmitter_.next_time(batch_size_), next_other_event()});
+          : inbound_.arrival_of(batch_size) + (characters_of_slack * inbound_.character_time());
+  return std::min({request_end, transmitter_.next_traffic(), next_other_event()});
 }
 
 Instant Line::next_other_event() const {

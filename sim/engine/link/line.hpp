@@ -34,7 +34,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   /// For a real cable, where bytes take their time already.
   void drop_wire_time();
   /// For a port that writes several bytes at once. Only the last of them counts as traffic.
-  void set_batch_size(std::size_t size) { batch_size_ = size; }
+  void set_batch_size(std::size_t size) { transmitter_.set_batch_size(size); }
 
   [[nodiscard]] Timing timing() const { return timing_; }
   /// With several stations, the format of the one that sent last.
@@ -107,7 +107,6 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   WorldContext& context_;
   Timing timing_;
   bool has_wire_time_ = true;
-  std::size_t batch_size_ = 1;
   SerialFormat format_;
   HostEnd* host_ = nullptr;
   std::vector<std::unique_ptr<Station>> stations_;

@@ -15,17 +15,22 @@ void Transmitter::send_instantly(std::string_view bytes, Route route, const Repl
 }
 
 bool Transmitter::move_wire() {
-  if (wire_.next_arrival() > now_) return false;
-  const char byte = wire_.take();
-  leave_wire({&byte, 1});
+  if (next_move() > now_) return false;
+  take_from_wire(now_);
   return !is_busy();
 }
 
-void Transmitter::flush() {
-  while (is_busy()) {
-    const char byte = wire_.take();
-    leave_wire({&byte, 1});
-  }
+void Transmitter::flush() { take_from_wire(never); }
+
+void Transmitter::stop() {
+  if (batch_size_ > 1) take_from_wire(now_ - 1ns);  // the start of a batch has left already
+  wire_.clear();
+}
+
+void Transmitter::take_from_wire(Instant until) {
+  std::string bytes;
+  while (is_busy() && wire_.next_arrival() <= until) bytes += wire_.take();
+  if (!bytes.empty()) leave_wire(bytes);
 }
 
 void Transmitter::leave_wire(std::string_view bytes) {

@@ -27,14 +27,18 @@ class Transmitter {
   Transmitter(const Instant& now, Listener& listener) : now_(now), listener_(listener) {}
 
   void set_character_time(Duration time) { wire_.set_character_time(time); }
+  /// For a port that writes several bytes at once. Moving them together saves a step for each.
+  void set_batch_size(std::size_t size) { batch_size_ = size; }
+  [[nodiscard]] std::size_t batch_size() const { return batch_size_; }
   [[nodiscard]] bool is_busy() const { return !wire_.empty(); }
   /// Whether the next byte follows the last one without a gap.
   [[nodiscard]] bool is_streaming() const {
     return is_busy() && delayed_.empty() && !delay_.holds_back();
   }
-  /// When the next batch of bytes will have left the wire, or a late byte is due.
-  [[nodiscard]] Instant next_time(std::size_t batch_size) const {
-    return std::min(wire_.arrival_of(is_streaming() ? batch_size : 1), delayed_.next_due());
+  [[nodiscard]] Instant next_event() const { return std::min(next_move(), delayed_.next_due()); }
+  /// When the port will have a batch to write, or a late byte is due.
+  [[nodiscard]] Instant next_traffic() const {
+    return std::min(wire_.arrival_of(is_streaming() ? batch_size_ : 1), delayed_.next_due());
   }
   [[nodiscard]] DelayQueue& delayed() { return delayed_; }
   [[nodiscard]] const DelayQueue& delayed() const { return delayed_; }
@@ -42,23 +46,30 @@ class Transmitter {
   void send(std::string_view bytes, Route route, const ReplyDelay& delay);
   /// The same, with no time on the wire.
   void send_instantly(std::string_view bytes, Route route, const ReplyDelay& delay);
-  /// Takes a byte from the wire if one is due. True if that was the message's last.
+  /// Takes a byte or a batch from the wire if one is due. True if that ended the message.
   bool move_wire();
   void deliver_delayed();
   /// The rest of the message leaves the wire now.
   void flush();
   /// The rest of the message is lost.
-  void stop() { wire_.clear(); }
+  void stop();
 
   /// The route is not stored, since the line can work it out.
   void serialize(Archive& archive, Route route);
 
  private:
+  /// A scenario hears each byte at its own time, so only replies to the host move in batches.
+  [[nodiscard]] Instant next_move() const {
+    const bool is_batched = batch_size_ > 1 && route_.party == Party::host && is_streaming();
+    return is_batched ? wire_.arrival_of(batch_size_) : wire_.next_arrival();
+  }
+  void take_from_wire(Instant until);
   void leave_wire(std::string_view bytes);
 
   const Instant& now_;
   Listener& listener_;
   Wire<char> wire_;
+  std::size_t batch_size_ = 1;
   Route route_;
   ReplyDelay delay_;
   DelayQueue delayed_;
