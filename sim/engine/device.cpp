@@ -28,11 +28,12 @@ Device::Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context
     inject(prepare_fault(spec, fault, {}).value());
 }
 
-void Device::start() {
+void Device::start(double first_scan_share) {
   // The second scan turns the first-scan flags off.
   scan_instantly();
   scan_instantly();
-  scan_end_ = context_.now + controller_->scan_time();
+  scan_end_ =
+      context_.now + std::chrono::ceil<Duration>(controller_->scan_time() * first_scan_share);
 }
 
 void Device::wire_machine(std::uint64_t seed) {

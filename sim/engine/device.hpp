@@ -29,8 +29,9 @@ class Device final : public Scheduled, private Logger {
 
   /// The spec and the context must outlive this.
   Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context);
-  /// Runs the first scans, so that a host meets a PLC that has finished starting.
-  void start();
+  /// Runs the first scans, so that a host meets a PLC that has finished starting. The first timed
+  /// scan then lasts this share of the scan time.
+  void start(double first_scan_share);
   void add_link(Link& link) { links_.push_back(&link); }
 
   [[nodiscard]] const DeviceSpec& spec() const { return spec_; }

@@ -8,9 +8,9 @@ namespace {
 
 // A group has a turn in each such time, and catches up if it is that far behind. So its messages
 // are late by less than twice this.
-constexpr Duration max_lag = 50ms;
+constexpr Duration max_lag = 100ms;
 // After this many, the caller gets a chance to read requests. A late read makes a late reply.
-constexpr int max_groups_at_once = 32;
+constexpr int max_groups_at_once = 8;
 
 }  // namespace
 

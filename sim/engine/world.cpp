@@ -22,6 +22,15 @@ std::vector<std::size_t> groups_of_lines(const WorldSpec& spec) {
   return groups;
 }
 
+/// PLCs with the same scan time scan in step, which keeps small plants easy to reason about. But
+/// hundreds of PLCs in step would all reply at the same few moments, and the last would be late. So
+/// the rest are spread over the scan.
+double first_scan_share(std::size_t device) {
+  constexpr std::size_t max_in_step = 256;
+  constexpr std::size_t phases = 17;  // a prime, so that no regular order of models shares a phase
+  return device < max_in_step ? 1 : static_cast<double>(1 + (device % phases)) / phases;
+}
+
 }  // namespace
 
 World::World(const WorldSpec& spec, Timing timing, Journal& journal)
@@ -33,7 +42,7 @@ World::World(const WorldSpec& spec, Timing timing, Journal& journal)
   std::vector<std::vector<Device*>> starting_on(spec.line_count);
   for (const DeviceSpec& device_spec : spec.devices) {
     Device& device = devices_.emplace_back(device_spec, spec.seed, context_);
-    device.start();
+    device.start(first_scan_share(devices_.size() - 1));
     for (std::size_t endpoint = 0; endpoint < device_spec.lines.size(); ++endpoint)
       line(device_spec.lines[endpoint]).add_station(device, endpoint);
     starting_on[std::ranges::min(device_spec.lines)].push_back(&device);

@@ -24,7 +24,7 @@ constexpr std::size_t uart_fifo_size = 16;
 constexpr std::size_t max_lines_with_small_batches = 256;
 constexpr std::size_t usb_packet_size = 64;
 constexpr Duration min_sleep_per_line = 1us;
-constexpr Duration longest_min_sleep = 200us;
+constexpr Duration longest_min_sleep = 100us;
 // Nor does it update every port at every wake: the ports take turns, one in each such interval.
 // Requests and replies do not wait for these updates.
 constexpr Duration port_update_interval = 50us;
@@ -187,7 +187,9 @@ void Runner::plan_wake() {
   const Instant next = std::min(simulation_.next_traffic(), clock_.end());
   const bool caller_waits = simulation_.has_external_actions() && speed() != 0;
   const WallTime latest = woke_at_ + (caller_waits ? max_sleep_while_caller_waits : max_sleep);
-  wake_at(is_behind_ ? woke_at_ : std::max(woke_at_ + min_sleep_, clock_.wall_time(next, latest)));
+  const bool has_work_left = is_behind_ || (has_many_lines_ && next <= simulation_.now());
+  wake_at(has_work_left ? woke_at_
+                        : std::max(woke_at_ + min_sleep_, clock_.wall_time(next, latest)));
 }
 
 /// Setting the timer costs a system call, so a wake that is already early enough is not moved.

@@ -72,6 +72,28 @@ TEST_CASE("device groups: a run is the same if devices stay behind until they ar
   }
 }
 
+TEST_CASE("batches: a reply that is cut off loses the same bytes as without batches") {
+  // At 9600 7E2 a character takes 1.146 ms. The request's 17 end at 19.5 ms, and the reply starts
+  // when the scan ends at 21 ms. So 25 characters have arrived at 50 ms.
+  for (const std::size_t batch_size : {1U, 16U, 64U}) {
+    Play play(bare_cpm2ah + "events: [{at: 50ms, inject: unplug}]");
+    Host host(play.simulation, "plc");
+    host.line().set_batch_size(batch_size);
+    CHECK(host.ask(sealed("@00RD00000010")) == "@00RD00" + std::string(18, '0'));
+  }
+}
+
+TEST_CASE("many PLCs: the first 256 scan in step, and the rest are spread over the scan") {
+  std::string yaml = "devices:\n";
+  for (int i = 0; i < 300; ++i) yaml += fmt::format("  plc{}: {{model: cpm2ah, scan: 17ms}}\n", i);
+  Play play(yaml);
+  play.wait(170ms);
+  std::map<Instant, int> ending_at;
+  for (const Device& device : play.simulation.world().devices()) ++ending_at[device.scan_end()];
+  CHECK(ending_at.size() == 17);
+  CHECK(ending_at[Instant(187ms)] >= 256);
+}
+
 TEST_CASE("device groups: the last byte of a reply is on time, and the journal follows") {
   Play play{std::string(three_groups)};
   Host host(play.simulation, "a");
@@ -85,7 +107,7 @@ TEST_CASE("device groups: the last byte of a reply is on time, and the journal f
   }
   CHECK(reply == sealed("@00RD00" + std::string(40, '0')));
   CHECK(host.last_arrival() == play.simulation.now());
-  play.simulation.advance_lazily_to(play.simulation.now() + 100ms);
+  play.simulation.advance_lazily_to(play.simulation.now() + 200ms);
   play.simulation.world().catch_up_some();
   CHECK(std::ranges::any_of(play.journal, [](const std::string& line) {
     return line.find("read 10 words") != std::string::npos;
