@@ -74,6 +74,7 @@ class Program : public Interface {
   std::string name;
   std::vector<Statement> statements;
   std::vector<Symbol> symbols;
+  ProgramProblems warnings;  ///< rows that were skipped, and guesses that may be wrong
   /// A hash of the instructions. It does not depend on comments or on the file format.
   std::uint64_t fingerprint = 0;
 };

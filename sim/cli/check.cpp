@@ -18,7 +18,7 @@ bool check_as_text(const std::string& name) {
 }
 
 bool check_as_json(Json& results, const std::string& name) {
-  const Loaded loaded = load_scenario(name);
+  const Loaded loaded = load_and_warn(name);
   Json errors = Json::array();
   for (const Problem& problem : loaded ? std::vector<Problem>{} : loaded.error()) {
     errors.push_back({{"file", problem.other_file.empty() ? name : problem.other_file},

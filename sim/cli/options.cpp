@@ -26,8 +26,16 @@ std::string token_from(const ControlOptions& options) {
   return io::checked_token(options.token.value_or(inherited == nullptr ? "" : inherited));
 }
 
-std::optional<Scenario> load_or_print_problems(const std::string& name) {
+Loaded load_and_warn(const std::string& name) {
   Loaded loaded = load_scenario(name);
+  if (!loaded) return loaded;
+  for (const Problem& warning : loaded->warnings)
+    fmt::print(stderr, "ttyplc: warning: {}\n", warning.in(name));
+  return loaded;
+}
+
+std::optional<Scenario> load_or_print_problems(const std::string& name) {
+  Loaded loaded = load_and_warn(name);
   if (loaded) return std::move(*loaded);
   for (const Problem& problem : loaded.error()) fmt::print(stderr, "{}\n", problem.in(name));
   return std::nullopt;

@@ -18,6 +18,8 @@ report::ReportFiles files_from(const ReportOptions& options);
 /// `--token`, or else TTYPLC_TOKEN, or else an empty text.
 std::string token_from(const ControlOptions& options);
 
+/// Loads a scenario, and prints its warnings to standard error.
+Loaded load_and_warn(const std::string& name);
 /// If the scenario has problems, prints them to standard error and returns nothing.
 std::optional<Scenario> load_or_print_problems(const std::string& name);
 

@@ -155,7 +155,7 @@ Exit serve(const RunOptions& options, runtime::RunSpec spec, const report::Repor
 }  // namespace
 
 Exit run(const RunOptions& options) {
-  Loaded scenario = load_scenario(options.scenario);
+  Loaded scenario = load_and_warn(options.scenario);
   report::ReportFiles files = files_from(options.report);
   files.ready = options.ready_file;
   files.check(options.scenario, scenario ? &*scenario : nullptr);

@@ -64,7 +64,7 @@ class Tester {
         journal_(files.journal, report::JournalFile::SlowReader::wait) {}
 
   void test_file(const std::string& name) {
-    Loaded scenario = load_scenario(name);
+    Loaded scenario = load_and_warn(name);
     if (!scenario) {
       add(Verdict::of(name, scenario.error()));
       return;

@@ -23,6 +23,20 @@ void Problems::add_in(const std::string& file, int line, std::string message) {
   list_.push_back({{line, 0}, std::move(message), file.empty() ? file_ : file});
 }
 
+void Problems::warn_in(const std::string& file, int line, std::string message) {
+  warnings_.insert({{line, 0}, std::move(message), file.empty() ? file_ : file});
+}
+
+std::vector<Problem> Problems::warnings() const {
+  std::vector<Problem> warnings(warnings_.begin(), warnings_.end());
+  std::ranges::stable_sort(warnings, {}, &Problem::other_file);
+  if (warnings.size() > max_kept) {
+    warnings.resize(max_kept);
+    warnings.push_back({{}, fmt::format("and {} more", warnings_.size() - max_kept)});
+  }
+  return warnings;
+}
+
 std::vector<Problem> Problems::sorted() const {
   std::vector<Problem> problems = list_;
   std::ranges::sort(problems, {}, [](const Problem& each) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,8 @@ class Problems {
   /// Adds an error in a ladder program. These have their own, higher limit. An empty `file` means
   /// the current file.
   void add_in(const std::string& file, int line, std::string message);
+  /// Adds something that the user should know, but that does not stop the scenario from loading.
+  void warn_in(const std::string& file, int line, std::string message);
   /// Sets the file for the errors that follow. An empty name means the scenario file.
   void set_file(std::string file) { file_ = std::move(file); }
 
@@ -46,11 +49,14 @@ class Problems {
   [[nodiscard]] bool is_full() const { return count_ >= max_kept; }
   /// In the order of the file.
   [[nodiscard]] std::vector<Problem> sorted() const;
+  /// In the order of the file.
+  [[nodiscard]] std::vector<Problem> warnings() const;
 
  private:
   static constexpr std::size_t max_kept = 50;
 
   std::vector<Problem> list_;
+  std::set<Problem> warnings_;
   std::size_t count_ = 0;
   std::size_t program_problems_ = 0;
   std::string file_;

@@ -91,12 +91,15 @@ std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec
   const ProgramRead program = device.model->read_program(
       device, {std::filesystem::path(source.shown).filename(), source.content, symbols.content,
                settings.get_or<std::string>("plc", "")});
-  if (program) return *program;
-  for (const auto& [line, why, is_in_symbols] : program.error()) {
-    const std::string own_file = listing == nullptr ? source.shown : "";
-    problems.add_in(is_in_symbols ? symbols.shown : own_file, line, why);
+  const std::string own_file = listing == nullptr ? source.shown : "";
+  if (!program) {
+    for (const auto& [line, why, is_in_symbols] : program.error())
+      problems.add_in(is_in_symbols ? symbols.shown : own_file, line, why);
+    return nullptr;
   }
-  return nullptr;
+  for (const auto& [line, why, is_in_symbols] : (*program)->warnings)
+    problems.warn_in(is_in_symbols ? symbols.shown : own_file, line, why);
+  return *program;
 }
 
 const Parameters& program_parameters() {

@@ -193,6 +193,7 @@ Loaded parse_scenario(const std::string& yaml, Folder folder) {
   const auto root = parse_document(yaml, problems);
   if (root && has_known_version(*root, problems)) read_root(*root, folder, scenario, problems);
   if (problems.count() > 0) return tl::unexpected(with_spaces_named(problems.sorted(), yaml));
+  scenario.warnings = problems.warnings();
   return scenario;
 }
 

@@ -30,6 +30,7 @@ struct Scenario {
   std::vector<RetainSpec> retains;
   Script script;
   std::optional<Drill> drill;
+  std::vector<Problem> warnings;  ///< about its files, such as a row that was skipped
 
   [[nodiscard]] const Drill* drill_if_any() const { return drill ? &*drill : nullptr; }
 };
