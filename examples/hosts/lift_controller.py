@@ -46,8 +46,7 @@ def parse_arguments() -> argparse.Namespace:
 
 def run_sheet(lift: Lift, sheet: Sheet, rows: list[int] | None) -> None:
     experiments = sheet.experiments(rows)
-    if not experiments:
-        print("Every row is finished. Choose some with --rows to run them again.")
+    finished_before = [] if rows else sheet.finished_rows()
     for experiment in experiments:
         state = lift.go(experiment.surface, experiment.height)
         finished = f"{datetime.now():%Y-%m-%d %H:%M:%S}"
@@ -55,6 +54,10 @@ def run_sheet(lift: Lift, sheet: Sheet, rows: list[int] | None) -> None:
         print(f"row {experiment.row}: surface {state.surface} at {state.height} mm, {finished}",
               flush=True)
         sheet.record(experiment, finished, state.height)
+    for row in finished_before:
+        print(f"row {row}: left out, as it was finished before")
+    if not experiments:
+        print("Every row is finished or left out. Choose some with --rows to run them.")
 
 
 def main() -> None:

@@ -18,6 +18,8 @@ HEADINGS = {"surface": "surface", "路面": "surface", "height": "height", "高�
             "finished": "finished", "完了": "finished", "measured": "measured", "実測": "measured"}
 SUMMARY = re.compile(r"((grand |sub-?)?totals?|sum|average|mean|[合小総集]?計|平均):?")
 NOT_FINISHED = {"", "-", "no", "false", "未", "未完了"}
+FINISHED = re.compile(r"yes|y|true|done|finished|completed?|ok|済み?|完了|[○〇✓✔]"
+                      r"|(\d{1,4}[-/.年]\d{1,2}[-/.月]\d{1,4}日?|\d\d?:\d\d)([ t]?[\d:.]*)( [ap]m)?")
 
 
 @dataclass(frozen=True)
@@ -82,15 +84,46 @@ class Layout:
         label = next(filter(None, map(plain, self.table.rows[row - 1])))
         return SUMMARY.fullmatch(label) is not None
 
+    def is_finished(self, row: int) -> bool:
+        return (FINISHED.fullmatch(self.cell(row, "finished")) is not None
+                and not is_heading_row(self.table.rows[row - 1]))
+
+    def filled_rows(self) -> list[int]:
+        return [number for number, row in enumerate(self.table.rows, 1)
+                if number > self.top and any(map(plain, row))]
+
+    def reason_to_leave_out(self, row: int) -> str | None:
+        """A row that is in doubt does not move the lift."""
+        if is_heading_row(self.table.rows[row - 1]):
+            return "as it repeats the headings"
+        if not self.cell(row, "surface") and not self.cell(row, "height"):
+            return "as it has no surface and no height"
+        finished = self.cell(row, "finished")
+        if row in self.table.set_aside:
+            reason = f"as it is {self.table.set_aside[row]}"
+        elif self.is_summary(row):
+            reason = "as a summary"
+        elif finished not in NOT_FINISHED:
+            reason = f"as its Finished cell says {finished!r}, which is no date and not yes or no"
+        else:
+            return None
+        return f"{reason}. --rows {row} would run it"
+
     def unfinished_rows(self) -> Iterator[int]:
-        for row in range(self.top + 1, len(self.table.rows) + 1):
-            is_filled = self.cell(row, "surface") or self.cell(row, "height")
-            if not is_filled or self.cell(row, "finished") not in NOT_FINISHED:
+        """Prints each row that it leaves out for another reason than being finished."""
+        for row, cells in enumerate(self.table.rows[:self.top - 1], 1):
+            if all(re.fullmatch(r"[-+]?\d+", plain("".join(cells[self.columns[meaning]:][:1])))
+                   for meaning in ("surface", "height")):
+                print(f"row {row}: left out, as it is above the headings")
+        for row in self.filled_rows():
+            if self.is_finished(row):
                 continue
-            if self.is_summary(row):
-                print(f"row {row}: left out, as a summary. --rows {row} would run it")
-            else:
-                yield row
+            if reason := self.reason_to_leave_out(row):
+                print(f"row {row}: left out, {reason}")
+                continue
+            if measured := self.cell(row, "measured"):
+                print(f"row {row}: not finished, so its measured {measured!r} will be replaced")
+            yield row
 
     def results(self, row: int, finished: str, measured: int) -> Cells:
         return self.new_headings | {(row, self.columns["finished"]): finished,
@@ -113,6 +146,10 @@ class Sheet:
             trial |= layout.results(experiment.row, "", 0)
         self._content_with(layout, trial)
         return experiments
+
+    def finished_rows(self) -> list[int]:
+        layout = self._read()
+        return list(filter(layout.is_finished, layout.filled_rows()))
 
     def record(self, experiment: Experiment, finished: str, measured: int) -> None:
         """Reads the file again first, to keep any changes that others have made."""

@@ -22,6 +22,7 @@ WORKBOOK = "xl/workbook.xml"
 
 class Table(Protocol):
     rows: list[list[str]]
+    set_aside: dict[int, str]  # by row: "hidden" or "struck through"
 
     def with_cells(self, cells: Cells) -> bytes:
         """Returns the changed file. Raises ValueError if one of the cells cannot be written."""
@@ -69,6 +70,7 @@ class Csv:
         # The extra empty line detects an unclosed quote, which would swallow that line too.
         reader = csv.reader([*lines, ""], delimiter=delimiter)
         self.rows: list[list[str]] = []
+        self.set_aside: dict[int, str] = {}
         self._records: list[str] = []
         first = 0
         try:
@@ -103,6 +105,14 @@ def shown(cell: Cell, formula: object) -> str:
     return "" if value is None else str(value)
 
 
+def rows_set_aside(sheet: openpyxl.worksheet.worksheet.Worksheet) -> dict[int, str]:
+    """A filter hides rows in the same way as a person does."""
+    struck = {cell.row: "struck through" for row in sheet.iter_rows() for cell in row
+              if cell.value is not None and cell.font.strike}
+    return struck | {number: "hidden" for number, row in sheet.row_dimensions.items()
+                     if row.hidden or row.height == 0}
+
+
 def worksheets(content: bytes) -> Iterator["Worksheet"]:
     """Yields the visible worksheets. The one that was open when the file was saved comes first."""
     try:
@@ -114,7 +124,7 @@ def worksheets(content: bytes) -> Iterator["Worksheet"]:
         if sheet.sheet_state == "visible":
             yield Worksheet(content, sheet.title, [
                 [shown(cell, formulas[sheet.title][cell.coordinate].value) for cell in row]
-                for row in sheet.iter_rows(min_row=1, min_col=1)])
+                for row in sheet.iter_rows(min_row=1, min_col=1)], rows_set_aside(sheet))
 
 
 def with_attribute(parent: minidom.Document, tag: str, name: str, value: str) -> minidom.Element:
@@ -129,10 +139,12 @@ class Worksheet:
     """Saving with openpyxl would lose charts, pictures and the values of formulas. So this class
     edits only the part of the file that holds the cells, and copies the other parts."""
 
-    def __init__(self, content: bytes, title: str, rows: list[list[str]]) -> None:
+    def __init__(self, content: bytes, title: str, rows: list[list[str]],
+                 set_aside: dict[int, str]) -> None:
         self._book = zipfile.ZipFile(io.BytesIO(content))
         self._title = title
         self.rows = rows
+        self.set_aside = set_aside
 
     def with_cells(self, cells: Cells) -> bytes:
         name = self._part_name()

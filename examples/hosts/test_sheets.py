@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 from cable import Trouble
 from openpyxl.chart import BarChart, Reference
+from openpyxl.styles import Font
 from sheet import Experiment, Sheet
 from test_faults import command, run
 
@@ -32,7 +33,9 @@ def test_chosen_rows_run_in_order_and_then_the_rest(plc, path):
     done = run("lift_controller.py", lift.port, "auto", path, "--rows", "4,2")
     assert re.findall(r"row (\d): surface (\d)", done.stdout) == [("4", "2"), ("2", "1")]
     assert b"pothole,1,-80,,\r\n" in path.read_bytes()
-    assert run("lift_controller.py", lift.port, "auto", path).stdout.startswith("row 3:")
+    rest = run("lift_controller.py", lift.port, "auto", path).stdout
+    assert re.findall(r"row (\d): (surface|left out)", rest) == [
+        ("3", "surface"), ("2", "left out"), ("4", "left out")]
     for row in path.read_text().splitlines()[1:]:
         _, _, wanted, finished, measured = row.split(",")
         assert before <= datetime.fromisoformat(finished) <= datetime.now()
@@ -112,6 +115,28 @@ def saved(book, merged=None):
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def test_each_row_that_is_left_out_or_in_doubt_is_named(path, capsys):
+    path.write_text("3,30\nSurface,Height,Finished,Measured\n1,120,pending\n1,5,2030-01-02 12:00\n"
+                    ",,,see above\n\nSurface,Height,Finished\n2,7,,8\n2,9,1/2/2030\n2,9,Done\n")
+    assert Sheet(path).experiments(None) == [Experiment(8, 2, 7)]
+    notes = dict(re.findall(r"row (\d+): (.*)", capsys.readouterr().out))
+    wanted = {"1": "above the headings", "3": "says 'pending'", "5": "no surface",
+              "7": "repeats the headings", "8": "will be replaced"}
+    assert notes.keys() == wanted.keys() and all(wanted[row] in notes[row] for row in wanted)
+    assert Sheet(path).finished_rows() == [4, 9, 10]
+
+
+def test_a_row_that_is_hidden_or_struck_through_runs_only_if_it_is_chosen(path, capsys):
+    book = workbook([1, 10], [2, 20], [3, 30])
+    book.active.row_dimensions[2].hidden = True
+    book.active["B3"].font = Font(strike=True)
+    path.write_bytes(saved(book))
+    assert Sheet(path).experiments(None) == [Experiment(4, 3, 30)]
+    assert re.findall(r"row (\d): left out, as it is (\w+)", capsys.readouterr().out) == [
+        ("2", "hidden"), ("3", "struck")]
+    assert Sheet(path).experiments([2]) == [Experiment(2, 1, 10)]
 
 
 def test_the_worksheet_that_was_open_is_used_and_its_formulas_are_worked_out_again(path):
