@@ -65,6 +65,8 @@ Result<Place> parse_place(const CpuProfile& cpu, std::string_view text) {
 Result<Address> locate(const CpuProfile& cpu, std::string_view text, unsigned offset) {
   const auto parts = split_address(text);
   if (!parts) return tl::unexpected(parts.error());
+  if (is_decimal(parts->word))
+    return failure("{} needs the name of its area, as in IR{}", quote(text), printable(trim(text)));
   const auto place = parse_place(cpu, parts->word);
   if (!place) return tl::unexpected(place.error());
   const Area& area = *place->area;
