@@ -1,21 +1,33 @@
 #include "base/csv.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "base/text.hpp"
 
 namespace ttyplc {
 namespace {
 
-/// Takes a cell that starts with a quote from the front of the text.
-std::string take_quoted(std::string_view& text) {
+std::string_view after_spaces(std::string_view text) {
+  return text.substr(std::min(text.find_first_not_of(' '), text.size()));
+}
+
+/// Takes a quoted cell from the front of the text, if there is one. It must stop at one of `ends`.
+std::optional<std::string> take_quoted(std::string_view& text, std::string_view ends) {
+  std::string_view rest = after_spaces(text);
+  if (!rest.starts_with('"')) return std::nullopt;
   std::string cell;
-  do {
-    const std::size_t end = std::min(text.find('"', 1), text.size());
-    cell += text.substr(1, end - 1);
-    text.remove_prefix(std::min(end + 1, text.size()));
-    if (text.starts_with('"')) cell += '"';
-  } while (text.starts_with('"'));
+  while (rest.starts_with('"')) {
+    const std::size_t end = rest.find('"', 1);
+    if (end == std::string_view::npos) return std::nullopt;
+    cell += rest.substr(1, end - 1);
+    rest.remove_prefix(end + 1);
+    if (rest.starts_with('"')) cell += '"';
+  }
+  rest = after_spaces(rest);
+  if (!rest.empty() && rest.find_first_of(ends) != 0) return std::nullopt;
+  text = rest;
   return cell;
 }
 
@@ -25,10 +37,9 @@ std::string_view Row::operator[](std::size_t column) const {
   return column < cells.size() ? trim(cells[column]) : std::string_view();
 }
 
-char separator_of(std::string_view text) {
-  const std::string_view head = text.substr(0, text.find('\n', text.find('\n') + 1));
-  const std::size_t at = head.find_first_of("\t,;");
-  return at == std::string_view::npos ? '\0' : head[at];
+std::size_t Row::filled() const {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(cells, [](const std::string& cell) { return !trim(cell).empty(); }));
 }
 
 std::vector<Row> read_rows(std::string_view text, char separator) {
@@ -37,7 +48,7 @@ std::vector<Row> read_rows(std::string_view text, char separator) {
   int line = 1;
   for (bool starts_row = true; !text.empty();) {
     if (starts_row) rows.push_back({line});
-    std::string cell = text.starts_with('"') ? take_quoted(text) : "";
+    std::string cell = take_quoted(text, ends).value_or("");
     const std::size_t end = std::min(text.find_first_of(ends), text.size());
     cell += text.substr(0, end);
     starts_row = text.substr(end).starts_with('\n');

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 
 namespace ttyplc {
-namespace {
 
 TypedLine split_off_comment(int number, std::string_view line,
                             std::initializer_list<std::string_view> markers) {
@@ -22,7 +22,14 @@ TypedLine split_off_comment(int number, std::string_view line,
   return {number, plain};
 }
 
-}  // namespace
+bool is_dashes(std::string_view word) {
+  constexpr std::u32string_view dashes = U"-‐–—―−ー─";
+  while (!word.empty()) {
+    if (dashes.find(take_character(word).code.value_or(0)) == std::u32string_view::npos)
+      return false;
+  }
+  return true;
+}
 
 std::vector<TypedLine> read_typed_lines(std::string_view text,
                                         std::initializer_list<std::string_view> markers) {

@@ -131,7 +131,9 @@ Instruction decode_statement(const Statement& statement, const CpuParameters& cp
   if (parse_label(statement.mnemonic)) {
     instruction.op = Op::label;
     if (!read_number(statement.mnemonic, 'P', instruction) || instruction.number == end_label)
-      reasons.emplace_back("a label is P0 to P254; P255 stands for END");
+      reasons.push_back(
+          fmt::format("{} cannot be a label: the last is P254, and P255 stands for END",
+                      printable(statement.mnemonic)));
     return instruction;
   }
   const auto mnemonic = find_mnemonic(statement.mnemonic);

@@ -71,12 +71,15 @@ std::string Family::blame(const std::string& why) const {
   return kind_ == Kind::a ? why : fmt::format("this file is for {}: {}", printable(cpu_), why);
 }
 
-std::string_view foreign_relay_hint(const Statement& statement) {
+std::string_view Family::special_device_hint(const Statement& statement,
+                                             std::string_view why) const {
   for (const std::string& operand : statement.operands) {
     const std::string name = upper(operand);
-    if (name.size() == 5 && (name.starts_with("M8") || name.starts_with("D8")))
+    if (name.size() < 3 || !is_decimal(name.substr(2)) || why.find(name) == std::string_view::npos)
+      continue;
+    if (kind_ != Kind::q && name.size() == 5 && (name.starts_with("M8") || name.starts_with("D8")))
       return ". That is an FX's special device: here M9036 is always on, and M9038 the first scan";
-    if (name.starts_with("SM") || name.starts_with("SD"))
+    if (kind_ != Kind::fx && (name.starts_with("SM") || name.starts_with("SD")))
       return ". That is a Q CPU's special device: here M9036 is always on, and M9038 the first "
              "scan";
   }

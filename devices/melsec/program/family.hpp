@@ -21,6 +21,10 @@ class Family {
   [[nodiscard]] std::string blame(const std::string& why) const;
   /// Like difference(Statement), for a device in a comment file.
   [[nodiscard]] std::string difference(std::string_view operand) const;
+  /// A hint to add to the error message `why`, if that is about a special device of the FX or Q
+  /// family, and the file may be for that family. Otherwise empty.
+  [[nodiscard]] std::string_view special_device_hint(const Statement& statement,
+                                                     std::string_view why) const;
 
  private:
   enum class Kind : char { a, fx, q };
@@ -33,8 +37,5 @@ class Family {
   const CpuProfile* own_;  ///< of the CPU that will run the program
   TimerRanges timers_;
 };
-
-/// A hint for a listing that names no CPU but uses another family's special relay. Otherwise empty.
-std::string_view foreign_relay_hint(const Statement& statement);
 
 }  // namespace ttyplc::melsec

@@ -1,20 +1,19 @@
 #include "devices/melsec/program/listing.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
-#include "base/csv.hpp"
+#include "base/table.hpp"
 #include "base/text.hpp"
-#include "devices/ladder/typed_lines.hpp"
+#include "devices/ladder/listing_lines.hpp"
 #include "devices/melsec/program/instructions.hpp"
 
 namespace ttyplc::melsec {
 namespace {
 
-constexpr std::size_t max_headings = 3;
-
-// An export's columns. Their titles depend on the user's language, so they are found by position.
-enum Column : std::uint8_t {
+// An export's columns. If their headings are in another language, they are found by position.
+enum ExportColumn : std::uint8_t {
   step,
   line_statement,
   instruction,
@@ -24,48 +23,81 @@ enum Column : std::uint8_t {
   note
 };
 
+constexpr std::array export_columns{
+    step_column,        Column{line_statement_column.headings, true},
+    instruction_column, operand_column,
+    Column{"blank"},    Column{"PI statement"},
+    note_column};
+
 void append(std::string& text, std::string_view more) {
   if (!text.empty() && !more.empty()) text += ' ';
   text += more;
 }
 
-/// The row of the first instruction, or nullopt if these rows are not an export.
-std::optional<std::size_t> start_of_export(const std::vector<Row>& rows, std::size_t min_cells) {
-  for (std::size_t i = 0; i < std::min(rows.size(), max_headings + 1); ++i) {
-    const Row& row = rows[i];
-    if (is_decimal(row[step]) && row.cells.size() >= min_cells &&
-        row[line_statement].empty() != row[instruction].empty() &&
-        !find_mnemonic(upper(row[line_statement])))
-      return i;
-  }
-  return std::nullopt;
+bool starts_statement(const Row& row) {
+  return is_decimal(row[step]) && row[line_statement].empty() != row[instruction].empty() &&
+         !find_mnemonic(upper(row[line_statement]));
 }
 
-Listing read_export(const std::vector<Row>& rows, std::size_t start, ProgramProblems& problems) {
-  Listing listing{.is_export = true};
-  for (const Row& row : std::span(rows).first(start)) {
-    const bool names_cpu =
-        upper(row[1]).find("CPU") != std::string::npos || upper(row[1]).starts_with("FX");
-    if (!names_cpu && (start != max_headings || &row != &rows[1])) continue;
-    listing.cpu = row[1];
-    listing.cpu_line = row.line;
+bool is_export(const Table& table) {
+  if (table.headings) return true;
+  // A typed listing may contain tabs too, but fewer in a row than an export has.
+  const std::size_t min_cells = table.separator == ',' ? 4 : 6;
+  return table.rows.front().cells.size() >= min_cells &&
+         std::ranges::none_of(table.titles, starts_with_load, row_text);
+}
+
+/// The CPU that a title names, as in "PLC Information:", "QCPU (Q mode) Q02". Otherwise "".
+std::string cpu_in(const Row& title) {
+  const std::string text = with_plain_letters(row_text(title));
+  // A title with no label is the project's name.
+  if (title.filled() == 1 && text.find_first_of(":\t,;") == std::string::npos) return "";
+  for (const std::string& word : words_of(text, ":,;")) {
+    const std::string name = upper(word);
+    const bool is_type =
+        (name.starts_with("FX") && is_decimal(name.substr(2, 1))) ||
+        (name.size() > 2 && name.find_first_of("QLR") == 0 && is_decimal(name.substr(1, 2)));
+    if ((name.size() > 3 && name.ends_with("CPU")) || (is_type && !text.starts_with(word)))
+      return text.substr(text.find(word));
   }
+  return std::string(upper(text).starts_with("PLC INFORMATION") ? title[1] : "");
+}
+
+Listing read_export(const Table& table, ProgramProblems& problems, ProgramProblems& warnings) {
+  add_row_problems(table.errors, false, problems);
+  add_row_problems(table.warnings, false, warnings);
+  Listing listing{.is_export = true};
+  for (const Row& title : table.titles) {
+    std::string cpu = cpu_in(title);
+    if (cpu.empty() || upper(listing.cpu).find("CPU") != std::string::npos) continue;
+    listing.cpu = std::move(cpu);
+    listing.cpu_line = title.line;
+  }
+  // Not every translation of every heading is known.
+  const bool is_in_usual_order = table.place(instruction) == std::size_t{instruction} &&
+                                 table.place(operand) == std::size_t{operand};
   std::string heading;
-  for (const Row& row : std::span(rows).subspan(start)) {
-    append(heading, row[line_statement]);
-    if (!row[instruction].empty()) {
+  for (const Row& row : table.rows) {
+    const auto cell = [&](ExportColumn column) {
+      return table.place(column) || !is_in_usual_order ? table.cell(row, column) : row[column];
+    };
+    if (row.filled() == 1 && !cell(step).empty() && !is_decimal(cell(step)))
+      warnings.push_back(
+          {row.line, fmt::format("{} is no step, and is not read", quote(cell(step)))});
+    append(heading, cell(line_statement));
+    if (!cell(instruction).empty()) {
       listing.statements.push_back({.line = row.line,
-                                    .step = parse_digits(row[step], 10),
-                                    .mnemonic = upper(row[instruction]),
+                                    .step = parse_digits(cell(step), 10),
+                                    .mnemonic = upper(with_plain_letters(cell(instruction))),
                                     .heading = std::exchange(heading, {})});
     }
     if (listing.statements.empty()) {
-      if (!row[operand].empty()) problems.push_back({row.line, "this operand has no instruction"});
+      if (!cell(operand).empty()) problems.push_back({row.line, "this operand has no instruction"});
       continue;
     }
     Statement& statement = listing.statements.back();
-    if (!row[operand].empty()) statement.operands.emplace_back(row[operand]);
-    append(statement.note, row[note]);
+    if (!cell(operand).empty()) statement.operands.push_back(with_plain_letters(cell(operand)));
+    append(statement.note, cell(note));
   }
   return listing;
 }
@@ -152,7 +184,11 @@ class TypedReader {
       return;
     }
     std::vector<std::string>& operands = statements.back().operands;
-    operands.insert(operands.end(), words.begin(), words.end());
+    // The text of an ASC may be dashes.
+    const bool keeps_dashes = statements.back().mnemonic == "ASC";
+    for (const std::string& word : words) {
+      if (keeps_dashes || !is_dashes(word)) operands.push_back(word);
+    }
   }
 
   const CpuProfile& cpu_;
@@ -160,52 +196,16 @@ class TypedReader {
   std::string heading_;
 };
 
-/// GX Converter's TEXT form has columns of 16, 8, 8 blank and 32 characters.
-std::vector<Row> read_fixed_columns(std::string_view text) {
-  std::vector<Row> rows = read_rows(text, '\n');
-  for (Row& row : rows) {
-    const std::string line = row.cells.front();
-    const auto column = [&](std::size_t first, std::size_t width) {
-      return line.substr(std::min(first, line.size()), width);
-    };
-    const std::size_t gap = std::min(line.find("    ", 16), line.size());
-    const std::size_t label_width = gap - std::min<std::size_t>(gap, 16);
-    row.cells = {column(0, 16), column(16, label_width), column(gap, std::string::npos)};
-  }
-  return rows;
-}
-
 }  // namespace
 
-Listing read_listing(const CpuProfile& cpu, std::string_view text, ProgramProblems& problems) {
-  // A typed listing may contain tabs too, but fewer in a row than an export has.
-  for (const auto& [separator, min_cells] :
-       {std::pair('\t', 6U), std::pair(',', 4U), std::pair(';', 6U)}) {
-    const std::vector<Row> rows = read_rows(text, separator);
-    if (const auto start = start_of_export(rows, min_cells))
-      return read_export(rows, *start, problems);
-  }
+Listing read_listing(const CpuProfile& cpu, std::string_view text, ProgramProblems& problems,
+                     ProgramProblems& warnings) {
+  const auto table = Table::read(text, export_columns, starts_statement);
+  if (table && is_export(*table)) return read_export(*table, problems, warnings);
   TypedReader reader(cpu, problems);
-  for (const TypedLine& line : read_typed_lines(text, {";", "//"})) reader.read(line);
+  for (const TypedLine& line : read_listing_lines(text, {";", "//"}, problems, warnings))
+    reader.read(line);
   return {.statements = std::move(reader.statements)};
-}
-
-std::vector<DeviceComment> read_comments(const CpuProfile& cpu, std::string_view text) {
-  const char separator = separator_of(text);
-  const bool is_fixed = text.substr(0, text.find('\n')).find("        ") != std::string_view::npos;
-  const std::vector<Row> rows =
-      is_fixed || separator == 0 ? read_fixed_columns(text) : read_rows(text, separator);
-  const auto is_heading = [&](const Row& row) {
-    return &row - rows.data() < 2 && (row.cells.size() < 2 || !looks_like_operand(cpu, row[0]));
-  };
-  std::vector<DeviceComment> comments;
-  for (const Row& row : rows) {
-    if (row[0].empty() || is_heading(row)) continue;
-    const bool has_label = row.cells.size() > 2;
-    comments.push_back({row.line, std::string(row[0]), std::string(has_label ? row[1] : ""),
-                        std::string(row[has_label ? 2 : 1])});
-  }
-  return comments;
 }
 
 }  // namespace ttyplc::melsec

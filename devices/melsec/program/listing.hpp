@@ -7,7 +7,7 @@
 #include "devices/api/program.hpp"
 #include "devices/melsec/memory/cpu_profile.hpp"
 
-// Readers for the file formats of instruction lists and device comments.
+// Readers for the file formats of instruction lists.
 namespace ttyplc::melsec {
 
 struct Listing {
@@ -18,16 +18,7 @@ struct Listing {
 };
 
 /// Reads a GX Works2 export, a GX Converter export, or a typed listing.
-Listing read_listing(const CpuProfile& cpu, std::string_view text, ProgramProblems& problems);
-
-struct DeviceComment {
-  int line = 0;
-  std::string device;
-  std::string label;
-  std::string comment;
-};
-
-/// Reads a file of device comments, and skips its headings.
-std::vector<DeviceComment> read_comments(const CpuProfile& cpu, std::string_view text);
+Listing read_listing(const CpuProfile& cpu, std::string_view text, ProgramProblems& problems,
+                     ProgramProblems& warnings);
 
 }  // namespace ttyplc::melsec

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "devices/ladder/fingerprint.hpp"
 #include "devices/ladder/program_logic.hpp"
+#include "devices/melsec/program/comments.hpp"
 #include "devices/melsec/program/decoder.hpp"
 #include "devices/melsec/program/execution.hpp"
 #include "devices/melsec/program/family.hpp"
@@ -62,7 +63,10 @@ class Structure {
 void link_labels(ListProgram& program, ProgramProblems& problems) {
   std::map<unsigned, std::size_t> labels{{end_label, program.instructions.size() - 1}};
   for (std::size_t i = 0; i < program.instructions.size(); ++i) {
-    if (program.instructions[i].op != Op::label) continue;
+    // A label that is out of range has been reported, and has no number.
+    if (program.instructions[i].op != Op::label ||
+        parse_label(program.statements[i].mnemonic) != program.instructions[i].number)
+      continue;
     const auto [first, is_new] = labels.emplace(program.instructions[i].number, i);
     if (is_new || first->first == end_label) continue;
     problems.push_back(
@@ -107,7 +111,7 @@ void decode_all(ListProgram& program, const Family& family, const CpuParameters&
     std::vector<std::string> reasons;
     Instruction& instruction =
         program.instructions.emplace_back(decode_statement(statement, cpu, reasons));
-    if (!reasons.empty()) reasons.back() += foreign_relay_hint(statement);
+    for (std::string& why : reasons) why += family.special_device_hint(statement, why);
     if (const std::string other = family.difference(statement); !other.empty()) reasons = {other};
     for (const std::string& why : reasons) problems.push_back({statement.line, family.blame(why)});
 
@@ -116,28 +120,6 @@ void decode_all(ListProgram& program, const Family& family, const CpuParameters&
     if (const auto fits = structure ? structure->follow(instruction) : Result<void>(); !fits)
       problems.push_back({statement.line, fmt::format("{}: {}", statement.mnemonic, fits.error())});
   }
-}
-
-/// A comment on T0 or C0 describes the contact, not the present value.
-std::vector<Symbol> read_symbols(std::string_view text, const Family& family,
-                                 const CpuParameters& cpu, ProgramProblems& problems) {
-  std::vector<Symbol> symbols;
-  const std::vector<DeviceComment> comments = read_comments(cpu.profile, text);
-  for (const auto& [line, name, label, comment] : comments) {
-    // Comment files also cover labels, and devices that the program does not use.
-    const auto operand = parse_operand(cpu.profile, name, cpu.file_registers);
-    if (!operand || operand->device.area == nullptr || !family.difference(name).empty()) continue;
-    Device device = operand->device;
-    if (device.is(AreaKind::tn) || device.is(AreaKind::cn))
-      device.area = device.is(AreaKind::tn) ? &cpu.profile.ts : &cpu.profile.cs;
-    if (device.area->kind < AreaKind::accumulator)
-      symbols.push_back({label, address_of(device), comment});
-  }
-  if (symbols.empty() && !trim(text).empty()) {
-    const std::string why = "these are no device comments: a row is a device, and then its comment";
-    problems.push_back({comments.empty() ? 0 : comments.front().line, why, true});
-  }
-  return symbols;
 }
 
 std::uint64_t fingerprint_of(const std::vector<Instruction>& instructions) {
@@ -207,7 +189,8 @@ ProgramRead read_program(const ProgramText& text, const CpuParameters& cpu_param
     return tl::unexpected(
         ProgramProblems{{0, std::string("this is an Omron project. It needs model: cpm2ah")}});
   ProgramProblems problems;
-  Listing listing = read_listing(cpu_parameters.profile, text.listing, problems);
+  auto program = std::make_shared<ListProgram>();
+  Listing listing = read_listing(cpu_parameters.profile, text.listing, problems, program->warnings);
   const auto family = Family::named(listing.cpu, cpu_parameters.profile, timers);
   if (!family || listing.statements.empty()) {
     const std::string why =
@@ -223,12 +206,12 @@ ProgramRead read_program(const ProgramText& text, const CpuParameters& cpu_param
     return tl::unexpected(problems);
   }
 
-  auto program = std::make_shared<ListProgram>();
   program->name = text.name;
   program->statements = std::move(listing.statements);
   decode_all(*program, *family, cpu_parameters, problems);
   link_labels(*program, problems);
-  program->symbols = read_symbols(text.symbols, *family, cpu_parameters, problems);
+  program->symbols =
+      read_comments(text.symbols, *family, cpu_parameters, problems, program->warnings);
   program->fingerprint = fingerprint_of(program->instructions);
   if (!problems.empty()) return tl::unexpected(problems);
   return program;

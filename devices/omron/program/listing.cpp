@@ -5,8 +5,9 @@
 
 #include "base/csv.hpp"
 #include "base/text.hpp"
-#include "devices/ladder/typed_lines.hpp"
+#include "devices/ladder/listing_lines.hpp"
 #include "devices/omron/program/instructions.hpp"
+#include "devices/omron/program/operand.hpp"
 
 namespace ttyplc::omron {
 namespace {
@@ -24,7 +25,7 @@ TypedLine without_other_columns(TypedLine line) {
   if ((!row[0].empty() && !is_decimal(row[0])) || (!has_step_and_name && !has_only_operand))
     return line;
   return {line.number, fmt::format("{} {}", row[2], row[3]),
-          row[5].empty() ? line.comment : std::string(row[5])};
+          row[5].empty() ? line.comment : std::string(row[5]), true};
 }
 
 /// "HR 0915", "# 0150" and "* DM 10" are each one operand. A dash is not an operand.
@@ -33,7 +34,7 @@ std::vector<std::string> operands_among(Words words) {
                                           "IR", "SR", "TR", "TIM", "CNT", "CIO"};
   std::vector<std::string> operands;
   for (const std::string& word : words) {
-    if (word.find_first_not_of('-') == std::string::npos || word == "—" || word == "–") continue;
+    if (is_dashes(word)) continue;
     const std::string last = operands.empty() ? "" : upper(operands.back());
     const bool goes_on = last == "#" || last == "*" || is_decimal(word.substr(0, 1));
     if (goes_on && std::ranges::count(prefixes, last) > 0) {
@@ -75,13 +76,16 @@ std::string take_mnemonic(Words& words) {
 
 class ListingReader {
  public:
-  ListingReader(const SymbolTable& symbols, ProgramProblems& problems)
-      : symbols_(symbols), problems_(problems) {}
+  ListingReader(const SymbolTable& symbols, ProgramProblems& problems, ProgramProblems& warnings)
+      : symbols_(symbols), problems_(problems), warnings_(warnings) {}
 
   void read(const ListingPiece& piece) {
     is_from_project_ = piece.first_line > 1;
     if (!piece.heading.empty()) heading_ = piece.heading;
-    for (TypedLine& line : read_typed_lines(piece.text, {"'", "//", ";"})) {
+    const std::initializer_list<std::string_view> markers{"'", "//", ";"};
+    for (TypedLine& line : is_from_project_
+                               ? read_typed_lines(piece.text, markers)
+                               : read_listing_lines(piece.text, markers, problems_, warnings_)) {
       line.number += piece.first_line - 1;
       read(without_other_columns(std::move(line)));
     }
@@ -107,9 +111,21 @@ class ListingReader {
       return;
     }
     Statement& statement = statements.back();
-    for (std::string& operand : operands_among(words))
+    for (std::string& operand : operands_among(words)) {
+      if (statement.operands.empty()) check_bit(line, statement.mnemonic, operand);
       statement.operands.push_back(std::move(operand));
+    }
     if (statement.note.empty()) statement.note = line.comment;
+  }
+
+  /// A line with tabs or commas may come from a spreadsheet too, or may have been typed so.
+  void check_bit(const TypedLine& line, std::string_view mnemonic, std::string_view operand) {
+    if (!line.is_from_sheet && trim(line.code).find_first_of("\t,") == std::string_view::npos)
+      return;
+    const Form* form = find_form(mnemonic);
+    if (form == nullptr || form->operands.find_first_of("com") > 1) return;
+    if (const auto kept = check_digits_kept(symbols_.cpu(), operand); !kept)
+      (line.is_from_sheet ? problems_ : warnings_).push_back({line.number, kept.error()});
   }
 
   /// CX-Programmer marks the position of a comment with a line such as "A 1". In a typed listing,
@@ -148,6 +164,7 @@ class ListingReader {
 
   const SymbolTable& symbols_;
   ProgramProblems& problems_;
+  ProgramProblems& warnings_;
   std::string heading_;
   bool is_from_project_ = false;
 };
@@ -155,8 +172,9 @@ class ListingReader {
 }  // namespace
 
 std::vector<Statement> read_listing(const std::vector<ListingPiece>& pieces,
-                                    const SymbolTable& symbols, ProgramProblems& problems) {
-  ListingReader reader(symbols, problems);
+                                    const SymbolTable& symbols, ProgramProblems& problems,
+                                    ProgramProblems& warnings) {
+  ListingReader reader(symbols, problems, warnings);
   for (const ListingPiece& piece : pieces) reader.read(piece);
   return std::move(reader.statements);
 }

@@ -80,6 +80,24 @@ Result<Operand> parse_word_operand(const CpuProfile& cpu, std::string_view text)
   });
 }
 
+Result<void> check_digits_kept(const CpuProfile& cpu, std::string_view bit) {
+  const std::size_t dot = std::min(bit.find('.'), bit.size());
+  const std::string_view word = bit.substr(0, dot);
+  // A spreadsheet would have removed a leading zero too.
+  if (!is_decimal(word) || (word.size() > 1 && word.starts_with('0')) || bit.size() > dot + 2)
+    return {};
+  const std::string before =
+      fmt::format("{}.{:0<2}", word, bit.substr(std::min(dot + 1, bit.size())));
+  const auto was = parse_bit_operand(cpu, before);
+  const auto is = parse_bit_operand(cpu, bit);
+  if (!was || (is && is->bit.index == was->bit.index)) return {};
+  return failure(
+      "{} may be {}, with its last digits cut by a spreadsheet. Write {}{}, and format the column "
+      "as text",
+      quote(bit), before, before,
+      is ? fmt::format(" or {}.{:02}", is->place.number, is->bit.index % bits_per_word) : "");
+}
+
 std::string SetValue::field() const {
   if (operand.kind == Kind::constant) return "CON " + hex(operand.value, 4);
   const std::string_view kind = operand.place.is(AreaKind::ir) ? "CIO" : operand.place.area->name;

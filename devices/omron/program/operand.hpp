@@ -24,6 +24,10 @@ struct Operand {
 Result<Operand> parse_bit_operand(const CpuProfile& cpu, std::string_view text);
 Result<Operand> parse_word_operand(const CpuProfile& cpu, std::string_view text);
 
+/// A spreadsheet takes the bit 10.00 for a number, and saves it as 10. That is also a way to write
+/// 0.10. This fails if the text may be such a number, and would then be read as another bit.
+Result<void> check_digits_kept(const CpuProfile& cpu, std::string_view bit);
+
 /// Whether a program may change this word.
 inline bool is_writable(const Place& place) { return place.number < place.area->first_read_only; }
 

@@ -217,11 +217,11 @@ ProgramRead read_program(const CpuProfile& cpu, const ProgramText& text) {
     for (SymbolTable::Row& row : plc->symbols) symbols.add(std::move(row));
     pieces = std::move(plc->rungs);
   }
-  symbols.add_copied(text.symbols, problems);
 
   auto program = std::make_shared<LadderProgram>(cpu);
+  symbols.add_copied(text.symbols, problems, program->warnings);
   program->name = text.name;
-  program->statements = read_listing(pieces, symbols, problems);
+  program->statements = read_listing(pieces, symbols, problems, program->warnings);
   // A project file cannot be cut short unnoticed, so a missing END is added and is not an error.
   if (std::vector<Statement>& all = program->statements;
       is_project(text.listing) && !all.empty() &&

@@ -105,14 +105,18 @@ class ProjectReader {
     }
   }
 
-  /// A row is a name, an address, a type and more, with the comment last.
+  /// A row is a name, an address, a type and more, with the comment last. A semicolon ends it.
   void take_list(std::string_view key, std::string_view list) {
     if (key != "VariableList" || (!is_in("GlobalVariables") && !is_in("LocalVariables"))) return;
     std::vector<SymbolTable::Row>& symbols = plcs_.back().symbols;
-    for (const Row& row : read_rows(list, ',')) {
+    std::string rows;
+    for (std::string_view line : split(list, '\n')) {
+      if (line.ends_with(';')) line.remove_suffix(1);
+      rows.append(line).push_back('\n');
+    }
+    for (const Row& row : read_rows(rows, ',')) {
       if (row.cells.size() < 4) continue;
-      std::string_view comment = row[row.cells.size() - 1];
-      if (comment.ends_with(';')) comment.remove_suffix(1);
+      const std::string_view comment = row[row.cells.size() - 1];
       symbols.push_back(
           {std::string(row[0]), std::string(row[1]), std::string(row[2]), std::string(comment)});
     }

@@ -4,8 +4,9 @@
 #include <array>
 #include <utility>
 
-#include "base/csv.hpp"
+#include "base/table.hpp"
 #include "base/text.hpp"
+#include "devices/ladder/listing_lines.hpp"
 #include "devices/omron/program/operand.hpp"
 
 namespace ttyplc::omron {
@@ -29,6 +30,17 @@ constexpr std::array<DataType, 6> data_types{{
   {"INT", TagType::int16},     {"UINT_BCD", TagType::bcd},   {"DINT", TagType::int32},
   {"UDINT", TagType::uint32},  {"DWORD", TagType::uint32},   {"UDINT_BCD", TagType::bcd32},
 }};
+
+enum SymbolColumn : std::uint8_t { name_cell, type_cell, address_cell, comment_cell };
+
+constexpr std::array symbol_columns{
+  Column{"name|symbol|symbol name|tag|tag name|label|名称|名前|変数名|이름|nom|nombre|nome"},
+  Column{"data type|type|データ型|数据类型|Datentyp|Typ|tipo"},
+  Column{"address / value|address|アドレス/値|アドレス|地址/值|地址|주소|Adresse / Wert|Adresse|"
+         "dirección|endereço|indirizzo", true},
+  Column{"comment|comments|I/O comment|description|コメント|I/Oコメント|注释|설명|Kommentar|"
+         "commentaire|comentario|comentário|commento"},
+};
 // clang-format on
 
 std::optional<Symbol> symbol_of(const CpuProfile& cpu, const SymbolTable::Row& row) {
@@ -49,6 +61,51 @@ std::optional<Symbol> symbol_of(const CpuProfile& cpu, const SymbolTable::Row& r
   return symbol;
 }
 
+/// A title or a heading has no number in the place of the address, and no address elsewhere.
+bool is_symbol_row(const CpuProfile& cpu, const Row& row) {
+  return (row[address_cell].find_first_of("0123456789") <= 3 && !row[type_cell].empty() &&
+          row[type_cell].find(' ') == std::string_view::npos) ||
+         same_name(row[type_cell], "BOOL") ||
+         std::ranges::any_of(row.cells, [&](const std::string& cell) {
+           const std::string text = upper(trim(cell));
+           return row.filled() > 1 && !is_decimal(text) &&
+                  (parse_bit_operand(cpu, text) || parse_word_operand(cpu, text));
+         });
+}
+
+Result<SymbolTable::Row> read_symbol(const CpuProfile& cpu, const Table& table, const Row& cells) {
+  const auto cell = [&](SymbolColumn column) { return std::string(table.cell(cells, column)); };
+  SymbolTable::Row row{cell(name_cell), upper(cell(address_cell)), cell(type_cell),
+                       cell(comment_cell)};
+  std::erase(row.address, ' ');
+  // In many countries, a spreadsheet saves 0.03 as 0,03.
+  std::ranges::replace(row.address, ',', '.');
+  if (same_name(row.type, "NUMBER")) return row;
+  if (same_name(row.type, "BIT") ||
+      (row.type.empty() && row.address.find('.') != std::string::npos))
+    row.type = "BOOL";
+  if (!table.place(type_cell) && is_decimal(row.address))
+    return failure("{} may be a word or a bit. Add a column Type, with BOOL or WORD",
+                   quote(row.address));
+
+  const bool is_bit = same_name(row.type, "BOOL");
+  if (const auto kept = check_digits_kept(cpu, row.address); is_bit && !kept)
+    return tl::unexpected(kept.error());
+  if (symbol_of(cpu, row)) return row;
+  if (!is_bit && row.address.find('.') != std::string::npos && parse_bit_operand(cpu, row.address))
+    return failure("{} is a bit, so its type must be BOOL, not {}", row.address, quote(row.type));
+  return failure(
+      "{} is no symbol, because {} is no {} of the CPM2A. A row is a name, a type such as BOOL, "
+      "an address and a comment. For another order, add the headings Name, Type, Address and "
+      "Comment",
+      quote(row.name), quote(row.address), is_bit ? "bit" : "word");
+}
+
+bool is_known_type(std::string_view type) {
+  constexpr std::array<std::string_view, 6> plain{"", "BOOL", "CHANNEL", "NUMBER", "UINT", "WORD"};
+  return std::ranges::count(plain, upper(type)) > 0 || find_named(data_types, type) != nullptr;
+}
+
 }  // namespace
 
 SymbolTable::SymbolTable(const CpuProfile& cpu) : cpu_(cpu) {
@@ -62,19 +119,41 @@ void SymbolTable::add(Row row) {
   rows_.push_back(std::move(row));
 }
 
-void SymbolTable::add_copied(std::string_view text, ProgramProblems& problems) {
-  for (const ttyplc::Row& copied : read_rows(with_plain_letters(text), separator_of(text))) {
-    const Row row{std::string(copied[0]), std::string(copied[2]), std::string(copied[1]),
-                  std::string(copied[3])};
-    if (row.name.empty() && row.address.empty()) continue;
-    add(row);
-    if (same_name(row.type, "NUMBER") || symbol_of(cpu_, rows_.back())) continue;
-    problems.push_back(
-        {copied.line,
-         fmt::format("{} is no symbol. One is a name, a type such as BOOL, and one of the "
-                     "CPM2A's addresses, with tabs between them",
-                     quote(row.name)),
-         true});
+void SymbolTable::add_copied(std::string_view text, ProgramProblems& problems,
+                             ProgramProblems& warnings) {
+  if (trim(text).empty()) return;
+  const auto table = Table::read(with_plain_letters(text), symbol_columns,
+                                 [&](const ttyplc::Row& row) { return is_symbol_row(cpu_, row); });
+  if (!table) {
+    problems.push_back({0,
+                        "there is no symbol in it. One is a name, a type such as BOOL, and one of "
+                        "the CPM2A's addresses, with tabs or commas between them",
+                        true});
+    return;
+  }
+  add_row_problems(table->errors, true, problems);
+  add_row_problems(table->warnings, true, warnings);
+  if (table->rows.empty()) warnings.push_back({0, "it has only headings", true});
+  for (const ttyplc::Row& cells : table->rows) {
+    const auto warn = [&](std::string why) {
+      warnings.push_back({cells.line, std::move(why), true});
+    };
+    auto row = read_symbol(cpu_, *table, cells);
+    const bool is_only_text = table->cell(cells, address_cell).empty() &&
+                              (cells.filled() == 1 || table->cell(cells, name_cell).empty());
+    if (is_only_text) {
+      warn(fmt::format("{} has no address, and is not read", quote(row_text(cells))));
+    } else if (!row) {
+      problems.push_back({cells.line, row.error(), true});
+    } else {
+      if (!is_known_type(row->type))
+        warn(fmt::format("ttyplc has no type {}, so the tag is one word", quote(row->type)));
+      if (has(row->name) && resolve(row->name) != row->address) {
+        warn(fmt::format("{} was {}, and this row makes it {}. Rename one of them",
+                         quote(row->name), printable(resolve(row->name)), printable(row->address)));
+      }
+      add(std::move(*row));
+    }
   }
 }
 

@@ -27,8 +27,9 @@ class SymbolTable {
 
   /// A new symbol hides an earlier symbol of the same name.
   void add(Row row);
-  /// Adds rows copied from CX-Programmer: name, type, address and comment, separated by tabs.
-  void add_copied(std::string_view text, ProgramProblems& problems);
+  /// Adds the rows of a table. With no headings, its columns are as CX-Programmer copies them:
+  /// name, type, address and comment.
+  void add_copied(std::string_view text, ProgramProblems& problems, ProgramProblems& warnings);
 
   [[nodiscard]] bool has(std::string_view name) const;
   /// The value of a symbol of type NUMBER, which is a constant and not an address.
