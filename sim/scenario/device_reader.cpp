@@ -10,6 +10,7 @@
 #include "sim/scenario/ports_reader.hpp"
 #include "sim/scenario/program_reader.hpp"
 #include "sim/scenario/settings_reader.hpp"
+#include "sim/scenario/symbol_tags.hpp"
 
 namespace ttyplc {
 namespace {
@@ -83,7 +84,7 @@ void read_points(const std::vector<Entry>& keys, DeviceDraft& device, Folder& fo
     if (device.machine != nullptr) wire_machine(parts->position, device, problems);
   }
   if (const auto* tags = find_named(keys, "tags")) read_tags(*tags, device, problems);
-  if (device.program) add_symbol_tags(device);
+  if (program != nullptr && device.program) add_symbol_tags(device, program->position, problems);
 }
 
 }  // namespace

@@ -45,22 +45,6 @@ std::optional<Text> read_text(const Entry& entry, std::string_view encoding, Fol
   return std::nullopt;
 }
 
-/// Makes a valid tag name, or "" if it cannot: "Lid shut" gives Lid_shut.
-std::string tag_name_for(const Symbol& symbol) {
-  const std::string text =
-      with_plain_letters(symbol.name.empty() ? lower(symbol.comment) : symbol.name);
-  std::string name;
-  for (const char c : text) {
-    if (is_plain_name({&c, 1}, "_")) {
-      name += c;
-    } else if (!name.empty() && !name.ends_with('_')) {
-      name += '_';
-    }
-  }
-  if (name.ends_with('_') && !text.ends_with('_')) name.pop_back();
-  return name;
-}
-
 }  // namespace
 
 std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec& device,
@@ -108,27 +92,6 @@ const Parameters& program_parameters() {
       {"encoding", "", Parameter::Text{"a code page such as CP1251"},
        "the files' encoding, if ttyplc guesses wrongly"}};
   return keys;
-}
-
-void add_symbol_tags(DeviceSpec& device) {
-  std::unordered_set<std::string> taken{"time", "requests", "refused", "silence", "on",
-                                        "off",  "true",     "false",   "and",     "or",
-                                        "not",  "all",      "random"};
-  for (const Tag& tag : device.tags) taken.insert(lower(tag.name));
-  for (const Signal& signal : device.signals()) taken.insert(lower(signal.name));
-  // Named symbols go first, so that they have priority over names made from comments.
-  for (const bool has_name : {true, false}) {
-    for (const Symbol& symbol : device.program->symbols) {
-      if (symbol.name.empty() == has_name) continue;
-      Tag tag = plain_tag(symbol.address);
-      tag.name = tag_name_for(symbol);
-      tag.help = printable(symbol.comment);
-      tag.type = symbol.type.value_or(tag.type);
-      if (check_point_name(tag.name, device) && check_fit(tag) &&
-          taken.insert(lower(tag.name)).second)
-        device.tags.push_back(std::move(tag));
-    }
-  }
 }
 
 void read_steps(const Entry& section, DeviceSpec& device, Problems& problems) {

@@ -13,9 +13,6 @@ std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec
 /// The keys of `program:`, except those that name files.
 const Parameters& program_parameters();
 
-/// Adds a tag for each of the program's symbols whose name is not in use.
-void add_symbol_tags(DeviceSpec& device);
-
 /// Reads the `steps:` of a controller that has steps in place of a program.
 void read_steps(const Entry& section, DeviceSpec& device, Problems& problems);
 
