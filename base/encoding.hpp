@@ -7,11 +7,16 @@
 
 namespace ttyplc {
 
-/// Converts a text file to UTF-8 with LF line endings. The file may be in UTF-8, UTF-16, Shift-JIS
-/// or Windows-1252, with any line endings.
-Result<std::string> decode_text(std::string_view bytes);
-/// The same, for a file from a vendor's tool, which may also be in a Korean or Chinese code page.
-/// An empty `encoding` means guess. A wrong guess affects only names and comments.
-Result<std::string> decode_vendor_text(std::string_view bytes, std::string_view encoding);
+struct DecodedText {
+  std::string text;  ///< in UTF-8, with LF line endings
+  /// A warning for the user, if the code page is a guess that may be wrong. Otherwise empty.
+  std::string doubt;
+  int doubt_line = 0;
+};
+
+/// Reads a user's text file, with any line endings. It may be in UTF-8, UTF-16, UTF-32 or a Windows
+/// code page. `encoding` is the value of the user's `encoding` key, and may be empty. It is ignored
+/// if the file is clearly in Unicode, so that one key can serve several files.
+Result<DecodedText> decode_text(std::string_view bytes, std::string_view encoding = "");
 
 }  // namespace ttyplc

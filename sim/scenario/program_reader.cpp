@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <unordered_set>
 
 #include "base/encoding.hpp"
 #include "base/text.hpp"
 #include "sim/scenario/packed_project.hpp"
-#include "sim/scenario/point_reader.hpp"
 #include "sim/scenario/settings_reader.hpp"
 
 namespace ttyplc {
@@ -28,6 +26,7 @@ Result<void> check_form(std::string_view name) {
 struct Text {
   std::string shown;  ///< the file's path, as shown in messages
   std::string content;
+  std::optional<ProgramProblem> doubt;  ///< about its encoding
 };
 
 std::optional<Text> read_text(const Entry& entry, std::string_view encoding, Folder& folder,
@@ -39,10 +38,33 @@ std::optional<Text> read_text(const Entry& entry, std::string_view encoding, Fol
           .and_then([&] { return folder.read(*name); })
           .and_then(
               [](std::string bytes) { return is_packed(bytes) ? unpack(bytes) : std::move(bytes); })
-          .and_then([&](const std::string& bytes) { return decode_vendor_text(bytes, encoding); });
-  if (content) return Text{folder.shown(*name), *content};
-  problems.add(entry.value_position(), "{}: {}", printable(folder.shown(*name)), content.error());
-  return std::nullopt;
+          .and_then([&](const std::string& bytes) { return decode_text(bytes, encoding); });
+  const std::string shown = folder.shown(*name);
+  if (!content) {
+    problems.add(entry.value_position(), "{}: {}", printable(shown), content.error());
+    return std::nullopt;
+  }
+  Text text{shown, content->text};
+  if (!content->doubt.empty())
+    text.doubt = ProgramProblem{content->doubt_line, content->doubt + " under program:"};
+  return text;
+}
+
+/// Gives a program's errors, or its warnings if it has no errors.
+void add_findings(const ProgramRead& program, const Text& source, const Text& symbols,
+                  Problems& problems) {
+  ProgramProblems found = program ? (*program)->warnings : program.error();
+  // A wrong guess may be the cause of an error: it makes a symbol's name differ between the files.
+  if (source.doubt) found.push_back(*source.doubt);
+  if (symbols.doubt) found.push_back({symbols.doubt->line, symbols.doubt->why, true});
+  for (const auto& [line, why, is_in_symbols] : found) {
+    const std::string& file = is_in_symbols ? symbols.shown : source.shown;
+    if (program) {
+      problems.warn_in(file, line, why);
+    } else {
+      problems.add_in(file, line, why);
+    }
+  }
 }
 
 }  // namespace
@@ -75,22 +97,18 @@ std::shared_ptr<const Program> read_program(const Entry& entry, const DeviceSpec
   const ProgramRead program = device.model->read_program(
       device, {std::filesystem::path(source.shown).filename(), source.content, symbols.content,
                settings.get_or<std::string>("plc", "")});
-  const std::string own_file = listing == nullptr ? source.shown : "";
-  if (!program) {
-    for (const auto& [line, why, is_in_symbols] : program.error())
-      problems.add_in(is_in_symbols ? symbols.shown : own_file, line, why);
-    return nullptr;
-  }
-  for (const auto& [line, why, is_in_symbols] : (*program)->warnings)
-    problems.warn_in(is_in_symbols ? symbols.shown : own_file, line, why);
-  return *program;
+  if (program && table != nullptr && trim(symbols.content).empty())
+    problems.warn_in(symbols.shown, 0, "it is empty, so it gives no tags");
+  if (listing != nullptr) source.shown.clear();
+  add_findings(program, source, symbols, problems);
+  return program.value_or(nullptr);
 }
 
 const Parameters& program_parameters() {
   static const Parameters keys{
       {"plc", "", Parameter::Text{"a name"}, "the PLC to use, if the project has several"},
       {"encoding", "", Parameter::Text{"a code page such as CP1251"},
-       "the files' encoding, if ttyplc guesses wrongly"}};
+       "the files' encoding, if ttyplc cannot tell it"}};
   return keys;
 }
 

@@ -67,9 +67,9 @@ bool read_devices(const Entry& section, Folder& folder, Scenario& scenario, Prob
 bool borrow_devices(const Node& root, const Entry& section, Folder& folder, Scenario& scenario,
                     Problems& problems) {
   const std::string file = folder.shown(section.value->text);
-  auto text = folder.read(section.value->text).and_then(decode_text);
+  auto text = folder.read(section.value->text).and_then(decode_scenario);
   const Builtin* builtin = text ? nullptr : find_named(builtin_scenarios(), section.value->text);
-  if (builtin != nullptr) text = std::string(builtin->text);
+  if (builtin != nullptr) text = DecodedText{std::string(builtin->text)};
   if (!text) {
     problems.add(section.value_position(),
                  "{}: {}. devices: takes a scenario's file, a built-in's name, or devices such as "
@@ -79,7 +79,8 @@ bool borrow_devices(const Node& root, const Entry& section, Folder& folder, Scen
   }
   scenario.files = folder.files();
   problems.set_file(file);
-  const auto other = parse_document(*text, problems);
+  if (!text->doubt.empty()) problems.warn_in(file, text->doubt_line, text->doubt);
+  const auto other = parse_document(text->text, problems);
   const Entry* devices = other ? find_named(other->entries, "devices") : nullptr;
   Folder beside = builtin != nullptr ? Folder() : Folder(std::filesystem::path(file).parent_path());
   const bool are_sound = devices != nullptr && read_devices(*devices, beside, scenario, problems);
@@ -107,8 +108,8 @@ bool has_known_version(const Node& root, Problems& problems) {
 
 void read_root(const Node& root, Folder& folder, Scenario& scenario, Problems& problems) {
   const std::vector<std::string> keys{
-      "version",           "title",  "seed",    "devices", "events", "steps",
-      "steps_must_finish", "always", "finally", "drill"};
+      "version",           "title",  "seed",    "devices", "events",  "steps",
+      "steps_must_finish", "always", "finally", "drill",   "encoding"};
   for (const Entry& entry : root.entries) {
     const std::string key = lower(entry.name);
     if (key == "devices") {
@@ -122,6 +123,8 @@ void read_root(const Node& root, Folder& folder, Scenario& scenario, Problems& p
       scenario.script = read_script(root, devices, scenario.drill_if_any(), problems);
     } else if (key == "title") {
       if (const auto* title = scalar_of(entry, problems)) scenario.title = trim(*title);
+    } else if (key == "encoding") {
+      scalar_of(entry, problems);  // decode_scenario() has used it already
     } else if (key == "seed") {
       scenario.world.seed = read_scalar(entry, parse_seed, problems).value_or(0);
     } else if (std::ranges::count(keys, key) == 0) {
@@ -164,7 +167,8 @@ std::string canonical(const Node& node, int depth = 0) {
   for (const auto& item : node.items) text += canonical(*item, device_depth + 1);
   for (const Entry& entry : node.entries) {
     const std::string key = lower(entry.name);
-    if (depth == 0 && (key == "version" || key == "title" || key == "seed")) continue;
+    if (depth == 0 && (key == "version" || key == "title" || key == "seed" || key == "encoding"))
+      continue;
     if (depth == device_depth && (key == "port" || key == "retain")) continue;
     if (depth != device_depth || key != "ports") {
       text += key + '=' + canonical(*entry.value, depth + 1);
@@ -200,7 +204,13 @@ Loaded parse_scenario(const std::string& yaml, Folder folder) {
 Loaded load_scenario(const std::string& name) {
   const auto source = read_source(name);
   if (!source) return tl::unexpected(std::vector<Problem>{{{}, source.error()}});
-  return parse_scenario(source->yaml, source->folder);
+  Loaded loaded = parse_scenario(source->yaml, source->folder);
+  if (source->warning) {
+    // A wrong guess may be the cause of the errors too.
+    std::vector<Problem>& list = loaded ? loaded->warnings : loaded.error();
+    list.insert(list.begin(), *source->warning);
+  }
+  return loaded;
 }
 
 Result<std::uint64_t> parse_seed(std::string_view text) {

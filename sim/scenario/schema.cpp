@@ -260,6 +260,7 @@ std::string as_json() {
   whole.update(object(
       {{"version", {{"const", 1}}},
        {"title", reference("scalar")},
+       {"encoding", described(text(), "this file's code page, if ttyplc cannot tell it")},
        {"seed", described(reference("scalar"), "decides everything that varies")},
        {"devices", described(any_of({map_of(reference("device")), text()}),
                              "the PLCs by name, or another scenario's file")},

@@ -1,5 +1,6 @@
 #include "sim/scenario/source.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <system_error>
 
@@ -25,6 +26,19 @@ Result<std::string> Folder::read(const std::string& name) {
   return failure("no such file. It is looked for beside the scenario");
 }
 
+Result<DecodedText> decode_scenario(std::string_view bytes) {
+  std::string encoding;
+  for (std::string_view rest = bytes; !rest.empty() && encoding.empty();) {
+    const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    if (!same_name(line.substr(0, line.find_first_of(" :")), "encoding")) continue;
+    const std::vector<std::string> words = words_of(line.substr(0, line.find('#')), ":'");
+    if (words.size() == 2) encoding = words.back();
+    std::erase(encoding, '"');
+  }
+  return decode_text(bytes, encoding);
+}
+
 Result<Source> read_source(const std::string& name) {
   std::error_code ignored;
   const auto status = std::filesystem::status(name, ignored);
@@ -37,8 +51,10 @@ Result<Source> read_source(const std::string& name) {
         "no such file or built-in scenario.{} `ttyplc list scenarios` shows the built-ins",
         suggestion(name, names_of(builtin_scenarios())));
   }
-  return read_file(name, largest_file_mib).and_then(decode_text).map([&](std::string yaml) {
-    return Source{std::move(yaml), Folder(std::filesystem::path(name).parent_path())};
+  return read_file(name, largest_file_mib).and_then(decode_scenario).map([&](DecodedText file) {
+    Source source{std::move(file.text), Folder(std::filesystem::path(name).parent_path())};
+    if (!file.doubt.empty()) source.warning = Problem{{file.doubt_line, 0}, file.doubt};
+    return source;
   });
 }
 

@@ -5,7 +5,9 @@
 #include <optional>
 #include <string>
 
+#include "base/encoding.hpp"
 #include "base/result.hpp"
+#include "sim/scenario/problems.hpp"
 
 namespace ttyplc {
 
@@ -30,9 +32,13 @@ class Folder {
   std::map<std::string, std::string> files_;
 };
 
+/// Decodes a scenario file. Its own `encoding` key, at the start of a line, may name its code page.
+Result<DecodedText> decode_scenario(std::string_view bytes);
+
 struct Source {
   std::string yaml;  ///< in UTF-8
   Folder folder;
+  std::optional<Problem> warning;  ///< if the encoding is a guess that may be wrong
 };
 
 /// Reads the scenario file with this name. If there is none, reads the built-in scenario.

@@ -1,15 +1,19 @@
 // What a user may write or keep.
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include "base/encoding.hpp"
 #include "base/files.hpp"
+#include "base/table.hpp"
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 #include "sim/play/simulation.hpp"
 #include "sim/play/stored.hpp"
 #include "sim/report/journal_json.hpp"
 #include "sim/scenario/packed_project.hpp"
+#include "sim/scenario/symbol_tags.hpp"
 #include "targets.hpp"
 
 namespace ttyplc::fuzz {
@@ -42,10 +46,40 @@ std::vector<std::string> expression_seeds() {
           R"(lift.name == "AB" and stands(lift.jam))"};
 }
 
+/// Any bytes become valid UTF-8 or an error, and each row of a table keeps its order and its line.
+void table(std::string_view input) {
+  const auto decoded = decode_text(input);
+  if (!decoded) return;
+  const std::string& text = decoded->text;
+  insist(as_utf8(text) == text && text.find('\r') == std::string::npos,
+         "the text is not plain UTF-8");
+
+  constexpr std::array columns{Column{"name"}, Column{"address|device", true}, Column{"comment"}};
+  const auto read =
+      Table::read(text, columns, [](const Row& row) { return row[1].starts_with('D'); });
+  if (!read) return;
+  int line = read->headings ? read->headings->line : 0;
+  for (const Row& row : read->rows) {
+    insist(row.line > line && row.filled() > 0, "a row is empty, or out of order");
+    line = row.line;
+    for (std::size_t i = 0; i < columns.size(); ++i) static_cast<void>(read->cell(row, i));
+  }
+  insist(line <= std::ranges::count(text, '\n') + 1, "a row is past the last line");
+}
+
+std::vector<std::string> table_seeds() {
+  using namespace std::string_literals;
+  return {"Tags\r\n\r\nComment;Address;Name\r\n\"T\xFCr; \"\"zu\"\"\";D0;door\r\n",
+          "sep=|\n|lid|D1\n|\x8B\x4E\x93\xAE|D2|\"two\nlines\"\n",
+          "Name    Device  Comment\n----    ------\n\xB1\xD2\xB0\xCA    D3      a  b\n",
+          "\xFF\xFE"
+          "a\0\t\0D\0\n\0"s};
+}
+
 void scenario(std::string_view input) {
   constexpr std::size_t max_devices_played = 4;
-  const auto text = decode_text(input);
-  const Loaded loaded = parse_scenario(text.value_or(""));
+  const auto text = decode_scenario(input);
+  const Loaded loaded = parse_scenario(text ? text->text : "");
   if (!loaded || loaded->world.devices.size() > max_devices_played) return;
   JournalHistory history;
   Simulation simulation(*loaded, {}, history);
@@ -63,14 +97,16 @@ void program(std::string_view input) {
   static const std::array bare{load_scenario("a3sh").value(), load_scenario("cpm2ah").value()};
   WorldSpec spec = bare.at(take_choice(input, bare.size())).world;
   DeviceSpec& device = spec.devices.front();
-  const auto text =
-      decode_vendor_text(is_packed(input) ? unpack(input).value_or("") : std::string(input), "");
+  const auto text = decode_text(is_packed(input) ? unpack(input).value_or("") : std::string(input))
+                        .map([](DecodedText decoded) { return std::move(decoded.text); });
   if (!text) return;
   const std::size_t end = std::min(text->find('\f'), text->size());
   const auto read = device.model->read_program(
       device, {"file", text->substr(0, end), text->substr(std::min(end + 1, text->size()))});
   if (!read) return;
   device.program = *read;
+  Problems problems;
+  add_symbol_tags(device, {}, problems);
   JournalHistory history;
   World world(spec, Timing::instant, history);
   world.advance_to(Instant{15ms});
@@ -85,6 +121,11 @@ std::vector<std::string> program_seeds() {
       '\1' + files_in("examples", "oven.txt").front() + '\f' +
           files_in("examples", "symbols.txt").front(),
       "\0\"P\"\n\"PLC Information:\"\t\"A3SH\"\n\"Step No.\"\t\"Instruction\"\t\"I/O(Device)\"\n\"0\"\t\"LD\"\t\"X0\"\n\"1\"\t\"OUT\"\t\"T0\"\n\"\"\t\"\"\t\"K5\"\n\"2\"\t\"END\"\t\"\"\n"s};
+  seeds.push_back(
+      "\0Mixer\nInstruction,Operand,Operand 2,Note\nLD,X0\nMOV,K1,D0,a\n\fList\nComment;Device\n1st;X0\n1st;X1\n"s);
+  seeds.emplace_back(
+      "\1Address Instruction Operands\n0 LD Lid\n1 OUT 01000\n2 END(01) "
+      "--\n\fAddress,Name,Type\n0.10,Lid,BOOL\n");
   std::string project = "\1CXProgVer:=\"1.5\";\n";
   for (const std::string_view line :
        split("Resource[0]|PLC|Name:=\"P\";|Config:=\"[DEV]DEV:CPM2*;\";|END;|GlobalVariables|"
@@ -174,6 +215,7 @@ std::vector<std::string> files_in(std::string_view folder, std::string_view endi
 
 std::vector<Target> file_targets() {
   return {{"expression", expression, expression_seeds},
+          {"table", table, table_seeds},
           {"scenario", scenario, scenario_seeds},
           {"program", program, program_seeds},
           {"snapshot", snapshot, snapshot_seeds}};

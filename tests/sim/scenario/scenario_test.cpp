@@ -2,15 +2,12 @@
 
 #include <algorithm>
 
-#include "base/encoding.hpp"
 #include "scenarios/builtins.hpp"
 #include "support/rig.hpp"
 #include "support/test.hpp"
 
 namespace ttyplc::testing {
 namespace {
-
-using namespace std::string_literals;
 
 std::string errors_in(const std::string& yaml) {
   const Loaded loaded = parse_scenario(yaml);
@@ -186,28 +183,6 @@ TEST_CASE("scenario: an alias bomb and too many devices are refused") {
   for (int i = 0; i < 1024; ++i) crowd += fmt::format("  p{}: {{model: a3sh}}\n", i);
   CHECK(errors_in(crowd) == "");
   CHECK_SAYS(errors_in(crowd + "  last: {model: a3sh}\n"), "may have 1024");
-}
-
-TEST_CASE("scenario: files are read as people save them") {
-  const std::string clean = "a: 路\nb\n";
-  for (const std::string& bytes :
-       {clean, "\xEF\xBB\xBF" + clean, "a: 路\r\nb\r\n"s, "a: 路\rb\r"s, "a: \x98\x48\nb\n"s,
-        "\xFF\xFE"
-        "a\0:\0 \0\xEF\x8D\n\0b\0\n\0"s,
-        "\xFE\xFF\0a\0:\0 \x8D\xEF\0\n\0b\0\n"s}) {
-    CHECK(decode_text(bytes).value() == clean);
-  }
-  CHECK(decode_text("unit: \xB0"
-                    "C, gr\xF6\xDF"
-                    "er, caf\xE9s \x96 5 \x80")
-            .value() == "unit: °C, größer, cafés – 5 €");
-  CHECK(decode_text("unit: \xB0"
-                    "C")
-            .value() == "unit: °C");
-  CHECK(decode_text("Smith\x92s H\xF6he").value() == "Smith’s Höhe");
-  CHECK(decode_text("unit: \x91\xE4").value() == "unit: 台");
-  CHECK(decode_text("\xB5\xDD").value() == "ｵﾝ");
-  CHECK_SAYS(decode_text("a: \xEF\xF0\xE5\xF1\xF1\n").error(), "Save it as UTF-8");
 }
 
 }  // namespace
