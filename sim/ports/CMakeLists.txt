@@ -1,7 +1,7 @@
-ttyplc_folder(ports EXCEPT shim.cpp PUBLIC io scenario)
+ttyplc_folder(ports EXCEPT shim/terminal.cpp PUBLIC io scenario)
 
 # The shim is loaded into other people's programs, so it uses no C++ library and no sanitizer.
-add_library(ttyplc-shim MODULE shim.cpp)
+add_library(ttyplc-shim MODULE shim/terminal.cpp)
 target_include_directories(ttyplc-shim PRIVATE ../io/linux)
 target_compile_options(ttyplc-shim PRIVATE -fno-sanitize=all -fno-exceptions -fno-threadsafe-statics)
 target_link_options(ttyplc-shim PRIVATE -fno-sanitize=all LINKER:--as-needed)
