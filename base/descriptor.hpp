@@ -27,7 +27,20 @@ class Descriptor {
   int number_;
 };
 
-/// Returns false if the time runs out first. A signal does not end the wait.
+// A verb that must clean up blocks SIGINT, SIGTERM and SIGHUP. But each of them still ends these
+// waits, and stays in the queue. They return false with errno set to EINTR then, or to ETIMEDOUT.
+
+inline constexpr int no_timeout = -1;
+
+bool wait_until_readable(int descriptor, int timeout_ms);
 bool wait_until_writable(int descriptor, int timeout_ms);
+/// Returns false if a signal has ended the pause.
+bool pause_unless_signalled(int time_ms);
+
+/// Call this on taking one of those signals from the queue. The program is then expected to end,
+/// so from now on a wait lasts half a second at most.
+void note_stop_signal();
+bool has_had_stop_signal();
+inline constexpr int longest_wait_after_stop_ms = 500;
 
 }  // namespace ttyplc

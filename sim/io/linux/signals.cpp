@@ -31,6 +31,7 @@ std::optional<Signals::Signal> Signals::take() const {
   signalfd_siginfo info{};
   if (::read(queue_.get(), &info, sizeof info) != sizeof info) return std::nullopt;
   const auto number = static_cast<int>(info.ssi_signo);
+  if (number == SIGINT || number == SIGTERM || number == SIGHUP) note_stop_signal();
   return Signal{number, info.ssi_code == SI_KERNEL && (number == SIGINT || number == SIGQUIT)};
 }
 
