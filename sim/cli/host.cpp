@@ -67,6 +67,7 @@ std::string address_of(std::string_view port) {
   // Under `ttyplc run -- COMMAND`, the default path would belong to another simulator.
   if (const char* own = std::getenv(port_variable(port).c_str())) return own;
   const std::filesystem::path default_path = io::default_link_path(port);
+  io::refuse_foreign_default_folder(default_path);
   if (!std::filesystem::exists(default_path, ignored) || io::is_stale_link(default_path)) {
     throw UserError("nothing is served at {}. Start `ttyplc run`, or give the port that it prints",
                     printable(default_path.string()));

@@ -21,6 +21,7 @@ Run::Run(RunSpec spec, const io::Signals& signals, RunObserver& observer)
       retain_files_(spec_.scenario),
       journal_file_(spec_.journal_file, report::JournalFile::SlowReader::queue),
       simulation_(spec_.scenario, {spec_.timing}, connect_history()) {
+  io::remove_leftovers();
   if (!spec_.command.empty()) use_private_folder();
   open_control();
   Runner::Listener& listener = *this;
@@ -45,8 +46,8 @@ void Run::use_private_folder() {
     if (line.port.kind == PortSpec::Kind::pty && line.port.path.empty())
       line.port.path = private_folder_->path() / line.owner;
   }
-  // No port can be called "control.sock".
-  if (!spec_.control) spec_.control = {.path = private_folder_->path() / "control.sock"};
+  if (!spec_.control)
+    spec_.control = {.path = private_folder_->path() / io::PrivateFolder::control_socket};
 }
 
 void Run::open_control() {

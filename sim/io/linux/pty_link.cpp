@@ -30,11 +30,32 @@ Descriptor lock_link_path(const fs::path& path) {
       shown(path));
 }
 
-/// A link to `own_node` is always stale, because that pty has only just been made.
+bool is_own_folder(const fs::path& path) {
+  struct stat found{};
+  return ::lstat(path.c_str(), &found) == 0 && S_ISDIR(found.st_mode) && found.st_uid == geteuid();
+}
+
+bool leads_to_pty(const fs::path& link) {
+  std::error_code ignored;
+  return fs::read_symlink(link, ignored).parent_path() == "/dev/pts";
+}
+
+/// This is true of a link that is in use too, once the shim has touched its pty.
+bool is_outdated(const fs::path& path) {
+  struct stat link{};
+  struct stat target{};
+  if (::lstat(path.c_str(), &link) != 0 || !S_ISLNK(link.st_mode)) return false;
+  if (::stat(path.c_str(), &target) != 0) return errno == ENOENT;
+  return leads_to_pty(path) && std::tie(target.st_ctim.tv_sec, target.st_ctim.tv_nsec) >
+                                   std::tie(link.st_mtim.tv_sec, link.st_mtim.tv_nsec);
+}
+
+/// The caller has the lock. A link to `own_node` is always stale, because that pty has only just
+/// been made.
 void remove_stale_link(const fs::path& path, const std::string& own_node) {
   std::error_code ignored;
   if (!exists(fs::symlink_status(path, ignored))) return;
-  if (!is_stale_link(path) && fs::read_symlink(path, ignored) != own_node) {
+  if (!is_outdated(path) && fs::read_symlink(path, ignored) != own_node) {
     throw UserError(
         "{} exists, and is not a stale link, so it is left alone. Remove it, or choose another "
         "path with --port pty:PATH",
@@ -47,19 +68,35 @@ void remove_stale_link(const fs::path& path, const std::string& own_node) {
 
 }  // namespace
 
-bool is_stale_link(const fs::path& path) {
-  struct stat link{};
-  struct stat target{};
-  if (::lstat(path.c_str(), &link) != 0 || !S_ISLNK(link.st_mode)) return false;
-  if (::stat(path.c_str(), &target) != 0) return errno == ENOENT;
-  std::error_code ignored;
-  return fs::read_symlink(path, ignored).parent_path() == "/dev/pts" &&
-         std::tie(target.st_ctim.tv_sec, target.st_ctim.tv_nsec) >
-             std::tie(link.st_mtim.tv_sec, link.st_mtim.tv_nsec);
+bool is_stale_link(const fs::path& path) { return is_outdated(path) && !is_path_locked(path); }
+
+void remove_stale_links(const fs::path& folder) {
+  if (!is_own_folder(folder)) return;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
+    const fs::path& path = entry->path();
+    if (!leads_to_pty(path) || !is_stale_link(path)) continue;
+    // A simulator that is starting may be replacing the link.
+    if (const Descriptor lock = lock_path(path); lock.is_open() && is_outdated(path))
+      ::unlink(path.c_str());
+  }
 }
 
-fs::path default_link_path(std::string_view device) {
-  return temporary_folder() / fmt::format("ttyplc-{}", geteuid()) / device;
+fs::path default_link_folder() { return temporary_folder() / fmt::format("ttyplc-{}", geteuid()); }
+
+fs::path default_link_path(std::string_view device) { return default_link_folder() / device; }
+
+void refuse_foreign_default_folder(const fs::path& path) {
+  const fs::path folder = default_link_folder();
+  std::error_code ignored;
+  const bool is_inside = fs::absolute(path, ignored).lexically_normal().parent_path() ==
+                         fs::absolute(folder, ignored).lexically_normal();
+  if (is_inside && exists(fs::symlink_status(folder, ignored)) && !is_own_folder(folder)) {
+    throw UserError(
+        "{} is not a folder of yours, so nothing in it is used. Have it removed, or set TMPDIR to "
+        "another folder",
+        shown(folder));
+  }
 }
 
 fs::path prepare_default_link_path(std::string_view device) {
@@ -67,9 +104,7 @@ fs::path prepare_default_link_path(std::string_view device) {
   const fs::path folder = path.parent_path();
   // Others may follow the links in it, whatever the umask, and only its owner may change them.
   if (::mkdir(folder.c_str(), 0755) == 0) ::chmod(folder.c_str(), 0755);
-  struct stat found{};
-  if (::lstat(folder.c_str(), &found) != 0 || !S_ISDIR(found.st_mode) ||
-      found.st_uid != geteuid()) {
+  if (!is_own_folder(folder)) {
     throw UserError(
         "{} cannot be made, or is not a folder of yours. Choose a path with --port pty:PATH",
         shown(folder));

@@ -1,10 +1,11 @@
 #include "sim/io/linux/run_files.hpp"
 
+#include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <csignal>
 #include <cstdlib>
 
 #include "base/files.hpp"
@@ -12,6 +13,7 @@
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "base/wall_clock.hpp"
+#include "sim/io/linux/pty_link.hpp"
 #include "sim/io/socket.hpp"
 
 namespace ttyplc::io {
@@ -21,6 +23,7 @@ namespace fs = std::filesystem;
 
 // A socket's path has 107 bytes at most, and this leaves room for the rest of it.
 constexpr std::size_t max_folder_bytes = 70;
+constexpr std::string_view private_folder_prefix = "ttyplc-run-";
 
 fs::path short_temporary_folder() {
   const fs::path folder = fs::absolute(temporary_folder());
@@ -42,6 +45,33 @@ bool is_own_socket(const fs::path& path) {
   return ::lstat(path.c_str(), &found) == 0 && S_ISSOCK(found.st_mode) && found.st_uid == geteuid();
 }
 
+std::vector<fs::path> entries_starting_with(std::string_view prefix) {
+  std::vector<fs::path> found;
+  std::error_code error;
+  for (fs::directory_iterator entry(short_temporary_folder(), error), end; entry != end;
+       entry.increment(error)) {
+    if (entry->path().filename().native().starts_with(prefix)) found.push_back(entry->path());
+  }
+  return found;
+}
+
+Descriptor open_folder(const fs::path& path) {
+  return Descriptor(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
+}
+
+/// Removes only what a simulator puts there, so a folder that has anything else in it stays.
+void remove_if_abandoned(const fs::path& folder) {
+  const Descriptor lock = open_folder(folder);
+  struct stat found{};
+  if (!lock.is_open() || ::fstat(lock.get(), &found) != 0 || found.st_uid != geteuid() ||
+      ::flock(lock.get(), LOCK_EX | LOCK_NB) != 0)
+    return;
+  remove_stale_links(folder);
+  const SocketAddress control{.path = folder / PrivateFolder::control_socket};
+  if (is_own_socket(control.path) && !is_listening_at(control)) ::unlink(control.path.c_str());
+  ::rmdir(folder.c_str());
+}
+
 }  // namespace
 
 SocketAddress new_default_address() {
@@ -54,32 +84,42 @@ SocketAddress new_default_address() {
 std::vector<SocketAddress> find_running() {
   std::vector<SocketAddress> running;
   const std::string prefix = socket_name_prefix();
-  std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator(short_temporary_folder(), ignored)) {
-    const std::string name = entry.path().filename();
-    if (!name.starts_with(prefix) || !is_own_socket(entry)) continue;
-    const SocketAddress address{.path = entry.path()};
+  for (const fs::path& path : entries_starting_with(prefix)) {
+    if (!is_own_socket(path)) continue;
+    const SocketAddress address{.path = path};
     if (is_listening_at(address)) {
       running.push_back(address);
       continue;
     }
     // The simulator may be starting, so remove the socket only if its process is gone.
-    const auto process =
-        parse_digits(name.substr(prefix.size(), name.rfind('-') - prefix.size()), 10);
-    if (process && ::kill(static_cast<pid_t>(*process), 0) != 0 && errno == ESRCH)
-      fs::remove(entry, ignored);
+    const std::string name = path.filename();
+    if (is_ended_process(name.substr(prefix.size(), name.rfind('-') - prefix.size())))
+      ::unlink(path.c_str());
   }
   std::ranges::sort(running, {}, &SocketAddress::path);
   return running;
 }
 
+void remove_leftovers() {
+  // The links of a simulator in another container look stale from here, but its socket answers.
+  if (find_running().empty()) remove_stale_links(default_link_folder());
+  for (const fs::path& folder : entries_starting_with(private_folder_prefix))
+    remove_if_abandoned(folder);
+}
+
 PrivateFolder::PrivateFolder() {
-  std::string name = short_temporary_folder() / "ttyplc-run-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr)
-    throw UserError("cannot make {}: {}", printable(name), last_error());
+  // Until the new folder is locked, another simulator may take it for a leftover and remove it.
+  std::error_code ignored;
+  do {
+    std::string name = short_temporary_folder() / fmt::format("{}XXXXXX", private_folder_prefix);
+    if (mkdtemp(name.data()) == nullptr)
+      throw UserError("cannot make {}: {}", printable(name), last_error());
+    path_ = name;
+    lock_ = open_folder(path_);
+    ::flock(lock_.get(), LOCK_EX);
+  } while (!fs::exists(path_, ignored));
   // A host that drops its privileges may still follow a link whose name it was given.
-  ::chmod(name.c_str(), 0711);
-  path_ = name;
+  ::chmod(path_.c_str(), 0711);
 }
 
 PrivateFolder::~PrivateFolder() {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <string_view>
 #include <vector>
 
+#include "base/descriptor.hpp"
 #include "base/socket_address.hpp"
 
 // What simulators keep in the temporary folder: their control sockets and their private folders.
@@ -12,11 +14,16 @@ namespace ttyplc::io {
 SocketAddress new_default_address();
 /// The default addresses at which this user's simulators are listening.
 std::vector<SocketAddress> find_running();
+/// Removes the sockets, links and private folders that this user's killed simulators have left.
+void remove_leftovers();
 
 /// A new folder whose path is short enough for a socket. The destructor removes it and its
 /// contents.
 class PrivateFolder {
  public:
+  /// No port can have this name.
+  static constexpr std::string_view control_socket = "control.sock";
+
   PrivateFolder();
   PrivateFolder(const PrivateFolder&) = delete;
   PrivateFolder& operator=(const PrivateFolder&) = delete;
@@ -26,6 +33,7 @@ class PrivateFolder {
 
  private:
   std::filesystem::path path_;
+  Descriptor lock_;  ///< tells remove_leftovers() that the folder is in use
 };
 
 }  // namespace ttyplc::io
