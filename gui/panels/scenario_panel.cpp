@@ -76,7 +76,7 @@ class ScenarioPanel final : public Panel {
     ImGui::SameLine();
     if (button("scenario/open", {.text = "Restore from a file..."})) {
       files_.open("Restore a snapshot", [this](const std::string& path) {
-        return read_file(path, io::max_request_mib).map([this](const std::string& json) {
+        return read_file(path, io::max_message_mib).map([this](const std::string& json) {
           restore(json);
         });
       });

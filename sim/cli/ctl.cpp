@@ -52,7 +52,7 @@ Request points_request(const CtlOptions& options) {
 
 Request restore_request(const CtlOptions& options) {
   const std::string& path = options.operands.front();
-  return {"PUT", "/v1/snapshot", value_of(printable(path), read_file(path, io::max_request_mib))};
+  return {"PUT", "/v1/snapshot", value_of(printable(path), read_file(path, io::max_message_mib))};
 }
 
 Request assign_request(const CtlOptions& options) {

@@ -46,8 +46,8 @@ Result<double> parse_speed(std::string_view text) {
   return failure("speed takes a number from 0 to {:.0f}, not {}", highest, quote(text));
 }
 
-void handle(const Request& request, const std::shared_ptr<Caller>& caller, Simulation& simulation,
-            Driver& driver) {
+void handle(const ParsedRequest& request, const std::shared_ptr<Caller>& caller,
+            Simulation& simulation, Driver& driver) {
   const io::Target target = io::parse_target(request.target);
   const std::string& path = target.path;
   const auto* route = std::ranges::find_if(routes, [&](const Route& each) {

@@ -27,7 +27,7 @@ class Driver : public Interface {
 Result<double> parse_speed(std::string_view text);
 
 /// Answers one request, now or when its action is done.
-void handle(const Request& request, const std::shared_ptr<Caller>& caller, Simulation& simulation,
-            Driver& driver);
+void handle(const ParsedRequest& request, const std::shared_ptr<Caller>& caller,
+            Simulation& simulation, Driver& driver);
 
 }  // namespace ttyplc::control

@@ -30,7 +30,7 @@ class Query {
 
 /// What a route's handler gets.
 struct Call {
-  const Request& request;
+  const ParsedRequest& request;
   const Query& query;
   const std::shared_ptr<Caller>& caller;
   Simulation& simulation;

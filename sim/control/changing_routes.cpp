@@ -6,7 +6,6 @@
 #include "base/notation.hpp"
 #include "base/text.hpp"
 #include "sim/control/call.hpp"
-#include "sim/play/json_reader.hpp"
 #include "sim/scenario/action_reader.hpp"
 
 namespace ttyplc::control {
@@ -105,8 +104,9 @@ constexpr std::array<Order, 5> orders{{{"advance", advance},
 
 Answer put_snapshot(const Call& call) {
   const Instant before = call.simulation.now();
-  if (const auto done = call.simulation.restore(call.request.body); !done)
-    return failure("the snapshot is refused, and nothing has changed: {}", done.error());
+  const auto done = call.request.snapshot.and_then(
+      [&](const Archive::Fields& state) { return call.simulation.restore(state); });
+  if (!done) return failure("the snapshot is refused, and nothing has changed: {}", done.error());
   call.driver.follow_jump(before);
   return done_at(call.simulation.now());
 }
@@ -115,19 +115,20 @@ Answer post_action(const Call& call) {
   const std::string wait = call.query.text("wait");
   const auto waits = wait.empty() ? true : parse_flag(wait);
   if (!waits) return failure("wait is true or false, not {}", quote(wait));
-  const auto body = parse_json(call.request.body);
+  const auto& body = call.request.action;
   if (!body) return tl::unexpected(body.error());
   const Node& step = **body;
   for (const Entry& entry : step.entries) {
     const Order* order = find_named(orders, entry.name);
-    if (const std::string guess = suggestion(entry.name, names_of(orders));
-        order == nullptr && !guess.empty() && step.entries.size() == 1 &&
+    const bool is_alone = step.entries.size() == 1;
+    if (const std::string guess = is_alone ? suggestion(entry.name, names_of(orders)) : "";
+        order == nullptr && !guess.empty() &&
         suggestion(entry.name, names_of(ActionReader::types())).empty()) {
       return failure("no action called {}.{}", quote(entry.name), guess);
     }
     if (order == nullptr) continue;
     const Node& value = *entry.value;
-    if (step.entries.size() > 1 || !value.items.empty() || !value.entries.empty())
+    if (!is_alone || !value.items.empty() || !value.entries.empty())
       return failure("{} stands alone in a request, with a single value", order->name);
     return order->obey(call, value.text);
   }

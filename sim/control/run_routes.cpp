@@ -178,7 +178,13 @@ Answer get_journal(const Call& call) {
          '\n';
 }
 
-Answer get_snapshot(const Call& call) { return call.simulation.snapshot(); }
+Answer get_snapshot(const Call& call) {
+  std::string snapshot = call.simulation.snapshot();
+  const std::size_t max_mib = max_snapshot_mib(call.devices().size());
+  if (snapshot.size() > max_mib << 20U)
+    return failure("the snapshot would be over {} MiB, and could not be restored", max_mib);
+  return std::optional(std::move(snapshot));
+}
 
 Answer get_scenario(const Call& call) {
   const Scenario& scenario = call.simulation.scenario();

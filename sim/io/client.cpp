@@ -32,7 +32,6 @@ Client::~Client() = default;
 
 Response Client::call(const std::string& method, const std::string& target, std::string body) {
   namespace http = boost::beast::http;
-  constexpr std::uint64_t max_response_bytes = std::uint64_t{1} << 30U;
 
   http::request<http::string_body> request;
   request.method_string(method);
@@ -47,7 +46,7 @@ Response Client::call(const std::string& method, const std::string& target, std:
   ErrorCode error;
   http::write(state_->socket, request, error);
   http::response_parser<http::string_body> parser;
-  parser.body_limit(max_response_bytes);
+  parser.body_limit(std::uint64_t{max_message_mib} << 20U);
   http::read(state_->socket, state_->buffer, parser, error);
   if (error)
     throw UserError("the simulator at {} went away without an answer", to_string(address_));

@@ -7,7 +7,8 @@
 // HTTP messages, as plain values.
 namespace ttyplc::io {
 
-inline constexpr std::size_t max_request_mib = 16;
+/// For any request or response. A server has lower limits.
+inline constexpr std::size_t max_message_mib = 2047;
 
 struct Request {
   std::string method;

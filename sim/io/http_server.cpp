@@ -24,13 +24,13 @@ constexpr std::size_t max_buffered_bytes = 128U << 10U;
 constexpr std::size_t read_size = 32U << 10U;
 
 /// Nothing if the error only means that the connection has ended.
-std::optional<Response> response_to(ErrorCode error) {
+std::optional<Response> response_to(ErrorCode error, std::size_t max_body_mib) {
   const bool is_bad_request =
       error.category() == make_error_code(http::error::bad_method).category() &&
       error != http::error::end_of_stream && error != http::error::partial_message;
   if (!is_bad_request) return std::nullopt;
   if (error == http::error::body_limit)
-    return Response::error(413, fmt::format("a request may have {} MiB at most", max_request_mib));
+    return Response::error(413, fmt::format("this request may have {} MiB at most", max_body_mib));
   if (error == http::error::header_limit)
     return Response::error(431, "a request's headers may have 64 KiB at most");
   if (error == http::error::buffer_overflow)
@@ -47,7 +47,8 @@ Request without_body(const http::request<http::string_body>& message) {
   return request;
 }
 
-http::response<http::string_body> message_of(const Response& response, bool keeps_alive) {
+http::response<http::string_body> message_of(const Response& response, bool keeps_alive,
+                                             bool is_head) {
   http::response<http::string_body> message;
   message.result(static_cast<unsigned>(response.status));
   message.set(http::field::content_type, "application/json");
@@ -57,9 +58,26 @@ http::response<http::string_body> message_of(const Response& response, bool keep
     const std::size_t colon = header.find(':');
     message.set(header.substr(0, colon), trim(header.substr(colon + 1)));
   }
-  message.body() = response.body;
+  if (!is_head) message.body() = response.body;
   return message;
 }
+
+/// A body's part in a total of bytes. It may outlive the server.
+class CountedBytes {
+ public:
+  explicit CountedBytes(std::shared_ptr<std::size_t> total) : total_(std::move(total)) {}
+  CountedBytes(const CountedBytes&) = delete;
+  CountedBytes& operator=(const CountedBytes&) = delete;
+  ~CountedBytes() { set(0); }
+
+  void set(std::size_t bytes) { *total_ = *total_ - std::exchange(own_, bytes) + bytes; }
+  [[nodiscard]] std::size_t own() const { return own_; }
+  [[nodiscard]] std::size_t total() const { return *total_; }
+
+ private:
+  std::shared_ptr<std::size_t> total_;
+  std::size_t own_ = 0;
+};
 
 /// One connection. It takes one request at a time, and does a bounded amount of work in each turn
 /// of the loop.
@@ -68,8 +86,13 @@ class HttpSession final : public Caller, public std::enable_shared_from_this<Htt
   using List = std::list<std::shared_ptr<HttpSession>>;
 
   /// The session removes itself from `sessions` when it closes.
-  HttpSession(Socket socket, bool is_tcp, const HttpServer::Handlers& handlers, List& sessions)
-      : socket_(std::move(socket)), is_tcp_(is_tcp), handlers_(handlers), sessions_(sessions) {
+  HttpSession(Socket socket, bool is_tcp, const HttpServer::Handlers& handlers, List& sessions,
+              std::shared_ptr<std::size_t> total_body_bytes)
+      : socket_(std::move(socket)),
+        is_tcp_(is_tcp),
+        handlers_(handlers),
+        sessions_(sessions),
+        body_bytes_(std::move(total_body_bytes)) {
     buffer_.reserve(read_size);
   }
 
@@ -80,14 +103,15 @@ class HttpSession final : public Caller, public std::enable_shared_from_this<Htt
     state_ = State::reading;
     parser_ = std::make_unique<http::request_parser<http::string_body>>();
     parser_->header_limit(max_header_bytes);
-    parser_->body_limit(max_request_mib << 20U);
+    parser_->body_limit(UINT64_MAX);  // until the headers have said what the request is
     read_some();
   }
 
   void answer(const Response& response) override {
+    drop_body();
     if (!is_waiting()) return;
     state_ = State::answered;
-    response_ = message_of(response, keeps_alive_);
+    response_ = message_of(response, keeps_alive_, parser_->get().method() == http::verb::head);
     // Write it later, because the request may have a port to unplug or plug in first.
     asio::post(socket_.get_executor(), [self = shared_from_this()] { self->write_response(); });
   }
@@ -100,6 +124,8 @@ class HttpSession final : public Caller, public std::enable_shared_from_this<Htt
 
   void close() {
     const auto self = shared_from_this();
+    // A whole request counts until the handler has answered it, or has let go of its caller.
+    if (state_ == State::reading) drop_body();
     state_ = State::closed;
     ErrorCode ignored;
     socket_.close(ignored);
@@ -123,7 +149,8 @@ class HttpSession final : public Caller, public std::enable_shared_from_this<Htt
 
   void on_read(ErrorCode error, std::size_t /*size*/) {
     last_active_ = WallClock::now();
-    std::optional<Response> refusal = error ? response_to(error) : check_headers();
+    std::optional<Response> refusal = error ? response_to(error, max_body_mib_) : check_headers();
+    if (!error && !refusal) refusal = count_body();
     if (refusal) {
       keeps_alive_ = false;
       state_ = State::waiting;
@@ -143,6 +170,10 @@ class HttpSession final : public Caller, public std::enable_shared_from_this<Htt
     parser_->eager(true);
     request_ = without_body(parser_->get());
     std::optional<Response> refusal = handlers_.check_headers(request_);
+    max_body_mib_ = handlers_.max_body_mib(request_);
+    parser_->body_limit(max_body_mib_ << 20U);
+    if (!refusal && parser_->content_length().value_or(0) > max_body_mib_ << 20U)
+      refusal = response_to(http::error::body_limit, max_body_mib_);
     if (!refusal && request_.header("expect") != nullptr) {
       // If this is lost, the client sends its body a moment later anyway.
       ErrorCode ignored;
@@ -151,12 +182,36 @@ class HttpSession final : public Caller, public std::enable_shared_from_this<Htt
     return refusal;
   }
 
+  /// Clients that stall in the middle of a body must not lock out live ones, so they go first. A
+  /// small body is always taken, since the limit on sessions bounds those.
+  std::optional<Response> count_body() {
+    body_bytes_.set(parser_->get().body().size());
+    while (body_bytes_.own() > read_size && body_bytes_.total() > handlers_.max_total_mib << 20U) {
+      const auto has_large_part = [this](const auto& session) {
+        return session.get() != this && session->state_ == State::reading &&
+               session->body_bytes_.own() > read_size;
+      };
+      const auto idlest = std::ranges::min_element(sessions_, {}, [&](const auto& session) {
+        return std::pair(!has_large_part(session), session->last_active());
+      });
+      if (!has_large_part(*idlest))
+        return Response::error(503, "too many large requests are under way. Try again later");
+      (*idlest)->close();
+    }
+    return std::nullopt;
+  }
+
+  void drop_body() {
+    std::string().swap(parser_->get().body());
+    body_bytes_.set(0);
+  }
+
   void handle_request() {
     Request request = std::move(request_);
     request.body = std::move(parser_->get().body());
-    keeps_alive_ = parser_->get().keep_alive() && request.method != "HEAD";
+    keeps_alive_ = parser_->get().keep_alive();
     state_ = State::waiting;
-    handlers_.on_request(request, shared_from_this());
+    handlers_.on_request(std::move(request), shared_from_this());
     if (is_waiting()) watch_for_close();
   }
 
@@ -208,6 +263,8 @@ class HttpSession final : public Caller, public std::enable_shared_from_this<Htt
   bool is_tcp_;
   const HttpServer::Handlers& handlers_;
   List& sessions_;
+  CountedBytes body_bytes_;
+  std::size_t max_body_mib_ = 0;
   State state_ = State::reading;
   boost::beast::flat_buffer buffer_{max_buffered_bytes};
   std::unique_ptr<http::request_parser<http::string_body>> parser_;
@@ -240,8 +297,8 @@ class BeastServer final : public HttpServer {
  private:
   void add_session(Socket socket) {
     if (sessions_.size() >= max_sessions) close_idlest_session();
-    sessions_.push_back(
-        std::make_shared<HttpSession>(std::move(socket), address().is_tcp(), handlers_, sessions_));
+    sessions_.push_back(std::make_shared<HttpSession>(std::move(socket), address().is_tcp(),
+                                                      handlers_, sessions_, total_body_bytes_));
     sessions_.back()->read_request();
   }
 
@@ -255,6 +312,7 @@ class BeastServer final : public HttpServer {
 
   Handlers handlers_;
   HttpSession::List sessions_;
+  std::shared_ptr<std::size_t> total_body_bytes_ = std::make_shared<std::size_t>();
   std::unique_ptr<SocketAcceptor> acceptor_;
 };
 

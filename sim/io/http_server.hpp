@@ -26,7 +26,11 @@ class HttpServer : public Interface {
   struct Handlers {
     /// Sees a request before its body is read. Returns a response to refuse it.
     std::function<std::optional<Response>(const Request&)> check_headers;
-    std::function<void(const Request&, std::shared_ptr<Caller>)> on_request;
+    std::function<void(Request, std::shared_ptr<Caller>)> on_request;
+    /// The limit for the body of a request that has these headers.
+    std::function<std::size_t(const Request&)> max_body_mib;
+    /// The limit for the bodies of all requests that have no answer yet.
+    std::size_t max_total_mib = 0;
   };
 
   /// With the port number that was picked, or a Unix socket's full path.

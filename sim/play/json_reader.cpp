@@ -10,6 +10,8 @@ namespace {
 
 class Builder final : public nlohmann::json_sax<Json> {
  public:
+  explicit Builder(const JsonLimits& limits) : limits_(limits) {}
+
   std::shared_ptr<const Node> root;
   std::string error_message;
 
@@ -30,6 +32,7 @@ class Builder final : public nlohmann::json_sax<Json> {
   bool end_array() override { return close(); }
 
   bool key(string_t& name) override {
+    if (!count_text(name)) return false;
     if (!open_.back().keys.insert(lower(name)).second)
       return refuse(quote(name) + " is given twice");
     open_.back().node.entries.push_back({std::move(name)});
@@ -52,6 +55,12 @@ class Builder final : public nlohmann::json_sax<Json> {
     return false;
   }
 
+  bool count_text(std::string_view text) {
+    text_bytes_ += text.size();
+    return text_bytes_ <= limits_.text_bytes ||
+           refuse(fmt::format("this has over {} KiB of text", limits_.text_bytes >> 10U));
+  }
+
   bool open(Node::Kind kind) {
     open_.push_back({{.kind = kind}});
     return open_.size() <= max_levels ||
@@ -65,7 +74,7 @@ class Builder final : public nlohmann::json_sax<Json> {
   }
 
   bool add_scalar(std::string text) {
-    return add({.kind = Node::Kind::scalar, .text = std::move(text)});
+    return count_text(text) && add({.kind = Node::Kind::scalar, .text = std::move(text)});
   }
 
   bool add(Node node) {
@@ -78,17 +87,20 @@ class Builder final : public nlohmann::json_sax<Json> {
       parent.items.push_back(std::move(shared));
     }
     ++nodes_;
-    return nodes_ <= max_nodes || refuse("this has over a million values");
+    return nodes_ <= limits_.values ||
+           refuse(fmt::format("this has over {} values", limits_.values));
   }
 
+  JsonLimits limits_;
   std::vector<Open> open_;
   std::size_t nodes_ = 0;
+  std::size_t text_bytes_ = 0;
 };
 
 }  // namespace
 
-Result<std::shared_ptr<const Node>> parse_json(std::string_view text) {
-  Builder builder;
+Result<std::shared_ptr<const Node>> parse_json(std::string_view text, const JsonLimits& limits) {
+  Builder builder(limits);
   if (Json::sax_parse(text, &builder)) return builder.root;
   return tl::unexpected(builder.error_message);
 }

@@ -8,7 +8,12 @@
 
 namespace ttyplc {
 
-/// JSON as the same tree that YAML gives, within the same limits, so that one reader serves both.
-Result<std::shared_ptr<const Node>> parse_json(std::string_view text);
+struct JsonLimits {
+  std::size_t values;
+  std::size_t text_bytes;  ///< of all keys and values together
+};
+
+/// JSON as the same tree that YAML gives, so that one reader serves both.
+Result<std::shared_ptr<const Node>> parse_json(std::string_view text, const JsonLimits& limits);
 
 }  // namespace ttyplc

@@ -213,21 +213,22 @@ void Simulation::load(const Archive::Fields& state) {
 std::string Simulation::snapshot() { return seal(snapshot_format, {scenario_.yaml, save()}); }
 
 Result<void> Simulation::restore(std::string_view snapshot) {
-  const auto stored = unseal(snapshot_format, snapshot);
-  if (!stored) return tl::unexpected(stored.error());
-  if (!plays_alike(stored->owner, scenario_.yaml))
-    return failure(
-        "it is of another scenario. Run that one: its text is in the snapshot, under \"scenario\"");
+  return open_snapshot(snapshot, scenario_.yaml).and_then([this](const Archive::Fields& state) {
+    return restore(state);
+  });
+}
+
+Result<void> Simulation::restore(const Archive::Fields& state) {
   try {
     JournalHistory unread;
-    Simulation(scenario_, options_, unread).load(stored->state);
+    Simulation(scenario_, options_, unread).load(state);
   } catch (const Archive::Damage& damage) {
     return failure("it is damaged: {}", damage.what());
   } catch (const Archive::Mismatch& mismatch) {
     return failure("{}", mismatch.what());
   }
   abandon_external_actions("a snapshot was restored");
-  jump_to(stored->state);
+  jump_to(state);
   history_.record(now(), "", Topic::action, "restore a snapshot");
   return {};
 }

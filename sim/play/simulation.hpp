@@ -79,6 +79,7 @@ class Simulation final : private ScanObserver {
   [[nodiscard]] std::string snapshot();
   /// If it fails, nothing has changed.
   Result<void> restore(std::string_view snapshot);
+  Result<void> restore(const Archive::Fields& state);
   /// Back to time 0. A seed that is given holds for later resets too.
   void reset(std::optional<std::uint64_t> seed = std::nullopt);
   /// The number of resets and restores so far.

@@ -3,6 +3,7 @@
 #include "base/json.hpp"
 #include "base/text.hpp"
 #include "sim/play/json_reader.hpp"
+#include "sim/scenario/scenario.hpp"
 
 namespace ttyplc {
 namespace {
@@ -36,7 +37,10 @@ std::string seal(const StoredFormat& format, const Stored& stored) {
 }
 
 Result<Stored> unseal(const StoredFormat& format, std::string_view text) {
-  const auto root = parse_json(text);
+  // A field's line is longer than this, so a file that ttyplc wrote is never over the limit.
+  constexpr std::size_t min_bytes_per_value = 16;
+  const auto root = parse_json(
+      text, {.values = max_nodes + (text.size() / min_bytes_per_value), .text_bytes = SIZE_MAX});
   if (!root) return failure("it is damaged: {}", root.error());
   const auto part = [&](std::string_view key) -> const Node& {
     static const Node missing;
@@ -54,6 +58,15 @@ Result<Stored> unseal(const StoredFormat& format, std::string_view text) {
   if (part("checksum").text != checksum_of(stored))
     return failure("it is damaged: its checksum does not match");
   return stored;
+}
+
+Result<Archive::Fields> open_snapshot(std::string_view text, const std::string& scenario_yaml) {
+  auto stored = unseal(snapshot_format, text);
+  if (!stored) return tl::unexpected(stored.error());
+  if (!plays_alike(stored->owner, scenario_yaml))
+    return failure(
+        "it is of another scenario. Run that one: its text is in the snapshot, under \"scenario\"");
+  return std::move(stored->state);
 }
 
 }  // namespace ttyplc

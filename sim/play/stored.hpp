@@ -26,5 +26,7 @@ struct Stored {
 std::string seal(const StoredFormat& format, const Stored& stored);
 /// Fails for another format, a later version, or any damage.
 Result<Stored> unseal(const StoredFormat& format, std::string_view text);
+/// The state in a snapshot. It also fails for a snapshot of another scenario.
+Result<Archive::Fields> open_snapshot(std::string_view text, const std::string& scenario_yaml);
 
 }  // namespace ttyplc

@@ -54,7 +54,9 @@ void Run::open_control() {
   try {
     server_ = std::make_unique<control::Server>(
         loop_, spec_.control ? *spec_.control : io::new_default_address(), spec_.token,
-        [this](const io::Request& request, const std::shared_ptr<control::Caller>& caller) {
+        spec_.scenario,
+        [this](const control::ParsedRequest& request,
+               const std::shared_ptr<control::Caller>& caller) {
           runner_->handle(request, caller);
         });
     addresses_.control = to_string(server_->address());

@@ -101,7 +101,8 @@ void Runner::serve_remaining() {
   simulation_.hurry_hosts();
 }
 
-void Runner::handle(const io::Request& request, const std::shared_ptr<control::Caller>& caller) {
+void Runner::handle(const control::ParsedRequest& request,
+                    const std::shared_ptr<control::Caller>& caller) {
   catch_up(Devices::all);
   control::handle(request, caller, simulation_, *this);
   // If the request has hung up a line, its port must be gone before the caller can look.

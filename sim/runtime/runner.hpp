@@ -35,7 +35,8 @@ class Runner final : public control::Driver, private Connection::Owner {
   [[nodiscard]] bool is_out_of_time() const { return simulation_.now() >= clock_.end(); }
   /// Serves the requests that a host sent just before it ended.
   void serve_remaining();
-  void handle(const io::Request& request, const std::shared_ptr<control::Caller>& caller);
+  void handle(const control::ParsedRequest& request,
+              const std::shared_ptr<control::Caller>& caller);
 
   [[nodiscard]] std::string port_of(std::size_t line) const override;
   [[nodiscard]] double speed() const override { return clock_.speed(); }
