@@ -11,8 +11,10 @@
 #include "sim/cli/options.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/control/api.hpp"
-#include "sim/io/client.hpp"
+#include "sim/io/linux/pty_link.hpp"
 #include "sim/io/linux/run_files.hpp"
+#include "sim/io/url.hpp"
+#include "sim/io/watched_call.hpp"
 #include "sim/report/table.hpp"
 
 namespace ttyplc::cli {
@@ -266,15 +268,31 @@ SocketAddress find_simulator(const ControlOptions& options) {
     std::this_thread::sleep_for(20ms);
     running = io::find_running();
   }
-  if (running.empty())
+  if (running.empty()) {
+    io::refuse_foreign_default_folder(io::default_link_path(""));
     throw UserError(
         "no simulator is running at the default address. Start one with `ttyplc run`, or if it was "
         "given --control or a command, give --control here too");
+  }
   if (running.size() == 1) return running.front();
   std::string choices;
   for (const SocketAddress& address : running)
     choices += "\n  --control " + printable(to_string(address));
   throw UserError("{} simulators are running. Say which:{}", running.size(), choices);
+}
+
+io::Response call_simulator(const Verb& verb, const CtlOptions& options) {
+  std::optional<Duration> timeout;
+  if (options.timeout) timeout = value_of("--timeout", parse_duration(*options.timeout));
+  Request request = verb.make_request(options);
+  const SocketAddress address = find_simulator(options.control);
+  io::refuse_foreign_default_folder(address.path);
+  // With a thousand PLCs, a simulator can answer nothing else for seconds during these.
+  const bool handles_whole_state =
+      request.target == "/v1/snapshot" || verb.name == "reset" || verb.name == "reseed";
+  return io::WatchedCall{address, token_from(options.control), std::move(request),
+                         verb.name == "stop"}
+      .make(handles_whole_state ? 30s : 10s, timeout);
 }
 
 }  // namespace
@@ -289,10 +307,9 @@ std::string ctl_verbs() {
 
 Exit ctl(const CtlOptions& options) {
   const Verb& verb = verb_for(options);
-  Request request = verb.make_request(options);
-  io::Client client(find_simulator(options.control), token_from(options.control));
-  const io::Response response =
-      client.call(request.method, request.target, std::move(request.body));
+  if (verb.operands == "FILE" && verb.name != "restore")
+    value_of(verb.name, check_writable(options.operands.front()));
+  const io::Response response = call_simulator(verb, options);
 
   const Json answer = verb.name == "save" && response.status == 200
                           ? Json::object()
@@ -308,7 +325,6 @@ Exit ctl(const CtlOptions& options) {
   if (verb.name == "record" || verb.name == "report")
     value_of(verb.name, replace_file(options.operands.front(),
                                      answer.value(verb.name == "record" ? "yaml" : "html", "")));
-  if (verb.name == "stop") client.wait_for_end();
   fmt::print("{}", options.json ? to_text(answer) : verb.format_answer(answer));
   return Exit::ok;
 }

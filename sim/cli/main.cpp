@@ -113,6 +113,10 @@ CLI::App* add_ctl(CLI::App& app, CtlOptions& options) {
   add_to_map(verb, "to", options.step_keys, "The device whose line to use")->type_name("DEVICE");
   add_control_options(verb, options.control,
                       "by default TTYPLC_CONTROL, or else the running simulator");
+  add_optional(
+      verb, "--timeout", options.timeout,
+      "Give up after this much real time; by default\nonly if the simulator is silent for 10s")
+      ->type_name("TIME");
   verb.add_flag("--json", options.json, "Print JSON");
   verb.footer(
       "Verbs:\n" + ctl_verbs() +

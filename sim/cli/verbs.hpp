@@ -54,6 +54,7 @@ struct CtlOptions {
   std::vector<std::string> operands;
   std::map<std::string, std::string> step_keys;  ///< within, reply and to
   ControlOptions control;
+  std::optional<std::string> timeout;
   bool json = false;
 };
 
