@@ -74,6 +74,8 @@ class Endpoint : public Interface {
   [[nodiscard]] virtual Session& session() = 0;
   [[nodiscard]] virtual SerialFormat serial() const = 0;
   [[nodiscard]] virtual int station() const { return 0; }
+  /// Whether the PLC's memory has put it in no-protocol mode, whatever its settings say.
+  [[nodiscard]] virtual bool is_switched_to_no_protocol() const { return false; }
   /// How it is asking the host to stop sending, if it is.
   [[nodiscard]] virtual FlowControl stops_host() const { return FlowControl::none; }
   /// Whether any scan could give its sender a message.

@@ -2,6 +2,10 @@
 
 namespace ttyplc {
 
+HostAdvice no_protocol_advice() {
+  return {"no-protocol", {"--format no-protocol"}, "OK<CR><LF>", false};
+}
+
 Received receive_frame(Cable& cable, Framer& framer) {
   constexpr std::size_t max_bytes = 512;  // a port that babbles must not hold a host for ever
 

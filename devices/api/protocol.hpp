@@ -42,6 +42,9 @@ struct HostAdvice {
   bool can_read = true;              ///< whether the protocol has commands that read memory
 };
 
+/// For a port whose bytes go to the PLC's program.
+HostAdvice no_protocol_advice();
+
 /// Everything about a protocol that needs no PLC: its framers, its dissector, and the host's side,
 /// which `ttyplc host` uses. `settings` are those of a port.
 class Protocol : public Interface {

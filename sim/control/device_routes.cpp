@@ -203,8 +203,11 @@ Json cell_of(const Tag& tag, Device& device) {
 Json advice_for_ports(const Device& device) {
   Json ports = Json::array();
   for (const EndpointConfig& endpoint : device.spec().endpoints) {
-    const int station = device.controller().endpoint(ports.size()).station();
-    const HostAdvice advice = endpoint.protocol().advise(endpoint.settings, station);
+    const Endpoint& running = device.controller().endpoint(ports.size());
+    const HostAdvice advice =
+        running.is_switched_to_no_protocol()
+            ? no_protocol_advice()
+            : endpoint.protocol().advise(endpoint.settings, running.station());
     ports.push_back({{"name", endpoint.type->name},
                      {"link", advice.summary},
                      {"sample_frame", advice.sample_frame}});

@@ -34,7 +34,9 @@ PortSettings settings_of(World& world, const NamedPort& port) {
   const Endpoint& endpoint = device.controller().endpoint(port.endpoint);
   const EndpointConfig& config = device.spec().endpoints.at(port.endpoint);
   return {endpoint.serial(), endpoint.station(),
-          config.protocol().advise(config.settings, endpoint.station())};
+          endpoint.is_switched_to_no_protocol()
+              ? no_protocol_advice()
+              : config.protocol().advise(config.settings, endpoint.station())};
 }
 
 /// An address alone does not show which kind of network port it is.
@@ -74,7 +76,9 @@ struct CommandWriter {
     std::string options;
     for (const std::string& option : settings.advice.options) options += ' ' + option;
     if (settings.station != 0) options += fmt::format(" --station {}", settings.station);
-    if (settings.serial != Settings(device.model->parameters).get<SerialFormat>("serial"))
+    // A program's message does not tell `host` the model, so it does not know the default.
+    if (!settings.advice.can_read ||
+        settings.serial != Settings(device.model->parameters).get<SerialFormat>("serial"))
       options += fmt::format(" --serial '{}'", to_string(settings.serial));
     const bool is_udp = simulation.scenario().lines.at(port.line).port.kind == PortSpec::Kind::udp;
     const std::string address = for_shell((is_udp ? "udp:" : "") + port.address);

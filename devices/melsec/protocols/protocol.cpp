@@ -152,12 +152,9 @@ class ComputerLinkProtocol final : public Protocol {
 
   [[nodiscard]] HostAdvice advise(const Settings& settings, int station) const override {
     const Dialect dialect = Dialect::from(settings);
-    if (!dialect.is_dedicated()) {
-      const std::string_view mode = dialect.is_bidirectional() ? "bidirectional" : "no-protocol";
-      const std::string_view frame =
-          dialect.is_bidirectional() ? "<ENQ><01><00>OK<SUM16>" : "OK<CR><LF>";
-      return {std::string(mode), {fmt::format("--format {}", mode)}, std::string(frame), false};
-    }
+    if (dialect.is_bidirectional())
+      return {"bidirectional", {"--format bidirectional"}, "<ENQ><01><00>OK<SUM16>", false};
+    if (!dialect.is_dedicated()) return no_protocol_advice();
 
     const Header header = Header::of(dialect, station, own_cpu);
     HostAdvice advice{fmt::format("format {}, sum check {}, station {}", dialect.format,

@@ -21,6 +21,7 @@ class CommPort final : public Endpoint {
   [[nodiscard]] int station() const override {
     return is_no_protocol_ ? 0 : host_link_.setup().node;
   }
+  [[nodiscard]] bool is_switched_to_no_protocol() const override { return is_no_protocol_; }
   [[nodiscard]] bool may_send_unsolicited() const override { return program_has_txd_; }
   [[nodiscard]] bool is_busy() const { return host_link_.is_busy(); }
 
