@@ -39,7 +39,8 @@ class TcpPort final : public Port {
   }
 
   void deliver(std::string_view bytes) override {
-    host_->write(telnet_ ? Rfc2217::escaped(bytes) : bytes);
+    if (telnet_ && !has_host_sent_) listener_.on_settings(telnet_->settings());
+    host_->write(telnet_ ? telnet_->encode(bytes) : bytes);
     if (host_->has_ended()) linger();
   }
 
@@ -83,6 +84,7 @@ class TcpPort final : public Port {
     }
     if (host_) evict_host();
     if (uses_telnet_) telnet_.emplace(listener_.format());
+    has_host_sent_ = false;
     socket_ = std::move(socket);
     host_ = std::make_unique<Channel>(
         *socket_, listener_, [this](std::string_view bytes) { receive(bytes); },
@@ -120,6 +122,7 @@ class TcpPort final : public Port {
       return;
     }
     send_telnet_commands(telnet_->receive(bytes, [this](std::string_view data) {
+      has_host_sent_ = true;
       listener_.on_settings(telnet_->settings());
       listener_.on_bytes(data);
     }));
@@ -146,6 +149,7 @@ class TcpPort final : public Port {
   std::unique_ptr<Channel> host_;
   std::optional<Rfc2217> telnet_;
   io::Timer linger_timer_{loop_};
+  bool has_host_sent_ = false;  ///< any serial data over Telnet
   bool is_at_file_limit_ = false;
 };
 
