@@ -21,7 +21,9 @@ namespace ttyplc {
 class Cable : public Interface {
  public:
   virtual void send(std::string_view bytes) = 0;
-  /// The next byte, or nothing if none comes in time.
+  /// For a request whose reply may be the same bytes, which then must not be skipped as an echo.
+  virtual void send_expecting_copy(std::string_view bytes) = 0;
+  /// The next byte, or nothing if none comes in time. The echo of what was sent is skipped.
   virtual std::optional<char> receive() = 0;
 };
 

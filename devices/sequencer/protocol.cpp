@@ -31,7 +31,8 @@ Progress read_bytes(Cable& cable, unsigned first, unsigned count) {
     const std::string& reply = response.frames.front();
     for (std::size_t at = 3; at < 3 + (2 * std::size_t{size}); at += 2) {
       const auto byte = parse_digits(reply.substr(std::min(at, reply.size()), 2), 16);
-      if (!byte) return {progress.values, "the reply is not that many bytes: " + spell(reply)};
+      if (!byte || reply.size() != (2 * std::size_t{size}) + std::string_view("OK \r\n").size())
+        return {progress.values, "the reply is not that many bytes: " + spell(reply)};
       progress.values.push_back(static_cast<std::uint16_t>(*byte));
     }
   }

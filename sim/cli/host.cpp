@@ -76,13 +76,15 @@ std::string address_of(std::string_view port) {
 }
 
 /// Accepts the forms of `--port`, and those that `run` prints: a path, or HOST:PORT.
-HostCable open_cable(const std::string& address, const SerialFormat& format, Duration timeout) {
+HostCable open_cable(const std::string& address, const HostCable::Options& options) {
   std::error_code ignored;
   auto port = parse_port(address);
   const bool is_path =
       address.find('/') != std::string::npos || std::filesystem::exists(address, ignored);
   if (!port && !is_path) port = parse_port("tcp:" + address);
-  return {port.value_or(PortSpec{.path = address}), format, timeout};
+  const PortSpec spec = port.value_or(PortSpec{.path = address});
+  io::refuse_foreign_default_folder(spec.path);
+  return {spec, options};
 }
 
 Notation notation_for(const HostOptions& options) {
@@ -108,13 +110,17 @@ Exit host(const HostOptions& options) {
       prepare({model.protocol(), settings, notation_for(options)}, action, options.operands);
   if (!job) throw UserError("{}", job.error());
 
-  HostCable cable = open_cable(address_of(options.port), settings.get<SerialFormat>("serial"),
-                               value_of("--timeout", parse_duration(options.timeout)));
+  HostCable cable = open_cable(address_of(options.port),
+                               {.format = settings.get<SerialFormat>("serial"),
+                                .timeout = value_of("--timeout", parse_duration(options.timeout)),
+                                .has_echo = options.has_echo});
   const HostReport report = (*job)(cable);
   for (const std::string& line : report.lines) fmt::print("{}\n", line);
   if (report.failure.empty()) return Exit::ok;
   static_cast<void>(std::fflush(stdout));
-  print_error(report.failure);
+  print_error(cable.has_heard_only_itself()
+                  ? "the port only echoed the request, and the PLC gave " + report.failure
+                  : report.failure);
   return Exit::failed;
 }
 

@@ -185,6 +185,8 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
       "The PLC's sum check is off");
   verb.add_option("--timeout", options.timeout, "How long to wait for a reply; 1s by default")
       ->type_name("TIME");
+  verb.add_flag("--echo", options.has_echo,
+                "The adapter echoes, so never take a copy of the\nrequest for the reply");
   verb.add_flag("--signed", options.as_signed, "Print words as signed numbers");
   verb.add_flag("--hex", options.in_hex, "Print words in hex");
   verb.add_flag("--bcd", options.in_bcd, "Write and print words as BCD numbers");

@@ -75,6 +75,7 @@ struct HostOptions {
   std::vector<std::string> operands;
   std::map<std::string, std::string> settings;  ///< by the name of the model's parameter
   std::string timeout = "1s";
+  bool has_echo = false;
   bool as_signed = false;
   bool in_hex = false;
   bool in_bcd = false;

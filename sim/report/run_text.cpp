@@ -47,6 +47,12 @@ std::string with_protocol(const std::string& address, const PortSpec& port) {
   return printable(address);
 }
 
+/// `ttyplc host` takes HOST:PORT alone for raw TCP.
+std::string prefix_for_host(const PortSpec& port) {
+  if (port.kind == PortSpec::Kind::udp) return "udp:";
+  return port.kind == PortSpec::Kind::rfc2217 ? "rfc2217:" : "";
+}
+
 /// Writes command lines that run this ttyplc.
 struct CommandWriter {
   std::string program;
@@ -80,8 +86,8 @@ struct CommandWriter {
     if (!settings.advice.can_read ||
         settings.serial != Settings(device.model->parameters).get<SerialFormat>("serial"))
       options += fmt::format(" --serial '{}'", to_string(settings.serial));
-    const bool is_udp = simulation.scenario().lines.at(port.line).port.kind == PortSpec::Kind::udp;
-    const std::string address = for_shell((is_udp ? "udp:" : "") + port.address);
+    const std::string address =
+        for_shell(prefix_for_host(simulation.scenario().lines.at(port.line).port) + port.address);
     const auto host = [&](std::string_view action) {
       return fmt::format("  {} host {} {}{}\n", program, address, action, options);
     };

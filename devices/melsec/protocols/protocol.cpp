@@ -35,7 +35,8 @@ class Conversation {
     Values values;
     for (std::size_t at = 0; at < data->size(); at += width) {
       const auto value = parse_digits(data->substr(at, width), 16);
-      if (value) values.push_back(static_cast<std::uint16_t>(*value));
+      if (value && (*value <= 1 || !first.is_bit()))
+        values.push_back(static_cast<std::uint16_t>(*value));
     }
     if (values.size() != count || data->size() != count * width) {
       return failure("the reply's data is not {}: {}", counted(count, to_string(command.unit)),
@@ -78,7 +79,37 @@ class Conversation {
     return failure("NAK {} ({}): {}", code, nak->name, nak->cause);
   }
 
+  /// For a typed request. The reply must be an ACK or data, and must repeat the request's header.
+  [[nodiscard]] Result<void> check_answers(std::string_view request, std::string_view reply) const {
+    const std::size_t opener = request.rfind(dialect_.opener());
+    const std::string_view address = opener == std::string_view::npos
+                                         ? reply.substr(1, dialect_.header_width())
+                                         : request.substr(opener + 1, dialect_.header_width());
+    const Header header{.station = std::string(address)};
+    // The user may have typed a frame for another sum check setting than the options say.
+    Dialect other = dialect_;
+    other.sum_check = !other.sum_check;
+    if (data_in(reply, dialect_, header) || data_in(reply, other, header)) return {};
+    return wrong_reply(reply);
+  }
+
  private:
+  static tl::unexpected<std::string> wrong_reply(std::string_view reply) {
+    return failure("the reply has a wrong sum or is for another station: {}", spell(reply));
+  }
+
+  /// Empty for an ACK. Nothing if the reply is not a good frame with this header.
+  [[nodiscard]] std::optional<std::string> data_in(std::string_view reply, Dialect dialect,
+                                                   const Header& header) const {
+    if (reply == ack_frame(dialect, header)) return "";
+    // GG is not hex, so it cannot be data. The host therefore accepts a reply with it or without.
+    std::string_view text = text_of(reply);
+    dialect.format3_gg = text.starts_with("GG");
+    if (dialect.format3_gg) text.remove_prefix(2);
+    if (reply != data_frame(dialect, header, text)) return std::nullopt;
+    return std::string(text);
+  }
+
   /// The reply's data, which is empty for an ACK.
   Result<std::string> ask(const Command& command, Device first, unsigned count,
                           std::string_view data) {
@@ -88,15 +119,8 @@ class Conversation {
     const Received received = receive();
     const std::string& reply = received.bytes;
     if (const auto good = check(received); !good) return tl::unexpected(good.error());
-    if (reply == ack_frame(dialect_, header_)) return "";
-
-    // GG is not hex, so it cannot be data. The host therefore accepts a reply with it or without.
-    std::string_view text = text_of(reply);
-    Dialect used = dialect_;
-    used.format3_gg = text.starts_with("GG");
-    if (used.format3_gg) text.remove_prefix(2);
-    if (reply == data_frame(used, header_, text)) return std::string(text);
-    return failure("the reply has a wrong sum or is for another station: {}", spell(reply));
+    if (const auto text = data_in(reply, dialect_, header_)) return *text;
+    return wrong_reply(reply);
   }
 
   /// From after the header to the ETX.
@@ -235,11 +259,15 @@ class ComputerLinkProtocol final : public Protocol {
                                      std::string_view spelled_frame) const override {
     return bytes_of(spelled_frame).map([&](const std::string& frame) -> Sending {
       return [=](Cable& cable) {
+        if (!Dialect::from(settings).is_dedicated()) {
+          cable.send_expecting_copy(frame);  // a program may send back what it has received
+          return listen(cable);
+        }
         cable.send(frame);
-        if (!Dialect::from(settings).is_dedicated()) return listen(cable);
         Conversation conversation(settings, cable);
         const Received reply = conversation.receive();
-        const auto good = conversation.check(reply);
+        const auto good = conversation.check(reply).and_then(
+            [&] { return conversation.check_answers(frame, reply.bytes); });
         return Response{reply.bytes.empty() ? std::vector<std::string>{} : std::vector{reply.bytes},
                         good ? "" : good.error()};
       };

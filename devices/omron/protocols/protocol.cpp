@@ -18,19 +18,45 @@ using Values = Protocol::Values;
 
 constexpr std::size_t max_reply_frames = 256;  // all of DM takes 215
 
-/// What the first frame of a reply says is wrong, if anything.
-std::string refusal_in(std::string_view body) {
+/// A frame's header and text.
+std::string_view after_address(std::string_view body) {
+  return body.substr(std::min(body.size(), address_width));
+}
+
+/// The replies to TS, and to the change to PROGRAM mode, are the same bytes as the commands.
+bool is_own_reply(std::string_view frame) {
+  const std::string_view text = after_address(frame);
+  return text.starts_with("TS") || text.starts_with("SC00");
+}
+
+/// What is wrong with the first frame of a reply, or what it says is wrong. Empty if nothing is.
+std::string failure_in(std::string_view reply, std::string_view request) {
+  const std::string_view body = FrameParts(reply).body;
   if (!body.starts_with('@') || body.size() < address_width) {
     return "the PLC was in the middle of a long reply, and did not run this. Send it again";
   }
-  body.remove_prefix(address_width);
-  if (body == "IC") return "IC: the PLC has no such command";
-  const Command* command = find_command(body);
-  if (command != nullptr && command->is_echo()) return "";
-  const std::string_view code =
-      body.substr(std::min(body.size(), command == nullptr ? 2 : command->header.size()))
-          .substr(0, 2);
-  if (code == "00") return "";
+  // A typed frame may have bytes before its @, or be a later frame that has none.
+  request.remove_prefix(std::min(request.find('@'), request.size()));
+  if (node_of(request) && node_of(request) != node_of(body))
+    return "the reply is from another node: " + spell(reply);
+  const std::string_view text = after_address(body);
+  if (text == "IC") return "IC: the PLC has no such command";
+  if (!text.starts_with(after_address(request).substr(0, header_width)))
+    return "the reply is to another command: " + spell(reply);
+
+  const Command* command = find_command(text);
+  if (command != nullptr && command->is_echo()) {
+    return request.empty() || request.starts_with(reply)
+               ? ""
+               : "the reply to TS is not a copy of the command: " + spell(reply);
+  }
+  const std::string_view rest =
+      text.substr(std::min(text.size(), command == nullptr ? 2 : command->header.size()));
+  const std::string_view code = rest.substr(0, 2);
+  if (code == "00") {
+    const bool is_write = command != nullptr && command->handle == write_area;
+    return is_write && rest != code ? "a write was answered with data: " + spell(reply) : "";
+  }
   const EndCodeFacts* facts = find_end_code(parse_digits(code, 16).value_or(0));
   return fmt::format("end code {}{}{}", spell(code), facts == nullptr ? "" : ": ",
                      facts == nullptr ? "" : facts->cause);
@@ -41,7 +67,11 @@ Response converse(Cable& cable, const std::vector<std::string>& command) {
   HostLinkFramer framer;
   std::string reply = "\r";
   for (auto frame = command.begin(); frame != command.end() && reply == "\r"; ++frame) {
-    cable.send(*frame);
+    if (frame == command.begin() && is_own_reply(*frame)) {
+      cable.send_expecting_copy(*frame);
+    } else {
+      cable.send(*frame);
+    }
     reply = receive_frame(cable, framer).bytes;
   }
   if (reply == "\r") return {{reply}};
@@ -53,7 +83,7 @@ Response converse(Cable& cable, const std::vector<std::string>& command) {
       return {response.frames, "the reply is damaged: " + spell(reply)};
     }
     if (FrameParts(reply).is_last)
-      return {response.frames, refusal_in(FrameParts(response.frames.front()).body)};
+      return {response.frames, failure_in(response.frames.front(), command.front())};
     cable.send("\r");
     reply = receive_frame(cable, framer).bytes;
   }
@@ -90,7 +120,8 @@ Progress read_cells(Cable& cable, int node, Place first, unsigned count) {
   Values values;
   for (std::size_t at = 0; at < text->size(); at += command.reply_item) {
     const auto value = parse_digits(text->substr(at, command.reply_item), 16);
-    if (value) values.push_back(static_cast<std::uint16_t>(*value));
+    if (value && (*value <= 1 || !first.area->holds_flags()))
+      values.push_back(static_cast<std::uint16_t>(*value));
   }
   if (values.size() == count && text->size() == count * command.reply_item) return {values};
   return {.failure = fmt::format("the reply does not hold {}", counted(count, "value"))};
