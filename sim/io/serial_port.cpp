@@ -15,10 +15,11 @@ namespace {
 /// Asio's serial port has no non-blocking calls, so this reads and writes through its own buffers.
 class BufferedSerialPort final : public SerialPort {
  public:
-  BufferedSerialPort(Loop& loop, Handle device) : port_(executor_of(loop), device) {}
+  BufferedSerialPort(Loop& loop, Handle device, User user)
+      : port_(executor_of(loop), device), user_(user) {}
 
   void set_format(const SerialFormat& format) override {
-    configure_terminal(port_.native_handle(), format);
+    configure_terminal(port_.native_handle(), format, user_);
   }
 
   [[nodiscard]] bool is_sending() override {
@@ -69,6 +70,7 @@ class BufferedSerialPort final : public SerialPort {
   std::string_view unread_;  ///< a part of input_
   std::string output_;       ///< what is being written
   asio::basic_serial_port<Executor> port_;
+  User user_;
   Handler on_writable_;
   bool has_failed_ = false;
   Lifetime lifetime_;
@@ -79,7 +81,7 @@ class BufferedSerialPort final : public SerialPort {
 std::unique_ptr<SerialPort> open_serial_port(Loop& loop, const std::string& path,
                                              const SerialFormat& format, SerialPort::User user) {
   // Asio's own open() would change the settings of a port that another program has locked.
-  return std::make_unique<BufferedSerialPort>(loop, open_serial_device(path, format, user));
+  return std::make_unique<BufferedSerialPort>(loop, open_serial_device(path, format, user), user);
 }
 
 }  // namespace ttyplc::io

@@ -10,12 +10,13 @@ namespace ttyplc::io {
 
 class SerialPort : public Stream {
  public:
-  /// Who opens the port. The simulator locks it against other programs. A host does not.
+  /// Who opens the port. The simulator locks it against other programs, and reads it with damaged
+  /// characters marked (PARMRK). A host reads them as NUL.
   enum class User : char { simulator, host };
 
-  /// Throws UserError if the port refuses the format.
+  /// Waits until all that was written has left. Throws UserError if the port refuses the format.
   virtual void set_format(const SerialFormat& format) = 0;
-  /// Whether any byte that was written has not left the port yet.
+  /// Whether any byte that was written is still in a queue. The chip's own FIFO does not count.
   [[nodiscard]] virtual bool is_sending() = 0;
 };
 

@@ -32,7 +32,7 @@ bool has_peer_disconnected(Handle socket);
 Handle open_serial_device(const std::string& path, const SerialFormat& format,
                           SerialPort::User user);
 /// Sets raw mode and the format, or throws UserError. A pty always keeps 8 bits and no parity.
-void configure_terminal(Handle terminal, const SerialFormat& format);
+void configure_terminal(Handle terminal, const SerialFormat& format, SerialPort::User user);
 bool has_unread_input(Handle terminal);
 bool has_unsent_output(Handle terminal);
 

@@ -1,5 +1,6 @@
 // A real serial port, with a real host at the far end of its cable.
 
+#include <algorithm>
 #include <filesystem>
 
 #include "base/text.hpp"
@@ -7,6 +8,7 @@
 #include "base/wall_clock.hpp"
 #include "sim/io/serial_port.hpp"
 #include "sim/ports/channel.hpp"
+#include "sim/ports/error_marks.hpp"
 #include "sim/ports/port_kinds.hpp"
 
 namespace ttyplc {
@@ -24,7 +26,12 @@ class AdapterPort final : public Port {
   [[nodiscard]] std::string address() const override { return path_; }
   [[nodiscard]] bool is_listening() const override { return channel_ != nullptr; }
   [[nodiscard]] bool has_own_wire() const override { return true; }
-  void deliver(std::string_view bytes) override { channel_->write(bytes); }
+
+  void deliver(std::string_view bytes) override {
+    sending_until_ =
+        std::max(sending_until_, WallClock::now()) + (format_.character_time() * std::ssize(bytes));
+    channel_->write(bytes);
+  }
 
   void resume() override {
     if (!channel_) return;
@@ -57,10 +64,27 @@ class AdapterPort final : public Port {
  private:
   void open() {
     format_ = listener_.format();
+    marks_ = {};
+    sending_until_ = {};
     device_ = io::open_serial_port(loop_, path_, format_, io::SerialPort::User::simulator);
     channel_ = std::make_unique<Channel>(
-        *device_, listener_, [this](std::string_view bytes) { listener_.on_bytes(bytes); },
+        *device_, listener_, [this](std::string_view bytes) { receive(bytes); },
         [this] { next_turn_.soon([this] { on_device_removed(); }); });
+  }
+
+  void receive(std::string_view bytes) {
+    std::string good;
+    for (const char byte : bytes) {
+      const std::optional<Character> character = marks_.push(byte, format_);
+      if (!character) continue;
+      if (character->line_error == LineError::none) {
+        good += character->value;
+        continue;
+      }
+      if (!good.empty()) listener_.on_bytes(std::exchange(good, {}));
+      listener_.on_damaged(*character);
+    }
+    if (!good.empty()) listener_.on_bytes(good);
   }
 
   void on_device_removed() {
@@ -78,8 +102,10 @@ class AdapterPort final : public Port {
   }
 
   /// A host can change the PLC's serial settings. The adapter follows after the reply has left.
+  /// set_format() would wait for that too, but all other ports would wait with it.
   void follow_format() {
-    if (format_ == listener_.format() || device_->is_sending()) return;
+    if (format_ == listener_.format() || WallClock::now() < sending_until_ || device_->is_sending())
+      return;
     format_ = listener_.format();
     try {
       device_->set_format(format_);
@@ -94,6 +120,8 @@ class AdapterPort final : public Port {
   std::unique_ptr<io::SerialPort> device_;
   std::unique_ptr<Channel> channel_;
   SerialFormat format_;
+  ErrorMarks marks_;
+  WallTime sending_until_;  ///< calculated, since the driver does not count the chip's FIFO
   io::Timer next_turn_{loop_};
   WallTime next_try_;
   std::string last_warning_;  ///< why the device is not open

@@ -37,16 +37,20 @@ std::string_view name_of(Parity parity, Parity plc_parity) {
   }
 }
 
-/// For an unusual baud rate, any rate that no PLC uses will do.
+std::string describe_baud(int baud) {
+  if (baud == 0) return "an unusual baud rate";
+  const bool is_usual = baud == 110 || baud % 150 == 0;
+  return is_usual ? fmt::format("{} baud", baud) : fmt::format("an unusual baud rate of {}", baud);
+}
+
+/// For an impossible baud rate, any rate that no PLC uses will do.
 double baud_of(const SerialFormat& format) { return format.baud > 0 ? format.baud : 14400; }
 
 }  // namespace
 
 std::string HostSettings::warning(const SerialFormat& plc, bool is_strict) const {
   std::vector<std::string> mismatches;
-  if (format.baud != plc.baud)
-    mismatches.push_back(format.baud == 0 ? "an unusual baud rate"
-                                          : fmt::format("{} baud", format.baud));
+  if (format.baud != plc.baud) mismatches.push_back(describe_baud(format.baud));
   if (format.data_bits != plc.data_bits)
     mismatches.push_back(fmt::format("{} data bits", format.data_bits));
   if (format.parity != plc.parity)

@@ -11,7 +11,7 @@ namespace ttyplc {
 
 /// A host's serial settings, as far as its port can see them.
 struct HostSettings {
-  SerialFormat format;  ///< hidden fields match the PLC's. An unusual baud rate is 0
+  SerialFormat format;  ///< hidden fields match the PLC's. An impossible baud rate is 0
   FlowControl flow = FlowControl::none;
   bool has_dtr = true;
   bool has_rts = true;

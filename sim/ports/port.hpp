@@ -14,8 +14,18 @@ namespace ttyplc {
 /// Connects a line to a host. It never blocks, whatever the host does.
 class Port : public Interface {
  public:
+  /// What the host has sent that is not through the wire yet.
+  struct Backlog {
+    std::size_t bytes = 0;
+    /// How long at least until they are, in wall-clock time. Nothing if the clock is stopped.
+    std::optional<Duration> time_left;
+  };
+
   class Listener : public Interface {
    public:
+    /// Whether a host's bytes take time on the line.
+    [[nodiscard]] virtual bool has_wire_time() const = 0;
+    [[nodiscard]] virtual Backlog backlog() = 0;
     /// How many bytes on_bytes() can take. At 0, the port stops reading until resume().
     [[nodiscard]] virtual std::size_t room() const = 0;
     /// The PLC's current serial settings.
@@ -25,6 +35,8 @@ class Port : public Interface {
     /// The host's settings for the bytes that follow.
     virtual void on_settings(const HostSettings& settings) = 0;
     virtual void on_bytes(std::string_view bytes) = 0;
+    /// A character that a real UART has received with an error.
+    virtual void on_damaged(Character character) = 0;
     virtual void on_host_left() = 0;
     virtual void on_warning(std::string_view text) = 0;
   };

@@ -16,8 +16,8 @@ class Opener final : public PortOpener {
     if (spec.kind == PortSpec::Kind::serial) return open_adapter_port(loop_, spec, listener);
     if (spec.kind == PortSpec::Kind::udp) return open_udp_port(loop_, spec, listener);
     if (spec.kind != PortSpec::Kind::pty) return open_tcp_port(loop_, spec, listener);
-    if (!watcher_) watcher_ = std::make_unique<io::OpenWatcher>(loop_);
-    return open_pty_port(loop_, *watcher_,
+    if (!pty_services_) pty_services_ = std::make_unique<PtyServices>(loop_);
+    return open_pty_port(loop_, *pty_services_,
                          spec.path.empty() ? io::prepare_default_link_path(line.owner)
                                            : std::filesystem::path(spec.path),
                          listener);
@@ -25,7 +25,7 @@ class Opener final : public PortOpener {
 
  private:
   io::Loop& loop_;
-  std::unique_ptr<io::OpenWatcher> watcher_;  ///< shared by all ptys
+  std::unique_ptr<PtyServices> pty_services_;
 };
 
 }  // namespace

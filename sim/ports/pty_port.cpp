@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/wall_clock.hpp"
 #include "sim/io/linux/pty.hpp"
@@ -31,20 +32,25 @@ HostSettings host_settings_of(const io::TerminalSettings& pty, const SerialForma
 /// Follows the hosts of one pty as they open it, use it and close it.
 class PtyChannel {
  public:
-  PtyChannel(io::Loop& loop, io::OpenWatcher& watcher, Port::Listener& listener)
+  PtyChannel(io::Loop& loop, PtyServices& services, Port::Listener& listener)
       : listener_(listener),
-        watcher_(watcher),
-        pty_(loop, listener.format()),
+        watcher_(services.open_watcher),
+        wire_server_(services.wire_server),
+        pty_(loop, listener.format(), listener.has_wire_time() ? wire_server_.number() : 0),
         writer_(pty_, listener),
         settling_timer_(loop),
         next_turn_(loop),
-        watch_(watcher.watch(pty_.node(),
-                             [this](io::OpenWatcher::Event event) { follow_hosts(event); })) {
+        watch_(watcher_.watch(pty_.node(),
+                              [this](io::OpenWatcher::Event event) { follow_hosts(event); })) {
+    wire_server_.add(pty_.device_number(), [this] { return answer_shim(); });
     resume();
   }
   PtyChannel(const PtyChannel&) = delete;
   PtyChannel& operator=(const PtyChannel&) = delete;
-  ~PtyChannel() { watcher_.unwatch(watch_); }
+  ~PtyChannel() {
+    wire_server_.remove(pty_.device_number());
+    watcher_.unwatch(watch_);
+  }
 
   [[nodiscard]] const std::string& node() const { return pty_.node(); }
   [[nodiscard]] bool has_host() const { return hosts_ > 0; }
@@ -68,6 +74,7 @@ class PtyChannel {
     // This costs a system call for each reply. But nothing tells us whether the host has set CLOCAL
     // since its last reply, and it may change its settings as soon as it has this one.
     if (!is_clocal_clear_) clear_clocal();
+    if (!has_host_sent_) check_listening_host();
     writer_.write(bytes);
   }
 
@@ -87,20 +94,33 @@ class PtyChannel {
   }
 
  private:
+  io::WireAnswer answer_shim() {
+    // The speed may change while the host waits, so it must not sleep for long.
+    constexpr Duration shortest_pause = 50us;
+    constexpr Duration longest_pause = 50ms;
+    read();
+    const auto [on_line, time_left] = listener_.backlog();
+    const std::size_t bytes = on_line + pty_.unread_bytes();
+    const Duration pause =
+        bytes > 0 && time_left ? std::clamp(*time_left, shortest_pause, longest_pause) : Duration{};
+    return {static_cast<std::uint32_t>(bytes), static_cast<std::uint32_t>(pause / 1us)};
+  }
+
   void follow_hosts(io::OpenWatcher::Event event) {
     if (event == io::OpenWatcher::Event::touched) {
       has_shim_ = is_touched_since_close_ = true;
-      next_settings_check_ = {};
+      note_set_up();
       return;
     }
     if (event == io::OpenWatcher::Event::opened) {
       ++hosts_;
-      next_settings_check_ = {};
+      note_set_up();
       is_clocal_clear_ = false;
     } else if (hosts_ > 1) {
       --hosts_;
     } else {
       hosts_ = 0;
+      if (early_settings_) listener_.on_settings(*std::exchange(early_settings_, std::nullopt));
       is_touched_since_close_ = false;
       // Clearing CLOCAL now can race with the next host's set-up. But if no reply has cleared it,
       // the next host is sure to fail without this.
@@ -111,7 +131,26 @@ class PtyChannel {
     clear_clocal_when_settled();
   }
 
+  void note_set_up() {
+    set_up_at_ = WallClock::now();
+    next_settings_check_ = {};
+    early_settings_.reset();
+  }
+
+  /// A host that has just opened the port may be halfway through setting it up. So what it is set
+  /// to now counts only if it stays so.
+  void check_listening_host() {
+    watcher_.catch_up();
+    if (hosts_ == 0) return;
+    if (WallClock::now() - set_up_at_ < settling_time) {
+      if (!std::exchange(early_settings_, settings())) clear_clocal_when_settled();
+    } else {
+      check_settings();
+    }
+  }
+
   void report_bytes(std::string_view bytes) {
+    has_host_sent_ = true;
     check_settings();  // first, because these bytes may change the PLC's settings
     is_clocal_clear_ = false;
     listener_.on_bytes(bytes);
@@ -120,6 +159,7 @@ class PtyChannel {
 
   /// Reading the settings costs system calls, so it is not done for every request of a fast host.
   void check_settings() {
+    early_settings_.reset();
     const auto now = WallClock::now();
     if (now < next_settings_check_) return;
     next_settings_check_ = now + settings_check_interval;
@@ -135,6 +175,7 @@ class PtyChannel {
     }
     pty_.reset_host_side();
     has_shim_ = is_touched_since_close_;
+    has_host_sent_ = false;
     writer_.reset();
     listener_.on_host_left();
   }
@@ -149,12 +190,15 @@ class PtyChannel {
       // A host may have opened the pty just now. If so, catching up starts the timer again.
       const auto deadline = settling_timer_.expiry();
       watcher_.catch_up();
-      if (settling_timer_.expiry() == deadline) clear_clocal();
+      if (settling_timer_.expiry() != deadline) return;
+      clear_clocal();
+      if (early_settings_) check_settings();
     });
   }
 
   Port::Listener& listener_;
   io::OpenWatcher& watcher_;
+  io::WireServer& wire_server_;
   io::Pty pty_;
   ReplyWriter writer_;
   io::Timer settling_timer_;
@@ -167,15 +211,18 @@ class PtyChannel {
   bool is_waiting_to_read_ = false;
   bool has_shim_ = false;  ///< of the host whose bytes are being read
   bool is_touched_since_close_ = false;
+  bool has_host_sent_ = false;
+  WallTime set_up_at_;  ///< when a host last opened the pty, or set it through the shim
   WallTime next_settings_check_;
+  std::optional<HostSettings> early_settings_;  ///< with which it received bytes soon after that
 };
 
 /// A hang-up replaces the pty. The link keeps its path.
 class PtyPort final : public Port {
  public:
-  PtyPort(io::Loop& loop, io::OpenWatcher& watcher, const std::filesystem::path& path,
+  PtyPort(io::Loop& loop, PtyServices& services, const std::filesystem::path& path,
           Listener& listener)
-      : loop_(loop), watcher_(watcher), listener_(listener), link_(path) {
+      : loop_(loop), services_(services), listener_(listener), link_(path) {
     plug_in();
   }
 
@@ -202,14 +249,14 @@ class PtyPort final : public Port {
 
   void plug_in() override {
     if (channel_) return;
-    auto channel = std::make_unique<PtyChannel>(loop_, watcher_, listener_);
+    auto channel = std::make_unique<PtyChannel>(loop_, services_, listener_);
     link_.point_at(channel->node());  // last, because hosts may come as soon as the link exists
     channel_ = std::move(channel);
   }
 
  private:
   io::Loop& loop_;
-  io::OpenWatcher& watcher_;
+  PtyServices& services_;
   Listener& listener_;
   std::unique_ptr<PtyChannel> channel_;
   io::PtyLink link_;
@@ -217,9 +264,9 @@ class PtyPort final : public Port {
 
 }  // namespace
 
-std::unique_ptr<Port> open_pty_port(io::Loop& loop, io::OpenWatcher& watcher,
+std::unique_ptr<Port> open_pty_port(io::Loop& loop, PtyServices& services,
                                     const std::filesystem::path& link, Port::Listener& listener) {
-  return std::make_unique<PtyPort>(loop, watcher, link, listener);
+  return std::make_unique<PtyPort>(loop, services, link, listener);
 }
 
 }  // namespace ttyplc

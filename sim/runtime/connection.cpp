@@ -1,5 +1,6 @@
 #include "sim/runtime/connection.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/user_error.hpp"
@@ -71,6 +72,20 @@ void Connection::write(std::string_view bytes) {
   if (!bytes.empty() && port_->is_listening()) port_->deliver(bytes);
 }
 
+Port::Backlog Connection::backlog() {
+  owner_.catch_up_line(line_);
+  owner_.on_host_activity();
+  const std::size_t bytes = line_.bytes_from_host();
+  if (owner_.speed() == 0) return {bytes};
+  // The first byte may be nearly through. But if flow control holds it, there is no hurry to look.
+  constexpr double characters_while_stopped = 16;
+  constexpr double longest_s = 3600;
+  const double characters = line_.is_host_stopped() ? characters_while_stopped
+                                                    : std::max(static_cast<double>(bytes) - 1, 0.1);
+  const double time_s = characters * in_seconds(format().character_time()) / owner_.speed();
+  return {bytes, from_seconds(std::min(time_s, longest_s))};
+}
+
 /// Warns only once, even if the host opens the port again for every request.
 void Connection::on_settings(const HostSettings& settings) {
   const std::string previous =
@@ -85,6 +100,15 @@ void Connection::on_bytes(std::string_view bytes) {
   } else {
     owner_.host_sends(line_, bytes, LineError::none);
   }
+  after_host_sent();
+}
+
+void Connection::on_damaged(Character character) {
+  owner_.host_sends(line_, {&character.value, 1}, character.line_error);
+  after_host_sent();
+}
+
+void Connection::after_host_sent() {
   if (hang_ups_seen_ != line_.hang_ups()) owner_.on_hang_up();
   owner_.on_host_activity();
 }

@@ -17,6 +17,9 @@ class Connection final : private Port::Listener, private HostEnd {
    public:
     /// Advances the world to the present, and gives the line these bytes.
     virtual void host_sends(Line& line, std::string_view bytes, LineError line_error) = 0;
+    /// Advances this line to the present.
+    virtual void catch_up_line(Line& line) = 0;
+    [[nodiscard]] virtual double speed() const = 0;
     virtual void host_leaves(Line& line) = 0;
     /// The host has sent something or has left, so the next event may now be sooner.
     virtual void on_host_activity() = 0;
@@ -42,16 +45,20 @@ class Connection final : private Port::Listener, private HostEnd {
   [[nodiscard]] bool obeys(FlowControl kind) const override;
   void deliver(std::string_view bytes) override;
 
+  [[nodiscard]] bool has_wire_time() const override { return line_.timing() == Timing::real; }
+  [[nodiscard]] Port::Backlog backlog() override;
   [[nodiscard]] std::size_t room() const override { return line_.room(); }
   [[nodiscard]] SerialFormat format() const override { return line_.format(); }
   [[nodiscard]] bool has_carrier() const override { return line_.has_carrier(); }
   void on_settings(const HostSettings& settings) override;
   void on_bytes(std::string_view bytes) override;
+  void on_damaged(Character character) override;
   void on_host_left() override;
   void on_warning(std::string_view text) override { owner_.on_warning(name_, text); }
 
   /// The host's serial format, if it differs from the PLC's and the connection is strict.
   [[nodiscard]] std::optional<SerialFormat> wrong_format() const;
+  void after_host_sent();
   void write_batch();
   void write(std::string_view bytes);
 

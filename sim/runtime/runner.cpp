@@ -66,6 +66,11 @@ void Runner::host_sends(Line& line, std::string_view bytes, LineError line_error
   if (is_paused || line.timing() == Timing::instant) busy_poll_.note_request(woke_at_);
 }
 
+void Runner::catch_up_line(Line& line) {
+  catch_up(Devices::none);
+  simulation_.world().catch_up(line);
+}
+
 void Runner::host_leaves(Line& line) {
   simulation_.world().catch_up(line);
   line.host_leaves();

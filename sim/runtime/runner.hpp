@@ -56,6 +56,7 @@ class Runner final : public control::Driver, private Connection::Owner {
   enum class Devices : std::uint8_t { none, those_needed, all };
 
   void host_sends(Line& line, std::string_view bytes, LineError line_error) override;
+  void catch_up_line(Line& line) override;
   void host_leaves(Line& line) override;
   void on_host_activity() override { plan_wake(); }
   void on_hang_up() override;

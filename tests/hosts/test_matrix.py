@@ -49,6 +49,8 @@ def wine():
 HOSTS = {"pyserial": lambda: [sys.executable, SOURCES / "host.py", "{port}"],
          "shell": lambda: [SOURCES / "host.sh", "{port}"],
          "asio": lambda: [BIN / "asio_host", "{port}"],
+         "termios2": lambda: [BIN / "termios2_host", "{port}"],
+         "libserialport": lambda: [BIN / "libserialport_host", "{port}"],
          "qt": lambda: [BIN / "qt_host", "{port}"]}
 if LARGE:
     HOSTS |= {each.__name__: functools.cache(each) for each in (node, mono, java, wine)}

@@ -215,3 +215,36 @@ def test_a_port_that_cannot_be_had(port, words):
 def test_a_number_that_is_taken(run):
     taken = run("lift", "--port", "tcp:0").port
     assert "already in use" in ttyplc("run", "lift", "--port", f"tcp:{taken}", status=2)
+
+
+def test_an_adapter_marks_damaged_characters(run):
+    adapter = Adapter()
+    run("a3sh", "--port", "serial:adapter")
+    settings = termios.tcgetattr(adapter.node)
+    assert settings[0] & termios.PARMRK
+    # A pty has no parity errors. With the marking off, the test can write the marks itself.
+    settings[0] &= ~termios.PARMRK
+    termios.tcsetattr(adapter.node, termios.TCSANOW, settings)
+    frame = request("WR0D000001")
+    assert adapter.ask(frame[:8] + b"\xFF\x00" + frame[8:]) == b"\x1500FF01\r\n"
+    assert adapter.ask(frame) == data("0000")
+
+
+# DM6646 = 0300 is 1200 7E2, and DM6645 = 1001 is no-protocol mode.
+SPEAKER = """devices: {plc: {model: cpm2ah, comm_port: rs232c,
+  memory: {DM6645: 0x1001, DM6646: 0x0300, DM0: 0x4F4B},
+  program: {listing: "LD 0.00\\n@TXD DM0 #0000 #0002\\nEND"}}}"""
+
+
+@pytest.mark.parametrize("kind", ["pty", "rfc2217:0"])
+@pytest.mark.parametrize("baud", [1200, 9600])
+def test_a_host_that_only_listens_is_warned_of_wrong_settings(run, kind, baud):
+    Path("plc.yaml").write_text(SPEAKER)
+    simulator = run("plc.yaml", "--port", kind)
+    simulator.expect("1200 7E2, no-protocol")
+    with (open_port(simulator.port, baud, stopbits=2) if kind == "pty"
+          else telnet(simulator, baud, stopbits=2)) as port:
+        simulator.ctl("set", "IR0.00=1")
+        assert port.read(2) == b"OK"
+    simulator.ctl("status")
+    assert simulator.stop().count("the host is set to") == (baud != 1200)

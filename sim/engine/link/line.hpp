@@ -46,6 +46,10 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
 
   /// How many more bytes the host may send now. A real port holds a host back in the same way.
   [[nodiscard]] std::size_t room() const;
+  /// How many of the host's bytes have not reached the PLCs yet.
+  [[nodiscard]] std::size_t bytes_from_host() const {
+    return arbiter_.talker() == Party::host ? inbound_.size() : arbiter_.host_queue_size();
+  }
   void host_sends(std::string_view bytes, LineError line_error = LineError::none);
   /// What the host has sent still arrives. After that, any unfinished frame is dropped.
   void host_leaves();

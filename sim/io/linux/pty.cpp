@@ -35,17 +35,29 @@ std::string unlock_slave(int master) {
 
 }  // namespace
 
-Pty::Pty(Loop& loop, const SerialFormat& format)
+Pty::Pty(Loop& loop, const SerialFormat& format, std::uint16_t wire_server)
     : master_(open_pty_side("/dev/ptmx", O_NONBLOCK)),
       node_(unlock_slave(master_.get())),
       slave_(open_pty_side(node_.c_str(), 0)),
       watcher_(loop, master_.get(), [this] { on_input(); }),
       next_turn_(loop) {
-  configure_terminal(slave_.get(), format);
-  const ShimState blank;
+  configure_terminal(slave_.get(), format, SerialPort::User::host);
+  const ShimState blank{.wire_server = wire_server};
   ioctl(slave_.get(), TIOCSWINSZ, &blank);
   // A host may run as any user: a service, or a test that has dropped its privileges.
   fchmod(slave_.get(), 0666);
+}
+
+std::uint64_t Pty::device_number() const {
+  struct stat node{};
+  fstat(slave_.get(), &node);
+  return node.st_rdev;
+}
+
+std::size_t Pty::unread_bytes() const {
+  int count = 0;
+  ioctl(master_.get(), TIOCINQ, &count);
+  return static_cast<std::size_t>(count);
 }
 
 void Pty::when_readable(Handler handler) {

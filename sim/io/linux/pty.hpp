@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "base/descriptor.hpp"
@@ -13,11 +14,14 @@ namespace ttyplc::io {
 /// stream never ends.
 class Pty final : public Stream {
  public:
-  /// Throws UserError.
-  Pty(Loop& loop, const SerialFormat& format);
+  /// `wire_server` is for the ShimState. Throws UserError.
+  Pty(Loop& loop, const SerialFormat& format, std::uint16_t wire_server);
 
   /// The path of the host's side, under /dev/pts.
   [[nodiscard]] const std::string& node() const { return node_; }
+  [[nodiscard]] std::uint64_t device_number() const;
+  /// What hosts have written, and read() has not taken. The kernel counts up to 4,095 bytes.
+  [[nodiscard]] std::size_t unread_bytes() const;
   [[nodiscard]] std::optional<TerminalSettings> settings(bool has_shim) const {
     return read_terminal_settings(master_.get(), has_shim);
   }

@@ -27,9 +27,9 @@ struct ShimState {
   std::uint16_t format = 0;     ///< has_format, and the CSIZE and PARENB bits; 0 until they are set
   std::uint16_t lines_off = 0;  ///< TIOCM_DTR and TIOCM_RTS
   std::uint16_t mark = signature;
-  std::uint16_t second_mark = signature;
+  std::uint16_t wire_server = 0;  ///< its number, or 0 if bytes take no time on the wire
 
-  [[nodiscard]] bool is_ours() const { return mark == signature && second_mark == signature; }
+  [[nodiscard]] bool is_ours() const { return mark == signature; }
 
   /// For a host. Returns false if this is not one of ttyplc's ptys.
   bool load(int descriptor) {

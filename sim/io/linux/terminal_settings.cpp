@@ -1,6 +1,7 @@
 #include "sim/io/linux/terminal_settings.hpp"
 
 #include <fcntl.h>
+#include <linux/serial.h>
 #include <sys/file.h>
 #include <termios.h>
 #include <unistd.h>
@@ -12,6 +13,7 @@
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "sim/io/linux/shim_state.hpp"
+#include "sim/io/linux/termios2.hpp"
 #include "sim/io/system.hpp"
 
 namespace ttyplc::io {
@@ -46,6 +48,14 @@ void store_format_in_pty(int descriptor, const SerialFormat& format) {
   state.store(descriptor);
 }
 
+/// Otherwise an FTDI adapter holds received bytes for 16 ms. Not every driver has this setting.
+void ask_for_low_latency(int descriptor) {
+  serial_struct driver{};
+  if (::ioctl(descriptor, TIOCGSERIAL, &driver) != 0) return;
+  driver.flags |= static_cast<int>(ASYNC_LOW_LATENCY);
+  ::ioctl(descriptor, TIOCSSERIAL, &driver);
+}
+
 std::string_view advice_after_failed_open(SerialPort::User user) {
   if (errno == EACCES) return ". Join the group that owns it, such as dialout";
   return errno == ENOENT && user == SerialPort::User::host ? ". Is `ttyplc run` serving it?" : "";
@@ -53,7 +63,7 @@ std::string_view advice_after_failed_open(SerialPort::User user) {
 
 }  // namespace
 
-void configure_terminal(Handle terminal, const SerialFormat& format) {
+void configure_terminal(Handle terminal, const SerialFormat& format, SerialPort::User user) {
   const auto* speed = std::ranges::find(speeds, format.baud, &Speed::baud);
   if (speed == speeds.end()) throw UserError("a port cannot be set to {} baud", format.baud);
   termios settings{};
@@ -63,6 +73,7 @@ void configure_terminal(Handle terminal, const SerialFormat& format) {
   cfsetspeed(&settings, speed->code);
   settings.c_cflag &= ~tcflag_t{PARODD | CSTOPB | CRTSCTS};
   settings.c_iflag &= ~tcflag_t{IXOFF | IGNPAR};
+  if (user == SerialPort::User::simulator) settings.c_iflag |= PARMRK | INPCK;
   settings.c_cflag |= CREAD;
   if (format.parity == Parity::odd) settings.c_cflag |= PARODD;
   if (format.stop_bits == 2) settings.c_cflag |= CSTOPB;
@@ -71,9 +82,11 @@ void configure_terminal(Handle terminal, const SerialFormat& format) {
     settings.c_cflag |= CLOCAL;
     if (format.data_bits == 7) settings.c_cflag = (settings.c_cflag & ~tcflag_t{CSIZE}) | CS7;
     if (format.parity != Parity::none) settings.c_cflag |= PARENB;
-    settings.c_iflag |= INPCK;  // a damaged character then reads as NUL, so its frame fails
+    settings.c_iflag |= INPCK;
   }
-  if (tcsetattr(terminal, TCSANOW, &settings) != 0) {
+  // What is still in the chip's FIFO must leave at the old baud rate.
+  const int when = user == SerialPort::User::simulator ? TCSADRAIN : TCSANOW;
+  if (tcsetattr(terminal, when, &settings) != 0) {
     throw UserError("cannot set the port to {}: {}", to_string(format), last_error());
   }
 }
@@ -88,7 +101,8 @@ Handle open_serial_device(const std::string& path, const SerialFormat& format,
   if (isatty(device.get()) == 0) throw UserError("{} is not a serial port", printable(path));
   if (user == SerialPort::User::simulator && ::flock(device.get(), LOCK_EX | LOCK_NB) != 0)
     throw UserError("{} is in use by another program", printable(path));
-  configure_terminal(device.get(), format);
+  configure_terminal(device.get(), format, user);
+  ask_for_low_latency(device.get());
   if (user == SerialPort::User::host) store_format_in_pty(device.get(), format);
   ::tcflush(device.get(), TCIFLUSH);
   return device.release();
@@ -105,14 +119,14 @@ bool has_unsent_output(Handle terminal) {
 }
 
 std::optional<TerminalSettings> read_terminal_settings(int pty, bool has_shim) {
-  termios settings{};
+  termios2 settings{};  // has the baud rate as a number, however the host has set it
   ShimState state;
-  if (tcgetattr(pty, &settings) != 0 || (has_shim && ioctl(pty, TIOCGWINSZ, &state) != 0))
+  if (ioctl(pty, TCGETS2, &settings) != 0 || (has_shim && ioctl(pty, TIOCGWINSZ, &state) != 0))
     return std::nullopt;
 
   TerminalSettings host;
-  const auto* speed = std::ranges::find(speeds, cfgetospeed(&settings), &Speed::code);
-  host.baud = speed == speeds.end() ? 0 : speed->baud;
+  if (settings.c_ospeed >= 50 && settings.c_ospeed <= 4'000'000)
+    host.baud = static_cast<int>(settings.c_ospeed);
   host.stop_bits = (settings.c_cflag & CSTOPB) != 0 ? 2 : 1;
   host.is_parity_odd = (settings.c_cflag & PARODD) != 0;
   if (state.is_ours() && state.format != 0) {

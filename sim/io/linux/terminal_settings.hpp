@@ -8,7 +8,7 @@ namespace ttyplc::io {
 
 /// How a host has set a pty. The optional fields are known only under the shim.
 struct TerminalSettings {
-  int baud = 0;  ///< 0 for an unusual rate
+  int baud = 0;  ///< 0 for a rate that no serial port has
   std::optional<int> data_bits;
   std::optional<bool> has_parity;
   bool is_parity_odd = false;

@@ -1,3 +1,4 @@
+#include "sim/ports/error_marks.hpp"
 #include "sim/ports/rfc2217.hpp"
 #include "support/test.hpp"
 
@@ -36,9 +37,11 @@ TEST_CASE("RFC 2217: options and settings are answered with the numbers of the R
   const auto answer = [&](const std::string& bytes) {
     return server.receive(bytes, [&](std::string_view more) { data += more; });
   };
-  CHECK(answer("\xFF\xFD\x01") == "\xFF\xFC\x01");  // DO ECHO: WONT
-  CHECK(answer("\xFF\xFB\0"s) == "\xFF\xFD\0"s);    // WILL BINARY: DO, and only once
+  // WILL BINARY: DO, and only once. The server adds its own WILL BINARY and DO COM-PORT.
+  CHECK(answer("\xFF\xFB\0"s) == "\xFF\xFD\0\xFF\xFB\0\xFF\xFD\x2C"s);
   CHECK(answer("\xFF\xFB\0"s) == "");
+  CHECK(answer("\xFF\xFD\0"s) == "");               // DO BINARY is the answer to that WILL
+  CHECK(answer("\xFF\xFD\x01") == "\xFF\xFC\x01");  // DO ECHO: WONT
   // SET-BAUDRATE 0 asks for it. 9600 is 2580H, and 19200 is 4B00H.
   CHECK(answer("\xFF\xFA\x2C\x01\0\0\0\0\xFF\xF0"s) == "\xFF\xFA\x2C\x65\0\0\x25\x80\xFF\xF0"s);
   answer("A\xFF\xFA\x2C\x01\0\0\x4B\0\xFF\xF0\xFF\xFA\x2C\x03\x02\xFF\xF0\xFF\xFFZ"s);
@@ -50,6 +53,36 @@ TEST_CASE("RFC 2217: options and settings are answered with the numbers of the R
        {std::pair{'\15', '\16'}, {'\17', '\17'}, {'\15', '\17'}, {'\21', '\1'}})
     CHECK(answer("\xFF\xFA\x2C\x05"s + asked + "\xFF\xF0") ==
           "\xFF\xFA\x2C\x69"s + told + "\xFF\xF0");
+}
+
+TEST_CASE("RFC 2217: a CR is followed by NUL until binary mode is agreed") {
+  Rfc2217 server(format("9600 7E2"));
+  const auto data_in = [&](const std::string& bytes) {
+    std::string data;
+    server.receive(bytes, [&](std::string_view more) { data += more; });
+    return data;
+  };
+  CHECK(data_in("A\r\0\0B\r\n\r"s) == "A\r\0B\r\n\r"s);
+  CHECK(data_in("\0C"s) == "C");
+  CHECK(server.encode("\r\xFF") == "\r\xFF\xFF");
+  data_in("\xFF\xFB\0\xFF\xFE\0"s);  // WILL BINARY, DONT BINARY
+  CHECK(data_in("\r\0"s) == "\r\0"s);
+  CHECK(server.encode("\r") == "\r\0"s);
+  data_in("\xFF\xFD\0"s);  // DO BINARY
+  CHECK(server.encode("\r") == "\r");
+}
+
+TEST_CASE("an adapter's marks become line errors, and a doubled FF becomes one") {
+  ErrorMarks marks;
+  std::string text;
+  for (const char byte : "A\xFF\xFF\0\xFF\0B\xFF\0\0\xFF\0\xFF"s) {
+    if (const auto character = marks.push(byte, format("9600 8E1"))) {
+      text += character->value;
+      if (character->line_error == LineError::parity) text += "(parity)";
+      if (character->line_error == LineError::framing) text += "(framing)";
+    }
+  }
+  CHECK(text == "A\xFF\0B(parity)\0(framing)\xFF(parity)"s);
 }
 
 }  // namespace
