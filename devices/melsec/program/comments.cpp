@@ -155,13 +155,25 @@ std::vector<Symbol> read_comments(std::string_view text, const Family& family,
   if (trim(text).empty()) return {};
   std::vector<Symbol> symbols;
   const std::vector<DeviceComment> rows = read_comment_rows(cpu.profile, text, problems, warnings);
-  for (const auto& [line, device, label, comment] : rows) {
-    const std::string name = plain_device(device);
-    if (const auto address = commented_address(name, family, cpu)) {
-      symbols.push_back({label, *address, comment});
-    } else if (!is_program_place(name) && !(name + label + comment).empty()) {
-      warnings.push_back({line, "this row gives no tag: " + address.error(), true});
-    }
+  const auto address_in = [&](const DeviceComment& row) {
+    return commented_address(plain_device(row.device), family, cpu);
+  };
+  for (auto row = rows.begin(); row != rows.end(); ++row) {
+    const auto address = address_in(*row);
+    const std::string name = plain_device(row->device);
+    if (address) symbols.push_back({row->label, *address, row->comment});
+    if (address || is_program_place(name) || (name + row->label + row->comment).empty()) continue;
+
+    // A vendor's tool comments on all its special relays. One warning is enough for such a run.
+    const auto first = row;
+    while (row + 1 != rows.end() && !name.empty() && row[1].device.starts_with(name.front()) &&
+           !address_in(row[1]))
+      ++row;
+    const std::string which =
+        row == first ? "this row gives no tag"
+                     : fmt::format("the rows from here to line {} ({} to {}) give no tags",
+                                   row->line, printable(name), printable(row->device));
+    warnings.push_back({first->line, fmt::format("{}: {}", which, address.error()), true});
   }
   if (symbols.empty()) {
     problems.push_back({rows.empty() ? 0 : rows.front().line,
