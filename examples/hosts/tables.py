@@ -15,6 +15,7 @@ import openpyxl
 from openpyxl.cell.cell import Cell
 from openpyxl.utils import column_index_from_string, get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.worksheet import Worksheet as OpenedSheet
 
 Cells = dict[tuple[int, int], str | int]  # by row, from 1, and column, from 0
 WORKBOOK = "xl/workbook.xml"
@@ -105,7 +106,7 @@ def shown(cell: Cell, formula: object) -> str:
     return "" if value is None else str(value)
 
 
-def rows_set_aside(sheet: openpyxl.worksheet.worksheet.Worksheet) -> dict[int, str]:
+def rows_set_aside(sheet: OpenedSheet) -> dict[int, str]:
     """A filter hides rows in the same way as a person does."""
     struck = {cell.row: "struck through" for row in sheet.iter_rows() for cell in row
               if cell.value is not None and cell.font.strike}

@@ -101,8 +101,7 @@ def test_what_is_skipped_or_guessed_gives_a_warning(model, text, words):
     assert words in tags(scenario(model, symbols=text))[1]
 
 
-@pytest.mark.parametrize("verb", [["check"], ["test"],
-                                  ["run", "--quiet", "--duration", "1ms"]], ids=lambda each: each[0])
+@pytest.mark.parametrize("verb", [["check"], ["test"], ["run", "--quiet", "--duration", "1ms"]])
 def test_each_verb_shows_the_warnings(verb):
     file = scenario("a3sh", symbols="X0,a\nM8000,b\n", more="steps: [expect: not a]")
     assert "M8000" in with_warnings(*verb, file)[1]
