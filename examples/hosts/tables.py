@@ -8,14 +8,13 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from typing import Protocol
+from typing import Any, Protocol
 from xml.dom import minidom
 
 import openpyxl
 from openpyxl.cell.cell import Cell
 from openpyxl.utils import column_index_from_string, get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
-from openpyxl.worksheet.worksheet import Worksheet as OpenedSheet
 
 Cells = dict[tuple[int, int], str | int]  # by row, from 1, and column, from 0
 WORKBOOK = "xl/workbook.xml"
@@ -106,8 +105,8 @@ def shown(cell: Cell, formula: object) -> str:
     return "" if value is None else str(value)
 
 
-def rows_set_aside(sheet: OpenedSheet) -> dict[int, str]:
-    """A filter hides rows in the same way as a person does."""
+def rows_set_aside(sheet: Any) -> dict[int, str]:
+    """Takes an openpyxl worksheet. A filter hides its rows in the same way as a person does."""
     struck = {cell.row: "struck through" for row in sheet.iter_rows() for cell in row
               if cell.value is not None and cell.font.strike}
     return struck | {number: "hidden" for number, row in sheet.row_dimensions.items()
