@@ -46,8 +46,17 @@ bool DeviceSpec::drives(Extent extent) const {
       tags, [&](const Tag& tag) { return tag.is_driven && tag.extent().overlaps(extent); });
 }
 
+void DeviceSpec::index_tags() {
+  for (std::size_t i = 0; i < tags.size(); ++i) tag_indices.emplace(lower(tags[i].name), i);
+}
+
+const Tag* DeviceSpec::tag_named(std::string_view tag_name) const {
+  const auto found = tag_indices.find(lower(tag_name));
+  return found == tag_indices.end() ? nullptr : &tags[found->second];
+}
+
 Result<Tag> DeviceSpec::find_tag(std::string_view point) const {
-  if (const Tag* tag = find_named(tags, point)) return *tag;
+  if (const Tag* tag = tag_named(point)) return *tag;
   const auto address = locate(point);
   if (address) return plain_tag(*address);
   if (find_named(signals(), point) != nullptr) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -22,7 +23,8 @@ struct DeviceSpec : PlcConfig {
   Settings machine_settings;
   std::vector<std::size_t> lines;  ///< the line that each endpoint is on
   std::vector<Write> memory;
-  std::vector<Tag> tags;     ///< the model's, the machine's, the scenario's, the program's
+  std::vector<Tag> tags;  ///< the model's, the machine's, the scenario's, the program's
+  std::map<std::string, std::size_t> tag_indices;  ///< by name, in lower case
   Archive::Fields retained;  ///< what an earlier run left in battery-backed memory, if anything
 
   [[nodiscard]] PortName port_name(std::size_t endpoint) const {
@@ -35,6 +37,10 @@ struct DeviceSpec : PlcConfig {
     return model->locate(*this, address, offset);
   }
 
+  /// Call this when `tags` is complete.
+  void index_tags();
+  /// Null if there is no such tag.
+  [[nodiscard]] const Tag* tag_named(std::string_view tag_name) const;
   /// Takes a tag's name, or an address. An address gives a bit or an unsigned word.
   [[nodiscard]] Result<Tag> find_tag(std::string_view point) const;
   [[nodiscard]] std::span<const Signal> signals() const {

@@ -85,6 +85,7 @@ void read_points(const std::vector<Entry>& keys, DeviceDraft& device, Folder& fo
   }
   if (const auto* tags = find_named(keys, "tags")) read_tags(*tags, device, problems);
   if (program != nullptr && device.program) add_symbol_tags(device, program->position, problems);
+  device.index_tags();
 }
 
 }  // namespace

@@ -153,7 +153,7 @@ class Expression::Parser {
     const Qualified local = with_prefix.value_or(Qualified{0, word});
     const DeviceSpec& device = devices_[local.device];
     const bool has_device = with_prefix || devices_.size() == 1;
-    const bool is_tag = has_device && find_named(device.tags, local.name) != nullptr;
+    const bool is_tag = has_device && device.tag_named(local.name) != nullptr;
     Term read{.name = std::string(word),
               .device = local.device,
               .devices = has_device ? 1 : devices_.size()};

@@ -29,9 +29,8 @@ Result<Qualified> qualify(Devices devices, std::string_view text) {
   if (devices.size() == 1) return Qualified{0, text};
 
   const auto owner = std::ranges::find_if(devices, [&](const DeviceSpec& device) {
-    return find_named(device.tags, text) != nullptr ||
-           find_named(device.signals(), text) != nullptr || device.locate(text) ||
-           find_fault(device, text);
+    return device.tag_named(text) != nullptr || find_named(device.signals(), text) != nullptr ||
+           device.locate(text) || find_fault(device, text);
   });
   return failure("there are several devices, so {} needs a prefix, as in {}.{}", quote(text),
                  (owner == devices.end() ? devices.front() : *owner).name,
