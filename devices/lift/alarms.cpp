@@ -62,6 +62,7 @@ void LiftControl::raise(Alarm alarm, const Scan& scan) {
   if (invalidates_position(alarm)) positioner_.invalidate_position();
   if (alarm_ != Alarm::none) return;  // keep the first alarm, which shows the real cause
   alarm_ = alarm;
+  is_recovering_ = true;
   done_ = false;
   end_job();
   scan.logger.log(Severity::alarm,

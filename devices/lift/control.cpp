@@ -60,6 +60,7 @@ void LiftControl::serialize(Archive& archive) {
   archive("buttons_held", buttons_held_);
   archive("was_at_limit", was_at_limit_);
   archive("must_report_lost_position", must_report_lost_position_);
+  archive.added("is_recovering", is_recovering_);
   archive("host_beat", host_beat_);
   archive("since_host_beat", since_host_beat_);
 }
@@ -105,9 +106,7 @@ void LiftControl::begin(Step step, const Scan& scan) {
 void LiftControl::run_step(const Scan& scan) {
   bool is_over = false;
   switch (step_) {
-    case Step::to_origin:
-      is_over = has_arrived(positioner_.move_to_origin(scan.memory), io_.origin_switch, scan);
-      break;
+    case Step::to_origin: is_over = has_reached_origin(scan); break;
     case Step::to_home_stock:
     case Step::to_wanted_stock: {
       const unsigned level = level_of(stock_for_step());
@@ -123,6 +122,29 @@ void LiftControl::run_step(const Scan& scan) {
     case Step::idle: break;
   }
   if (is_over) begin(next_step(), scan);
+}
+
+/// The count may have gone wrong before an alarm, and nothing may have shown that yet. So on the
+/// first way back after an alarm, a wrong count starts a search, and does not raise another alarm.
+bool LiftControl::has_reached_origin(const Scan& scan) {
+  const Memory& memory = scan.memory;
+  // A search gives the count its meaning, so there is nothing to doubt after one.
+  is_recovering_ &= positioner_.is_referenced();
+  const double height_mm = positioner_.height_mm();
+  const bool is_on_wrong_side =
+      memory.get(io_.above_origin) ? height_mm < -tolerance_mm : height_mm > tolerance_mm;
+  const Positioner::Progress progress = positioner_.move_to_origin(memory);
+  const bool has_missed =
+      progress == Positioner::Progress::arrived && !memory.get(io_.origin_switch);
+  if (is_recovering_ && (is_on_wrong_side || has_missed)) {
+    scan.logger.log(Severity::news, "the encoder's count is wrong: searching for the origin");
+    positioner_.invalidate_position();
+    positioner_.halt();
+    return false;
+  }
+  const bool is_there = has_arrived(progress, io_.origin_switch, scan);
+  is_recovering_ &= !is_there;
+  return is_there;
 }
 
 /// `proof` is a switch that must be on at the position where the encoder says the move has ended.

@@ -52,6 +52,7 @@ class LiftControl final : public Logic {
   [[nodiscard]] int stock_for_step() const;
   void begin(Step step, const Scan& scan);
   void run_step(const Scan& scan);
+  bool has_reached_origin(const Scan& scan);
   bool has_arrived(Positioner::Progress progress, std::optional<Bit> proof, const Scan& scan);
   bool has_slid(bool is_there, const Scan& scan);
   void finish_job(const Scan& scan);
@@ -81,6 +82,7 @@ class LiftControl final : public Logic {
   bool paused_ = false;
   bool done_ = false;
   Alarm alarm_ = Alarm::none;
+  bool is_recovering_ = false;  ///< it has not been at the origin since the last alarm
   Duration sliding_for_{};
   Duration job_time_{};
   SecondCounter heartbeat_;
