@@ -134,12 +134,13 @@ Answer post_action(const Call& call) {
   }
 
   Problems problems;
+  const std::uint64_t number = call.simulation.next_action_number();
   ActionReader reader(call.devices(), call.simulation.scenario().drill_if_any(), problems,
-                      call.simulation.next_stream());
+                      ActionReader::stream_of(number));
   if (auto action = reader.read(step)) {
     const bool sends_at_once =
         call.driver.speed() == 0 || call.simulation.world().line(0).timing() == Timing::instant;
-    std::string spelling = Recording::spelling_of(step, sends_at_once);
+    std::string spelling = Recording::spelling_of(step, number, sends_at_once);
     if (*waits) return begin(call, std::move(*action), std::move(spelling));
     return begin_unwatched(call, std::move(*action), std::move(spelling));
   }

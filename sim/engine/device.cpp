@@ -1,11 +1,13 @@
 #include "sim/engine/device.hpp"
 
 #include <array>
+#include <utility>
 
 namespace ttyplc {
 
-Device::Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context)
+Device::Device(const DeviceSpec& spec, std::size_t index, std::uint64_t seed, WorldContext& context)
     : spec_(spec),
+      index_(index),
       context_(context),
       controller_(spec.model->build(spec, spec.program.get())),
       memory_(controller_->memory()),
@@ -78,14 +80,15 @@ void Device::scan(ScanKind kind) {
   } else {
     run_cycle(Duration{});
   }
+  if (context_.observer != nullptr) context_.observer->on_scan_end(index_, kind);
   for (Link* link : links_) link->on_scan_end(kind);
   context_.agenda.note_change(*this);
-  if (context_.observer != nullptr) context_.observer->on_scan_end(kind);
 }
 
 void Device::run_cycle(Duration elapsed) {
-  has_unscanned_change_ = false;
+  has_unscanned_change_ = has_unscanned_request_ = false;
   unscanned_release_.mask = 0;
+  alarm_of_scan_.clear();
   if (machine_.mechanics) machine_.mechanics->step(terminals_, elapsed);
   if (has_power_) {
     controller_->begin_scan(context_.now, elapsed, *this);
@@ -96,10 +99,34 @@ void Device::run_cycle(Duration elapsed) {
       apply_overrides();
     }
   }
-  const bool drives_outputs = has_power_ && !controller_->has_fatal_error();
+  const bool is_stopped = controller_->has_fatal_error();
+  if (!std::exchange(was_stopped_, is_stopped) && is_stopped) note_stop();
+  const bool drives_outputs = has_power_ && !is_stopped;
   for (const Word word : outputs_) terminals_.set(word, drives_outputs ? memory_.get(word) : 0);
   for (const Word word : pulse_counts_) terminals_.set(word, memory_.get(word));
   for (const Write& write : stuck_outputs_) write.apply(terminals_);
+}
+
+void Device::note_stop() {
+  const bool is_expected = faults_.find(FaultKind::cpu_error) != nullptr ||
+                           faults_.find(FaultKind::slow_scan) != nullptr;
+  if (is_expected || !unexpected_stop_.empty()) return;
+  unexpected_stop_ = fmt::format("the CPU stopped on an error at {:.3f} s{}{}",
+                                 in_seconds(context_.now.time_since_epoch()),
+                                 alarm_of_scan_.empty() ? "" : ": ", alarm_of_scan_);
+}
+
+void Device::note_unscanned_change() {
+  has_unscanned_change_ = true;
+  if (context_.observer != nullptr) context_.observer->on_change(index_);
+}
+
+/// Call after anything that may clear I/O memory, such as a change of mode. No program would see
+/// the inputs cleared, so no rule or host may.
+void Device::restore_inputs() {
+  if (!has_power_) return;
+  refresh_inputs();
+  apply_overrides();
 }
 
 void Device::refresh_inputs() {
@@ -120,21 +147,30 @@ void Device::apply_forces() {
   for (const Write& write : forces_) write.apply(memory_);
 }
 
+void Device::note_request() {
+  request_counts_.note_request(context_.now);
+  if (context_.observer != nullptr) context_.observer->on_change(index_);
+}
+
 Exchange Device::serve(Session& session) {
   RequestSummary summary = session.summary();
   const bool ran_program = controller_->runs_program();
   Exchange exchange = session.serve();
-  request_counts_.note_result(std::move(summary), exchange.outcome);
-  // A mode change may clear I/O memory. No program would see the inputs cleared, so no rule may.
-  if (controller_->runs_program() != ran_program) {
-    refresh_inputs();
-    apply_overrides();
-  }
+  if (controller_->runs_program() != ran_program) restore_inputs();
   apply_forces();
+  has_unscanned_request_ = true;
+  note_result(std::move(summary), exchange.outcome);
   return exchange;
 }
 
+void Device::note_result(RequestSummary summary, Outcome outcome) {
+  request_counts_.note_result(summary, outcome);
+  if (!summary.writes || outcome != Outcome::served) summary.touches.clear();
+  if (context_.observer != nullptr) context_.observer->on_request_served(index_, summary.touches);
+}
+
 void Device::log(Severity severity, std::string text) {
+  if (severity == Severity::alarm) alarm_of_scan_ = text;
   constexpr std::array topics{Topic::news, Topic::warning, Topic::alarm, Topic::handshake};
   context_.journal.record(context_.now, name(), topics.at(static_cast<std::size_t>(severity)),
                           text);
@@ -146,7 +182,7 @@ void Device::set(std::span<const Write> writes) {
     if (Extent::of(write.word).overlaps(spec_.model->inputs)) write.apply(terminals_);
   }
   if (has_power_) apply_overrides();
-  has_unscanned_change_ = true;
+  note_unscanned_change();
 }
 
 void Device::press(Bit bit, Instant until) {
@@ -175,7 +211,7 @@ void Device::force(std::span<const Write> writes) {
     same_word->value = static_cast<std::uint16_t>((same_word->value & ~write.mask) | write.value);
   }
   if (has_power_) apply_overrides();
-  has_unscanned_change_ = true;
+  note_unscanned_change();
 }
 
 void Device::release(Extent extent) {
@@ -189,12 +225,13 @@ void Device::release(Extent extent) {
     force.value &= force.mask;
   }
   std::erase_if(forces_, [](const Write& force) { return force.mask == 0; });
-  has_unscanned_change_ = true;
+  note_unscanned_change();
 }
 
 void Device::turn_key(std::string_view mode) {
   controller_->turn_key(mode);
-  has_unscanned_change_ = true;
+  restore_inputs();
+  note_unscanned_change();
 }
 
 /// The scan refreshes only the inputs that a machine is wired to. This does it for any input.
@@ -244,6 +281,7 @@ void Device::serialize(Archive& archive) {
   archive.require(scan_start_ <= context_.now && scan_end_ >= context_.now && scan_end_ != never,
                   "scan_end");
   archive("is_disturbed", has_unscanned_change_);
+  archive.added("has_unscanned_request", has_unscanned_request_);
   archive("tally", request_counts_);
 
   archive.list("forces", forces_);

@@ -28,7 +28,7 @@ class Device final : public Scheduled, private Logger {
   };
 
   /// The spec and the context must outlive this.
-  Device(const DeviceSpec& spec, std::uint64_t seed, WorldContext& context);
+  Device(const DeviceSpec& spec, std::size_t index, std::uint64_t seed, WorldContext& context);
   /// Runs the first scans, so that a host meets a PLC that has finished starting. The first timed
   /// scan then lasts this share of the scan time.
   void start(double first_scan_share);
@@ -41,10 +41,13 @@ class Device final : public Scheduled, private Logger {
   [[nodiscard]] const Memory& terminals() const { return terminals_; }
   /// Null for a PLC that has no machine.
   [[nodiscard]] Mechanics* mechanics() const { return machine_.mechanics.get(); }
-  [[nodiscard]] RequestCounts& request_counts() { return request_counts_; }
+  [[nodiscard]] const RequestCounts& request_counts() const { return request_counts_; }
   [[nodiscard]] bool has_power() const { return has_power_; }
   [[nodiscard]] std::string_view mode_name() const;
   [[nodiscard]] std::vector<Lamp> lamps() const;
+  /// When and why the CPU first stopped on an error that no fault had caused. Empty if it never
+  /// has. A reset or a restore does not clear it.
+  [[nodiscard]] const std::string& unexpected_stop() const { return unexpected_stop_; }
 
   [[nodiscard]] Instant next_event() const override { return std::min(scan_end_, next_timer_); }
   [[nodiscard]] Instant next_traffic() const override;
@@ -55,13 +58,19 @@ class Device final : public Scheduled, private Logger {
   void scan_instantly() { scan(ScanKind::instant); }
   /// Whether an action or a fault has changed something since the last scan.
   [[nodiscard]] bool has_unscanned_change() const { return has_unscanned_change_; }
+  /// Whether it has served a request since the last scan.
+  [[nodiscard]] bool has_unscanned_request() const { return has_unscanned_request_; }
   /// Ends the faults, and releases the buttons, whose time has come.
   void run_due_timers() {
     if (next_timer_ <= context_.now) run_timers();
   }
 
-  /// Has the session carry out its request, and counts it.
+  /// Counts a request as it arrives.
+  void note_request();
+  /// Has the session carry out its request, and counts the result.
   Exchange serve(Session& session);
+  /// Counts the result of a request that a fault has answered.
+  void note_result(RequestSummary summary, Outcome outcome);
 
   // Actions of the scenario or the user. For an input, they change the terminal too.
   void set(std::span<const Write> writes);
@@ -90,7 +99,10 @@ class Device final : public Scheduled, private Logger {
   void wire_machine(std::uint64_t seed);
   void scan(ScanKind kind);
   void run_cycle(Duration elapsed);
+  void note_stop();
+  void note_unscanned_change();
   void refresh_inputs();
+  void restore_inputs();
   void refresh_inputs_among(Extent extent);
   void apply_overrides();
   void apply_forces();
@@ -105,6 +117,7 @@ class Device final : public Scheduled, private Logger {
   void apply_wiring_and_machine_faults();
 
   const DeviceSpec& spec_;
+  std::size_t index_;
   WorldContext& context_;
   std::unique_ptr<Controller> controller_;
   Memory& memory_;
@@ -120,7 +133,12 @@ class Device final : public Scheduled, private Logger {
   Instant scan_start_;
   Instant scan_end_;
   bool has_unscanned_change_ = false;
+  bool has_unscanned_request_ = false;
   RequestCounts request_counts_;
+
+  bool was_stopped_ = false;  ///< by a fatal error, at the end of the last scan
+  std::string alarm_of_scan_;
+  std::string unexpected_stop_;
 
   std::vector<Write> forces_;
   std::vector<DelayedWrite> delayed_writes_;

@@ -13,7 +13,7 @@ Result<void> Device::inject(const FaultSpec& fault) {
     // The fault turns the key only once. A host may still change the mode afterwards.
     if (fault.kind == FaultKind::mode_change) {
       if (key_before_fault_.empty()) key_before_fault_ = controller_->key();
-      controller_->turn_key(fault.settings.get<std::string>("to"));
+      turn_key(fault.settings.get<std::string>("to"));
     }
     apply_faults();
   });
@@ -39,11 +39,11 @@ void Device::apply_faults() {
        .is_broken = faults_.find(FaultKind::cpu_error) != nullptr,
        .slow_scan = slow == nullptr ? Duration{} : slow->spec.settings.get<Duration>("scan")});
   if (faults_.find(FaultKind::mode_change) == nullptr && !key_before_fault_.empty())
-    controller_->turn_key(std::exchange(key_before_fault_, {}));
+    turn_key(std::exchange(key_before_fault_, {}));
   apply_wiring_and_machine_faults();
   apply_power_faults();
   plan_timers();
-  has_unscanned_change_ = true;
+  note_unscanned_change();
   for (Link* link : links_) link->on_faults_changed();
 }
 
@@ -79,6 +79,7 @@ void Device::apply_power_faults() {
   controller_->power_on();
   refresh_inputs_among(spec_.model->inputs);
   if (logic_ != nullptr) logic_->restart(memory_);
+  restore_inputs();
 }
 
 }  // namespace ttyplc

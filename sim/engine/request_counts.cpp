@@ -5,7 +5,7 @@
 
 namespace ttyplc {
 
-void RequestCounts::note_result(RequestSummary summary, Outcome outcome) {
+void RequestCounts::note_result(RequestSummary& summary, Outcome outcome) {
   if (outcome == Outcome::refused) ++refused_;
   if (outcome != Outcome::served) return;
   std::ranges::sort(summary.touches, {}, &Extent::first);

@@ -15,7 +15,8 @@ class RequestCounts {
     ++requests_;
     last_request_ = now;
   }
-  void note_result(RequestSummary summary, Outcome outcome);
+  /// It sorts the summary's extents.
+  void note_result(RequestSummary& summary, Outcome outcome);
 
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t refused() const { return refused_; }

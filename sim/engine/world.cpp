@@ -41,7 +41,7 @@ World::World(const WorldSpec& spec, Timing timing, Journal& journal)
 
   std::vector<std::vector<Device*>> starting_on(spec.line_count);
   for (const DeviceSpec& device_spec : spec.devices) {
-    Device& device = devices_.emplace_back(device_spec, spec.seed, context_);
+    Device& device = devices_.emplace_back(device_spec, devices_.size(), spec.seed, context_);
     device.start(first_scan_share(devices_.size() - 1));
     for (std::size_t endpoint = 0; endpoint < device_spec.lines.size(); ++endpoint)
       line(device_spec.lines[endpoint]).add_station(device, endpoint);
@@ -95,6 +95,15 @@ void World::step_to(Instant time) {
 
 void World::scale_idle_timeout(double factor) {
   for (Line& line : lines_) line.scale_idle_timeout(factor);
+}
+
+std::vector<std::string> World::unexpected_stops() const {
+  std::vector<std::string> stops;
+  for (const Device& device : devices_) {
+    if (!device.unexpected_stop().empty())
+      stops.push_back(fmt::format("{}: {}", device.name(), device.unexpected_stop()));
+  }
+  return stops;
 }
 
 bool World::clear(std::optional<std::size_t> device, std::string_view fault) {

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "sim/engine/device.hpp"
 #include "sim/engine/device_groups.hpp"
@@ -24,7 +26,7 @@ class World {
   World(const World&) = delete;
   World& operator=(const World&) = delete;
 
-  void observe_scans(ScanObserver& observer) { context_.observer = &observer; }
+  void observe_devices(DeviceObserver& observer) { context_.observer = &observer; }
 
   [[nodiscard]] Instant now() const { return context_.now; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
@@ -54,6 +56,9 @@ class World {
   [[nodiscard]] Line& line_of(PortIndex port) {
     return line(devices_.at(port.device).spec().lines.at(port.endpoint));
   }
+
+  /// A sentence for each CPU that has stopped on an error that no fault had caused.
+  [[nodiscard]] std::vector<std::string> unexpected_stops() const;
 
   Result<void> inject(std::size_t device, const FaultSpec& fault) {
     return devices_.at(device).inject(fault);

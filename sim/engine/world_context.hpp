@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "base/interface.hpp"
 #include "base/time.hpp"
@@ -14,11 +16,16 @@ enum class ScanKind : std::uint8_t {
   instant,  ///< an extra scan that takes no time, and may be followed by another at once
 };
 
-/// Hears of the end of every scan, after the PLC has served its waiting requests.
-class ScanObserver : public Interface {
+/// Hears of everything that changes a device, which it knows by its index. It may read the world,
+/// but must not change it.
+class DeviceObserver : public Interface {
  public:
-  /// It may read the world, but must not change it.
-  virtual void on_scan_end(ScanKind kind) = 0;
+  /// Called before the PLC serves the requests that waited for this scan.
+  virtual void on_scan_end(std::size_t device, ScanKind kind) = 0;
+  /// The PLC has carried out a request, or has refused it.
+  virtual void on_request_served(std::size_t device, std::span<const Extent> written) = 0;
+  /// Any other change: an action, a fault, or the arrival of a request.
+  virtual void on_change(std::size_t device) = 0;
 };
 
 /// What a world shares with its devices and lines.
@@ -26,7 +33,7 @@ struct WorldContext {
   Instant now;
   Agenda agenda;
   Journal& journal;
-  ScanObserver* observer = nullptr;
+  DeviceObserver* observer = nullptr;
 };
 
 }  // namespace ttyplc

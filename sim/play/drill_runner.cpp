@@ -115,6 +115,11 @@ void DrillRunner::inject_when_due() {
     history_.record(world_.now(), "", Topic::warning, done.error());
 }
 
+void DrillRunner::check_safety() {
+  check_safety(drill_.never);
+  if (repair_) check_safety(drill_.repairs[repair_->repair].safety_rules);
+}
+
 void DrillRunner::check_safety(const std::vector<Drill::SafetyRule>& safety_rules) {
   for (const auto& [when, why] : safety_rules) {
     if (record_.is_running() && (!when || when->holds(world_)))

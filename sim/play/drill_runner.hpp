@@ -31,6 +31,8 @@ class DrillRunner {
   Result<void> handle(const action::Trainee& what);
   /// Call this after every change in the simulation, and at next_time(). True if it did anything.
   bool react();
+  /// Ends the drill if a safety rule is broken now. It changes nothing in the world.
+  void check_safety();
   [[nodiscard]] Instant next_time() const;
 
   void serialize(Archive& archive);

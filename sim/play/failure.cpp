@@ -1,6 +1,7 @@
 #include "sim/play/failure.hpp"
 
 #include "base/notation.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc {
 namespace {
@@ -8,7 +9,7 @@ namespace {
 std::string describe_frame(const Record& frame) {
   const Exchange& exchange = frame.exchange;
   const auto with_remark = [](const std::string& text, const std::string& remark) {
-    return remark.empty() ? text : text + "  " + remark;
+    return remark.empty() ? text : text + "  " + printable(remark);
   };
   const std::string heading = fmt::format(
       "  {:9.3f}  {}  ", in_seconds(frame.time.time_since_epoch()), frame.port_name().label());
@@ -25,14 +26,14 @@ std::string describe_frame(const Record& frame) {
 
 std::string Failure::headline(std::string_view file) const {
   const std::string text =
-      fmt::format("at {:.3f} s: {}", in_seconds(time.time_since_epoch()), what);
+      fmt::format("at {:.3f} s: {}", in_seconds(time.time_since_epoch()), printable(what));
   return file.empty() ? text : Problem{position, text}.in(file);
 }
 
 std::string Failure::describe(std::string_view file, bool with_frames) const {
   std::string text = headline(file) + '\n';
   for (const std::string& detail : details) {
-    if (!detail.empty()) text += "  " + detail + '\n';
+    if (!detail.empty()) text += "  " + printable(detail) + '\n';
   }
   if (!with_frames) return text;
   text += last_frames.empty() ? "  Nothing had passed on the line.\n" : "  The last frames:\n";

@@ -52,6 +52,14 @@ Node with_full_paths(Node node, const std::map<std::string, std::string>& files)
   return node;
 }
 
+/// If the action is a `send`, makes it take no time.
+Node as_instant(Node action) {
+  if (find_named(action.entries, "send") == nullptr) return action;
+  take(action, "instant");
+  action.entries.push_back(scalar("instant", "true"));
+  return action;
+}
+
 /// Writes the time to the nanosecond, because the action must replay in exactly the same scan.
 std::string exact_seconds(Instant time) {
   const Duration span = time.time_since_epoch();
@@ -63,16 +71,14 @@ std::string exact_seconds(Instant time) {
 
 }  // namespace
 
-std::string Recording::spelling_of(const Node& step, bool sends_at_once) {
+std::string Recording::spelling_of(const Node& step, std::uint64_t number, bool sends_at_once) {
   for (const std::string_view is_read_only : {"sleep", "wait", "expect", "receive"}) {
     if (find_named(step.entries, is_read_only) != nullptr) return "";
   }
-  Node action = step;
+  Node action = sends_at_once ? as_instant(step) : step;
   take(action, "reply");
-  if (sends_at_once && find_named(action.entries, "send") != nullptr) {
-    take(action, "instant");
-    action.entries.push_back(scalar("instant", "true"));
-  }
+  if (lower(to_yaml_line(action)).find("random") != std::string::npos)
+    action.entries.push_back(scalar("action_number", std::to_string(number)));
   return to_yaml_line(action);
 }
 
@@ -90,7 +96,7 @@ void Recording::remove_last() {
 }
 
 Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64_t seed,
-                                           Instant now) const {
+                                           Timing timing, Instant now) const {
   if (!is_complete_) {
     return failure(
         "the recording is incomplete: there were over {} actions, or a snapshot from an earlier "
@@ -107,6 +113,13 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
   put(root, "drill", Node::Kind::map, std::move(drill));
 
   Node events = take(root, "events");
+  Node steps = take(root, "steps");
+  // The replay has real timing, so the scenario's own frames must be told to take no time.
+  for (Node* list : {&events, &steps}) {
+    for (Shared& item : list->items) {
+      if (timing == Timing::instant) item = shared(as_instant(*item));
+    }
+  }
   for (const RecordedAction& action : actions_) {
     Node event = parsed(action.step);
     event.entries.insert(event.entries.begin(), {scalar("at", exact_seconds(action.time) + "s"),
@@ -115,7 +128,6 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
   }
   put(root, "events", Node::Kind::list, std::move(events));
 
-  Node steps = take(root, "steps");
   if (steps.items.empty()) {
     take(root, "steps_must_finish");
     root.entries.push_back(scalar("steps_must_finish", "false"));

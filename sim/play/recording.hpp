@@ -14,7 +14,8 @@ namespace ttyplc {
 class Recording {
  public:
   /// The text to record for a step. Empty if the step changes nothing.
-  static std::string spelling_of(const Node& step, bool sends_at_once = false);
+  static std::string spelling_of(const Node& step, std::uint64_t number,
+                                 bool sends_at_once = false);
 
   void add(Instant time, std::string step);
   /// Removes the last action, after it has failed.
@@ -22,7 +23,7 @@ class Recording {
 
   /// Writes the scenario with each action as an event, and a final step that waits until `now`.
   [[nodiscard]] Result<std::string> as_scenario(const Scenario& scenario, std::uint64_t seed,
-                                                Instant now) const;
+                                                Timing timing, Instant now) const;
 
   void serialize(Archive& archive);
 

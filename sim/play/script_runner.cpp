@@ -1,6 +1,7 @@
 #include "sim/play/script_runner.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "base/text.hpp"
@@ -9,9 +10,35 @@ namespace ttyplc {
 namespace {
 
 constexpr std::size_t frames_shown = 5;
-constexpr std::size_t max_firings_waiting = 4096;
 // Events may trigger each other. After this many rounds, the rest wait for the next scan.
 constexpr int max_rounds = 16;
+
+std::vector<const Expression*> conditions_of(const std::vector<Rule>& rules) {
+  std::vector<const Expression*> conditions(rules.size());
+  std::ranges::transform(rules, conditions.begin(),
+                         [](const Rule& rule) { return &rule.condition; });
+  return conditions;
+}
+
+Failure broken(std::string_view section, const Rule& rule, std::string values) {
+  return {fmt::format("{}: {} is not true", section, printable(rule.condition.text())),
+          {std::move(values)},
+          rule.position};
+}
+
+std::optional<Failure> judge_drill(const DrillRunner& drill_runner, World& world) {
+  const DrillRecord& record = drill_runner.record();
+  const Drill& drill = drill_runner.drill();
+  if (record.is_running())
+    return Failure{"the drill was not finished when the run ended", {}, drill.position};
+  if (!record.ending || record.ending == drill.expected) return std::nullopt;
+  return Failure{
+      fmt::format("the drill's ending is {}, and should be {}", to_string(*record.ending),
+                  to_string(drill.expected)),
+      {printable(record.verdict),
+       record.ending == Drill::Ending::out_of_time ? drill.goal.describe_values(world) : ""},
+      drill.position};
+}
 
 }  // namespace
 
@@ -21,13 +48,8 @@ ScriptRunner::ScriptRunner(const Script& script, std::optional<Duration> longest
       longest_wait_(longest_wait),
       context_(context),
       world_(context.world),
-      event_states_(script.events.size()) {
-  for (std::size_t i = 0; i < event_states_.size(); ++i) {
-    const Event& event = script.events[i];
-    if (const auto first = event.at ? event.at : event.every)
-      event_states_[i].due.emplace_back(*first);
-  }
-}
+      always_(world_, conditions_of(script.always)),
+      events_(script.events, context, *this) {}
 
 bool ScriptRunner::has_steps_left() const {
   return steps_done_ < script_.steps.size() &&
@@ -39,108 +61,61 @@ bool ScriptRunner::is_watching() const {
          !script_.always.empty();
 }
 
-void ScriptRunner::react() {
-  if (!failures_.empty()) return;
-  check_always();
-
-  do {
-    bool has_acted = true;
-    for (int round = 0; has_acted && round < max_rounds; ++round) {
-      has_acted = context_.drill_runner != nullptr && context_.drill_runner->react();
-      for (std::size_t i = 0; i < event_states_.size() && failures_.empty(); ++i)
-        has_acted |= follow(script_.events[i], event_states_[i]);
-    }
-  } while (take_step() || act_by_hand());
-  plan();
+void ScriptRunner::on_scan_end(std::size_t device) {
+  always_.sample_device(device);
+  events_.watch().sample_device(device);
 }
 
-/// Timed scans of several PLCs may end at the same moment, and a rule that compares them must see
-/// them together. So those wait for react(), which follows. An instant scan is judged now, because
-/// the next one may undo it.
-void ScriptRunner::on_scan_end(ScanKind kind) {
-  has_unchecked_scan_ = true;
-  if (kind == ScanKind::timed || !failures_.empty()) return;
-  check_always();
-  notice();
-}
-
-void ScriptRunner::check_always() {
-  if (std::exchange(has_unchecked_scan_, false)) check(script_.always, "always");
-}
-
-void ScriptRunner::check(const std::vector<Rule>& rules, std::string_view section) {
-  for (const auto& [condition, position] : rules) {
-    if (condition.holds(world_)) continue;
-    fail({fmt::format("{}: {} is not true", section, printable(condition.text())),
-          {condition.describe_values(world_)}},
-         position);
-  }
+void ScriptRunner::on_request_served(std::size_t device, std::span<const Extent> written) {
+  always_.sample_request(device, written);
+  events_.watch().sample_request(device, written);
 }
 
 void ScriptRunner::notice() {
-  for (std::size_t i = 0; i < event_states_.size(); ++i)
-    notice(script_.events[i], event_states_[i]);
+  if (always_.has_news()) check_always();
+  events_.notice();
+}
+
+void ScriptRunner::notice_passing_state() {
   if (step_) step_->notice();
+  if (context_.drill_runner != nullptr) context_.drill_runner->check_safety();
 }
 
-void ScriptRunner::notice(const Event& event, EventState& state) {
-  if (!event.when || (event.once && state.has_fired)) return;
-  const bool was_true = std::exchange(state.was_true, event.when->holds(world_));
-  if (!state.was_true || was_true || state.due.size() >= max_firings_waiting) return;
-  state.due.push_back(world_.now() + event.after);
-  state.has_fired = true;
-}
-
-bool ScriptRunner::follow(const Event& event, EventState& state) {
-  notice(event, state);
-  const bool has_finished = state.task && finishes(state.task, event.action);
-  if (event.is_by_hand || next_firing(event, state) > world_.now()) return has_finished;
-  fire(event, state);
-  return true;
-}
-
-bool ScriptRunner::act_by_hand() {
-  for (std::size_t i = 0; i < event_states_.size() && failures_.empty(); ++i) {
-    const Event& event = script_.events[i];
-    if (!event.is_by_hand || next_firing(event, event_states_[i]) > world_.now()) continue;
-    fire(event, event_states_[i]);
-    return true;
+void ScriptRunner::check_always() {
+  while (!has_failed()) {
+    for (const std::size_t rule : always_.take_changed()) {
+      if (always_.holds(rule)) continue;
+      on_failure(broken("always", script_.always[rule], always_.describe_values(rule)),
+                 script_.always[rule].position);
+    }
+    if (!always_.next_request()) return;
   }
-  return false;
 }
 
-void ScriptRunner::fire(const Event& event, EventState& state) {
-  if (event.every) state.due.push_back(state.due.front() + *event.every);
-  state.due.pop_front();
-  if (state.task) return;
-  state.task = task_for(event);
-  finishes(state.task, event.action);
-  notice();  // the next event may undo what this one did
-}
-
-/// While its last `send` is under way, a periodic event misses its turn, and any other waits.
-Instant ScriptRunner::next_firing(const Event& event, const EventState& state) {
-  return state.due.empty() || (state.task && !event.every) ? never : state.due.front();
+void ScriptRunner::react() {
+  if (has_failed()) return;
+  if (world_.now() >= next_time_) on_time_reached();
+  do {
+    notice();
+    bool has_acted = true;
+    for (int round = 0; has_acted && round < max_rounds; ++round) {
+      has_acted = context_.drill_runner != nullptr && context_.drill_runner->react();
+      has_acted |= events_.play_round();
+    }
+  } while (take_step() || events_.play_by_hand() || has_news());
+  plan();
 }
 
 bool ScriptRunner::take_step() {
-  if (!failures_.empty() || !has_steps_left()) return false;
+  if (has_failed() || !has_steps_left()) return false;
   if (!step_) step_ = task_for_step();
-  if (!finishes(step_, script_.steps[steps_done_]) || !failures_.empty()) return false;
-  ++steps_done_;
+  if (!step_->proceed()) return false;
+  if (const auto& failure = step_->failure())
+    on_failure(*failure, script_.steps[steps_done_].position);
+  step_.reset();
+  if (has_failed()) return false;
+  most_steps_done_ = std::max(most_steps_done_, ++steps_done_);
   return true;
-}
-
-bool ScriptRunner::finishes(std::unique_ptr<Task>& task, const Action& action) {
-  if (!task->proceed()) return false;
-  if (const auto& failure = task->failure()) fail(*failure, action.position);
-  task.reset();
-  return true;
-}
-
-std::unique_ptr<Task> ScriptRunner::task_for(const Event& event) const {
-  const Task::Options options{.is_routine = event.every.has_value(), .awaits_end = false};
-  return std::make_unique<Task>(event.action, options, context_);
 }
 
 std::unique_ptr<Task> ScriptRunner::task_for_step() const {
@@ -150,47 +125,69 @@ std::unique_ptr<Task> ScriptRunner::task_for_step() const {
 
 void ScriptRunner::plan() {
   if (!has_steps_left()) step_.reset();
-  next_time_ = step_ ? step_->deadline() : never;
+  next_time_ = std::min(events_.next_time(), step_ ? step_->deadline() : never);
   if (context_.drill_runner != nullptr)
     next_time_ = std::min(next_time_, context_.drill_runner->next_time());
-  for (std::size_t i = 0; i < event_states_.size(); ++i) {
-    const Instant firing = next_firing(script_.events[i], event_states_[i]);
-    if (firing > world_.now()) next_time_ = std::min(next_time_, firing);
-    if (event_states_[i].task) next_time_ = std::min(next_time_, event_states_[i].task->deadline());
-  }
 }
 
 void ScriptRunner::conclude() {
-  // An event's `send` that is under way still has its reply judged.
-  for (std::size_t i = 0; i < event_states_.size() && failures_.empty(); ++i) {
-    const Action& action = script_.events[i].action;
-    const auto* send = std::get_if<action::Send>(&action.what);
-    if (!event_states_[i].task || send == nullptr || !send->reply || send->within) continue;
-    Line& line = world_.line_of(send->to);
-    while (event_states_[i].task && !line.is_quiet() && !line.is_host_stopped()) {
-      line.hurry();
-      finishes(event_states_[i].task, action);
-    }
-  }
-  if (!failures_.empty()) return;
-  if (step_ && script_.steps_must_finish)
-    fail(step_->unfinished(), script_.steps[steps_done_].position);
-  check(script_.always, "always");
-  check(script_.finally, "finally");
-  if (context_.drill_runner != nullptr) judge_drill(*context_.drill_runner);
+  scan_last_requests();
+  events_.finish_sends();
+  if (has_failed()) return;
+  // The `finally` rules come before the last scan, since they may check what a last step has set.
+  const std::vector<Failure> failures = judge_end();
+  scan_last_actions();
+  for (const Failure& failure : failures) on_failure(failure, failure.position);
 }
 
-void ScriptRunner::judge_drill(const DrillRunner& drill_runner) {
-  const DrillRecord& record = drill_runner.record();
-  const Drill& drill = drill_runner.drill();
-  if (record.is_running()) fail({"the drill was not finished when the run ended"}, drill.position);
-  if (record.ending && record.ending != drill.expected) {
-    fail({fmt::format("the drill's ending is {}, and should be {}", to_string(*record.ending),
-                      to_string(drill.expected)),
-          {printable(record.verdict),
-           record.ending == Drill::Ending::out_of_time ? drill.goal.describe_values(world_) : ""}},
-         drill.position);
+/// A host may exit as soon as it has its reply. The program must still see what it wrote.
+void ScriptRunner::scan_last_requests() {
+  for (Device& device : world_.devices()) {
+    if (has_failed() || !device.has_unscanned_request()) continue;
+    device.scan_instantly();
+    react();
   }
+}
+
+/// If a last action has made a rule false, the program gets one scan to make it true again.
+void ScriptRunner::scan_last_actions() {
+  const auto holds = [&](const Rule& rule) { return rule.condition.holds(world_); };
+  if (std::ranges::all_of(script_.always, holds)) return;
+  for (Device& device : world_.devices()) {
+    if (device.has_unscanned_change()) device.scan_instantly();
+  }
+  always_.sample_clock();
+  always_.sample_totals();
+  check_always();
+}
+
+std::vector<Failure> ScriptRunner::judge_end() const {
+  std::vector<Failure> failures;
+  if (step_ && script_.steps_must_finish) {
+    failures.push_back(step_->unfinished());
+    failures.back().position = script_.steps[steps_done_].position;
+  }
+  for (const Rule& rule : script_.finally) {
+    if (!rule.condition.holds(world_))
+      failures.push_back(broken("finally", rule, rule.condition.describe_values(world_)));
+  }
+  if (context_.drill_runner != nullptr) {
+    if (auto failure = judge_drill(*context_.drill_runner, world_))
+      failures.push_back(std::move(*failure));
+  }
+  return failures;
+}
+
+std::vector<Problem> ScriptRunner::warnings() const {
+  std::vector<Problem> warnings = events_.warnings();
+  const auto steps_left = script_.steps | std::views::drop(most_steps_done_);
+  if (const auto first = std::ranges::find_if(steps_left, &Action::is_check);
+      first != steps_left.end()) {
+    warnings.push_back(
+        {first->position,
+         fmt::format("the run ended before the step {}, so it was never checked", first->text)});
+  }
+  return warnings;
 }
 
 Failure ScriptRunner::completed(Failure failure, Position position) const {
@@ -200,35 +197,24 @@ Failure ScriptRunner::completed(Failure failure, Position position) const {
   return failure;
 }
 
-void ScriptRunner::fail(Failure failure, Position position) {
+void ScriptRunner::on_failure(Failure failure, Position position) {
   context_.history.record(world_.now(), "", Topic::failure, failure.what);
   failures_.push_back(completed(std::move(failure), position));
 }
 
 void ScriptRunner::drop_tasks() {
   step_.reset();
-  for (EventState& state : event_states_) state.task.reset();
+  events_.drop_tasks();
 }
 
 void ScriptRunner::serialize(Archive& archive) {
-  const auto serialize_task = [&](std::unique_ptr<Task>& task, bool can_be, const auto& make) {
-    bool is_there = task != nullptr;
-    archive("task?", is_there, false, can_be);
-    if (is_there && !task) task = make();
-    if (is_there) archive("task", *task);
-  };
   archive("steps_done", steps_done_, std::size_t{0}, script_.steps.size());
-  serialize_task(step_, steps_done_ < script_.steps.size(), [&] { return task_for_step(); });
-  for (std::size_t i = 0; i < event_states_.size(); ++i) {
-    archive.within(fmt::format("events/{}", i), [&] {
-      archive.list("due", event_states_[i].due);
-      archive("was_true", event_states_[i].was_true);
-      archive("has_fired", event_states_[i].has_fired);
-      serialize_task(event_states_[i].task, true, [&] { return task_for(script_.events[i]); });
-    });
-  }
+  serialize_task(archive, step_, steps_done_ < script_.steps.size(),
+                 [&] { return task_for_step(); });
+  events_.serialize(archive);
+  archive("always", always_);
   if (!archive.is_loading()) return;
-  has_unchecked_scan_ = false;
+  most_steps_done_ = std::max(most_steps_done_, steps_done_);
   plan();
 }
 

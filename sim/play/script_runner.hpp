@@ -1,28 +1,42 @@
 #pragma once
 
-#include <deque>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "sim/play/event_queue.hpp"
 #include "sim/play/task.hpp"
+#include "sim/play/watch.hpp"
 
 namespace ttyplc {
 
 /// Plays a script in a world: fires its events, takes its steps, watches its rules, and gives a
-/// drill's examiner its turns. It stops at the first failure.
-class ScriptRunner {
+/// drill its turns. It stops at the first failure.
+class ScriptRunner final : private EventQueue::Listener {
  public:
   ScriptRunner(const Script& script, std::optional<Duration> longest_wait,
                const ActionContext& context);
 
   /// Call whenever anything has happened in the world, and at next_time().
   void react();
-  /// Rules and `when` see the end of every scan. This changes nothing in the world.
-  void on_scan_end(ScanKind kind);
   [[nodiscard]] Instant next_time() const { return next_time_; }
   /// Whether a change in the world could make it act.
   [[nodiscard]] bool is_watching() const;
+
+  // As in DeviceObserver. Rules see what these report at the next notice() or react().
+  void on_scan_end(std::size_t device);
+  void on_request_served(std::size_t device, std::span<const Extent> written);
+  void on_change(std::size_t device) { events_.note_change(device); }
+  /// Lets `when` see the time, without waiting for a scan.
+  void on_time_reached() { events_.watch().sample_clock(); }
+  [[nodiscard]] bool has_news() const {
+    return !has_failed() && (always_.has_news() || events_.has_news());
+  }
+  /// Judges all that has been reported. It changes nothing in the world.
+  void notice();
+  /// Lets a `wait` step and a drill's safety rules see a state that will be gone before react().
+  void notice_passing_state();
 
   [[nodiscard]] std::size_t steps_done() const { return steps_done_; }
   /// False once a drill has ended, even if steps remain.
@@ -30,6 +44,8 @@ class ScriptRunner {
   [[nodiscard]] const std::vector<Failure>& failures() const { return failures_; }
   /// Call at the end of the run. Checks the `finally` rules, and what is unfinished.
   void conclude();
+  /// About checks that were never tried, and events that were skipped.
+  [[nodiscard]] std::vector<Problem> warnings() const;
 
   /// Adds the time and the last frames.
   [[nodiscard]] Failure completed(Failure failure, Position position) const;
@@ -38,40 +54,28 @@ class ScriptRunner {
   void serialize(Archive& archive);
 
  private:
-  /// The state of one event.
-  struct EventState {
-    std::deque<Instant> due;
-    bool was_true = false;
-    bool has_fired = false;
-    std::unique_ptr<Task> task;
-  };
+  void on_failure(Failure failure, Position position) override;
+  [[nodiscard]] bool has_failed() const override { return !failures_.empty(); }
 
-  void check(const std::vector<Rule>& rules, std::string_view section);
   void check_always();
-  void notice();
-  void judge_drill(const DrillRunner& drill_runner);
-  void notice(const Event& event, EventState& state);
-  static Instant next_firing(const Event& event, const EventState& state);
-  // Each is true if it did anything.
-  bool follow(const Event& event, EventState& state);
-  void fire(const Event& event, EventState& state);
+  /// True if it has finished a step.
   bool take_step();
-  bool act_by_hand();
-  bool finishes(std::unique_ptr<Task>& task, const Action& action);
-
-  [[nodiscard]] std::unique_ptr<Task> task_for(const Event& event) const;
   [[nodiscard]] std::unique_ptr<Task> task_for_step() const;
-  void fail(Failure failure, Position position);
   void plan();
+
+  void scan_last_requests();
+  void scan_last_actions();
+  [[nodiscard]] std::vector<Failure> judge_end() const;
 
   const Script& script_;
   std::optional<Duration> longest_wait_;
   ActionContext context_;
   World& world_;
-  std::vector<EventState> event_states_;  ///< one for each event
+  Watch always_;
+  EventQueue events_;
   std::size_t steps_done_ = 0;
+  std::size_t most_steps_done_ = 0;  ///< in the whole run, which may have been reset
   std::unique_ptr<Task> step_;
-  bool has_unchecked_scan_ = true;  ///< at first, the PLCs' start-up scans
   Instant next_time_;
   std::vector<Failure> failures_;
 };

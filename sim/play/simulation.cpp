@@ -8,7 +8,6 @@ namespace ttyplc {
 namespace {
 
 constexpr Duration longest_wait_in_test = 1h;
-constexpr int max_turns_hurried = 1000;
 
 }  // namespace
 
@@ -24,13 +23,31 @@ Simulation::Simulation(const Scenario& scenario, const Options& options, Journal
                      context()),
       first_seed_(scenario.world.seed),
       firings_undone_(scenario.world.devices.size()) {
-  world_.observe_scans(*this);
+  world_.observe_devices(*this);
   script_runner_.react();
 }
 
-void Simulation::on_scan_end(ScanKind kind) {
-  script_runner_.on_scan_end(kind);
-  if (kind == ScanKind::timed) return;  // react() follows
+/// Timed scans of several PLCs may end at the same moment, and a rule that compares them must see
+/// them together. So those are judged by react(), which follows. An instant scan is judged now,
+/// because the next one may undo it.
+void Simulation::on_scan_end(std::size_t device, ScanKind kind) {
+  if (kind == ScanKind::timed) {
+    script_runner_.on_scan_end(device);
+    return;
+  }
+  script_runner_.notice();
+  script_runner_.on_scan_end(device);
+  script_runner_.notice();
+  notice_passing_state();
+}
+
+void Simulation::on_request_served(std::size_t device, std::span<const Extent> written) {
+  script_runner_.on_request_served(device, written);
+  if (!is_world_stepping_) notice_passing_state();
+}
+
+void Simulation::notice_passing_state() {
+  script_runner_.notice_passing_state();
   for (RunningAction& running : external_actions_) running.task.notice();
 }
 
@@ -58,7 +75,9 @@ void Simulation::advance_to(Instant time) {
       world_.advance_to(time);
       return;
     }
+    is_world_stepping_ = true;
     world_.step_to(next);
+    is_world_stepping_ = false;
     react();
   }
 }
@@ -73,12 +92,14 @@ Instant Simulation::next_traffic() {
 void Simulation::react() {
   script_runner_.react();
   for (auto running = external_actions_.begin(); running != external_actions_.end();) {
-    if (!is_finished(*running)) {
+    if (is_finished(*running)) {
+      if (running->task.deadline() <= now()) script_runner_.on_time_reached();
+      external_actions_.erase(running);
+    } else if (is_over() || (!running->task.hurry_line() && !script_runner_.has_news())) {
       ++running;
       continue;
     }
     // What it did may be what the script, or an earlier action, is waiting for.
-    external_actions_.erase(running);
     script_runner_.react();
     running = external_actions_.begin();
   }
@@ -109,18 +130,14 @@ void Simulation::hurry_hosts() {
 
 void Simulation::begin(ExternalAction external, bool at_once) {
   ++external_actions_begun_;
-  const auto* send = std::get_if<action::Send>(&external.action.what);
-  Line* hurried = at_once && send != nullptr ? &world_.line_of(send->to) : nullptr;
-  if (!external.spelling.empty()) recording_.add(now(), external.spelling);
+  if (auto* send = std::get_if<action::Send>(&external.action.what)) send->is_instant |= at_once;
+  if (!external.spelling.empty()) {
+    recording_.add(now(), external.spelling);
+    script_runner_.on_time_reached();  // as it will be for the event that replays this
+  }
   const Task::Options options{.awaits_end = external.awaits_end && !at_once};
   external_actions_.emplace_back(std::move(external), options, context());
   react();
-  // The script may have the line, and take it again, before this gets its turn.
-  for (int turn = 0; turn < max_turns_hurried; ++turn) {
-    if (hurried == nullptr || !has_external_actions() || hurried->is_quiet() || is_over()) break;
-    hurried->hurry();
-    react();
-  }
 }
 
 bool Simulation::is_finished(RunningAction& running) {

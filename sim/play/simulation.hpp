@@ -12,7 +12,7 @@ namespace ttyplc {
 
 /// A scenario being played: its world, its script, and whatever is asked of it from outside. It
 /// knows no wall clock and does no I/O, so the same input at the same times gives the same run.
-class Simulation final : private ScanObserver {
+class Simulation final : private DeviceObserver {
  public:
   struct Options {
     Timing timing = Timing::real;
@@ -65,10 +65,8 @@ class Simulation final : private ScanObserver {
   void begin(ExternalAction external, bool at_once);
   [[nodiscard]] bool has_external_actions() const { return !external_actions_.empty(); }
   [[nodiscard]] std::size_t external_action_count() const { return external_actions_.size(); }
-  /// Gives a name for the random numbers of an external action's expressions.
-  [[nodiscard]] std::string next_stream() const {
-    return fmt::format("errand {}", external_actions_begun_);
-  }
+  /// The number of the next external action, which chooses its random numbers.
+  [[nodiscard]] std::uint64_t next_action_number() const { return external_actions_begun_; }
 
   [[nodiscard]] bool is_over() const;
   /// Ends the run, and gives all that failed.
@@ -86,7 +84,7 @@ class Simulation final : private ScanObserver {
   [[nodiscard]] std::uint64_t jumps() const { return jumps_; }
   /// A scenario that repeats the external actions so far.
   [[nodiscard]] Result<std::string> recording() const {
-    return recording_.as_scenario(scenario_, seed(), now());
+    return recording_.as_scenario(scenario_, seed(), options_.timing, now());
   }
 
  private:
@@ -102,7 +100,10 @@ class Simulation final : private ScanObserver {
   using Firings = std::vector<std::map<std::string, std::int64_t>>;
 
   [[nodiscard]] ActionContext context() { return {world_, history_, drill_runner_.get()}; }
-  void on_scan_end(ScanKind kind) override;
+  void on_scan_end(std::size_t device, ScanKind kind) override;
+  void on_request_served(std::size_t device, std::span<const Extent> written) override;
+  void on_change(std::size_t device) override { script_runner_.on_change(device); }
+  void notice_passing_state();
   void react();
   [[nodiscard]] Firings firings();
   void jump_to(const Archive::Fields& state);
@@ -124,6 +125,7 @@ class Simulation final : private ScanObserver {
   Firings firings_undone_;  ///< lost by resets and restores, minus those that a restore added
   std::list<RunningAction> external_actions_;
   std::uint64_t external_actions_begun_ = 0;
+  bool is_world_stepping_ = false;
 };
 
 }  // namespace ttyplc

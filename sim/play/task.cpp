@@ -41,6 +41,18 @@ void Task::notice() {
     has_held_ |= wait->condition.holds(world_);
 }
 
+bool Task::hurry_line() {
+  // A script may take the line again and again.
+  constexpr int max_times_hurried = 1000;
+  const auto* send = std::get_if<action::Send>(&action_.what);
+  if (send == nullptr || !send->is_instant || times_hurried_ == max_times_hurried) return false;
+  Line& line = world_.line_of(send->to);
+  if (line.is_quiet() || line.is_host_stopped()) return false;
+  ++times_hurried_;
+  line.hurry();
+  return true;
+}
+
 bool Task::begin(std::optional<Duration> span) {
   if (std::exchange(has_begun_, true)) return false;
   if (span) deadline_ = world_.now() + *span;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -41,6 +42,9 @@ class Task {
   bool proceed();
   /// Changes nothing in the world. A `wait` remembers that its condition was true.
   void notice();
+  /// For an instant `send` that waits for its line: finishes the exchange that is in its way. False
+  /// if there is nothing to hurry. Otherwise the line's user must get a turn, and then this.
+  bool hurry_line();
   /// proceed() must be called again at this time, even if nothing else happens.
   [[nodiscard]] Instant deadline() const { return deadline_; }
 
@@ -83,9 +87,19 @@ class Task {
   bool has_begun_ = false;
   bool has_line_ = false;
   bool has_held_ = false;
+  int times_hurried_ = 0;
   Instant deadline_ = never;
   std::optional<Failure> failure_;
   std::string reply_;
 };
+
+/// For a task that may not be there. When it is loaded, `make` gives a new one.
+template <class Make>
+void serialize_task(Archive& archive, std::unique_ptr<Task>& task, bool may_be_there, Make make) {
+  bool is_there = task != nullptr;
+  archive("task?", is_there, false, may_be_there);
+  if (is_there && !task) task = make();
+  if (is_there) archive("task", *task);
+}
 
 }  // namespace ttyplc

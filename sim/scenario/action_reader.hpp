@@ -38,6 +38,10 @@ class ActionReader {
   ActionReader(Devices devices, const Drill* drill, Problems& problems, std::string stream = "")
       : devices_(devices), drill_(drill), problems_(problems), stream_(std::move(stream)) {}
 
+  /// The stream of an action from outside the scenario.
+  static std::string stream_of(std::uint64_t action_number) {
+    return fmt::format("errand {}", action_number);
+  }
   static const std::vector<ActionType>& types();
 
   /// The one action among a map's keys. An event's other keys are its `triggers`; a step has none.

@@ -77,11 +77,23 @@ double Expression::apply(Operation operation, double left, double right) {
   }
 }
 
-double Expression::value(World& world) const {
+bool Expression::is_random() const {
+  return std::ranges::count(program_, Operation::random, &Instruction::operation) > 0;
+}
+
+std::span<const double> Expression::read_terms(World& world) const {
+  values_.clear();
+  for (const Term& term : terms_) values_.push_back(term.read(world));
+  return values_;
+}
+
+double Expression::value(World& world) const { return value(world, read_terms(world)); }
+
+double Expression::value(World& world, std::span<const double> values) const {
   stack_.clear();
   for (const auto& [operation, constant, index] : program_) {
     if (operation <= Operation::term) {
-      stack_.push_back(operation == Operation::term ? terms_[index].read(world) : constant);
+      stack_.push_back(operation == Operation::term ? values[index] : constant);
     } else if (operation < Operation::add) {
       stack_.back() = apply(operation, stack_.back());
     } else {
@@ -97,18 +109,26 @@ double Expression::value(World& world) const {
 
 bool Expression::holds(World& world) const { return is_true(value(world)); }
 
+bool Expression::holds(World& world, std::span<const double> values) const {
+  return is_true(value(world, values));
+}
+
 std::string Expression::describe_values(World& world) const {
+  return describe_values(world, read_terms(world));
+}
+
+std::string Expression::describe_values(World& world, std::span<const double> values) const {
   constexpr std::size_t max_shown = 32;
-  std::vector<std::string> values;
-  for (const Term& term : terms_) {
+  std::vector<std::string> items;
+  for (std::size_t i = 0; i < terms_.size() && items.size() < max_shown; ++i) {
+    const Term& term = terms_[i];
     const std::string shown = term.kind == Term::Kind::text_is
                                   ? quote(text_of(term.tag, world.devices()[term.device].memory()))
-                                  : format_value(term.read(world));
-    std::string value = fmt::format("{} = {}", printable(term.name), shown);
-    if (std::ranges::count(values, value) == 0) values.push_back(std::move(value));
-    if (values.size() == max_shown) break;
+                                  : format_value(values[i]);
+    std::string item = fmt::format("{} = {}", printable(term.name), shown);
+    if (std::ranges::count(items, item) == 0) items.push_back(std::move(item));
   }
-  return join(values, ", ");
+  return join(items, ", ");
 }
 
 std::string format_value(double value) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,14 +15,49 @@ namespace ttyplc {
 /// parsed, so evaluating it cannot fail. True is 1, and false is 0.
 class Expression {
  public:
+  /// A value that is read from the simulation.
+  struct Term {
+    enum class Kind : std::uint8_t {
+      point,
+      text_is,
+      signal,
+      stands,
+      time,
+      reads,
+      writes,
+      requests,
+      refused,
+      silence
+    };
+
+    Kind kind = Kind::time;
+    std::string name;  ///< as it was written
+    std::size_t device = 0;
+    std::size_t devices = 1;  ///< a count covers this many devices, starting at `device`
+    Tag tag;
+    std::size_t signal = 0;
+    std::string text;
+
+    [[nodiscard]] bool is_in_memory() const { return kind <= Kind::text_is; }
+    [[nodiscard]] bool is_about_requests() const { return kind >= Kind::reads; }
+    [[nodiscard]] double read(World& world) const;
+  };
+
   /// Expressions with different `stream`s draw different random numbers.
   static Result<Expression> parse(std::string_view text, Devices devices, std::string_view stream);
 
   [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
+  [[nodiscard]] bool is_random() const;
+
   [[nodiscard]] double value(World& world) const;
   [[nodiscard]] bool holds(World& world) const;
   /// "height = 212.4, writes(D100) = 3".
   [[nodiscard]] std::string describe_values(World& world) const;
+
+  // The same, with a value for each term that was read earlier.
+  [[nodiscard]] bool holds(World& world, std::span<const double> values) const;
+  [[nodiscard]] std::string describe_values(World& world, std::span<const double> values) const;
 
  private:
   class Parser;
@@ -53,45 +89,23 @@ class Expression {
     logical_or,
   };
 
-  /// A value that is read from the simulation.
-  struct Term {
-    enum class Kind : std::uint8_t {
-      point,
-      text_is,
-      signal,
-      reads,
-      writes,
-      stands,
-      requests,
-      refused,
-      silence,
-      time
-    };
-
-    Kind kind = Kind::time;
-    std::string name;  ///< as it was written
-    std::size_t device = 0;
-    std::size_t devices = 1;  ///< a count covers this many devices, starting at `device`
-    Tag tag;
-    std::size_t signal = 0;
-    std::string text;
-
-    [[nodiscard]] double read(World& world) const;
-  };
-
   struct Instruction {
     Operation operation = Operation::constant;
     double constant = 0;
     std::uint64_t index = 0;  ///< of a term, or a random stream
   };
 
+  [[nodiscard]] std::span<const double> read_terms(World& world) const;
+  [[nodiscard]] double value(World& world, std::span<const double> values) const;
   static double apply(Operation operation, double value);
   static double apply(Operation operation, double left, double right);
 
   std::string text_;
   std::vector<Instruction> program_;  ///< in postfix order
   std::vector<Term> terms_;
-  mutable std::vector<double> stack_;  ///< reused, because this may run after every scan
+  // These are reused, because this may run after every scan.
+  mutable std::vector<double> values_;
+  mutable std::vector<double> stack_;
 };
 
 /// Formats a value briefly: 3, 212.437, "not a number".

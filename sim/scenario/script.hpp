@@ -93,6 +93,15 @@ struct Action {
   What what;
   Position position;
   std::string text;  ///< "wait: running", for messages
+
+  /// Whether it is there to find something wrong.
+  [[nodiscard]] bool is_check() const {
+    const auto* send = std::get_if<action::Send>(&what);
+    const auto* wait = std::get_if<action::Wait>(&what);
+    return (send != nullptr && send->reply) || (wait != nullptr && wait->within) ||
+           std::holds_alternative<action::Expect>(what) ||
+           std::holds_alternative<action::Receive>(what);
+  }
 };
 
 struct Event {

@@ -7,7 +7,7 @@
 namespace ttyplc {
 namespace {
 
-constexpr std::array<Key, 6> triggers{{
+constexpr std::array<Key, 7> triggers{{
     {"at", "happen once, at this time; with `every`, the time of the first repetition"},
     {"every", "repeat at this interval"},
     {"when", "happen each time this expression becomes true"},
@@ -15,6 +15,7 @@ constexpr std::array<Key, 6> triggers{{
     {"once", "whether `when` triggers only the first time"},
     {"by_hand",
      "whether the event runs after everything else at that moment, as an action from ctl does"},
+    {"action_number", "in a recording: makes `random` give the values that it gave then"},
 }};
 
 Result<Duration> parse_period(std::string_view text) {
@@ -24,10 +25,16 @@ Result<Duration> parse_period(std::string_view text) {
   });
 }
 
+Result<std::uint64_t> parse_action_number(std::string_view text) {
+  const std::int64_t number = parse_integer(text).value_or(-1);
+  if (number < 0) return failure("action_number is a whole number from 0, not {}", quote(text));
+  return static_cast<std::uint64_t>(number);
+}
+
 class ScriptReader {
  public:
   ScriptReader(Devices devices, const Drill* drill, Problems& problems)
-      : actions_(devices, drill, problems), problems_(problems) {}
+      : devices_(devices), drill_(drill), actions_(devices, drill, problems), problems_(problems) {}
 
   Script read(const Node& root) {
     Script script;
@@ -74,7 +81,11 @@ class ScriptReader {
   std::optional<Event> event(const Entry& item) {
     const Node& map = *item.value;
     const std::size_t problems_before = problems_.count();
-    auto action = actions_.read(map, triggers);
+    const auto number = optional(map, "action_number", parse_action_number);
+    auto action = number
+                      ? ActionReader(devices_, drill_, problems_, ActionReader::stream_of(*number))
+                            .read(map, triggers)
+                      : actions_.read(map, triggers);
     const Entry* when = find_named(map.entries, "when");
     Event event{.at = optional(map, "at", parse_duration),
                 .every = optional(map, "every", parse_period),
@@ -101,6 +112,8 @@ class ScriptReader {
     return event;
   }
 
+  Devices devices_;
+  const Drill* drill_;
   ActionReader actions_;
   Problems& problems_;
 };

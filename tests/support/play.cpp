@@ -30,16 +30,19 @@ JournalHistory& Play::read_history() {
   return history;
 }
 
-std::string Play::act(const std::string& step) {
+std::string Play::act(const std::string& step, bool at_once) {
   Problems problems;
   const auto node = parse_document(step, problems);
-  auto action = ActionReader(scenario.world.devices, scenario.drill_if_any(), problems).read(*node);
+  const std::uint64_t number = simulation.next_action_number();
+  auto action = ActionReader(scenario.world.devices, scenario.drill_if_any(), problems,
+                             ActionReader::stream_of(number))
+                    .read(*node);
   if (!action) throw std::invalid_argument(problems.sorted().front().in(step));
   std::optional<std::string> trouble;
   simulation.begin({std::move(*action), [] { return true; },
                     [&](const Result<std::string>& done) { trouble = done ? "" : done.error(); },
-                    Recording::spelling_of(*node)},
-                   false);
+                    Recording::spelling_of(*node, number, at_once)},
+                   at_once);
   while (!trouble) wait(1ms);
   return *trouble;
 }

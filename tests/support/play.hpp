@@ -20,7 +20,7 @@ class Play : private HostEnd {
 
   void wait(Duration span) { simulation.advance_to(simulation.now() + span); }
   /// One step, in YAML, as the control API would do it. Gives what went wrong, or nothing.
-  std::string act(const std::string& step);
+  std::string act(const std::string& step, bool at_once = false);
   [[nodiscard]] double value(std::string_view expression);
   void send(std::string_view bytes);
   /// Sends, waits a second, and gives all that has come since the last time.

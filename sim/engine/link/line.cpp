@@ -237,7 +237,6 @@ void Line::answer_instantly(Station& station) {
   Device& device = station.device();
   if (device.has_unscanned_change()) device.scan_instantly();
   send_reply(station);
-  if (context_.observer != nullptr) context_.observer->on_scan_end(ScanKind::instant);
   for (int scans = 0; scans < max_instant_scans; ++scans) {
     device.scan_instantly();
     send_unsolicited(station);

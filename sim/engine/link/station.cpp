@@ -74,7 +74,7 @@ void Station::report(Unanswered unanswered) {
 void Station::take_request(const ServiceTime& service_time) {
   medium_.on_frame_taken();
   if (!is_reframing_) {
-    device_.request_counts().note_request(context_.now);
+    device_.note_request();
     if (!passes_filter(endpoint_.session())) return;
   }
   service_time_ = service_time;
@@ -120,7 +120,7 @@ void Station::serve() {
 Exchange Station::carry_out() {
   Session& session = endpoint_.session();
   if (auto refusal = filter_.is_empty() ? std::nullopt : filter_.refuse(session)) {
-    device_.request_counts().note_result({}, refusal->outcome);
+    device_.note_result({}, refusal->outcome);
     return std::move(*refusal);
   }
   return device_.serve(session);

@@ -1,0 +1,138 @@
+#include "sim/play/watch.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <set>
+#include <utility>
+
+namespace ttyplc {
+namespace {
+
+using Term = Expression::Term;
+
+std::uint64_t bits_of(double value) { return std::bit_cast<std::uint64_t>(value); }
+
+bool has_own_device(const Term& term) { return term.kind != Term::Kind::time && term.devices == 1; }
+
+/// The devices whose scans a condition follows. If it reads none, it follows the first.
+std::set<std::size_t> devices_read_by(const Expression& expression) {
+  std::set<std::size_t> devices;
+  for (const Term& term : expression.terms()) {
+    if (has_own_device(term)) devices.insert(term.device);
+  }
+  if (devices.empty()) devices.insert(0);
+  return devices;
+}
+
+}  // namespace
+
+Watch::Watch(World& world, std::span<const Expression* const> conditions)
+    : world_(world), of_device_(world.devices().size()) {
+  for (const Expression* expression : conditions) add(*expression);
+}
+
+void Watch::add(const Expression& expression) {
+  const std::size_t condition = conditions_.size();
+  conditions_.push_back({&expression, samples_.size()});
+  note_change(condition);
+
+  const std::set<std::size_t> devices = devices_read_by(expression);
+  const auto add_source = [&](const Term& term) {
+    const std::size_t index = sources_.size();
+    sources_.push_back({&term, condition});
+    samples_.push_back(term.read(world_));
+    for (const std::size_t device : has_own_device(term) ? std::set{term.device} : devices)
+      of_device_[device].push_back(index);
+    if (term.is_about_requests() && term.devices > 1) totals_.push_back(index);
+    if (term.kind == Term::Kind::time || term.kind == Term::Kind::silence)
+      of_clock_.push_back(index);
+  };
+  std::ranges::for_each(expression.terms(), add_source);
+  // Random numbers depend on the time.
+  static const Term time{.kind = Term::Kind::time};
+  if (expression.is_random()) add_source(time);
+}
+
+void Watch::sample(std::span<const std::size_t> indices) {
+  for (const std::size_t index : indices) {
+    const Term& term = *sources_[index].term;
+    // No program sees the cleared memory of a PLC that has no power, so no condition does.
+    if (term.is_in_memory() && !world_.devices()[term.device].has_power()) continue;
+    store({index, term.read(world_)});
+  }
+}
+
+void Watch::sample_request(std::size_t device, std::span<const Extent> written) {
+  const auto is_written = [&](const Tag& tag) {
+    return std::ranges::any_of(written, [&](Extent each) { return each.overlaps(tag.extent()); });
+  };
+  std::vector<Sample> samples;
+  for (const std::size_t index : of_device_[device]) {
+    const Term& term = *sources_[index].term;
+    if (term.is_in_memory() ? is_written(term.tag) : term.is_about_requests())
+      samples.push_back({index, term.read(world_)});
+  }
+  for (const std::size_t index : totals_)
+    samples.push_back({index, sources_[index].term->read(world_)});
+  if (!samples.empty()) requests_.push_back(std::move(samples));
+}
+
+bool Watch::next_request() {
+  if (requests_.empty()) return false;
+  for (const Sample sample : requests_.front()) store(sample);
+  requests_.pop_front();
+  return true;
+}
+
+void Watch::store(Sample sample) {
+  // As bits, so that a value that is not a number equals itself.
+  if (bits_of(std::exchange(samples_[sample.index], sample.value)) != bits_of(sample.value))
+    note_change(sources_[sample.index].condition);
+}
+
+void Watch::note_change(std::size_t condition) {
+  if (!std::exchange(conditions_[condition].has_changed, true)) changed_.push_back(condition);
+}
+
+std::span<const std::size_t> Watch::take_changed() {
+  taken_.swap(changed_);
+  changed_.clear();
+  std::ranges::sort(taken_);
+  for (const std::size_t condition : taken_) conditions_[condition].has_changed = false;
+  return taken_;
+}
+
+std::span<const double> Watch::samples_of(const Condition& condition) const {
+  return std::span(samples_).subspan(condition.first_sample, condition.expression->terms().size());
+}
+
+bool Watch::holds(std::size_t condition) const {
+  return conditions_[condition].expression->holds(world_, samples_of(conditions_[condition]));
+}
+
+std::string Watch::describe_values(std::size_t condition) const {
+  return conditions_[condition].expression->describe_values(world_,
+                                                            samples_of(conditions_[condition]));
+}
+
+/// Most samples equal what the world has now, so only the others are stored.
+void Watch::serialize(Archive& archive) {
+  std::map<std::uint64_t, std::uint64_t> older;
+  for (std::size_t i = 0; i < samples_.size(); ++i) {
+    const double current = sources_[i].term->read(world_);
+    if (archive.is_loading()) samples_[i] = current;
+    if (bits_of(samples_[i]) != bits_of(current)) older[i] = bits_of(samples_[i]);
+  }
+  if (!archive.lacks("samples/count")) archive("samples", older);
+  if (!archive.is_loading()) return;
+
+  for (const auto& [index, bits] : older) {
+    archive.require(index < samples_.size(), "samples");
+    samples_[index] = std::bit_cast<double>(bits);
+  }
+  requests_.clear();
+  take_changed();
+}
+
+}  // namespace ttyplc
