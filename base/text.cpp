@@ -14,6 +14,12 @@ namespace {
 char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 'a' - 'A') : c; }
 char upper_letter(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c + 'A' - 'a') : c; }
 
+/// Includes the characters that break a line, or reverse the text after them.
+bool is_control(char32_t code) {
+  return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+         (code >= 0x2066 && code <= 0x2069);
+}
+
 /// Two neighbours that have changed places count as one slip.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::vector<std::size_t>> cost(from.size() + 1,
@@ -84,9 +90,14 @@ std::string with_plain_letters(std::string_view text) {
 
 std::string printable(std::string_view text) {
   std::string result;
-  for (const char c : text) {
-    const auto code = static_cast<unsigned char>(c);
-    result += code < 0x20 || code == 0x7F ? "\\x" + hex(code, 2) : std::string(1, c);
+  while (!text.empty()) {
+    const Utf8Character character = take_character(text);
+    if (character.code && !is_control(*character.code)) {
+      result += character.bytes;
+      continue;
+    }
+    for (const char byte : character.bytes)
+      result += "\\x" + hex(static_cast<unsigned char>(byte), 2);
   }
   return result;
 }

@@ -21,7 +21,8 @@ bool same_name(std::string_view one, std::string_view other);
 /// page) to ASCII.
 std::string with_plain_letters(std::string_view text);
 
-/// Makes control characters visible, so that a user's text cannot send commands to a terminal.
+/// Shows control characters, and bytes that are not UTF-8, as \xNN. So a user's text cannot send
+/// commands to a terminal.
 std::string printable(std::string_view text);
 /// printable(), in quotes. A long text is shortened.
 std::string quote(std::string_view text);

@@ -1,33 +1,58 @@
+#include <algorithm>
+
 #include "base/json.hpp"
 #include "base/text.hpp"
 #include "sim/cli/options.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/report/output.hpp"
 #include "sim/scenario/scenario_files.hpp"
 
 namespace ttyplc::cli {
 namespace {
 
-bool check_as_text(const std::string& name) {
-  const auto scenario = load_or_print_problems(name);
-  if (scenario) {
-    fmt::print("{}: ok, {} on {}\n", printable(name),
-               counted(scenario->world.devices.size(), "device"),
-               counted(scenario->lines.size(), "port"));
-  }
-  return scenario.has_value();
+/// Runs the first scans, since some errors in a program show only when it runs.
+std::vector<std::string> start_up_warnings(const Scenario& scenario) {
+  constexpr Duration trial_time = 100ms;
+  JournalHistory unread;
+  World world(scenario.world, Timing::real, unread);
+  world.advance_to(Instant{trial_time});
+  return world.unexpected_stops();
 }
 
-bool check_as_json(Json& results, const std::string& name) {
-  const Loaded loaded = load_and_warn(name);
-  Json errors = Json::array();
-  for (const Problem& problem : loaded ? std::vector<Problem>{} : loaded.error()) {
-    errors.push_back({{"file", problem.other_file.empty() ? name : problem.other_file},
-                      {"line", problem.position.line},
-                      {"column", problem.position.column},
-                      {"message", problem.message}});
+bool check_as_text(const ScenarioName& file) {
+  const std::string name = printable(file.name);
+  if (!file.skip_reason.empty()) {
+    report::print_to_stdout(fmt::format("{}: skipped: {}\n", name, file.skip_reason));
+    return true;
   }
-  results.push_back({{"scenario", name}, {"ok", loaded.has_value()}, {"errors", errors}});
-  return loaded.has_value();
+  const auto scenario = load_or_print_problems(file.name);
+  if (!scenario) return false;
+  std::string text =
+      fmt::format("{}: ok, {} on {}\n", name, counted(scenario->world.devices.size(), "device"),
+                  counted(scenario->lines.size(), "port"));
+  for (const std::string& warning : start_up_warnings(*scenario))
+    text += fmt::format("  warning: {}\n", printable(warning));
+  report::print_to_stdout(text);
+  return true;
+}
+
+Json check_as_json(const ScenarioName& file) {
+  Json result{{"scenario", file.name}, {"ok", true}, {"errors", Json::array()}};
+  if (!file.skip_reason.empty()) {
+    result["warnings"] = {"skipped: " + file.skip_reason};
+    return result;
+  }
+  const Loaded loaded = load_and_warn(file.name);
+  result["ok"] = loaded.has_value();
+  result["warnings"] = loaded ? start_up_warnings(*loaded) : std::vector<std::string>{};
+  for (const Problem& problem : loaded ? std::vector<Problem>{} : loaded.error()) {
+    result["errors"].push_back(
+        {{"file", problem.other_file.empty() ? file.name : problem.other_file},
+         {"line", problem.position.line},
+         {"column", problem.position.column},
+         {"message", problem.message}});
+  }
+  return result;
 }
 
 }  // namespace
@@ -35,8 +60,9 @@ bool check_as_json(Json& results, const std::string& name) {
 Exit check(const CheckOptions& options) {
   Json results = Json::array();
   bool all_good = true;
-  for (const std::string& name : expand_folders(options.scenarios)) {
-    all_good &= options.json ? check_as_json(results, name) : check_as_text(name);
+  for (const ScenarioName& file : expand_folders(options.scenarios)) {
+    all_good &= options.json ? results.emplace_back(check_as_json(file))["ok"].get<bool>()
+                             : check_as_text(file);
   }
   if (options.json) fmt::print("{}", to_text(results));
   return all_good ? Exit::ok : Exit::bad_input;

@@ -7,6 +7,7 @@
 #include "scenarios/builtins.hpp"
 #include "sim/cli/options.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/report/output.hpp"
 #include "sim/report/table.hpp"
 
 namespace ttyplc::cli {
@@ -220,7 +221,11 @@ Exit list(const ListOptions& options) {
   if (topic != "points" && !options.scenario.empty())
     throw UserError("only points takes a scenario");
   const auto print = [&](const Json& json, const auto& to_words) {
-    fmt::print("{}", options.json ? to_text(json) : to_words(json));
+    if (options.json) {
+      fmt::print("{}", to_text(json));
+    } else {
+      report::print_to_stdout(to_words(json));
+    }
     return Exit::ok;
   };
 

@@ -1,10 +1,11 @@
 #include "sim/cli/options.hpp"
 
-#include <cstdio>
 #include <cstdlib>
 
+#include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "sim/io/client.hpp"
+#include "sim/report/output.hpp"
 
 namespace ttyplc::cli {
 
@@ -21,6 +22,17 @@ report::ReportFiles files_from(const ReportOptions& options) {
   return {.journal = options.journal, .junit = options.junit, .drill_report = options.drill_report};
 }
 
+Exit with_junit(const report::ReportFiles& files, const std::string& name,
+                const std::function<Exit()>& verb) {
+  files.invalidate_junit(name);
+  try {
+    return verb();
+  } catch (const std::exception& error) {
+    files.write_junit_error(name, error.what());
+    throw;
+  }
+}
+
 std::string token_from(const ControlOptions& options) {
   const char* inherited = std::getenv("TTYPLC_TOKEN");
   return io::checked_token(options.token.value_or(inherited == nullptr ? "" : inherited));
@@ -30,20 +42,19 @@ Loaded load_and_warn(const std::string& name) {
   Loaded loaded = load_scenario(name);
   if (!loaded) return loaded;
   for (const Problem& warning : loaded->warnings)
-    fmt::print(stderr, "ttyplc: warning: {}\n", warning.in(name));
+    print_error("warning: " + warning.in(name));
   return loaded;
 }
 
 std::optional<Scenario> load_or_print_problems(const std::string& name) {
   Loaded loaded = load_and_warn(name);
   if (loaded) return std::move(*loaded);
-  for (const Problem& problem : loaded.error()) fmt::print(stderr, "{}\n", problem.in(name));
+  for (const Problem& problem : loaded.error()) report::print_to_stderr(problem.in(name) + '\n');
   return std::nullopt;
 }
 
 void print_error(std::string_view message) noexcept {
-  static_cast<void>(
-      std::fprintf(stderr, "ttyplc: %.*s\n", static_cast<int>(message.size()), message.data()));
+  report::print_to_stderr(concat({"ttyplc: ", message, "\n"}));
 }
 
 }  // namespace ttyplc::cli

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -16,6 +17,9 @@ std::optional<Instant> end_from(const ReportOptions& options);
 void apply_seed(const ReportOptions& options, Scenario& scenario);
 report::ReportFiles files_from(const ReportOptions& options);
 /// `--token`, or else TTYPLC_TOKEN, or else an empty text.
+/// Runs a verb. However it ends, the JUnit file then agrees with the exit status.
+Exit with_junit(const report::ReportFiles& files, const std::string& name,
+                const std::function<Exit()>& verb);
 std::string token_from(const ControlOptions& options);
 
 /// Loads a scenario, and prints its warnings to standard error.

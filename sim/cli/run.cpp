@@ -99,7 +99,7 @@ class RunPrinter final : public runtime::RunObserver {
                     verdict.describe_fired_faults() + verdict.describe_drill());
       output_.drain();
     }
-    errors_.print(verdict.describe_unfired_faults());
+    errors_.print(verdict.describe_doubts());
     if (!verdict.has_passed())
       errors_.print('\n' + verdict.describe_failures() +
                     errors_.styled(report::Style::red, "FAILED") + '\n');
@@ -122,7 +122,9 @@ class RunPrinter final : public runtime::RunObserver {
   }
   void on_missing_feature(std::string_view text) override { print_message(text); }
 
-  void print_message(std::string_view text) { errors_.print(fmt::format("ttyplc: {}\n", text)); }
+  void print_message(std::string_view text) {
+    errors_.print(fmt::format("ttyplc: {}\n", printable(text)));
+  }
 
   const RunOptions& options_;
   report::Output output_;
@@ -145,34 +147,32 @@ Exit serve(const RunOptions& options, runtime::RunSpec spec, const report::Repor
   printer.print_start(run);
 
   Verdict verdict = run.run_to_end();
-  for (const auto& written : {files.write_junit({verdict}), files.write_drill_report(verdict)}) {
+  const auto note_error = [&](const Result<void>& written) {
     if (!written) verdict.file_errors.push_back(written.error());
-  }
+  };
+  note_error(files.write_drill_report(verdict));
+  note_error(files.write_junit({verdict}));  // last, so that it has the other files' errors
   printer.print_end(run.simulation(), verdict);
   return exit_for(verdict);
+}
+
+Exit load_and_serve(const RunOptions& options, report::ReportFiles& files) {
+  Loaded scenario = load_and_warn(options.scenario);
+  files.check(options.scenario, scenario ? &*scenario : nullptr);
+  if (scenario) return serve(options, spec_from(options, std::move(*scenario)), files);
+
+  const Verdict verdict = Verdict::of(options.scenario, scenario.error());
+  report::print_to_stderr(verdict.describe_failures());
+  throw_if_failed(files.write_junit({verdict}));
+  return Exit::bad_input;
 }
 
 }  // namespace
 
 Exit run(const RunOptions& options) {
-  Loaded scenario = load_and_warn(options.scenario);
   report::ReportFiles files = files_from(options.report);
   files.ready = options.ready_file;
-  files.check(options.scenario, scenario ? &*scenario : nullptr);
-
-  // A run that cannot start writes its JUnit file too, or CI would read an earlier run's.
-  if (!scenario) {
-    const Verdict verdict = Verdict::of(options.scenario, scenario.error());
-    fmt::print(stderr, "{}", verdict.describe_failures());
-    throw_if_failed(files.write_junit({verdict}));
-    return Exit::bad_input;
-  }
-  try {
-    return serve(options, spec_from(options, std::move(*scenario)), files);
-  } catch (const UserError& error) {
-    throw_if_failed(files.write_junit({Verdict::of(options.scenario, {{{}, error.what()}})}));
-    throw;
-  }
+  return with_junit(files, options.scenario, [&] { return load_and_serve(options, files); });
 }
 
 }  // namespace ttyplc::cli

@@ -1,7 +1,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdio>
 #include <utility>
 
 #include "base/text.hpp"
@@ -21,21 +20,24 @@ namespace {
 using report::Verdict;
 
 constexpr Duration progress_interval = 2s;
+constexpr const char* interrupted = "the test was interrupted";
 
 void print_progress(const std::string& name, const Simulation& simulation) {
   const std::vector<Action>& steps = simulation.scenario().script.steps;
   const std::size_t step = simulation.script_runner().steps_done();
   const std::chrono::hh_mm_ss time(simulation.now().time_since_epoch());
-  fmt::print(stderr, "      {}: at {}:{:02}:{:02}{}\n", printable(name), time.hours().count(),
-             time.minutes().count(), time.seconds().count(),
-             step == steps.size() ? ""
-                                  : fmt::format(", in step {} of {} ({})", step + 1, steps.size(),
-                                                steps[step].text));
+  report::print_to_stderr(
+      fmt::format("      {}: at {}:{:02}:{:02}{}\n", printable(name), time.hours().count(),
+                  time.minutes().count(), time.seconds().count(),
+                  step == steps.size() ? ""
+                                       : fmt::format(", in step {} of {} ({})", step + 1,
+                                                     steps.size(), printable(steps[step].text))));
 }
 
 void print_verdict(const Verdict& verdict) {
   if (verdict.is_skipped()) {
-    fmt::print("skip  {}: {}\n", printable(verdict.scenario), verdict.skip_reason);
+    report::print_to_stdout(fmt::format("skip  {}: {}\n{}", printable(verdict.scenario),
+                                        verdict.skip_reason, verdict.describe_doubts()));
     return;
   }
   const bool has_run = verdict.errors.empty();
@@ -45,25 +47,29 @@ void print_verdict(const Verdict& verdict) {
           : report::styled_for(STDOUT_FILENO, report::Style::red, has_run ? "FAIL" : "BAD ");
   const std::string length = fmt::format("  ({}, {:.3f} s)", counted(verdict.steps_done, "step"),
                                          in_seconds(verdict.end_time.time_since_epoch()));
-  fmt::print(
+  report::print_to_stdout(fmt::format(
       "{}  {}{}{}{}\n{}{}", mark, printable(verdict.scenario), verdict.title.empty() ? "" : ": ",
       printable(verdict.title), has_run ? length : "",
       verdict.drill_summary.empty() ? verdict.describe_fired_faults() : verdict.describe_drill(),
-      verdict.describe_unfired_faults());
-  static_cast<void>(std::fflush(stdout));
-  fmt::print(stderr, "{}", verdict.describe_failures());
+      verdict.describe_doubts()));
+  report::print_to_stderr(verdict.describe_failures());
 }
 
 /// Tests one scenario after another, and collects their verdicts.
 class Tester {
  public:
-  Tester(const ReportOptions& options, const report::ReportFiles& files)
+  Tester(const ReportOptions& options, report::ReportFiles& files)
       : options_(options),
         files_(files),
         end_(end_from(options)),
         journal_(files.journal, report::JournalFile::SlowReader::wait) {}
 
-  void test_file(const std::string& name) {
+  void test_file(const ScenarioName& file) {
+    const std::string& name = file.name;
+    if (is_interrupted_ || !file.skip_reason.empty()) {
+      add({.scenario = name, .skip_reason = is_interrupted_ ? interrupted : file.skip_reason});
+      return;
+    }
     Loaded scenario = load_and_warn(name);
     if (!scenario) {
       add(Verdict::of(name, scenario.error()));
@@ -83,19 +89,22 @@ class Tester {
     const auto failed =
         std::ssize(verdicts_) - std::ranges::count_if(verdicts_, &Verdict::has_passed);
     const auto skipped = std::ranges::count_if(verdicts_, &Verdict::is_skipped);
-    fmt::print("\n{} passed, {} failed{}.\n", std::ssize(verdicts_) - failed - skipped, failed,
-               skipped == 0 ? "" : fmt::format(", {} skipped", skipped));
+    report::print_to_stdout(fmt::format("\n{} passed, {} failed{}.\n",
+                                        std::ssize(verdicts_) - failed - skipped, failed,
+                                        skipped == 0 ? "" : fmt::format(", {} skipped", skipped)));
+    if (!journal_.error().empty()) {
+      print_error(journal_.error());
+      verdicts_.push_back({.scenario = "--journal", .file_errors = {journal_.error()}});
+    }
     throw_if_failed(files_.write_junit(verdicts_));
-    if (!journal_.error().empty()) throw UserError("{}", journal_.error());
 
-    if (std::ranges::any_of(verdicts_, [](const Verdict& each) { return !each.errors.empty(); }))
-      return Exit::bad_input;
+    if (std::ranges::any_of(verdicts_, &Verdict::has_error)) return Exit::bad_input;
     return failed == 0 ? Exit::ok : Exit::failed;
   }
 
  private:
   Verdict test_one(const std::string& name, Scenario scenario) {
-    if (is_interrupted_) return {.scenario = name, .skip_reason = "the test was interrupted"};
+    if (is_interrupted_) return {.scenario = name, .skip_reason = interrupted};
     try {
       files_.check(name, &scenario);
       next_progress_ = WallClock::now() + progress_interval;
@@ -107,7 +116,7 @@ class Tester {
         value_of("drill", files_.write_drill_report(verdict));
       return verdict;
     } catch (const UserError& error) {
-      return Verdict::of(name, {{{}, error.what()}});
+      return Verdict::of_error(name, error.what());
     }
   }
 
@@ -123,7 +132,7 @@ class Tester {
   void add(Verdict verdict) { print_verdict(verdicts_.emplace_back(std::move(verdict))); }
 
   const ReportOptions& options_;
-  const report::ReportFiles& files_;
+  report::ReportFiles& files_;
   std::optional<Instant> end_;
   io::Signals signals_{false};
   report::JournalFile journal_;
@@ -136,12 +145,14 @@ class Tester {
 }  // namespace
 
 Exit test(const TestOptions& options) {
-  const std::vector<std::string> names = expand_folders(options.scenarios);
-  const report::ReportFiles files = files_from(options.report);
-  for (const std::string& name : names) files.check(name, nullptr);
-  Tester tester(options.report, files);
-  for (const std::string& name : names) tester.test_file(name);
-  return tester.finish();
+  report::ReportFiles files = files_from(options.report);
+  return with_junit(files, join(options.scenarios, " "), [&] {
+    const std::vector<ScenarioName> scenarios = expand_folders(options.scenarios);
+    for (const ScenarioName& each : scenarios) files.check(each.name, nullptr);
+    Tester tester(options.report, files);
+    for (const ScenarioName& each : scenarios) tester.test_file(each);
+    return tester.finish();
+  });
 }
 
 }  // namespace ttyplc::cli

@@ -42,18 +42,24 @@ void set_time(pugi::xml_node node, Duration time) {
 void set_totals(pugi::xml_node node, const std::vector<Verdict>& verdicts) {
   int failures = 0;
   int errors = 0;
-  int skipped = 0;
   Duration time{};
   for (const Verdict& verdict : verdicts) {
-    if (!verdict.has_passed()) ++(verdict.errors.empty() ? failures : errors);
-    if (verdict.is_skipped()) ++skipped;
+    if (!verdict.failures.empty()) ++failures;
+    if (verdict.failures.empty() && verdict.has_error()) ++errors;
     time += verdict.wall_time;
   }
   node.append_attribute("tests").set_value(verdicts.size());
   node.append_attribute("failures").set_value(failures);
   node.append_attribute("errors").set_value(errors);
-  node.append_attribute("skipped").set_value(skipped);
   set_time(node, time);
+}
+
+void add_problem(pugi::xml_node test, const char* kind, std::string_view message,
+                 const Verdict& verdict) {
+  const pugi::xml_node problem = test.append_child(kind);
+  set_attribute(problem, "message", message);
+  problem.text().set(
+      xml_text(verdict.describe_failures() + join(verdict.file_errors, "\n")).c_str());
 }
 
 void add_test_case(pugi::xml_node suite, const Verdict& verdict) {
@@ -61,18 +67,16 @@ void add_test_case(pugi::xml_node suite, const Verdict& verdict) {
   set_attribute(test, "classname", verdict.scenario);
   set_attribute(test, "name", verdict.title.empty() ? verdict.scenario : verdict.title);
   set_time(test, verdict.wall_time);
-  if (!verdict.has_passed()) {
-    const bool is_error = !verdict.errors.empty();
-    const pugi::xml_node problem = test.append_child(is_error ? "error" : "failure");
-    set_attribute(
-        problem, "message",
-        is_error ? verdict.errors.front() : verdict.failures.front().headline(verdict.scenario));
-    problem.text().set(xml_text(verdict.describe_failures()).c_str());
-  }
-  if (verdict.is_skipped())
+  if (!verdict.failures.empty()) {
+    add_problem(test, "failure", verdict.failures.front().headline(verdict.scenario), verdict);
+  } else if (verdict.has_error()) {
+    add_problem(test, "error",
+                (verdict.errors.empty() ? verdict.file_errors : verdict.errors).front(), verdict);
+  } else if (verdict.is_skipped()) {
     set_attribute(test.append_child("skipped"), "message", verdict.skip_reason);
+  }
 
-  std::string output = verdict.describe_fired_faults() + verdict.describe_unfired_faults();
+  std::string output = verdict.describe_fired_faults() + verdict.describe_doubts();
   for (const std::string& warning : verdict.warnings)
     output += fmt::format("  warning: {}\n", warning);
   if (!output.empty()) test.append_child("system-out").text().set(xml_text(output).c_str());
@@ -88,9 +92,12 @@ std::string to_junit(const std::vector<Verdict>& verdicts) {
 
   pugi::xml_node suites = document.append_child("testsuites");
   set_totals(suites, verdicts);
-  const pugi::xml_node suite = suites.append_child("testsuite");
+  pugi::xml_node suite = suites.append_child("testsuite");
   set_attribute(suite, "name", "ttyplc");
   set_totals(suite, verdicts);
+  // The schema of Jenkins' xUnit plugin allows this only here.
+  suite.append_attribute("skipped").set_value(
+      std::ranges::count_if(verdicts, &Verdict::is_skipped));
   for (const Verdict& verdict : verdicts) add_test_case(suite, verdict);
 
   std::ostringstream xml;

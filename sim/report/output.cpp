@@ -7,9 +7,10 @@
 #include <array>
 #include <cerrno>
 #include <climits>
+#include <cstdio>
 #include <cstdlib>
 
-#include "base/format.hpp"
+#include "base/text.hpp"
 
 namespace ttyplc::report {
 namespace {
@@ -32,10 +33,36 @@ bool wants_colour(int descriptor) {
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
+/// For each Style.
+constexpr std::array<std::string_view, 7> colour_codes{
+    "\x1b[0m", "\x1b[2m", "\x1b[1m", "\x1b[36m", "\x1b[33m", "\x1b[1;31m", "\x1b[35m"};
+
 std::string with_colour_codes(Style style, std::string_view text) {
-  constexpr std::array<std::string_view, 7> codes{"", "2", "1", "36", "33", "1;31", "35"};
   if (style == Style::plain) return std::string(text);
-  return fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(style)), text);
+  return concat({colour_codes.at(static_cast<std::size_t>(style)), text, colour_codes.front()});
+}
+
+/// printable(), except for newlines and our own colour codes.
+std::string escaped(std::string_view lines, bool has_colour) {
+  std::string result;
+  while (!lines.empty()) {
+    const auto* code = std::ranges::find_if(
+        colour_codes, [&](std::string_view each) { return lines.starts_with(each); });
+    const bool is_colour = has_colour && code != colour_codes.end();
+    const bool is_kept = is_colour || lines.starts_with('\n');
+    const std::size_t kept_size = is_colour ? code->size() : 1;
+    const std::string_view piece =
+        lines.substr(0, is_kept ? kept_size : lines.find_first_of("\n\x1b", 1));
+    result += is_kept ? std::string(piece) : printable(piece);
+    lines.remove_prefix(piece.size());
+  }
+  return result;
+}
+
+void print_to(std::FILE* stream, std::string_view lines) {
+  const std::string text = escaped(lines, wants_colour(fileno(stream)));
+  static_cast<void>(std::fwrite(text.data(), 1, text.size(), stream));
+  static_cast<void>(std::fflush(stream));
 }
 
 }  // namespace
@@ -49,12 +76,12 @@ Output::~Output() { drain(); }
 
 void Output::start(std::string_view first_lines) {
   has_started_ = true;
-  queue_.insert(0, first_lines);
+  queue_.insert(0, escaped(first_lines, has_colour_));
   flush();
 }
 
 void Output::print(std::string_view lines) {
-  if (queue_.size() < max_queued_output) queue_ += lines;
+  if (queue_.size() < max_queued_output) queue_ += escaped(lines, has_colour_);
   flush();
 }
 
@@ -76,6 +103,9 @@ void Output::write_queue(int timeout_ms) {
 std::string Output::styled(Style style, std::string_view text) const {
   return with_colour_codes(has_colour_ ? style : Style::plain, text);
 }
+
+void print_to_stdout(std::string_view lines) { print_to(stdout, lines); }
+void print_to_stderr(std::string_view lines) { print_to(stderr, lines); }
 
 std::string styled_for(int descriptor, Style style, std::string_view text) {
   return with_colour_codes(wants_colour(descriptor) ? style : Style::plain, text);

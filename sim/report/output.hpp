@@ -8,6 +8,9 @@
 
 namespace ttyplc::report {
 
+// All text for a person goes through this file, which escapes any control character that is left in
+// it. Put a user's text through printable() all the same, or its newlines could forge lines.
+
 /// Standard output or standard error, in colour only on a terminal. Text that cannot be written at
 /// once waits in a queue of limited size, so a full pipe or a paused terminal never blocks a port.
 class Output final : public Console {
@@ -32,6 +35,11 @@ class Output final : public Console {
   bool has_started_ = false;
   std::string queue_;
 };
+
+// For text that a person reads, when no port is being served. They wait for a slow reader, and drop
+// the text if the reader has gone.
+void print_to_stdout(std::string_view lines);
+void print_to_stderr(std::string_view lines);
 
 /// Adds colour codes, if the descriptor is a terminal that shows colours.
 std::string styled_for(int descriptor, Style style, std::string_view text);

@@ -1,6 +1,8 @@
 #include "sim/report/report_files.hpp"
 
 #include <filesystem>
+#include <tuple>
+#include <utility>
 
 #include "base/files.hpp"
 #include "base/text.hpp"
@@ -20,6 +22,13 @@ bool is_same_file(const std::string& one, const std::string& other) {
   return fs::absolute(one).lexically_normal() == fs::absolute(other).lexically_normal();
 }
 
+bool looks_like_junit(const std::string& path) {
+  constexpr std::size_t max_mib = 64;
+  const std::string text = read_file(path, max_mib).value_or("?");
+  return text.empty() || lower(fs::path(path).extension().string()) == ".xml" ||
+         text.substr(0, 200).find("<testsuite") != std::string::npos;
+}
+
 Result<void> naming_option(std::string_view option, const Result<void>& result) {
   if (!result) return failure("{}: {}", option, result.error());
   return {};
@@ -27,7 +36,7 @@ Result<void> naming_option(std::string_view option, const Result<void>& result) 
 
 }  // namespace
 
-void ReportFiles::check(const std::string& scenario_name, const Scenario* scenario) const {
+void ReportFiles::check(const std::string& scenario_name, const Scenario* scenario) {
   std::vector<std::string> in_use;
   if (std::error_code ignored; fs::exists(scenario_name, ignored)) in_use.push_back(scenario_name);
   if (scenario != nullptr) {
@@ -50,7 +59,12 @@ void ReportFiles::check(const std::string& scenario_name, const Scenario* scenar
     in_use.push_back(*path);
   };
   check_file("--journal", journal);
-  check_file("--junit", junit);
+  try {
+    check_file("--junit", junit);
+  } catch (const UserError&) {
+    junit.reset();
+    throw;
+  }
   check_file("--report", drill_report);
   if (drill_report && scenario != nullptr && !scenario->drill)
     throw UserError("--report is for a drill, and this scenario has none");
@@ -60,6 +74,22 @@ void ReportFiles::check(const std::string& scenario_name, const Scenario* scenar
 Result<void> ReportFiles::write_junit(const std::vector<Verdict>& verdicts) const {
   if (!junit) return {};
   return naming_option("--junit", replace_file(*junit, to_junit(verdicts)));
+}
+
+void ReportFiles::write_junit_error(const std::string& scenario_name, std::string error) const {
+  std::error_code ignored;
+  if (!junit || *junit == "-" ||
+      (fs::is_regular_file(*junit, ignored) && !looks_like_junit(*junit)))
+    return;
+  // The first error is the one to report.
+  std::ignore = write_junit({Verdict::of_error(scenario_name, std::move(error))});
+}
+
+void ReportFiles::invalidate_junit(const std::string& scenario_name) const {
+  // Standard output may be a file too, and must get only one report.
+  if (std::error_code ignored;
+      junit && !junit->starts_with("/dev/") && fs::is_regular_file(*junit, ignored))
+    write_junit_error(scenario_name, "ttyplc was ended before the run had a verdict");
 }
 
 Result<void> ReportFiles::write_drill_report(const Verdict& verdict) const {

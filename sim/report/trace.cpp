@@ -92,7 +92,7 @@ void Trace::record(Instant time, std::string_view device, Topic topic, std::stri
   const auto show = [&](RateLimit& limit, Style style, char mark) {
     if (limit.take(now_)) {
       console_.print(heading(time, device) +
-                     console_.styled(style, fmt::format("{} {}", mark, text)) + '\n');
+                     console_.styled(style, fmt::format("{} {}", mark, printable(text))) + '\n');
     } else {
       ++hidden_.notices;
     }
@@ -141,11 +141,12 @@ std::string Trace::heading(Instant time, std::string_view name) const {
 void Trace::print(Instant time, std::string_view name, const Exchange& exchange) {
   if (exchange.outcome == Outcome::sent) {
     console_.print(as_line(fmt::format("{}< {}  {}", heading(time, name),
-                                       frame_column(exchange.reply), exchange.result)));
+                                       frame_column(exchange.reply), printable(exchange.result))));
     return;
   }
-  std::string lines = as_line(fmt::format("{}> {}  {}", heading(time, name),
-                                          frame_column(exchange.request), exchange.meaning));
+  std::string lines =
+      as_line(fmt::format("{}> {}  {}", heading(time, name), frame_column(exchange.request),
+                          printable(exchange.meaning)));
   if (exchange.outcome != Outcome::noted) {
     const std::string answer = exchange.reply.empty()
                                    ? fmt::format("  {:{}}", "(no reply)", frame_width)
@@ -153,7 +154,7 @@ void Trace::print(Instant time, std::string_view name, const Exchange& exchange)
     lines += as_line(
         fmt::format("{:{}}{}  {}", "", 9 + 2 + name_width_ + 2, answer,
                     console_.styled(has_failed(exchange.outcome) ? Style::yellow : Style::plain,
-                                    exchange.result)));
+                                    printable(exchange.result))));
   }
   console_.print(lines);
 }

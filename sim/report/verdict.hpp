@@ -24,7 +24,9 @@ struct Verdict {
   std::string drill_summary;       ///< empty if there is no drill
   Result<std::string> drill_html;  ///< the drill's report, or why there is none
 
-  std::vector<std::string> warnings;     ///< the first few, about ports, files and speed
+  /// Why a pass may prove less than it seems to. They are shown at the end, even with --quiet.
+  std::vector<std::string> doubts;
+  std::vector<std::string> warnings;     ///< the first few of those shown during the run
   std::vector<std::string> file_errors;  ///< the journal or a retain file could not be written
   std::optional<int> command_status;     ///< if the command under test ended by itself
 
@@ -32,16 +34,20 @@ struct Verdict {
   static Verdict of(const std::string& scenario, Simulation& simulation, Duration wall_time);
   /// For a scenario that could not run.
   static Verdict of(const std::string& scenario, const std::vector<Problem>& problems);
+  static Verdict of_error(const std::string& scenario, std::string error) {
+    return of(scenario, {{{}, std::move(error)}});
+  }
 
   [[nodiscard]] bool has_passed() const { return failures.empty() && errors.empty(); }
+  /// Whether something went wrong that is not the fault of a host or a program.
+  [[nodiscard]] bool has_error() const { return !errors.empty() || !file_errors.empty(); }
   [[nodiscard]] bool is_skipped() const { return !skip_reason.empty(); }
 
   // Each of these returns whole lines, or an empty text.
   [[nodiscard]] std::string describe_failures() const;
   [[nodiscard]] std::string describe_drill() const;
   [[nodiscard]] std::string describe_fired_faults() const;
-  /// These are warnings: a test proves nothing about a fault that never fired.
-  [[nodiscard]] std::string describe_unfired_faults() const;
+  [[nodiscard]] std::string describe_doubts() const;
 };
 
 }  // namespace ttyplc::report

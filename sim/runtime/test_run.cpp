@@ -12,26 +12,34 @@ namespace {
 
 /// Returns false if it was interrupted.
 bool play_until(Simulation& simulation, Instant end, const KeepGoing& keep_going) {
-  // A slice is a few milliseconds of work, whatever the number of devices.
-  const Duration slice = Duration{60s} / std::ssize(simulation.scenario().world.devices);
+  // A long program can make even a short slice slow, so the wall clock decides when to ask.
+  constexpr Duration ask_interval = 5ms;
+  const Duration slice = Duration{100ms} / std::ssize(simulation.scenario().world.devices);
+  WallTime next_ask;
   while (!simulation.is_over() && simulation.now() < end) {
     simulation.advance_to(std::min(simulation.now() + slice, end));
+    const WallTime now = WallClock::now();
+    if (now < next_ask) continue;
     if (!keep_going(simulation)) return false;
+    next_ask = now + ask_interval;
   }
   return true;
 }
 
 /// A run that passed only because nothing happened in it must not count as a pass.
 void skip_if_nothing_was_tested(report::Verdict& verdict, const TestSpec& spec,
-                                const Simulation& simulation) {
+                                Simulation& simulation) {
   const Script& script = spec.scenario.script;
-  if (!spec.end && script.steps.empty() && !script.events.empty()) {
+  const bool needs_time = !script.events.empty() || script.expects_anything();
+  if (!spec.end && script.steps.empty() && needs_time) {
     verdict.skip_reason = "with no steps, no time passes: run it with a host, or give --duration";
     verdict.faults.clear();
+    verdict.doubts = simulation.world().unexpected_stops();
   }
   if (const DrillRunner* drill = simulation.drill_runner();
-      drill != nullptr && !drill->record().ending)
+      drill != nullptr && !drill->record().ending) {
     verdict.skip_reason = "nobody begins its drill: give it rehearsals, or the step trainee: begin";
+  }
 }
 
 }  // namespace

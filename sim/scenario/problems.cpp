@@ -9,10 +9,10 @@ namespace ttyplc {
 
 std::string Problem::in(std::string_view file) const {
   if (!other_file.empty()) file = other_file;
-  if (position.line == 0) return fmt::format("{}: {}", printable(file), message);
-  if (position.column == 0)
-    return fmt::format("{}:{}: {}", printable(file), position.line, message);
-  return fmt::format("{}:{}:{}: {}", printable(file), position.line, position.column, message);
+  std::string place(file);
+  if (position.line != 0) place += fmt::format(":{}", position.line);
+  if (position.line != 0 && position.column != 0) place += fmt::format(":{}", position.column);
+  return printable(concat({place, ": ", message}));
 }
 
 void Problems::add_in(const std::string& file, int line, std::string message) {
