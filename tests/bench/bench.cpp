@@ -15,6 +15,7 @@
 #include <fmt/format.h>
 
 #include "crowd.hpp"
+#include "growth.hpp"
 #include "inspector.hpp"
 #include "long_programs.hpp"
 #include "report.hpp"
@@ -333,10 +334,24 @@ void programs(Report& report) {
   for (const LongProgram& program : long_programs()) {
     std::vector<double> speeds(5);
     for (double& speed : speeds)
-      speed = LongProgram::seconds / seconds_for([&] { program.play(); });
+      speed = LongProgram::seconds / seconds_for([&] { test_scenario(program.yaml); });
     Report::own_row(fmt::format("1,000 instructions on the {}, times real time", program.model),
                     median(speeds));
     report.end_row(median(speeds) >= 300, "300 or more");
+  }
+}
+
+void growth(Report& report) {
+  fmt::print("The time for a scenario of ten times the size, as a multiple\n");
+  for (const GrowingScenario& scenario : growing_scenarios()) {
+    const std::string small = scenario.yaml(scenario.size);
+    const std::string large = scenario.yaml(10 * scenario.size);
+    std::vector<double> ratios(5);
+    for (double& ratio : ratios)
+      ratio =
+          seconds_for([&] { test_scenario(large); }) / seconds_for([&] { test_scenario(small); });
+    Report::own_row(fmt::format("  {} {}", 10 * scenario.size, scenario.name), median(ratios));
+    report.end_row(median(ratios) < 20, "under 20");
   }
 }
 
@@ -419,20 +434,22 @@ void inspector(Report& report) {
 /// With no arguments it measures everything; otherwise the parts that are named.
 int main(int argc, char** argv) try {
   using Part = std::pair<std::string_view, void (*)(bench::Report&)>;
-  const std::array<Part, 9> parts{{{"trips", bench::round_trips},
-                                   {"start", bench::start_up},
-                                   {"memory", bench::memory},
-                                   {"idle", bench::idle_cpu},
-                                   {"timing", bench::real_timing},
-                                   {"scale", bench::scale},
-                                   {"shift", bench::shift},
-                                   {"programs", bench::programs},
-                                   {"inspector", bench::inspector}}};
+  const std::array<Part, 10> parts{{{"trips", bench::round_trips},
+                                    {"start", bench::start_up},
+                                    {"memory", bench::memory},
+                                    {"idle", bench::idle_cpu},
+                                    {"timing", bench::real_timing},
+                                    {"scale", bench::scale},
+                                    {"shift", bench::shift},
+                                    {"programs", bench::programs},
+                                    {"growth", bench::growth},
+                                    {"inspector", bench::inspector}}};
   const std::vector<std::string_view> named(argv + 1, argv + argc);
   for (const std::string_view name : named) {
     if (std::ranges::count(parts, name, &Part::first) == 0) {
       throw std::invalid_argument(
-          "the parts are trips, start, memory, idle, timing, scale, shift, programs and inspector");
+          "the parts are trips, start, memory, idle, timing, scale, shift, programs, growth and "
+          "inspector");
     }
   }
   fmt::print("{:44}", "");

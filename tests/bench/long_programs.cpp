@@ -1,13 +1,6 @@
 #include "long_programs.hpp"
 
-#include <unistd.h>
-
-#include <filesystem>
-#include <fstream>
-
 #include <fmt/format.h>
-
-#include "process.hpp"
 
 namespace bench {
 namespace {
@@ -42,14 +35,6 @@ LongProgram of_blocks(std::string model, std::string_view block, std::string_vie
 }
 
 }  // namespace
-
-void LongProgram::play() const {
-  const std::filesystem::path file =
-      std::filesystem::temp_directory_path() / fmt::format("ttyplc-bench-{}.yaml", getpid());
-  std::ofstream(file) << yaml;
-  Process({"ttyplc", "test", file}).wait();
-  std::filesystem::remove(file);
-}
 
 std::vector<LongProgram> long_programs() {
   return {of_blocks("a3sh", melsec_block, "END", "tags: {scans: {at: R490, type: uint32}}"),

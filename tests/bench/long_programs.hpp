@@ -10,10 +10,7 @@ struct LongProgram {
   static constexpr double seconds = 600;
 
   std::string model;
-  std::string yaml;
-
-  /// Throws unless every scan ran to the program's end.
-  void play() const;
+  std::string yaml;  // it fails unless every scan ran to the program's end
 };
 
 std::vector<LongProgram> long_programs();

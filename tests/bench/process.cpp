@@ -64,4 +64,11 @@ Seconds Process::cpu_time() const {
   return std::chrono::seconds{used.tv_sec} + std::chrono::nanoseconds{used.tv_nsec};
 }
 
+void test_scenario(const std::string& yaml) {
+  const fs::path file = fs::temp_directory_path() / fmt::format("ttyplc-bench-{}.yaml", getpid());
+  std::ofstream(file) << yaml;
+  Process({"ttyplc", "test", file}).wait();
+  fs::remove(file);
+}
+
 }  // namespace bench

@@ -30,4 +30,7 @@ class Process {
   pid_t pid_ = 0;
 };
 
+/// Runs `ttyplc test`, and throws if the scenario fails.
+void test_scenario(const std::string& yaml);
+
 }  // namespace bench
