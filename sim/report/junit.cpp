@@ -96,8 +96,8 @@ std::string to_junit(const std::vector<Verdict>& verdicts) {
   set_attribute(suite, "name", "ttyplc");
   set_totals(suite, verdicts);
   // The schema of Jenkins' xUnit plugin allows this only here.
-  suite.append_attribute("skipped").set_value(
-      std::ranges::count_if(verdicts, &Verdict::is_skipped));
+  suite.insert_attribute_after("skipped", suite.attribute("errors"))
+      .set_value(std::ranges::count_if(verdicts, &Verdict::is_skipped));
   for (const Verdict& verdict : verdicts) add_test_case(suite, verdict);
 
   std::ostringstream xml;

@@ -86,7 +86,7 @@ def test_a_linked_folder_is_reported():
 @pytest.mark.parametrize("arguments", [
     "test jam --journal /dev/full", "test jam --duration 5", "test jam --journal no/such/file",
     "test jam --report r.html", "test .", "test jam --seed x", "run jam --speed x",
-    "run jam --journal no/such/file -- true", "run jam --journal /dev/full -- true",
+    "run jam --journal no/such/file -- true", "run lift --journal /dev/full -- true",
     "run jam -- no-such-command", "run drill-lift-stall --report r.html --duration 1ms"])
 def test_a_green_junit_file_never_outlives_an_error(arguments):
     ttyplc("test", "jam", "--junit", "j.xml")
@@ -120,13 +120,14 @@ def test_junit_never_replaces_a_program(verb, more):
     assert Path("p.il").read_text() == "END\n"
 
 
-def test_a_signal_ends_a_test_of_a_long_program_within_a_second_of_virtual_time():
-    scenario(r'devices: {p: {model: a3sh, program: {listing: "FOR K30000\nLD M9036\nINC D0\nNEXT"}}}'
-             "\nsteps: [sleep: 1h]")
-    # The signal is already waiting when ttyplc starts.
-    def with_signal():
+def test_a_signal_ends_the_test_of_a_long_program_at_once():
+    loop = r'"FOR K30000\nLD M9036\nINC D0\nNEXT"'
+    scenario(f"devices: {{p: {{model: a3sh, program: {{listing: {loop}}}}}}}\nsteps: [sleep: 1h]")
+
+    def with_signal():  # it is waiting already when ttyplc starts
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         os.kill(os.getpid(), signal.SIGINT)
+
     done = subprocess.run([TTYPLC, "test", "s.yaml"], preexec_fn=with_signal, text=True,
                           capture_output=True, timeout=PATIENCE)
     assert done.returncode == 1 and "at 0.100 s: the test was interrupted" in done.stderr
@@ -144,7 +145,7 @@ drill:
   time_limit: 1s
   diagnoses: {{a: "{bad}", b: b}}
   faults: [{{inject: jam, diagnosis: a}}]
-  repairs: {{r: {{label: "{bad}", takes: 100ms, clear: jam}}}}
+  repairs: {{r: {{label: "{bad}", takes: 1s, clear: jam}}}}
   hints: [{{text: "{bad}"}}]
   never: [{{when: time > 0.5, why: "{bad}"}}]
 steps: [trainee: begin, trainee: hint, diagnose: a, repair: r, sleep: 1s]""", "s\x1b.yaml")

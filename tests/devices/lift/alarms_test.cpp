@@ -1,4 +1,5 @@
 #include "support/lift_rig.hpp"
+#include "support/play.hpp"
 #include "support/test.hpp"
 
 namespace ttyplc::testing {
@@ -25,6 +26,29 @@ void repair_and_check_recovers(LiftRig& rig) {
   rig.wait(1s);
   CHECK(rig.get("alarm") == 1);
   rig.check_recovers();
+}
+
+TEST_CASE("lift alarms: the way back works though the count went wrong before the alarm") {
+  const auto verdict_after = [](int height_mm, std::string_view before_return, int code) {
+    return verdict_of(a_lift +
+                      fmt::format(R"(steps: [set: {{height_wanted: {}}}, press: start, sleep: 1s,
+      inject: {{fault: encoder-loss, for: 700ms}}, sleep: 2s, {}, press: go_origin, wait: done or alarm,
+      expect: alarm_code == {}, expect: alarm or abs(height) <= 10])",
+                                  height_mm, before_return, code));
+  };
+  for (const int height_mm : {400, -400}) {
+    CHECK(verdict_after(height_mm, "inject: {fault: e-stop, for: 1s}, sleep: 2s, press: reset",
+                        0) == "");
+    // Here the count is lost on the way back, so the support passes the origin.
+    CHECK(
+        verdict_after(height_mm,
+                      "inject: {fault: e-stop, for: 1s}, sleep: 2s, press: reset, "
+                      "press: go_origin, inject: {fault: encoder-loss, for: 800ms}, sleep: 900ms, "
+                      "inject: {fault: encoder-loss, for: 800ms}",
+                      0) == "");
+    // With no alarm before it, the wrong count is news.
+    CHECK(verdict_after(height_mm, "wait: done", 8) == "");
+  }
 }
 
 TEST_CASE("lift alarms: a lasting cause in any step stands in the way of a reset") {

@@ -33,6 +33,29 @@ TEST_CASE("recording: it plays again exactly what was done by hand") {
   CHECK(again.value("height") == original.value("height"));
 }
 
+TEST_CASE("recording: random values and frames replay exactly, in every timing") {
+  const std::string yaml = bare_a3sh + R"(events:
+  - {every: 45ms, send: <ENQ>00FFWR0D000004<SUM><CR><LF>}
+  - {when: X0, set: {D3: 'random(0, 9999)'}})";
+  const std::array steps{"set: {D0: 'random(0, 9999)', D1: 'random(0, 9999)'}",
+                         "expect: random < 2", "force: {D2: 9999 * Random}", "press: X0",
+                         "send: <ENQ>00FFWW0D0000010005<SUM><CR><LF>"};
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    const Timing timing = seed % 3 == 1 ? Timing::instant : Timing::real;
+    const bool is_at_speed_0 = seed % 3 == 2;
+    Play original(yaml, {timing});
+    Random random(seed, "actions");
+    for (int i = 0; i < 25; ++i) {
+      original.wait(random.below(3) * 11ms);
+      REQUIRE(original.act(steps.at(random.below(5)), is_at_speed_0 || timing == Timing::instant) ==
+              "");
+    }
+    Play again(original.simulation.recording().value(), {.ends_with_steps = true});
+    again.wait(1h);
+    CHECK_MESSAGE(join(again.journal, "\n") == join(original.journal, "\n"), "seed ", seed);
+  }
+}
+
 TEST_CASE("recording: it follows a restore and a reset") {
   Play play(bare_a3sh);
   play.act("set: {D1: 11}");
