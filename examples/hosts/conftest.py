@@ -73,11 +73,11 @@ def plc(request: pytest.FixtureRequest) -> Iterator[Callable[..., Plc]]:
     assert not failures, failures
 
 
-@pytest.hookimpl(hookwrapper=True)
+@pytest.hookimpl(hookwrapper=True)  # type: ignore[misc]
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     """A broken rule ends the run, so the host fails too. This shows the rule as the cause."""
     report = (yield).get_result()
-    started = item.stash.get(STARTED, [])
+    started: list[Plc] = item.stash.get(STARTED, [])
     if report.when == "setup":
         item.stash[STARTED_BY_FIXTURES] = list(started)
     if report.when != "call":

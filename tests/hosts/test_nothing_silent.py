@@ -142,7 +142,7 @@ devices: {{p: {{model: a3sh, machine: lift, tags: {{t: {{at: D0, unit: "{bad}"}}
 drill:
   briefing: "{bad}"
   goal: done
-  time_limit: 1s
+  time_limit: 2s
   diagnoses: {{a: "{bad}", b: b}}
   faults: [{{inject: jam, diagnosis: a}}]
   repairs: {{r: {{label: "{bad}", takes: 1s, clear: jam}}}}
