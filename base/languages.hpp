@@ -19,9 +19,9 @@ struct Language {
 
   const char* code_page;
   Script script;
-  std::u32string_view letters;     ///< one byte each and not ASCII, the most frequent first
-  std::u32string_view capitals{};  ///< in the same order
-  std::u32string_view frequent{};  ///< two-byte characters that texts about machines often have
+  std::u32string_view letters;   ///< one byte each and not ASCII, the most frequent first
+  std::u32string_view capitals;  ///< in the same order
+  std::u32string_view frequent;  ///< two-byte characters that texts about machines often have
   Block daily_use{};
   bool has_kana = false;
 };

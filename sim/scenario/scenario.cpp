@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <optional>
 
 #include "base/encoding.hpp"
 #include "base/text.hpp"
@@ -205,10 +206,10 @@ Loaded load_scenario(const std::string& name) {
   const auto source = read_source(name);
   if (!source) return tl::unexpected(std::vector<Problem>{{{}, source.error()}});
   Loaded loaded = parse_scenario(source->yaml, source->folder);
-  if (source->warning) {
+  if (const std::optional<Problem>& warning = source->warning) {
     // A wrong guess may be the cause of the errors too.
     std::vector<Problem>& list = loaded ? loaded->warnings : loaded.error();
-    list.insert(list.begin(), *source->warning);
+    list.insert(list.begin(), *warning);
   }
   return loaded;
 }
