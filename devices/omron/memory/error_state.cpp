@@ -88,7 +88,7 @@ std::array<unsigned, 2> ErrorState::report() const {
   const auto bits_if = [](bool is_so, unsigned bits) { return is_so ? bits : 0; };
   return {bits_if(fals != active_.end(), 0x8000) | bits_if(has(CpuError::memory), 0x0100) |
               bits_if(fal != active_.end(), 0x0080) | bits_if(has(CpuError::battery), 0x0020),
-          bits_if(has(CpuError::long_cycle), 0x0400) |
+          bits_if(has(CpuError::long_cycle), 0x1000) |
               (numbered == active_.end() ? 0 : low_byte(code_of(*numbered)))};
 }
 

@@ -17,7 +17,9 @@ Place forcible_place(Fields& fields) {
 Handled force_one(Service& service, const Request& request, bool state) {
   Fields fields(request.text, service.plc);
   const auto [area, number] = forcible_place(fields);
-  const unsigned bit = fields.decimal(2, "bit", area->holds_flags() ? 1 : bits_per_word);
+  if (!fields.failed() && area->holds_flags() && !request.text.ends_with("00"))
+    return refuse(EndCode::format, "a timer or counter has one flag, so the bit must be 00");
+  const unsigned bit = fields.decimal(2, "bit", bits_per_word);
   if (fields.failed()) return fields.refusal();
   service.plc.cpu.force(area->holds_flags() ? area->flag(number) : area->bit(number, bit), state);
   return Answer{
