@@ -5,6 +5,7 @@
 
 #include "base/notation.hpp"
 #include "base/text.hpp"
+#include "devices/omron/protocols/frame.hpp"
 
 namespace ttyplc::omron {
 namespace {
@@ -47,7 +48,10 @@ unsigned Fields::decimal(std::size_t width, std::string_view what, unsigned limi
 unsigned Fields::hex(std::size_t width) {
   const std::string_view digits = text(width);
   const auto value = parse_digits(takes_lower_case_ ? upper(digits) : std::string(digits), 16);
-  if (!value) reject(fmt::format("the data \"{}\" is not hex in capitals", spell(digits)));
+  if (!value) {
+    reject(fmt::format("the data \"{}\" is not hex{}", spell(digits),
+                       parse_digits(upper(digits), 16) ? lower_case_advice : ""));
+  }
   return value.value_or(0);
 }
 

@@ -13,6 +13,11 @@ inline constexpr std::size_t header_width = 2;
 inline constexpr std::size_t longest_first_frame = 131;
 inline constexpr std::size_t longest_later_frame = 128;
 
+/// Ends the reason for a refusal of lower-case hex digits.
+inline constexpr std::string_view lower_case_advice =
+    " in capitals. Send capitals, or give the PLC lower_case: true if the real one takes lower "
+    "case";
+
 /// The node number of a first frame, if it has one.
 std::optional<int> node_of(std::string_view bytes);
 

@@ -86,7 +86,7 @@ tl::expected<void, Refusal> HostLink::check_frame(const FrameParts& frame,
   const bool differs_in_case = same_name(frame.fcs, due);
   if (frame.fcs == due || (differs_in_case && plc_.takes_lower_case)) return {};
   return omron::refuse(EndCode::fcs, "the FCS is {}, should be {}{}", spell(frame.fcs), due,
-                       differs_in_case ? ", in capitals" : "");
+                       differs_in_case ? concat({",", lower_case_advice}) : "");
 }
 
 void HostLink::serve_first_frame(Exchange& exchange) {
@@ -107,7 +107,9 @@ void HostLink::serve_first_frame(Exchange& exchange) {
   } else if (command == nullptr) {
     exchange.outcome = Outcome::refused;
     exchange.reply = seal(request_.substr(0, address_width) + "IC");
-    exchange.result = fmt::format("IC: the CPM2A has no command \"{}\"", spell(header));
+    exchange.result =
+        fmt::format("IC: the CPM2A has no command \"{}\"{}", spell(header),
+                    find_command(upper(header)) != nullptr ? ". Write the header in capitals" : "");
   } else if (!frame.is_last && !command->can_be_split()) {
     send_refusal(exchange,
                  {EndCode::format,
