@@ -48,6 +48,7 @@ class Cpu {
   void release_all() { forced_.clear(); }
 
   void begin_cycle(Instant now, Duration elapsed);
+  [[nodiscard]] Instant cycle_start() const { return cycle_start_; }
   void hold_forced_bits();
 
   void set_health(const Health& health);

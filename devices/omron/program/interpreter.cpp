@@ -18,13 +18,13 @@ Interpreter::Interpreter(const LadderProgram& program, Plc& plc)
       program_(program),
       plc_(plc),
       memory_(plc.cpu.memory()),
-      timer_states_(program.set_values.size()) {
+      counter_states_(program.set_values.size()) {
   plc.set_values = program.set_values;
 }
 
 void Interpreter::scan(Memory& /*memory*/, Duration elapsed, Logger& logger) {
   logger_ = &logger;
-  elapsed_ = elapsed;
+  count_ticks(elapsed);
   next_ = counted_to_ = work_ = 0;
   is_interlocked_ = false;
   step_ = nullptr;
@@ -196,14 +196,11 @@ void Interpreter::restart(const Memory& /*memory*/) {
   }
 }
 
-void Interpreter::TimerState::serialize(Archive& archive) {
-  archive("part_tick", part_tick);
-  archive("down_was_on", down_was_on);
-}
+void Interpreter::CounterState::serialize(Archive& archive) { archive("down_was_on", down_was_on); }
 
 void Interpreter::serialize(Archive& archive) {
   serialize_marks(archive);
-  std::span tallies(timer_states_);
+  std::span tallies(counter_states_);
   archive.list("tallies", tallies);
   std::span set_values(plc_.set_values);
   archive.list("set_values", set_values, [&](std::string_view index, SetValue& value) {

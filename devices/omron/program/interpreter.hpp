@@ -20,9 +20,8 @@ class Interpreter final : public ProgramLogic {
   void serialize(Archive& archive) override;
 
  private:
-  /// A timer's or counter's internal state, apart from its present value and its flag.
-  struct TimerState {
-    Duration part_tick{};
+  /// A counter's internal state, apart from its present value and its flag.
+  struct CounterState {
     bool down_was_on = false;
 
     void serialize(Archive& archive);
@@ -47,6 +46,7 @@ class Interpreter final : public ProgramLogic {
   bool rises(bool is_on) { return !was_on(next_ - 1, is_on) && is_on; }
 
   // timers.cpp
+  void count_ticks(Duration elapsed);
   [[nodiscard]] Word value_word(const Instruction& instruction) const;
   [[nodiscard]] Bit done_flag(const Instruction& instruction) const;
   [[nodiscard]] unsigned preset_of(const Instruction& instruction) const;
@@ -58,11 +58,12 @@ class Interpreter final : public ProgramLogic {
   const LadderProgram& program_;
   Plc& plc_;
   Memory& memory_;
-  std::vector<TimerState> timer_states_;  ///< one for each set value
+  std::vector<CounterState> counter_states_;  ///< one for each set value
 
   // The state of the current cycle.
   Logger* logger_ = nullptr;
-  Duration elapsed_{};
+  std::int64_t slow_ticks_ = 0;  ///< of 100 ms, since the previous cycle
+  std::int64_t fast_ticks_ = 0;  ///< of 10 ms
   std::size_t next_ = 0;
   std::size_t counted_to_ = 0;
   std::uint64_t work_ = 0;

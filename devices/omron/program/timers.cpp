@@ -8,6 +8,17 @@
 
 namespace ttyplc::omron {
 
+/// All timers share the CPU's ticks, so a timer ends up to one tick early. A tick comes half a
+/// period away from the edges of the clock pulses: TIM #5 then ends within the 1 s pulse's on time.
+void Interpreter::count_ticks(Duration elapsed) {
+  const Duration now = plc_.cpu.cycle_start().time_since_epoch();
+  const auto ticks = [&](Duration period) {
+    return ((now + (period / 2)) / period) - ((now - elapsed + (period / 2)) / period);
+  };
+  slow_ticks_ = ticks(100ms);
+  fast_ticks_ = ticks(10ms);
+}
+
 Word Interpreter::value_word(const Instruction& instruction) const {
   return plc_.cpu.profile().tim.word(instruction.operands[0].value);
 }
@@ -21,23 +32,19 @@ unsigned Interpreter::preset_of(const Instruction& instruction) const {
 }
 
 void Interpreter::time(const Instruction& timer, bool is_on) {
-  Duration& part_tick = timer_states_[timer.target].part_tick;
   const Word value = value_word(timer);
   // The timer counts as started only after its set value was read without an error.
-  if (const bool was_timing = was_on(next_ - 1, false); !was_timing || !is_on) {
-    part_tick = {};
+  const bool was_timing = was_on(next_ - 1, false);
+  if (!was_timing || !is_on) {
     memory_.set(done_flag(timer), false);
     memory_.set(value, to_bcd(preset_of(timer)));
-  } else {
-    part_tick += elapsed_;
   }
   if (!is_on) return;
   was_on(next_ - 1, true);
-  const Duration tick = timer.form->name == "TIM" ? 100ms : 10ms;
-  if (part_tick >= tick) {
-    const std::int64_t left = decimal_of(memory_.get(value)) - (part_tick / tick);
+  const std::int64_t ticks = timer.form->name == "TIM" ? slow_ticks_ : fast_ticks_;
+  if (was_timing && ticks > 0) {
+    const std::int64_t left = decimal_of(memory_.get(value)) - ticks;
     memory_.set(value, to_bcd(static_cast<unsigned>(std::max<std::int64_t>(left, 0))));
-    part_tick %= tick;
   }
   memory_.set(done_flag(timer), memory_.get(value) == 0);
 }
@@ -61,7 +68,7 @@ void Interpreter::count_round(const Instruction& counter, const BitStack& condit
   const Word value = value_word(counter);
   const bool up = rises(conditions.below(2));
   const bool down =
-      !std::exchange(timer_states_[counter.target].down_was_on, conditions.below(1)) &&
+      !std::exchange(counter_states_[counter.target].down_was_on, conditions.below(1)) &&
       conditions.below(1);
   if (conditions.top()) {
     memory_.set(value, 0);

@@ -66,9 +66,9 @@ TEST_CASE("R#, R$, W# and W$ reach the program's timers") {
   play.act("inject: {fault: power-loss, for: 1s}");
   play.wait(2s);
   play.act("set: {IR0.00: on}");
-  play.wait(200ms);
+  play.wait(100ms);  // it may end up to one tick early
   CHECK(play.value("TF1") == 0);
-  play.wait(10ms);
+  play.wait(110ms);
   CHECK(play.value("TF1") == 1);
   check_reply(play, "W#TIM 00010009", "W#01");
 }
