@@ -66,7 +66,10 @@ void set(Execution& it) { it.memory.set(it.instruction.bit, true); }
 
 void reset(Execution& it) {
   const Operand& target = it.operand(0);
-  if (target.is(AreaKind::tn) || target.is(AreaKind::cn)) it.memory.set(target.contact, false);
+  if (target.is(AreaKind::tn) || target.is(AreaKind::cn)) {
+    it.memory.set(target.contact, false);
+    it.has_reset_timer = true;
+  }
   it.put(0, 0);
 }
 

@@ -59,7 +59,8 @@ class Execution {
   const Instruction& instruction;
   Rack& rack;
   Memory& memory;
-  std::uint64_t work = 0;  ///< extra cost for the watchdog, in plain instructions
+  std::uint64_t work = 0;        ///< extra cost for the watchdog, in plain instructions
+  bool has_reset_timer = false;  ///< or counter: the first operand
 };
 
 }  // namespace ttyplc::melsec

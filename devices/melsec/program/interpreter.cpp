@@ -105,6 +105,7 @@ void Interpreter::execute(const Instruction& instruction) {
     Execution execution(instruction, rack_);
     instruction.form->handle(execution);
     work_ += execution.work;
+    if (execution.has_reset_timer) timers_.note_reset(instruction.operands[0]);
   } catch (const OperationError& error) {
     note(error);
   }

@@ -12,7 +12,10 @@ constexpr unsigned in_register = 0x8000;
 }  // namespace
 
 Timers::Timers(const ListProgram& program, const TimerRanges& ranges, Rack& rack)
-    : ranges_(ranges), rack_(rack), memory_(rack.cpu.memory()) {
+    : ranges_(ranges),
+      rack_(rack),
+      memory_(rack.cpu.memory()),
+      is_reset_(rack.cpu.profile().tn.count + rack.cpu.profile().cn.count) {
   for (const Instruction& instruction : program.instructions) {
     if (instruction.op != Op::out || instruction.operand_count != 2) continue;
     const Operand& coil = instruction.operands[0];
@@ -24,8 +27,7 @@ Timers::Timers(const ListProgram& program, const TimerRanges& ranges, Rack& rack
         .number = number,
         .preset = static_cast<std::uint16_t>(
             preset.is(AreaKind::d) ? in_register + (2 * preset.device.number) : preset.value),
-        .step =
-            CpuParameters::first_set_value + (is_timer ? 0 : rack.cpu.profile().tn.count) + number,
+        .step = CpuParameters::first_set_value + index_of(coil),
         .value = coil.device.area->word(number),
         .contact = coil.contact,
         .coil = coil.coil};
@@ -46,9 +48,24 @@ int Timers::preset_of(const Driven& driven) {
   return memory_.get_signed(registers.word((entry - in_register) / 2 % registers.count));
 }
 
+unsigned Timers::index_of(const Operand& target) const {
+  return (target.is(AreaKind::tn) ? 0 : rack_.cpu.profile().tn.count) + target.device.number;
+}
+
+void Timers::note_reset(const Operand& target) { is_reset_[index_of(target)] = 1; }
+
+/// A counter's input that stays on through the reset is no new edge.
+void Timers::finish_reset(Driven& driven) {
+  driven.part_tick = {};
+  driven.coil_was_on = memory_.get(driven.coil);
+  memory_.set(driven.coil, false);
+}
+
 void Timers::update(Duration elapsed) {
   for (Driven& driven : driven_) {
-    if (driven.is_timer) {
+    if (std::exchange(is_reset_[driven.step - CpuParameters::first_set_value], 0) != 0) {
+      finish_reset(driven);
+    } else if (driven.is_timer) {
       update_timer(driven, elapsed);
     } else {
       update_counter(driven);
@@ -91,6 +108,7 @@ void Timers::update_counter(Driven& counter) {
 }
 
 void Timers::restart() {
+  std::ranges::fill(is_reset_, 0);
   for (Driven& driven : driven_) {
     driven.part_tick = {};
     // A latched counter must not count again if its input stayed on during the restart.

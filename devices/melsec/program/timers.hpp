@@ -16,6 +16,8 @@ class Timers {
 
   /// Puts the program's presets in the table of set values, where a host may change them.
   void write_presets();
+  /// A timer or counter that RST has cleared does not count at the END of that scan.
+  void note_reset(const Operand& target);
   void update(Duration elapsed);
   void restart();
   void serialize(Archive& archive);
@@ -34,7 +36,10 @@ class Timers {
     void serialize(Archive& archive);
   };
 
+  /// Its place in the table of set values.
+  [[nodiscard]] unsigned index_of(const Operand& target) const;
   [[nodiscard]] int preset_of(const Driven& driven);
+  void finish_reset(Driven& driven);
   void update_timer(Driven& timer, Duration elapsed);
   void update_counter(Driven& counter);
 
@@ -42,6 +47,7 @@ class Timers {
   Rack& rack_;
   Memory& memory_;
   std::vector<Driven> driven_;
+  std::vector<std::uint8_t> is_reset_;  ///< in the current scan, by index_of()
 };
 
 }  // namespace ttyplc::melsec
