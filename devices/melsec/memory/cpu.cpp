@@ -171,8 +171,9 @@ void Cpu::begin_scan(Instant now, Duration elapsed) {
   memory_.set(special_.always_on, true);
   memory_.set(special_.always_off, false);
   memory_.set(special_.annunciator_on,
-              std::ranges::any_of(words_of(memory_, profile_->f),
-                                  [](std::uint16_t word) { return word != 0; }));
+              memory_.get(special_.annunciator_count) != 0 ||
+                  std::ranges::any_of(words_of(memory_, profile_->f),
+                                      [](std::uint16_t word) { return word != 0; }));
   if (mode() == Mode::run) {
     show_scan_times(elapsed);
     has_scanned_in_run_ = true;

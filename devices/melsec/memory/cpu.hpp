@@ -7,6 +7,7 @@
 #include "base/time.hpp"
 #include "devices/api/controller.hpp"
 #include "devices/api/memory.hpp"
+#include "devices/melsec/memory/annunciators.hpp"
 #include "devices/melsec/memory/special_devices.hpp"
 
 namespace ttyplc::melsec {
@@ -44,6 +45,7 @@ class Cpu {
   [[nodiscard]] const SpecialDevices& special() const { return special_; }
 
   [[nodiscard]] Memory& memory() { return memory_; }
+  [[nodiscard]] AnnunciatorList annunciators() { return {memory_, special_}; }
   [[nodiscard]] const Setup& setup() const { return setup_; }
   /// A fatal error stops it too.
   [[nodiscard]] Mode mode() const;

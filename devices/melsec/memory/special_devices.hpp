@@ -28,6 +28,7 @@ struct SpecialDevices {
   Bit in_stop = m.bit(9042);
 
   Word error_code = d.word(9008);
+  Word first_annunciator = d.word(9009);
   Word latest_error_step = d.word(9010);
   Word first_error_step = d.word(9011);
   Word operating_state = d.word(9015);
@@ -36,6 +37,8 @@ struct SpecialDevices {
   Word longest_scan = d.word(9019);
   Word constant_scan = d.word(9020);
   Word clock_data = d.word(9025);
+  Word annunciator_count = d.word(9124);
+  Word annunciator_list = d.word(9125);
 };
 
 }  // namespace ttyplc::melsec

@@ -62,7 +62,10 @@ Extent bits_from(const Execution& it, std::size_t which, unsigned count) {
 
 }  // namespace
 
-void set(Execution& it) { it.memory.set(it.instruction.bit, true); }
+void set(Execution& it) {
+  it.memory.set(it.instruction.bit, true);
+  if (it.operand(0).is(AreaKind::f)) it.rack.cpu.annunciators().add(it.operand(0).device.number);
+}
 
 void reset(Execution& it) {
   const Operand& target = it.operand(0);
@@ -71,6 +74,7 @@ void reset(Execution& it) {
     it.has_reset_timer = true;
   }
   it.put(0, 0);
+  if (target.is(AreaKind::f)) it.rack.cpu.annunciators().remove(target.device.number);
 }
 
 void shift_bit(Execution& it) {

@@ -18,6 +18,7 @@ Interpreter::Interpreter(const ListProgram& program, const Setup& setup, Rack& r
       stops_at_error_(setup.stops_at_error),
       rack_(rack),
       memory_(rack.cpu.memory()),
+      annunciator_bits_(Extent::between(rack.cpu.profile().f.start, rack.cpu.profile().f.end())),
       timers_(program, setup.timers, rack),
       writes_to_link_unit_(std::ranges::any_of(program.instructions, [](const Instruction& each) {
         return each.form != nullptr && each.form->handle == write_module;
@@ -80,7 +81,11 @@ void Interpreter::act(const Instruction& instruction, bool is_on) {
   const auto was = [&] { return was_on(next_ - 1, is_on); };
   if (instruction.is_pulse) is_on = !was() && is_on;
   switch (instruction.op) {
-    case Op::out: memory_.set(instruction.bit, is_on); break;
+    case Op::out:
+      memory_.set(instruction.bit, is_on);
+      if (is_on && annunciator_bits_.overlaps(Extent::of(instruction.bit)))
+        rack_.cpu.annunciators().add(instruction.operands[0].device.number);
+      break;
     case Op::on_rise: memory_.set(instruction.bit, !was() && is_on); break;
     case Op::on_fall: memory_.set(instruction.bit, was() && !is_on); break;
     case Op::data:

@@ -57,6 +57,7 @@ class Interpreter final : public ProgramLogic {
   bool stops_at_error_;
   Rack& rack_;
   Memory& memory_;
+  Extent annunciator_bits_;
   Timers timers_;
   bool writes_to_link_unit_;
 
