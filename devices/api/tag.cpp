@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "base/text.hpp"
 
@@ -41,7 +42,7 @@ unsigned size_in_words(const Tag& tag) {
   return tag.type == TagType::text ? (tag.length + 1) / 2 : facts(tag.type).words;
 }
 
-/// Two characters in each word, the first in the low byte. The rest is filled with zeros.
+/// Two characters in each word. The rest is filled with zeros.
 Result<std::vector<Write>> encode_text(const Tag& tag, std::string text) {
   if (text.size() > tag.length) {
     return failure("{} holds {}, and {} has {}", tag.name, counted(tag.length, "byte"), quote(text),
@@ -50,8 +51,9 @@ Result<std::vector<Write>> encode_text(const Tag& tag, std::string text) {
   text.resize(std::size_t{2} * size_in_words(tag));
   std::vector<Write> writes;
   for (unsigned at = 0; at < text.size(); at += 2) {
-    const unsigned low = static_cast<unsigned char>(text[at]);
-    const unsigned high = static_cast<unsigned char>(text[at + 1]);
+    unsigned low = static_cast<unsigned char>(text[at]);
+    unsigned high = static_cast<unsigned char>(text[at + 1]);
+    if (tag.is_high_first) std::swap(low, high);
     writes.push_back({.word = tag.address.word + (at / 2),
                       .value = static_cast<std::uint16_t>((high << 8U) | low)});
   }
@@ -156,6 +158,8 @@ Extent Tag::extent() const {
                               : Extent::of(address.word, size_in_words(*this));
 }
 
+bool Tag::has_order() const { return facts(type).words != 1; }
+
 bool fits(const Tag& tag, double value) {
   const double counts = counts_for(tag, value);
   return counts >= facts(tag.type).minimum && counts <= facts(tag.type).maximum;
@@ -168,6 +172,7 @@ std::vector<Write> encode_wrapping(const Tag& tag, double value) {
   std::vector<Write> writes{{.word = first, .value = static_cast<std::uint16_t>(bits)}};
   if (size_in_words(tag) == 2) {
     writes.push_back({.word = first + 1, .value = static_cast<std::uint16_t>(bits >> 16U)});
+    if (tag.is_high_first) std::swap(writes[0].value, writes[1].value);
   }
   return writes;
 }
@@ -184,7 +189,10 @@ double decode(const Tag& tag, const Memory& memory) {
   if (tag.type == TagType::bit)
     return memory.get(bit_of(word, tag.address.bit.value_or(0))) ? 1 : 0;
   std::uint32_t bits = memory.get(word);
-  if (size_in_words(tag) == 2) bits |= std::uint32_t{memory.get(word + 1)} << 16U;
+  if (size_in_words(tag) == 2) {
+    bits |= std::uint32_t{memory.get(word + 1)} << 16U;
+    if (tag.is_high_first) bits = std::rotl(bits, 16);
+  }
 
   double counts = bits;
   if (tag.type == TagType::int16) counts = static_cast<std::int16_t>(bits);
@@ -201,7 +209,7 @@ std::string text_of(const Tag& tag, const Memory& memory) {
   std::string text;
   for (unsigned at = 0; at < tag.length; ++at) {
     const unsigned word = memory.get(tag.address.word + (at / 2));
-    const unsigned byte = at % 2 == 0 ? low_byte(word) : high_byte(word);
+    const unsigned byte = (at % 2 == 0) == tag.is_high_first ? high_byte(word) : low_byte(word);
     if (byte == 0) break;
     text += static_cast<char>(byte);
   }

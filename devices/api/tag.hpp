@@ -18,7 +18,7 @@ Result<TagType> parse_tag_type(std::string_view name);
 std::string_view to_string(TagType type);
 std::vector<std::string> tag_type_names();
 
-/// A name and a type for an address. In a type of two words, the low word comes first.
+/// A name and a type for an address.
 struct Tag {
   std::string name;
   Address address;
@@ -29,8 +29,12 @@ struct Tag {
   std::string help;
   bool is_driven = false;                      ///< an input that the mechanics set
   std::span<const std::string_view> meanings;  ///< for a code: what 0, 1, 2... mean
+  bool is_high_first =
+      false;  ///< the order of a number's two words, or of a text's bytes in a word
 
   [[nodiscard]] Extent extent() const;
+  /// Whether its type has an order of words or bytes.
+  [[nodiscard]] bool has_order() const;
 };
 
 /// The tag for an address that has no name: a bit, or an unsigned word.

@@ -23,6 +23,13 @@ Result<unsigned> parse_length(std::string_view text) {
   return static_cast<unsigned>(*length);
 }
 
+/// True for high-first.
+Result<bool> parse_order(std::string_view text) {
+  if (same_name(trim(text), "high-first")) return true;
+  if (same_name(trim(text), "low-first")) return false;
+  return failure("an order is low-first or high-first, not {}", quote(text));
+}
+
 void read_tag_key(const Entry& entry, Tag& tag, Problems& problems) {
   const std::string key = lower(entry.name);
   if (key == "type") {
@@ -31,11 +38,14 @@ void read_tag_key(const Entry& entry, Tag& tag, Problems& problems) {
     tag.scale = read_scalar(entry, parse_scale, problems).value_or(1);
   } else if (key == "length") {
     tag.length = read_scalar(entry, parse_length, problems).value_or(1);
+  } else if (key == "order") {
+    tag.is_high_first = read_scalar(entry, parse_order, problems).value_or(false);
   } else if (key == "unit" || key == "help") {
     if (const auto* text = scalar_of(entry, problems))
       (key == "unit" ? tag.unit : tag.help) = *text;
   } else if (key != "at") {
-    reject_key(entry, "a tag", {"at", "type", "scale", "unit", "length", "help"}, problems);
+    reject_key(entry, "a tag", {"at", "type", "scale", "unit", "length", "order", "help"},
+               problems);
   }
 }
 
@@ -58,6 +68,11 @@ std::optional<Tag> read_tag(const Entry& entry, const DeviceSpec& device, Proble
     problems.add(entry.position, "a tag {}",
                  tag.length == 0 ? "of type text needs a length, in bytes"
                                  : "can have a length: only if its type is text");
+  } else if (tag.is_high_first && !tag.has_order()) {
+    problems.add(entry.position,
+                 "order: is for a text or a type of two words, and {} is of type {}. Give it "
+                 "another type:, or remove order:",
+                 tag.name, to_string(tag.type));
   } else if (const auto fits = check_fit(tag); !fits) {
     problems.add(at->value_position(), "{}", fits.error());
   }

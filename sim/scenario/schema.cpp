@@ -87,12 +87,15 @@ Json machine_for(const Model& model) {
 }
 
 Json tag() {
-  const Json keys{{"at", described(text(), "the address")},
-                  {"type", {{"enum", tag_type_names()}}},
-                  {"scale", described(reference("scalar"), "what one count is worth")},
-                  {"length", described(numeric("integer", 1, 256), "of a text, in bytes")},
-                  {"unit", reference("scalar")},
-                  {"help", reference("scalar")}};
+  const Json keys{
+      {"at", described(text(), "the address")},
+      {"type", {{"enum", tag_type_names()}}},
+      {"scale", described(reference("scalar"), "what one count is worth")},
+      {"length", described(numeric("integer", 1, 256), "of a text, in bytes")},
+      {"order", described({{"enum", std::vector<std::string>{"low-first", "high-first"}}},
+                          "of a number's two words, or of a text's bytes in each word")},
+      {"unit", reference("scalar")},
+      {"help", reference("scalar")}};
   return any_of({text(), object(keys, {"at"})});
 }
 
