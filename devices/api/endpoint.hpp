@@ -34,7 +34,12 @@ struct Unanswered {
   bool stops_reply = false;    ///< it aborts the reply that is being sent
 };
 
-enum class ReplyStage : std::uint8_t { started, ended, dropped };
+enum class ReplyStage : std::uint8_t {
+  started,
+  ended,
+  dropped,    ///< it was lost on its way, or the request got none
+  cancelled,  ///< the host spoke again first, so the PLC never sent it
+};
 
 /// One client's conversation in one protocol. It reads requests out of frames, has its CPU's
 /// service carry them out, and builds the replies. It holds one request at a time.
@@ -64,6 +69,8 @@ class Session : public Interface {
 
   /// For the lamps and status inputs that follow a reply.
   virtual void on_reply(ReplyStage /*stage*/) {}
+  /// Call after a reply has ended. Gives a message that came during the reply, and was kept.
+  virtual std::optional<Frame> take_postponed() { return std::nullopt; }
 };
 
 /// One port of a running PLC. Its settings may change, since some PLCs keep them in memory.

@@ -26,6 +26,8 @@ struct Frame {
   LineError line_error = LineError::none;  ///< of any of its characters
   std::string remark;                      ///< for all but a message: what it is, in words
   std::optional<int> station;              ///< that it is addressed to, if the framer can tell
+  /// A message that follows stray bytes, in a protocol where a real PLC may discard it for that.
+  bool has_stray_start = false;
 };
 
 /// Cuts the bytes of one direction into frames. It keeps no time, and limits what it holds.

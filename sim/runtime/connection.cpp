@@ -15,6 +15,7 @@ Connection::Connection(Owner& owner, PortOpener& opener, const LineSpec& spec, L
       options_(options),
       port_(opener.open(spec, *this)) {
   line_.connect(*this);
+  line_.set_strict(options_.is_strict);
   line_.set_batch_size(options_.batch_size);
   if (port_->has_own_wire()) line_.drop_wire_time();
   // This is longer than any reply. It only limits a PLC that sends without a pause.

@@ -150,7 +150,8 @@ Exchange ComputerLink::reply_with(Exchange exchange, Handled answer) {
 
 void ComputerLink::on_reply(ReplyStage stage) {
   if (stage != ReplyStage::ended) phase_ = Phase::listening;
-  if (stage != ReplyStage::dropped) is_sending_ = stage == ReplyStage::started;
+  if (stage == ReplyStage::started) is_sending_ = true;
+  if (stage == ReplyStage::ended) is_sending_ = false;
 }
 
 void ComputerLink::check_on_demand(Logger& logger) {

@@ -10,6 +10,7 @@ namespace ttyplc::omron {
 
 inline constexpr std::size_t address_width = 3;  ///< the @ and the node
 inline constexpr std::size_t header_width = 2;
+inline constexpr std::size_t shortest_command = 9;
 inline constexpr std::size_t longest_first_frame = 131;
 inline constexpr std::size_t longest_later_frame = 128;
 

@@ -11,10 +11,16 @@ Unanswered ignored(Frame frame, std::string why) {
   return {{.request = std::move(frame.bytes), .result = std::move(why)}, frame.station};
 }
 
+Unanswered noted_cr(std::string meaning, std::optional<int> node) {
+  return {{.outcome = Outcome::noted, .request = "\r", .meaning = std::move(meaning)}, node};
+}
+
 }  // namespace
 
 Framer& HostLink::framer() {
-  framer_.expect_later_frame(is_in_long_exchange());
+  // While a request waits, only more of a split command may follow it without an @.
+  framer_.expect_later_frame(has_request_ ? request_.size() > 1 && !request_.ends_with("*\r")
+                                          : is_in_long_exchange());
   return framer_;
 }
 
@@ -49,18 +55,42 @@ Session::Acceptance HostLink::accept(Frame frame, bool is_connected) {
     return ignored(std::move(frame), node ? fmt::format("node {:02} is not on this line", *node)
                                           : "the node is not two decimal digits");
   }
-  if (!is_command && !is_in_long_exchange()) {
-    const bool is_lone_cr = frame.bytes.size() == 1;
-    return ignored(std::move(frame), is_lone_cr
-                                         ? "no reply is under way for this <CR> to continue"
-                                         : "these bytes are in no frame: a command starts with @");
+  if (is_command && frame.bytes.size() < shortest_command) {
+    return ignored(std::move(frame),
+                   "the frame is too short for a header and an FCS, and the PLC discards it");
+  }
+  if (frame.bytes == "\r") {
+    if (is_answering_) return take_early_cr();
+    if (frames_to_send_.empty())
+      return noted_cr("ignored: no reply is under way for it to continue", std::nullopt);
+  } else if (!is_command && (has_request_ || !is_in_long_exchange())) {
+    return ignored(std::move(frame), "these bytes are in no frame: a command starts with @");
   }
 
   last_line_error_ = LineError::none;
   has_overflowed_ = false;
   request_ = std::move(frame.bytes);
-  is_answering_ = true;
+  has_request_ = is_answering_ = true;
   return ServiceTime{.scans = 1, .service = setup_.delay};
+}
+
+/// Some hosts send CRs all the time while they wait. One that comes while a frame of a long reply
+/// is being sent asks for one more frame. Any other changes nothing.
+Unanswered HostLink::take_early_cr() {
+  if (has_request_ || early_crs_ >= frames_to_send_.size())
+    return noted_cr("ignored: a reply is on its way already", setup_.node);
+  ++early_crs_;
+  return noted_cr("early: it takes effect when the current frame has been sent", setup_.node);
+}
+
+std::optional<Frame> HostLink::take_postponed() {
+  if (early_crs_ == 0) return std::nullopt;
+  if (has_request_ || framer_.has_bytes()) {
+    early_crs_ = 0;  // the host has gone on to something else
+    return std::nullopt;
+  }
+  --early_crs_;
+  return Frame{.bytes = "\r"};
 }
 
 /// XZ is for one node, and @** is for all of them.
@@ -80,12 +110,24 @@ Unanswered HostLink::abort(Frame frame) {
 void HostLink::end_exchange() {
   split_command_ = nullptr;
   frames_to_send_.clear();
+  early_crs_ = 0;
 }
 
 void HostLink::on_reply(ReplyStage stage) {
-  if (stage == ReplyStage::started) return;
-  is_answering_ = false;
+  if (stage == ReplyStage::cancelled) take_back_frame();
+  if (stage != ReplyStage::ended) has_request_ = false;
+  is_answering_ = stage == ReplyStage::started || has_request_;
   adopt_setup();
+}
+
+/// A long reply must never go on with a frame left out. If its first frame was not sent, the host
+/// knows nothing of it, and it ends.
+void HostLink::take_back_frame() {
+  if (later_frame_.empty()) {
+    frames_to_send_.clear();
+  } else {
+    frames_to_send_.insert(frames_to_send_.begin(), std::exchange(later_frame_, {}));
+  }
 }
 
 void HostLink::adopt_setup() {
@@ -128,6 +170,9 @@ void HostLink::serialize(Archive& archive) {
     archive("has_overflowed", has_overflowed_);
     archive("request", request_);
     archive("is_answering", is_answering_);
+    archive.added("has_request", has_request_);
+    archive.added("early_crs", early_crs_);
+    archive.added("later_frame", later_frame_);
     archive("reply_head", reply_head_);
     std::string split(split_command_ == nullptr ? "" : split_command_->header);
     archive("split_command", split);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -31,6 +32,7 @@ class HostLink final : public Session, private Sender {
   std::optional<Exchange> refuse(unsigned code) override;
   Exchange discard() override;
   void on_reply(ReplyStage stage) override;
+  std::optional<Frame> take_postponed() override;
 
   /// The settings in use. A change in the PC Setup takes effect between two exchanges.
   [[nodiscard]] const PortSetup& setup() const { return setup_; }
@@ -54,6 +56,8 @@ class HostLink final : public Session, private Sender {
 
   // Which frames it takes: host_link.cpp
   Unanswered abort(Frame frame);
+  Unanswered take_early_cr();
+  void take_back_frame();
   void end_exchange();
   void adopt_setup();
 
@@ -79,10 +83,13 @@ class HostLink final : public Session, private Sender {
   bool has_overflowed_ = false;
 
   std::string request_;
-  bool is_answering_ = false;
-  std::string reply_head_;  ///< the @, node and header of the current exchange
+  bool has_request_ = false;   ///< its reply has not started
+  bool is_answering_ = false;  ///< its reply has not ended
+  std::string reply_head_;     ///< the @, node and header of the current exchange
   const Command* split_command_ = nullptr;
   std::vector<std::string> frames_to_send_;
+  std::string later_frame_;  ///< the reply to the request, if it continues a long reply
+  std::uint16_t early_crs_ = 0;
 };
 
 }  // namespace ttyplc::omron

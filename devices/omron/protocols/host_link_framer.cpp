@@ -9,12 +9,16 @@ namespace ttyplc::omron {
 
 void HostLinkFramer::push(Character character, Listener& listener) {
   const char byte = character.value;
-  if (held_.empty()) {
-    if (byte == ascii::lf) return;  // many hosts end with CR LF
+  if (held_.empty() && byte == ascii::lf) return;  // many hosts end with CR LF
+  if (expects_later_frame_) {
+    if (held_.empty() && byte != ascii::cr) listener.on_message_start();
+  } else if (byte == '@' && !is_in_message()) {
+    // A first frame starts at an @, and the bytes before that are skipped.
+    const bool has_strays = !held_.empty();
+    on_hang_up(listener);
+    has_stray_start_ = has_strays;
     listener.on_message_start();
   }
-  // A first frame starts at an @, and the bytes before that are skipped.
-  if (byte == '@' && !is_in_message() && !expects_later_frame_) on_hang_up(listener);
 
   held_ += byte;
   if (character.line_error != LineError::none) line_error_ = character.line_error;
@@ -33,7 +37,8 @@ void HostLinkFramer::finish(Frame::Kind kind, Listener& listener) {
   listener.on_frame({.kind = kind,
                      .bytes = std::exchange(held_, {}),
                      .line_error = std::exchange(line_error_, LineError::none),
-                     .station = node});
+                     .station = node,
+                     .has_stray_start = std::exchange(has_stray_start_, false)});
 }
 
 void HostLinkFramer::on_idle(Listener& listener) {
@@ -50,6 +55,7 @@ void HostLinkFramer::on_hang_up(Listener& listener) {
   on_idle(listener);
   held_.clear();
   has_reported_held_ = false;
+  has_stray_start_ = false;
   line_error_ = LineError::none;
 }
 
@@ -68,6 +74,7 @@ std::string HostLinkFramer::with_station(std::string reply, int station) const {
 void HostLinkFramer::serialize(Archive& archive) {
   archive("held", held_);
   archive("has_reported_held", has_reported_held_);
+  archive.added("has_stray_start", has_stray_start_);
   archive("flaw", line_error_, LineError::none, LineError::overrun);
 }
 

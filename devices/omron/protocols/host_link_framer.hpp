@@ -33,6 +33,7 @@ class HostLinkFramer final : public Framer {
 
   std::string held_;  ///< the unfinished frame, or bytes before one
   bool has_reported_held_ = false;
+  bool has_stray_start_ = false;
   LineError line_error_ = LineError::none;
   bool expects_later_frame_ = false;
 };

@@ -39,7 +39,7 @@ RequestSummary HostLink::summary() const {
 }
 
 Exchange HostLink::discard() {
-  is_answering_ = false;
+  has_request_ = is_answering_ = false;
   return {.request = request_, .meaning = help_for(summary())};
 }
 
@@ -53,6 +53,7 @@ Exchange HostLink::take_message() {
 std::optional<Exchange> HostLink::refuse(unsigned code) {
   const EndCodeFacts* facts = find_end_code(code);
   if (facts == nullptr) return std::nullopt;
+  later_frame_.clear();
   if (!is_in_long_exchange()) reply_head_ = head_of(request_);
   Exchange exchange{.request = request_, .meaning = help_for(summary())};
   send_refusal(exchange, {facts->code, std::string(facts->cause)});
@@ -61,6 +62,7 @@ std::optional<Exchange> HostLink::refuse(unsigned code) {
 
 Exchange HostLink::serve() {
   Exchange exchange{.outcome = Outcome::served, .request = request_};
+  later_frame_.clear();
   if (!frames_to_send_.empty()) {
     continue_reply(exchange);
   } else if (split_command_ != nullptr) {
@@ -161,6 +163,7 @@ void HostLink::continue_reply(Exchange& exchange) {
       is_command ? "NOT RUN: a long reply is unfinished, so this counts as its <CR>. XZ aborts one"
                  : "next frame";
   exchange.result = frames_to_send_.size() == 1 ? "the last frame" : "more of the reply";
+  later_frame_ = frames_to_send_.front();
   send_next_frame(exchange);
 }
 

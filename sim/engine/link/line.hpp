@@ -33,6 +33,8 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void scale_idle_timeout(double factor);
   /// For a real cable, where bytes take their time already.
   void drop_wire_time();
+  /// The PLCs then discard every frame that a real one may discard.
+  void set_strict(bool is_strict) { is_strict_ = is_strict; }
   /// For a port that writes several bytes at once. Only the last of them counts as traffic.
   void set_batch_size(std::size_t size) { transmitter_.set_batch_size(size); }
 
@@ -100,6 +102,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void end_transmission();
   void on_arrival(std::string_view bytes, Party party) override;
 
+  [[nodiscard]] bool is_strict() const override { return is_strict_; }
   void on_output_pending() override { note_change(); }
   void on_format_changed(const Station& station) override;
   void on_faults_changed() override;
@@ -111,6 +114,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   WorldContext& context_;
   Timing timing_;
   bool has_wire_time_ = true;
+  bool is_strict_ = false;
   SerialFormat format_;
   HostEnd* host_ = nullptr;
   std::vector<std::unique_ptr<Station>> stations_;

@@ -4,6 +4,8 @@
 #include <utility>
 #include <variant>
 
+#include "base/notation.hpp"
+
 namespace ttyplc {
 
 Station::Station(Device& device, std::size_t endpoint, Medium& medium, WorldContext& context)
@@ -33,19 +35,15 @@ bool Station::expects_more() const {
 void Station::on_message_start() {
   if (!has_request()) return;
   has_ended_frame_ = true;
-  lose_reply(finish_request(), "the host began another request before this one was answered");
+  lose_reply(finish_request(), "the host began another request before this one was answered",
+             ReplyStage::cancelled);
 }
 
 void Station::on_frame(Frame frame) {
   using enum Frame::Kind;
   has_ended_frame_ = true;
   if (frame.kind == message || frame.kind == cut_off) {
-    Session::Acceptance acceptance = endpoint_.session().accept(std::move(frame), is_connected());
-    if (const auto* service_time = std::get_if<ServiceTime>(&acceptance)) {
-      take_request(*service_time);
-    } else {
-      report(std::get<Unanswered>(std::move(acceptance)));
-    }
+    if (!frame.has_stray_start || tolerates_stray_start(frame)) offer(std::move(frame));
     return;
   }
 
@@ -55,6 +53,32 @@ void Station::on_frame(Frame frame) {
                     .request = std::move(frame.bytes)};
   (frame.kind == stray ? exchange.result : exchange.meaning) = std::move(frame.remark);
   report({std::move(exchange), frame.station, frame.kind == reset});
+}
+
+bool Station::tolerates_stray_start(const Frame& frame) {
+  if (frame.station != endpoint_.station() || !is_connected() || is_reframing_) return true;
+  constexpr std::string_view cause =
+      "other bytes came before the start of this frame, and a real PLC may discard it";
+  if (medium_.is_strict()) {
+    report({{.request = frame.bytes,
+             .result = fmt::format("{}. With --strict, so does ttyplc", cause)},
+            frame.station});
+    return false;
+  }
+  context_.journal.record(
+      context_.now, name_.device, Topic::warning,
+      fmt::format("{}: {}. Send nothing between frames; --strict discards it too",
+                  spell(frame.bytes), cause));
+  return true;
+}
+
+void Station::offer(Frame frame) {
+  Session::Acceptance acceptance = endpoint_.session().accept(std::move(frame), is_connected());
+  if (const auto* service_time = std::get_if<ServiceTime>(&acceptance)) {
+    take_request(*service_time);
+  } else {
+    report(std::get<Unanswered>(std::move(acceptance)));
+  }
 }
 
 void Station::report(Unanswered unanswered) {
@@ -180,6 +204,7 @@ void Station::on_sent(bool was_unsolicited) {
   Session& session = endpoint_.session();
   if (!was_unsolicited) {
     session.on_reply(ReplyStage::ended);
+    if (auto frame = session.take_postponed()) offer(std::move(*frame));
   } else if (Sender* sender = session.sender()) {
     sender->on_sent();
   }
@@ -201,8 +226,8 @@ void Station::lose_request(std::string_view why) {
   record(exchange);
 }
 
-void Station::lose_reply(Exchange exchange, std::string_view why) {
-  endpoint_.session().on_reply(ReplyStage::dropped);
+void Station::lose_reply(Exchange exchange, std::string_view why, ReplyStage stage) {
+  endpoint_.session().on_reply(stage);
   if (!exchange.reply.empty()) {
     exchange.result = exchange.outcome == Outcome::served
                           ? fmt::format("{}; the command was carried out", why)

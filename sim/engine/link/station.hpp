@@ -16,6 +16,8 @@ class Station;
 class Medium : public Interface {
  public:
   [[nodiscard]] virtual const SerialFormat& format() const = 0;
+  /// Whether a frame that a real PLC may discard is discarded, or is served with a warning.
+  [[nodiscard]] virtual bool is_strict() const = 0;
 
   /// The station has something to send, now or later.
   virtual void on_output_pending() = 0;
@@ -88,6 +90,9 @@ class Station final : private Device::Link, private Framer::Listener {
   void reframe();
   void on_message_start() override;
   void on_frame(Frame frame) override;
+  /// False if the frame is discarded.
+  bool tolerates_stray_start(const Frame& frame);
+  void offer(Frame frame);
   void take_request(const ServiceTime& service_time);
   /// False if a fault keeps the request from the PLC.
   bool passes_filter(Session& session);
@@ -101,7 +106,7 @@ class Station final : private Device::Link, private Framer::Listener {
   Exchange carry_out();
   Exchange finish_request();
   void lose_request(std::string_view why);
-  void lose_reply(Exchange exchange, std::string_view why);
+  void lose_reply(Exchange exchange, std::string_view why, ReplyStage stage = ReplyStage::dropped);
   [[nodiscard]] bool has_unsolicited() const;
   [[nodiscard]] std::string_view find_cut(bool has_port_vanished) const;
 
