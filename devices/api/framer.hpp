@@ -3,11 +3,14 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "base/interface.hpp"
 #include "devices/api/serial.hpp"
 
 namespace ttyplc {
+
+class Logger;
 
 enum class Direction : std::uint8_t { to_plc, to_host };
 
@@ -19,6 +22,7 @@ struct Frame {
     control,  ///< an acknowledgement, or flow control
     reset,    ///< cancels the current exchange
     stray,    ///< bytes outside any message, or a message that never ended
+    ignored,  ///< harmless bytes outside any message
   };
 
   Kind kind = Kind::message;
@@ -30,7 +34,8 @@ struct Frame {
   bool has_stray_start = false;
 };
 
-/// Cuts the bytes of one direction into frames. It keeps no time, and limits what it holds.
+/// Cuts the bytes of one direction into frames. It keeps no time, and limits what it holds. Every
+/// byte is in some frame.
 class Framer : public Interface {
  public:
   class Listener : public Interface {
@@ -56,5 +61,8 @@ class Framer : public Interface {
     return reply;
   }
 };
+
+/// Empties a framer, for a PLC that resets its port. Bytes that it has not reported go to the log.
+void drop_unfinished(Framer& framer, Logger& logger, std::string_view why);
 
 }  // namespace ttyplc

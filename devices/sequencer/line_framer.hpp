@@ -15,7 +15,7 @@ class LineFramer final : public StreamFramer {
   explicit LineFramer(Direction direction) : direction_(direction) {}
 
   void push(Character character, Listener& listener) override;
-  /// Whether the latest line had a damaged character, or was too long and has been shortened.
+  /// Whether the latest line had a damaged character, or was too long and has lost its start.
   [[nodiscard]] bool is_damaged() const { return is_damaged_; }
 
   void serialize(Archive& archive) {

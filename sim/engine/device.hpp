@@ -25,6 +25,8 @@ class Device final : public Scheduled, private Logger {
     /// Whether a host is waiting for the end of the scan.
     [[nodiscard]] virtual bool awaits_scan() const = 0;
     virtual void on_faults_changed() = 0;
+    /// The PLC is about to restart, and to forget any unfinished frame.
+    virtual void before_power_on() = 0;
   };
 
   /// The spec and the context must outlive this.

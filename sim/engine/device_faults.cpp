@@ -76,6 +76,7 @@ void Device::apply_power_faults() {
     controller_->lose_retained(context_.now);
   if (had_power || !has_power_) return;
 
+  for (Link* link : links_) link->before_power_on();
   controller_->power_on();
   refresh_inputs_among(spec_.model->inputs);
   if (logic_ != nullptr) logic_->restart(memory_);

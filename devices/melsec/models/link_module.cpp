@@ -96,6 +96,7 @@ void LinkModule::follow_mode_request(Logger& logger) {
                fmt::format("119H asks for mode {}, and there are 1 to 5. It stays as it is", mode));
     mode = unit_.buffer.mode();
   }
+  drop_unfinished(session().framer(), logger, "the link unit changes its mode");
   unit_.buffer = BufferMemory(mode == 0 ? format_switch_ : mode);
   restart();
   has_changed_mode_ = true;

@@ -195,7 +195,7 @@ void Bidirectional::follow(Instant now, Logger& logger) {
   }
   if (!held().empty() && now - heard_at_ > patience) {
     unit().buffer.set(buffer::receive_error, never_ended);
-    clear();
+    drop_unfinished(*this, logger, "the rest did not come within the time in 113H");
   }
 }
 

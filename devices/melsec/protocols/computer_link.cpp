@@ -78,8 +78,11 @@ ComputerLink::Parsed ComputerLink::parse(Frame frame) const {
     const Nak code = nak_for(message.line_error);
     refusals.add(code, std::string(facts(code).cause));
   }
+  const bool has_nul = message.bytes.find(ascii::nul) != std::string::npos;
+  const std::string stripped = has_nul ? without_nuls(message.bytes) : "";
+  const std::string_view bytes = has_nul ? stripped : message.bytes;
   const Envelope envelope =
-      open_request(dialect(), message.bytes, message.kind == Frame::Kind::message, refusals);
+      open_request(dialect(), bytes, message.kind == Frame::Kind::message, refusals);
   pending.header = envelope.header;
   pending.is_damaged = message.line_error != LineError::none || refusals.is(Nak::sum_check);
 

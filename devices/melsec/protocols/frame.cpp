@@ -125,6 +125,11 @@ std::string readdress(const Dialect& dialect, std::string reply, int station) {
   return reply;
 }
 
+std::string without_nuls(std::string bytes) {
+  std::erase(bytes, ascii::nul);
+  return bytes;
+}
+
 Envelope open_request(const Dialect& dialect, std::string_view frame, bool whole,
                       LowestRefusal& refusals) {
   std::string_view body = frame.substr(1);

@@ -57,6 +57,9 @@ std::string with_wrong_sum(const Dialect& dialect, std::string reply);
 /// The reply as that station would have sent it.
 std::string readdress(const Dialect& dialect, std::string reply, int station);
 
+/// The unit ignores NUL wherever it comes.
+std::string without_nuls(std::string bytes);
+
 /// A request's frame, taken apart.
 struct Envelope {
   Header header;

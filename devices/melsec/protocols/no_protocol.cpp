@@ -85,6 +85,8 @@ bool NoProtocol::obey_flow_code(char byte, Listener& listener) {
   const unsigned wrapping = setting(buffer::wrapping_codes);
   if (uses_wrapping_codes() && (byte == low(wrapping) || byte == high(wrapping))) {
     is_inside_wrapping_ = byte == low(wrapping);
+    report(listener, Frame::Kind::control, {byte},
+           is_inside_wrapping_ ? "DC2: data follows" : "DC4: the data has ended");
     return true;
   }
   if (!uses_pause_codes() || (byte != low(pause) && byte != high(pause))) return false;
@@ -118,7 +120,7 @@ void NoProtocol::follow(Instant now, Logger& logger) {
   HandshakeLink::follow(now, logger);
   if (unit().buffer.take_request(buffer::discard_received)) {
     waiting_.clear();
-    clear();
+    drop_unfinished(*this, logger, "the program clears the received data");
   }
   if (waiting_.empty() || is_occupied()) return;
   hand_over(waiting_.front());

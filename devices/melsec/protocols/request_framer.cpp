@@ -1,5 +1,6 @@
 #include "devices/melsec/protocols/request_framer.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/notation.hpp"
@@ -11,15 +12,15 @@ namespace {
 
 // The longest good request, a BM with 40 devices or a WW with 64 words, is under 300 bytes.
 constexpr std::size_t longest_message = 512;
-constexpr std::size_t max_stray_bytes_kept = 64;
-
-bool is_line_end(char byte) { return byte == ascii::cr || byte == ascii::lf; }
 
 }  // namespace
 
 void RequestFramer::push(Character character, Listener& listener) {
   const char byte = character.value;
-  if (byte == ascii::nul) return;
+  if (byte == ascii::nul && is_in_message()) {
+    skip_nul(listener);
+    return;
+  }
   if (byte == ascii::eot || byte == ascii::cl) {
     on_hang_up(listener);
     listener.on_frame(
@@ -36,27 +37,26 @@ void RequestFramer::push(Character character, Listener& listener) {
     if (opens_request) listener.on_message_start();
   } else if (state_ == State::message) {
     extend(character, listener);
-  } else if (state_ == State::idle) {
-    hold_stray(byte);
+  } else {
+    hold_stray(byte, listener);
   }
 }
 
 void RequestFramer::on_idle(Listener& listener) {
-  if (state_ == State::skipping) state_ = State::idle;
-  if (held_.empty() || reported_) return;
-
-  Frame stray{.kind = Frame::Kind::stray,
-              .bytes = held_,
-              .remark = is_in_message() ? why_unfinished() : why_stray()};
-  reported_ = is_in_message();
-  if (!is_in_message()) held_.clear();
-  listener.on_frame(std::move(stray));
+  if (!is_in_message()) {
+    report_strays(listener);
+  } else if (!std::exchange(reported_, true)) {
+    listener.on_frame({.kind = Frame::Kind::stray,
+                       .bytes = with_nuls_.empty() ? held_ : with_nuls_,
+                       .remark = why_unfinished()});
+  }
 }
 
 void RequestFramer::on_hang_up(Listener& listener) {
   on_idle(listener);
   state_ = State::idle;
   held_.clear();
+  with_nuls_.clear();
   reported_ = false;
 }
 
@@ -80,6 +80,7 @@ void RequestFramer::serialize(Archive& archive) {
   archive.require(!is_in_message() || !held_.empty(), "held");
   archive("flaw", line_error_, LineError::none, LineError::overrun);
   archive("reported", reported_);
+  archive.added("with_nuls", with_nuls_);
 }
 
 void RequestFramer::start(Character character) {
@@ -89,14 +90,44 @@ void RequestFramer::start(Character character) {
   line_error_ = character.line_error;
 }
 
-void RequestFramer::hold_stray(char byte) {
+void RequestFramer::skip_nul(Listener& listener) {
+  if (with_nuls_.size() > 2 * longest_message) {
+    on_idle(listener);
+    with_nuls_.clear();
+  }
+  if (with_nuls_.empty()) with_nuls_ = held_;
+  with_nuls_ += ascii::nul;
+  reported_ = false;
+}
+
+void RequestFramer::hold_stray(char byte, Listener& listener) {
+  // A request in another format is easier to recognise in a report of its own.
+  const bool starts_other_format = byte == ascii::enq || byte == ascii::stx;
+  if (starts_other_format || held_.size() >= longest_message) report_strays(listener);
+  held_ += byte;
+}
+
+void RequestFramer::report_strays(Listener& listener) {
+  const bool was_skipping = std::exchange(state_, State::idle) == State::skipping;
+  if (held_.empty()) return;
   // In format 4, EOT and CL are followed by CR LF too.
-  if (dialect_.format == 4 && held_.empty() && is_line_end(byte)) return;
-  if (held_.size() < max_stray_bytes_kept) held_ += byte;
+  const bool is_harmless = std::ranges::all_of(held_, [&](char byte) {
+    return byte == ascii::nul || (dialect_.format == 4 && (byte == ascii::cr || byte == ascii::lf));
+  });
+  Frame frame{.kind = Frame::Kind::ignored, .remark = "ignored"};
+  if (was_skipping) {
+    frame.remark = "the unit skips the rest of that frame";
+  } else if (!is_harmless) {
+    frame = {.kind = Frame::Kind::stray, .remark = why_stray()};
+  }
+  frame.bytes = std::exchange(held_, {});
+  listener.on_frame(std::move(frame));
 }
 
 void RequestFramer::extend(Character character, Listener& listener) {
   held_ += character.value;
+  if (!with_nuls_.empty()) with_nuls_ += character.value;
+  reported_ = false;
   if (character.line_error != LineError::none &&
       (line_error_ == LineError::none || character.line_error < line_error_)) {
     line_error_ = character.line_error;
@@ -105,8 +136,8 @@ void RequestFramer::extend(Character character, Listener& listener) {
   if (end == End::not_yet) return;
 
   state_ = end == End::cut_off ? State::skipping : State::idle;
-  reported_ = false;
   Frame frame{.bytes = std::exchange(held_, {}), .line_error = line_error_};
+  if (!with_nuls_.empty()) frame.bytes = std::exchange(with_nuls_, {});
   if (end == End::cut_off) frame.kind = Frame::Kind::cut_off;
   if (end == End::ack || end == End::nak) {
     frame.kind = Frame::Kind::control;

@@ -11,7 +11,7 @@
 namespace ttyplc::melsec {
 
 /// Cuts the host's bytes into frames, as the link unit does. Whatever came before, it starts again
-/// at the next ENQ, EOT or CL.
+/// at the next ENQ, EOT or CL. NULs count for nothing, but they stay in a frame's bytes.
 class RequestFramer final : public Framer {
  public:
   explicit RequestFramer(const Dialect& dialect) : dialect_(dialect) {}
@@ -35,7 +35,9 @@ class RequestFramer final : public Framer {
   enum class End : std::uint8_t { not_yet, request, cut_off, ack, nak };
 
   void start(Character character);
-  void hold_stray(char byte);
+  void skip_nul(Listener& listener);
+  void hold_stray(char byte, Listener& listener);
+  void report_strays(Listener& listener);
   void extend(Character character, Listener& listener);
   [[nodiscard]] End find_end() const;
   [[nodiscard]] End end_by_length() const;
@@ -45,7 +47,8 @@ class RequestFramer final : public Framer {
 
   Dialect dialect_;
   State state_ = State::idle;
-  std::string held_;
+  std::string held_;       ///< an unfinished message without its NULs, or stray bytes
+  std::string with_nuls_;  ///< that message as it came, if it has any
   LineError line_error_ = LineError::none;
   bool reported_ = false;
 };

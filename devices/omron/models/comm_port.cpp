@@ -9,12 +9,15 @@ Session& CommPort::session() {
   return host_link_;
 }
 
-void CommPort::serve_program(Duration elapsed) {
+void CommPort::serve_program(Duration elapsed, Logger& logger) {
   PortBuffers& buffers = port_.buffers;
   buffers.gap = host_link_.setup().delay;
   buffers.gap_left = std::max(buffers.gap_left - elapsed, Duration{});
-  if (host_link_.is_between_exchanges() && !buffers.is_sending)
-    is_no_protocol_ = plc_.is_no_protocol(port_.layout);
+  if (is_no_protocol_ != plc_.is_no_protocol(port_.layout) && host_link_.is_between_exchanges() &&
+      !buffers.is_sending) {
+    drop_unfinished(session().framer(), logger, "the port changes its protocol");
+    is_no_protocol_ = !is_no_protocol_;
+  }
   if (is_no_protocol_) free_port_.show_flags();
 }
 

@@ -28,7 +28,7 @@ class CommPort final : public Endpoint {
   /// Call in each cycle.
   void refresh() { host_link_.refresh(); }
   /// Call after refresh(), if the PLC has a program. Without one, no-protocol mode has no use.
-  void serve_program(Duration elapsed);
+  void serve_program(Duration elapsed, Logger& logger);
 
   void power_off() { host_link_.power_off(); }
   void power_on();

@@ -79,7 +79,7 @@ class CpmSeriesPlc final : public Controller {
     return words;
   }
 
-  void begin_scan(Instant now, Duration elapsed, Logger& /*logger*/) override {
+  void begin_scan(Instant now, Duration elapsed, Logger& logger) override {
     now_ = now;
     plc_.cpu.begin_cycle(now, elapsed);
     for (const auto& port : ports_) port->refresh();
@@ -89,7 +89,7 @@ class CpmSeriesPlc final : public Controller {
       memory().set(port->reset, false);
       memory().set(port->is_ready(), true);
     }
-    if (interpreter_) serve_program(*interpreter_, elapsed);
+    if (interpreter_) serve_program(*interpreter_, elapsed, logger);
   }
 
   void set_health(const Health& health) override { plc_.cpu.set_health(health); }
@@ -137,14 +137,14 @@ class CpmSeriesPlc final : public Controller {
 
  private:
   /// What the CPU does for a program between two of its cycles.
-  void serve_program(Interpreter& interpreter, Duration elapsed) {
+  void serve_program(Interpreter& interpreter, Duration elapsed, Logger& logger) {
     if (plc_.cpu.has_started_or_stopped()) {
       interpreter.restart(memory());
       for (const unsigned output : {0U, 1U}) plc_.pulses.stop(output, plc_.cpu);
     }
     plc_.pulses.advance(elapsed, plc_.cpu);
 
-    for (const auto& port : ports_) port->serve_program(elapsed);
+    for (const auto& port : ports_) port->serve_program(elapsed, logger);
   }
 
   Plc plc_;

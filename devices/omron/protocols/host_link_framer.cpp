@@ -9,7 +9,10 @@ namespace ttyplc::omron {
 
 void HostLinkFramer::push(Character character, Listener& listener) {
   const char byte = character.value;
-  if (held_.empty() && byte == ascii::lf) return;  // many hosts end with CR LF
+  if (held_.empty() && byte == ascii::lf) {  // many hosts end with CR LF
+    listener.on_frame({.kind = Frame::Kind::control, .bytes = {byte}, .remark = "ignored"});
+    return;
+  }
   if (expects_later_frame_) {
     if (held_.empty() && byte != ascii::cr) listener.on_message_start();
   } else if (byte == '@' && !is_in_message()) {
@@ -21,6 +24,7 @@ void HostLinkFramer::push(Character character, Listener& listener) {
   }
 
   held_ += byte;
+  has_reported_held_ = false;
   if (character.line_error != LineError::none) line_error_ = character.line_error;
   if (byte == ascii::cr) {
     finish(Frame::Kind::message, listener);
@@ -30,7 +34,6 @@ void HostLinkFramer::push(Character character, Listener& listener) {
 }
 
 void HostLinkFramer::finish(Frame::Kind kind, Listener& listener) {
-  has_reported_held_ = false;
   expects_later_frame_ =
       kind == Frame::Kind::message && held_.size() > 1 && !held_.ends_with("*\r");
   const auto node = node_of(held_);

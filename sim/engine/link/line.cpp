@@ -311,7 +311,7 @@ void Line::on_faults_changed() {
     if (station->device().has_power()) transmitter_.delayed().drop_from(index_of(station.get()));
     station->abandon_request();
   }
-  unclaimed_.clear();
+  record_unclaimed();
 }
 
 void Line::serialize(Archive& archive) {

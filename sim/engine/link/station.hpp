@@ -101,6 +101,7 @@ class Station final : private Device::Link, private Framer::Listener {
   void on_scan_end(ScanKind kind) override;
   [[nodiscard]] bool awaits_scan() const override { return service_time_ || may_send_; }
   void on_faults_changed() override { medium_.on_faults_changed(); }
+  void before_power_on() override { on_hang_up(); }
 
   void serve();
   Exchange carry_out();
