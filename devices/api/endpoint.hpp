@@ -11,6 +11,7 @@
 #include "base/interface.hpp"
 #include "devices/api/exchange.hpp"
 #include "devices/api/framer.hpp"
+#include "devices/api/link_settings.hpp"
 #include "devices/api/serial.hpp"
 
 namespace ttyplc {
@@ -48,6 +49,7 @@ class Session : public Interface {
   using Acceptance = std::variant<ServiceTime, Unanswered>;
 
   [[nodiscard]] virtual Framer& framer() = 0;
+  [[nodiscard]] virtual LinkSettings link_settings() const = 0;
   /// Null if the protocol has no unsolicited messages.
   [[nodiscard]] virtual Sender* sender() { return nullptr; }
   /// Whether it is between the frames of an exchange that has several.

@@ -41,6 +41,7 @@ class StreamFramer : public Framer {
 class StreamSession : public Session, public StreamFramer, public Sender {
  public:
   [[nodiscard]] Framer& framer() final { return *this; }
+  [[nodiscard]] LinkSettings link_settings() const override { return {LinkProtocol::no_protocol}; }
   [[nodiscard]] Sender* sender() final { return this; }
 
   Acceptance accept(Frame frame, bool is_connected) final;

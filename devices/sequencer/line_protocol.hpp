@@ -54,6 +54,7 @@ class LineProtocol final : public Endpoint, private Session {
 
  private:
   [[nodiscard]] Framer& framer() override { return framer_; }
+  [[nodiscard]] LinkSettings link_settings() const override { return {LinkProtocol::sequencer}; }
   Acceptance accept(Frame frame, bool is_connected) override;
   [[nodiscard]] std::string_view request() const override { return request_; }
   [[nodiscard]] RequestSummary summary() const override;

@@ -103,8 +103,13 @@ std::optional<Bidirectional::Objection> Bidirectional::objection_to(
              "a character arrived damaged"}};
   const std::size_t size = message.size() < prefix_width ? 0 : data_size(message);
   if (size == 0 || size > receive_room() || message.size() != prefix_width + size + sum_width()) {
-    return {{bad_length, fmt::format("the length says {}, and the receive area takes 1 to {}",
-                                     counted(size, "byte"), receive_room())}};
+    std::string why = fmt::format("the length says {}, and the receive area takes 1 to {}",
+                                  counted(size, "byte"), receive_room());
+    // A station or a block number stands where the length should.
+    if (message.size() == prefix_width && parse_digits(message.substr(1), 16))
+      why += ". The host seems to be set to MELSEC format 1, 2 or 4, and this port to " +
+             link_settings().describe();
+    return {{bad_length, std::move(why)}};
   }
   const std::string_view sum = message.substr(prefix_width + size);
   const std::string due = binary_sum(message.substr(1, prefix_width - 1 + size));

@@ -13,6 +13,9 @@ class Bidirectional final : public HandshakeLink {
  public:
   using HandshakeLink::HandshakeLink;
 
+  [[nodiscard]] LinkSettings link_settings() const override {
+    return {LinkProtocol::bidirectional};
+  }
   void push(Character character, Listener& listener) override;
   void on_idle(Listener& listener) override;
   Exchange serve() override;

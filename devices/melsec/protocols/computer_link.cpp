@@ -22,21 +22,6 @@ Nak nak_for(LineError line_error) {
   return line_error == LineError::framing ? Nak::framing : Nak::overrun;
 }
 
-/// A host that disagrees with the unit about the sum check gets a refusal that hides the cause.
-std::string_view sum_switch_hint(const Dialect& dialect, const Envelope& envelope,
-                                 const Refusal& refusal) {
-  if (dialect.format != 4) return "";
-  const TextLength length = measure_text(envelope.text);
-  if (length.is_unknown) return "";
-  if (refusal.code == Nak::sum_check && envelope.text.size() + 2 == length.size) {
-    return ". The frame seems to have no sum, and the unit's sum check is on";
-  }
-  if (!dialect.sum_check && envelope.text.size() == length.size + 2) {
-    return ". The last two may be a sum, and the unit's sum check is off";
-  }
-  return "";
-}
-
 }  // namespace
 
 ComputerLink::ComputerLink(const Dialect& dialect, int station, const Service& service)
@@ -58,6 +43,11 @@ Session::Acceptance ComputerLink::accept(Frame frame, bool /*is_connected*/) {
 
   Exchange ignored{.request = std::move(pending.frame.bytes)};
   if (!refusal) ignored.meaning = describe(pending.request);
+  const Diagnosis& diagnosis = pending.diagnosis;
+  if (diagnosis.has_other_layout) {
+    ignored.result = "the unit finds no request for itself in this" + diagnosis.text;
+    return Unanswered{std::move(ignored), diagnosis.station};
+  }
   if (is_global && refusal) {
     ignored.result = refusal->why + "; no station answers for FF";
   } else if (named == all_stations) {
@@ -67,6 +57,7 @@ Session::Acceptance ComputerLink::accept(Frame frame, bool /*is_connected*/) {
   } else {
     ignored.result = fmt::format("the station \"{}\" is not two hex digits", spell(named));
   }
+  ignored.result += diagnosis.text;
   return Unanswered{std::move(ignored), number};
 }
 
@@ -92,9 +83,8 @@ ComputerLink::Parsed ComputerLink::parse(Frame frame) const {
                                              "be FF, this unit's own CPU",
                                              pending.header.pc));
   }
-  if (const auto& refusal = refusals.get()) {
-    pending.hint = sum_switch_hint(dialect(), envelope, *refusal);
-  }
+  if (refusals.get() && message.line_error == LineError::none)
+    pending.diagnosis = diagnose(dialect(), bytes, message.kind == Frame::Kind::message);
   return pending;
 }
 
@@ -144,7 +134,7 @@ Exchange ComputerLink::reply_with(Exchange exchange, Handled answer) {
     exchange.outcome = Outcome::refused;
     exchange.reply = nak_frame(dialect(), pending_.header, nak.code);
     exchange.result = fmt::format("NAK {}: {}{}", hex(static_cast<unsigned>(nak.code), 2),
-                                  answer.error().why, pending_.hint);
+                                  answer.error().why, pending_.diagnosis.text);
   }
   if (!exchange.reply.empty()) last_answer_ = answer ? LastAnswer::good : LastAnswer::refusal;
   phase_ = Phase::waiting_to_send;

@@ -8,6 +8,7 @@
 
 #include "devices/api/controller.hpp"
 #include "devices/api/endpoint.hpp"
+#include "devices/melsec/protocols/diagnosis.hpp"
 #include "devices/melsec/protocols/frame.hpp"
 #include "devices/melsec/protocols/request_framer.hpp"
 #include "devices/melsec/protocols/service.hpp"
@@ -20,6 +21,9 @@ class ComputerLink final : public Session, private Sender {
   ComputerLink(const Dialect& dialect, int station, const Service& service);
 
   [[nodiscard]] Framer& framer() override { return framer_; }
+  [[nodiscard]] LinkSettings link_settings() const override {
+    return settings_of(dialect(), station_);
+  }
   [[nodiscard]] Sender* sender() override { return this; }
 
   Acceptance accept(Frame frame, bool is_connected) override;
@@ -56,7 +60,7 @@ class ComputerLink final : public Session, private Sender {
     Request request;
     LowestRefusal refusals;
     bool is_damaged = false;  ///< so its command and fields cannot be trusted
-    std::string_view hint;    ///< goes after the reason for a refusal
+    Diagnosis diagnosis;      ///< only of a request that has a refusal
   };
 
   [[nodiscard]] bool has_message() const override {

@@ -107,6 +107,7 @@ Exchange NoProtocol::serve() {
   } else {
     exchange.result = hand_over(exchange.request);
   }
+  add_protocol_mismatch(exchange.result, exchange.request, link_settings());
   return exchange;
 }
 

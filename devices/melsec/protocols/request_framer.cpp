@@ -5,6 +5,7 @@
 
 #include "base/notation.hpp"
 #include "base/text.hpp"
+#include "devices/melsec/protocols/diagnosis.hpp"
 #include "devices/melsec/protocols/request.hpp"
 
 namespace ttyplc::melsec {
@@ -46,9 +47,11 @@ void RequestFramer::on_idle(Listener& listener) {
   if (!is_in_message()) {
     report_strays(listener);
   } else if (!std::exchange(reported_, true)) {
+    const Diagnosis diagnosis = diagnose(dialect_, held_, true);
     listener.on_frame({.kind = Frame::Kind::stray,
                        .bytes = with_nuls_.empty() ? held_ : with_nuls_,
-                       .remark = why_unfinished()});
+                       .remark = why_unfinished() + diagnosis.text,
+                       .station = diagnosis.station});
   }
 }
 
@@ -81,6 +84,7 @@ void RequestFramer::serialize(Archive& archive) {
   archive("flaw", line_error_, LineError::none, LineError::overrun);
   archive("reported", reported_);
   archive.added("with_nuls", with_nuls_);
+  archive.added("cut_off", cut_off_);
 }
 
 void RequestFramer::start(Character character) {
@@ -116,9 +120,14 @@ void RequestFramer::report_strays(Listener& listener) {
   });
   Frame frame{.kind = Frame::Kind::ignored, .remark = "ignored"};
   if (was_skipping) {
-    frame.remark = "the unit skips the rest of that frame";
+    const Diagnosis diagnosis = diagnose(dialect_, cut_off_ + held_, true);
+    frame.remark = "the unit skips the rest of that frame" + diagnosis.text;
+    frame.station = diagnosis.station;
   } else if (!is_harmless) {
-    frame = {.kind = Frame::Kind::stray, .remark = why_stray()};
+    const Diagnosis diagnosis = diagnose(dialect_, held_, true);
+    frame = {.kind = Frame::Kind::stray,
+             .remark = why_stray() + diagnosis.text,
+             .station = diagnosis.station};
   }
   frame.bytes = std::exchange(held_, {});
   listener.on_frame(std::move(frame));
@@ -136,14 +145,18 @@ void RequestFramer::extend(Character character, Listener& listener) {
   if (end == End::not_yet) return;
 
   state_ = end == End::cut_off ? State::skipping : State::idle;
-  Frame frame{.bytes = std::exchange(held_, {}), .line_error = line_error_};
-  if (!with_nuls_.empty()) frame.bytes = std::exchange(with_nuls_, {});
-  if (end == End::cut_off) frame.kind = Frame::Kind::cut_off;
-  if (end == End::ack || end == End::nak) {
+  Frame frame{.line_error = line_error_};
+  if (end == End::cut_off) {
+    frame.kind = Frame::Kind::cut_off;
+    cut_off_ = held_;
+  } else if (end != End::request) {
     frame.kind = Frame::Kind::control;
+    frame.station = station_so_far();
     frame.remark = end == End::ack ? "the host accepts the data"
                                    : "the host rejects the data; it is not sent again";
   }
+  frame.bytes = std::exchange(held_, {});
+  if (!with_nuls_.empty()) frame.bytes = std::exchange(with_nuls_, {});
   listener.on_frame(std::move(frame));
 }
 
@@ -199,8 +212,14 @@ std::string RequestFramer::why_stray() const {
     return fmt::format("a request in format {} starts with {}: is the host set to another format?",
                        dialect_.format, opener);
   }
-  if (!dialect_.sum_check && held_.size() == 2 && parse_digits(held_, 16)) {
-    return "this looks like a sum, and the unit's sum check is off";
+  if (!dialect_.sum_check && held_.size() >= 2 && parse_digits(held_.substr(0, 2), 16)) {
+    if (held_.size() == 2) return "this looks like a sum, and the unit's sum check is off";
+    if (held_.substr(2) == "\r\n") {
+      return fmt::format(
+          "this looks like a sum and a line end: is the host set to format 4, sum check on? This "
+          "port is set to {}",
+          settings_of(dialect_).describe());
+    }
   }
   return fmt::format("these bytes are in no frame: a request starts with {}", opener);
 }

@@ -49,6 +49,7 @@ class RequestFramer final : public Framer {
   State state_ = State::idle;
   std::string held_;       ///< an unfinished message without its NULs, or stray bytes
   std::string with_nuls_;  ///< that message as it came, if it has any
+  std::string cut_off_;    ///< the start of the message whose rest is being skipped
   LineError line_error_ = LineError::none;
   bool reported_ = false;
 };

@@ -62,6 +62,7 @@ Exchange FreePort::serve() {
   } else {
     buffers.inbox = (buffers.inbox + std::string(data)).substr(0, buffer_size);
     buffers.is_complete = has_ended || buffers.inbox.size() >= count();
+    add_protocol_mismatch(exchange.result, exchange.request, link_settings());
   }
   return exchange;
 }

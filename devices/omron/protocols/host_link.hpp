@@ -20,6 +20,9 @@ class HostLink final : public Session, private Sender {
   HostLink(Plc& plc, ConnectedPort& port) : plc_(plc), port_(port), service_{plc} {}
 
   [[nodiscard]] Framer& framer() override;
+  [[nodiscard]] LinkSettings link_settings() const override {
+    return {.protocol = LinkProtocol::host_link, .station = setup_.node};
+  }
   [[nodiscard]] Sender* sender() override { return this; }
   [[nodiscard]] bool is_in_long_exchange() const override {
     return split_command_ != nullptr || !frames_to_send_.empty();

@@ -108,7 +108,7 @@ void Line::step() {
   if (idle_at_ <= now) {
     idle_at_ = never;
     for (const auto& station : stations_) station->on_idle();
-    record_unclaimed();
+    record_unclaimed(true);
   }
   end_scenario_turn_if_quiet();
 }
@@ -200,7 +200,7 @@ void Line::arrive(const Inbound& inbound) {
 }
 
 void Line::after_frame() {
-  record_unclaimed();
+  record_unclaimed(false);
   if (timing_ == Timing::instant) {
     for (const auto& station : stations_) answer_instantly(*station);
   }
@@ -211,21 +211,50 @@ void Line::after_frame() {
 void Line::hang_up() {
   arbiter_.reserve_for_host(context_.now);
   for (const auto& station : stations_) station->on_hang_up();
-  record_unclaimed();
+  record_unclaimed(true);
 }
 
-/// Every station hears every frame, but the journal should have it once. So only the first station
-/// reports a frame that is for nobody.
-void Line::on_foreign_frame(const Station& station, Exchange exchange,
-                            std::optional<int> addressee) {
-  const bool has_owner = std::ranges::any_of(
-      stations_, [&](const auto& each) { return each->endpoint().station() == addressee; });
-  if (!has_owner && &station == stations_.front().get()) unclaimed_.push_back(std::move(exchange));
+void Line::on_own_frame(const Station& station, ByteRange bytes) {
+  if (&station != stations_.front().get()) unclaimed_.claim(bytes);
 }
 
-void Line::record_unclaimed() {
-  for (const Exchange& exchange : unclaimed_) stations_.front()->record(exchange);
-  unclaimed_.clear();
+void Line::on_foreign_frame(const Station& station, Unanswered frame, ByteRange bytes) {
+  if (&station == stations_.front().get()) unclaimed_.add(std::move(frame), bytes);
+}
+
+const Station* Line::find_station(std::optional<int> number) const {
+  const auto found = std::ranges::find_if(
+      stations_, [&](const auto& each) { return each->endpoint().station() == number; });
+  return found == stations_.end() ? nullptr : found->get();
+}
+
+void Line::record_unclaimed(bool is_final) {
+  constexpr std::size_t max_waiting = 64;
+  if (unclaimed_.size() == 0) return;
+  const bool can_wait = !is_final && unclaimed_.size() < max_waiting;
+  const bool is_frame_open =
+      std::ranges::any_of(std::span(stations_).subspan(1), &Station::is_in_message);
+  const auto may_be_claimed = [&](const Unanswered& frame) {
+    return can_wait && (is_frame_open || find_station(frame.station) != nullptr);
+  };
+  for (Unanswered& frame : unclaimed_.take(may_be_claimed)) record_foreign(std::move(frame));
+}
+
+void Line::record_foreign(Unanswered frame) const {
+  Exchange& exchange = frame.exchange;
+  const Station* addressee = find_station(frame.station);
+  const bool needs_reason = exchange.outcome == Outcome::silent && frame.station.has_value();
+  if (needs_reason && addressee != nullptr) {
+    exchange.result = "this is no request in the port's format, which is " +
+                      addressee->endpoint().session().link_settings().describe();
+  } else if (needs_reason) {
+    std::vector<LinkSettings> all;
+    all.reserve(stations_.size());
+    for (const auto& each : stations_) all.push_back(each->endpoint().session().link_settings());
+    if (const std::string stations = describe_stations(all); !stations.empty())
+      exchange.result += ". This line has only " + stations;
+  }
+  (addressee != nullptr ? *addressee : *stations_.front()).record_unanswered(std::move(exchange));
 }
 
 // To the host.
@@ -311,7 +340,7 @@ void Line::on_faults_changed() {
     if (station->device().has_power()) transmitter_.delayed().drop_from(index_of(station.get()));
     station->abandon_request();
   }
-  record_unclaimed();
+  record_unclaimed(false);
 }
 
 void Line::serialize(Archive& archive) {
@@ -332,6 +361,7 @@ void Line::serialize(Archive& archive) {
   archive.require(!transmitter_.is_busy() || sender_ != nullptr, "sender");
   if (!archive.is_loading()) return;
 
+  unclaimed_ = {};
   is_hung_up_ = std::ranges::any_of(stations_, &Station::has_hang_up_fault);
   for (const auto& station : stations_) station->restore_connection(is_hung_up_);
 }

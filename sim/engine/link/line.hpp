@@ -9,6 +9,7 @@
 #include "sim/engine/link/arbiter.hpp"
 #include "sim/engine/link/station.hpp"
 #include "sim/engine/link/transmitter.hpp"
+#include "sim/engine/link/unclaimed_frames.hpp"
 #include "sim/engine/link/wire.hpp"
 
 namespace ttyplc {
@@ -91,7 +92,10 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void arrive(const Inbound& inbound);
   void after_frame();
   void hang_up();
-  void record_unclaimed();
+  [[nodiscard]] const Station* find_station(std::optional<int> number) const;
+  /// `is_final` means that no station is going to claim any more.
+  void record_unclaimed(bool is_final);
+  void record_foreign(Unanswered frame) const;
   void end_scenario_turn_if_quiet();
 
   void answer_instantly(Station& station);
@@ -106,9 +110,8 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void on_output_pending() override { note_change(); }
   void on_format_changed(const Station& station) override;
   void on_faults_changed() override;
-  void on_frame_taken() override { unclaimed_.clear(); }
-  void on_foreign_frame(const Station& station, Exchange exchange,
-                        std::optional<int> addressee) override;
+  void on_own_frame(const Station& station, ByteRange bytes) override;
+  void on_foreign_frame(const Station& station, Unanswered frame, ByteRange bytes) override;
   void stop_reply(const Station& station) override;
 
   WorldContext& context_;
@@ -123,7 +126,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   Wire<Inbound> inbound_;
   Duration host_idle_timeout_ = idle_timeout;
   Instant idle_at_ = never;
-  std::vector<Exchange> unclaimed_;  ///< frames that are for no station, unless one takes them
+  UnclaimedFrames unclaimed_;
 
   Transmitter transmitter_;
   Station* sender_ = nullptr;

@@ -25,11 +25,11 @@ void Station::reframe() {
   for (const Character damaged : std::exchange(garbled_, {}))
     endpoint_.session().framer().push(damaged, *this);
   is_reframing_ = false;
+  holds_garbled_ = true;
 }
 
 bool Station::expects_more() const {
-  Session& session = endpoint_.session();
-  return session.framer().is_in_message() || session.is_in_long_exchange();
+  return is_in_message() || endpoint_.session().is_in_long_exchange();
 }
 
 void Station::on_message_start() {
@@ -42,6 +42,11 @@ void Station::on_message_start() {
 void Station::on_frame(Frame frame) {
   using enum Frame::Kind;
   has_ended_frame_ = true;
+  // It is a later byte, or a pause, that ends stray bytes.
+  const bool is_outside_message = frame.kind == stray || frame.kind == ignored;
+  const std::int64_t end = bytes_received_ + (is_outside_message ? 0 : 1);
+  if (!is_reframing_) frame_bytes_ = {end - std::ssize(frame.bytes), end};
+  const bool is_garbled = std::exchange(holds_garbled_, false) && is_outside_message;
   if (frame.kind == message || frame.kind == cut_off) {
     if (!frame.has_stray_start || tolerates_stray_start(frame)) offer(std::move(frame));
     return;
@@ -52,7 +57,7 @@ void Station::on_frame(Frame frame) {
   Exchange exchange{.outcome = frame.kind == stray ? Outcome::silent : Outcome::noted,
                     .request = std::move(frame.bytes)};
   (frame.kind == stray ? exchange.result : exchange.meaning) = std::move(frame.remark);
-  report({std::move(exchange), frame.station, frame.kind == reset});
+  report({std::move(exchange), frame.station, frame.kind == reset}, is_garbled);
 }
 
 bool Station::tolerates_stray_start(const Frame& frame) {
@@ -81,22 +86,24 @@ void Station::offer(Frame frame) {
   }
 }
 
-void Station::report(Unanswered unanswered) {
+void Station::report(Unanswered unanswered, bool is_garbled) {
   if (unanswered.stops_reply) medium_.stop_reply(*this);
   Exchange& exchange = unanswered.exchange;
   if (!is_connected()) {
     exchange.outcome = Outcome::silent;
     exchange.result = cut_cause_;
   }
-  if (is_reframing_ || unanswered.station == endpoint_.station()) {
-    record(exchange);
+  // The other stations have heard the request without the noise, so this one must report it.
+  if (is_reframing_ || is_garbled || unanswered.station == endpoint_.station()) {
+    medium_.on_own_frame(*this, frame_bytes_);
+    record_unanswered(std::move(exchange));
   } else {
-    medium_.on_foreign_frame(*this, std::move(exchange), unanswered.station);
+    medium_.on_foreign_frame(*this, std::move(unanswered), frame_bytes_);
   }
 }
 
 void Station::take_request(const ServiceTime& service_time) {
-  medium_.on_frame_taken();
+  medium_.on_own_frame(*this, frame_bytes_);
   if (!is_reframing_) {
     device_.note_request();
     if (!passes_filter(endpoint_.session())) return;
@@ -147,7 +154,10 @@ Exchange Station::carry_out() {
     device_.note_result({}, refusal->outcome);
     return std::move(*refusal);
   }
-  return device_.serve(session);
+  Exchange exchange = device_.serve(session);
+  if (exchange.outcome != Outcome::served)
+    add_protocol_mismatch(exchange.result, exchange.request, session.link_settings());
+  return exchange;
 }
 
 /// The CPU already has the request, so it runs even if its reply is no longer wanted.
@@ -217,6 +227,12 @@ bool Station::awaits_program() const {
 
 void Station::record(const Exchange& exchange) const {
   context_.journal.record(context_.now, name_, exchange);
+}
+
+void Station::record_unanswered(Exchange exchange) const {
+  if (exchange.outcome == Outcome::silent)
+    add_protocol_mismatch(exchange.result, exchange.request, endpoint_.session().link_settings());
+  record(exchange);
 }
 
 void Station::lose_request(std::string_view why) {

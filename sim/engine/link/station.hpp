@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 #include "sim/engine/device.hpp"
 #include "sim/engine/link/fault_filter.hpp"
+#include "sim/engine/link/unclaimed_frames.hpp"
 
 namespace ttyplc {
 
@@ -23,11 +25,10 @@ class Medium : public Interface {
   virtual void on_output_pending() = 0;
   virtual void on_format_changed(const Station& station) = 0;
   virtual void on_faults_changed() = 0;
-  /// The station has taken the latest frame as a request for itself.
-  virtual void on_frame_taken() = 0;
-  /// The latest frame is not for this station. `addressee` is the station that it names, if any.
-  virtual void on_foreign_frame(const Station& station, Exchange exchange,
-                                std::optional<int> addressee) = 0;
+  /// These bytes are for the station, which will put them in the journal.
+  virtual void on_own_frame(const Station& station, ByteRange bytes) = 0;
+  /// These bytes are not for the station.
+  virtual void on_foreign_frame(const Station& station, Unanswered frame, ByteRange bytes) = 0;
   /// The host has aborted the station's reply.
   virtual void stop_reply(const Station& station) = 0;
 };
@@ -54,10 +55,12 @@ class Station final : private Device::Link, private Framer::Listener {
     has_ended_frame_ = false;
     endpoint_.session().framer().push(character, *this);
     if (!garbled_.empty()) reframe();
+    ++bytes_received_;
     return has_ended_frame_;
   }
   void on_idle() { endpoint_.session().framer().on_idle(*this); }
   void on_hang_up() { endpoint_.session().framer().on_hang_up(*this); }
+  [[nodiscard]] bool is_in_message() const { return endpoint_.session().framer().is_in_message(); }
   /// Whether it has part of a frame, or is between the frames of a long exchange.
   [[nodiscard]] bool expects_more() const;
 
@@ -74,6 +77,8 @@ class Station final : private Device::Link, private Framer::Listener {
   void on_sent(bool was_unsolicited);
   [[nodiscard]] bool awaits_program() const;
   void record(const Exchange& exchange) const;
+  /// The same for a frame that gets no reply. It adds the host's protocol, if that is another.
+  void record_unanswered(Exchange exchange) const;
 
   [[nodiscard]] bool has_hang_up_fault() const { return filter_.has(FaultKind::hang_up); }
   [[nodiscard]] bool is_connected() const override { return cut_cause_.empty(); }
@@ -96,7 +101,7 @@ class Station final : private Device::Link, private Framer::Listener {
   void take_request(const ServiceTime& service_time);
   /// False if a fault keeps the request from the PLC.
   bool passes_filter(Session& session);
-  void report(Unanswered unanswered);
+  void report(Unanswered unanswered, bool is_garbled = false);
 
   void on_scan_end(ScanKind kind) override;
   [[nodiscard]] bool awaits_scan() const override { return service_time_ || may_send_; }
@@ -125,7 +130,10 @@ class Station final : private Device::Link, private Framer::Listener {
   std::string_view cut_cause_;  ///< why nothing passes between it and the host; empty if all does
   std::vector<Character> garbled_;  ///< a request that noise has damaged, to be framed again
   bool is_reframing_ = false;
+  bool holds_garbled_ = false;  ///< the framer may still have the end of that request
   bool has_ended_frame_ = false;
+  std::int64_t bytes_received_ = 0;  ///< not counting the one that the framer is being given
+  ByteRange frame_bytes_;            ///< of the latest frame
 
   std::optional<ServiceTime> service_time_;  ///< of a request that has not been carried out yet
   Instant asked_at_;
