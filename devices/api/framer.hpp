@@ -55,7 +55,10 @@ class Framer : public Interface {
   /// The sender has gone. Reports an unfinished frame, and forgets it.
   virtual void on_hang_up(Listener& listener) = 0;
 
-  // For line faults. A reply that has no such field comes back unchanged.
+  // For line faults.
+  /// The part of a reply that is data. Empty if it has none.
+  [[nodiscard]] virtual std::string_view data_of(std::string_view reply) const { return reply; }
+  /// A reply that has no such field comes back unchanged, from this and from the next.
   [[nodiscard]] virtual std::string with_wrong_checksum(std::string reply) const { return reply; }
   [[nodiscard]] virtual std::string with_station(std::string reply, int /*station*/) const {
     return reply;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <string_view>
 
 #include "devices/api/stream_session.hpp"
 
@@ -15,6 +16,9 @@ class LineFramer final : public StreamFramer {
   explicit LineFramer(Direction direction) : direction_(direction) {}
 
   void push(Character character, Listener& listener) override;
+  [[nodiscard]] std::string_view data_of(std::string_view reply) const override {
+    return reply.starts_with("OK ") ? reply.substr(3) : std::string_view();
+  }
   /// Whether the latest line had a damaged character, or was too long and has lost its start.
   [[nodiscard]] bool is_damaged() const { return is_damaged_; }
 

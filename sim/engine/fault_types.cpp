@@ -26,6 +26,7 @@ const std::vector<Row>& common_faults() {
                      {{"size", "4", P::Integer{1, 1000}, "the bytes in each"},
                       {"gap", "50ms", P::Time{0s, 1h}, "the pause after each"}}}},
     {bad_checksum,  {"bad-checksum", "a reply with a wrong sum or FCS"}},
+    {corrupt,       {"corrupt", "a reply with other data under the sum or FCS of the true data"}},
     {truncate,      {"truncate", "a reply that stops short",
                      {{"size", "", P::Integer{1, 1000}, "the bytes that arrive; half by default"}}}},
     {garbage,       {"garbage", "stray characters before the reply",
@@ -36,6 +37,9 @@ const std::vector<Row>& common_faults() {
                      {{"code", "", P::Text{"two hex digits"}, "as the wire has it", required}}}},
     {noise,         {"noise", "bit errors both ways, and the unit's own reaction to them",
                      {{"rate", "0.01", P::Number{0, 1, ""}, "the chance for each character"}}}},
+    {echo,          {"echo", "its own bytes, as from a two-wire RS-485 adapter"}},
+    {turnaround,    {"turnaround", "an adapter that is deaf after sending, and loses the reply's start",
+                     {{"time", "10ms", P::Time{0s, 10s}, "how long it is deaf"}}}},
     {unplug,        {"unplug", "nothing passes"}},
     {hang_up,       {"hang-up", "the port itself vanishes, and comes back under the same name"}},
 

@@ -12,15 +12,18 @@ namespace ttyplc {
 enum class FaultKind : std::uint8_t {
   hang_up,
   unplug,
+  echo,
   drop_request,
   error_reply,
   drop_reply,
   wrong_station,
+  corrupt,
   bad_checksum,
   truncate,
   duplicate,
   garbage,
   noise,
+  turnaround,
   delay,
   split,
 

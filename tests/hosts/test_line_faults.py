@@ -95,6 +95,24 @@ def test_error_reply(bench, protocol):
     assert not bench.was_written()
 
 
+def test_corrupt(bench, protocol):
+    reply = bench.reply_with("corrupt")
+    changes = [(good, bad) for good, bad in zip(protocol.zero, reply, strict=True) if good != bad]
+    assert changes == [(ord("0"), ord("1"))]
+    assert reply[:5] + reply[-4:] == protocol.zero[:5] + protocol.zero[-4:]
+
+
+def test_echo(bench, protocol):
+    assert bench.reply_with("echo") == protocol.read + protocol.zero
+    assert "echo fired once" in bench.simulator.stop()
+
+
+def test_turnaround(bench, protocol):
+    reply = bench.reply_with("turnaround", "time=5ms")
+    # MELSEC: (5 - 1.1) / 0.52 ms makes 8 characters. Host Link: 5 / 1.146 ms makes 5.
+    assert reply == protocol.zero[8 if protocol is MELSEC else 5:]
+
+
 def test_delay(bench, protocol):
     bench.ctl("inject", "delay", "by=2s", "count=1")
     bench.send(protocol.read)

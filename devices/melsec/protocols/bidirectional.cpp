@@ -158,6 +158,11 @@ std::optional<Exchange> Bidirectional::refuse(unsigned code) {
   return reply_with({code, "refused"});
 }
 
+std::string_view Bidirectional::data_of(std::string_view reply) const {
+  if (!reply.starts_with(ascii::enq) || reply.size() < prefix_width + sum_width()) return {};
+  return reply.substr(prefix_width, reply.size() - prefix_width - sum_width());
+}
+
 std::string Bidirectional::with_wrong_checksum(std::string reply) const {
   if (reply.starts_with(ascii::enq) && sum_width() > 0) reply[reply.size() - 2] ^= 1;
   return reply;

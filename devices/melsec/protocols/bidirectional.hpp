@@ -20,6 +20,7 @@ class Bidirectional final : public HandshakeLink {
   void on_idle(Listener& listener) override;
   Exchange serve() override;
   std::optional<Exchange> refuse(unsigned code) override;
+  [[nodiscard]] std::string_view data_of(std::string_view reply) const override;
   [[nodiscard]] std::string with_wrong_checksum(std::string reply) const override;
 
   [[nodiscard]] bool has_message() const override { return owes_ack_ || send() == Send::wanted; }

@@ -111,6 +111,14 @@ std::string nak_frame(const Dialect& dialect, const Header& header, Nak code) {
   return unsummed(dialect, ascii::nak, header.text() + digits);
 }
 
+std::string_view data_in_reply(const Dialect& dialect, std::string_view reply) {
+  std::string_view text = reply.substr(0, reply.find(ascii::etx));
+  take_front(text, 1 + dialect.header_width());
+  if (!reply.starts_with(ascii::stx) || (dialect.format == 3 && text.starts_with("NN"))) return {};
+  if (dialect.format == 3 && text.starts_with("GG")) take_front(text, 2);
+  return text;
+}
+
 std::string with_wrong_sum(const Dialect& dialect, std::string reply) {
   if (const auto at = place_of_sum(dialect, reply))
     reply.replace(*at, 2, sum_of(reply.substr(1, *at - 1) + '\x01'));

@@ -52,6 +52,8 @@ std::string data_frame(const Dialect& dialect, const Header& header, std::string
 std::string ack_frame(const Dialect& dialect, const Header& header);
 std::string nak_frame(const Dialect& dialect, const Header& header, Nak code);
 
+/// Empty for a reply with no data, and for an error reply.
+std::string_view data_in_reply(const Dialect& dialect, std::string_view reply);
 /// The reply with a wrong sum, if it has one.
 std::string with_wrong_sum(const Dialect& dialect, std::string reply);
 /// The reply as that station would have sent it.

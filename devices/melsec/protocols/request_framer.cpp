@@ -63,6 +63,10 @@ void RequestFramer::on_hang_up(Listener& listener) {
   reported_ = false;
 }
 
+std::string_view RequestFramer::data_of(std::string_view reply) const {
+  return data_in_reply(dialect_, reply);
+}
+
 std::string RequestFramer::with_wrong_checksum(std::string reply) const {
   return with_wrong_sum(dialect_, std::move(reply));
 }

@@ -20,6 +20,7 @@ class RequestFramer final : public Framer {
   [[nodiscard]] bool is_in_message() const override { return state_ == State::message; }
   void on_idle(Listener& listener) override;
   void on_hang_up(Listener& listener) override;
+  [[nodiscard]] std::string_view data_of(std::string_view reply) const override;
   [[nodiscard]] std::string with_wrong_checksum(std::string reply) const override;
   [[nodiscard]] std::string with_station(std::string reply, int station) const override;
 

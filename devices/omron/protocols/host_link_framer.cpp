@@ -1,5 +1,6 @@
 #include "devices/omron/protocols/host_link_framer.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/notation.hpp"
@@ -60,6 +61,17 @@ void HostLinkFramer::on_hang_up(Listener& listener) {
   has_reported_held_ = false;
   has_stray_start_ = false;
   line_error_ = LineError::none;
+}
+
+std::string_view HostLinkFramer::data_of(std::string_view reply) const {
+  const std::string_view body = FrameParts(reply).body;
+  if (!body.starts_with('@') || body.size() < address_width + header_width) return body;
+  const std::string_view header = body.substr(address_width, header_width);
+  constexpr std::size_t end_code_width = 2;
+  std::size_t start = address_width + header_width;
+  if (header == "QQ") start += header_width;
+  if (header != "TS" && header != "EX") start += end_code_width;
+  return body.substr(std::min(start, body.size()));
 }
 
 std::string HostLinkFramer::with_wrong_checksum(std::string reply) const {

@@ -18,6 +18,7 @@ class HostLinkFramer final : public Framer {
   [[nodiscard]] bool is_in_message() const override { return held_.starts_with('@'); }
   void on_idle(Listener& listener) override;
   void on_hang_up(Listener& listener) override;
+  [[nodiscard]] std::string_view data_of(std::string_view reply) const override;
   [[nodiscard]] std::string with_wrong_checksum(std::string reply) const override;
   [[nodiscard]] std::string with_station(std::string reply, int station) const override;
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "base/text.hpp"
+
 namespace ttyplc {
 namespace {
 
@@ -37,11 +39,44 @@ std::string with_bit_errors(std::string bytes, ActiveFault& fault, const SerialF
   return bytes;
 }
 
+/// Changes one bit of the data. If the data has hex digits, one of them becomes another, so that
+/// only the checksum can show it. A 0 or 1 stays a bit, and a decimal digit stays decimal.
+std::string with_other_data(std::string reply, const Framer& framer, Random& random) {
+  const std::string_view data = framer.data_of(reply);
+  if (data.empty()) return reply;
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  const std::size_t anywhere = random.below(static_cast<unsigned>(data.size()));
+  std::size_t at = anywhere;
+  // Letters come second, because they may be parts of words.
+  for (const std::string_view choice : {digits.substr(0, 10), digits}) {
+    at = data.find_first_of(choice, anywhere);
+    if (at == std::string_view::npos) at = data.find_first_of(choice);
+    if (at != std::string_view::npos) break;
+  }
+  const bool has_digit = at != std::string_view::npos;
+  char& byte =
+      reply[static_cast<std::size_t>(data.data() - reply.data()) + (has_digit ? at : anywhere)];
+  byte = has_digit ? digits[digits.find(byte) ^ 1U] : flipped(byte, 0);
+  return reply;
+}
+
+/// A character is lost if it starts while the adapter is deaf.
+std::string lose_start(std::string& bytes, ReplyDelay& delay, Duration deaf_for,
+                       const SerialFormat& format) {
+  if (deaf_for <= Duration{}) return "";
+  const Duration each = format.character_time();
+  delay.lost = std::min(static_cast<std::size_t>((deaf_for + each - 1ns) / each), bytes.size());
+  bytes.erase(0, delay.lost);
+  return bytes.empty() ? "turnaround lost the reply"
+                       : "turnaround lost its first " + counted(delay.lost, "byte");
+}
+
 std::string damaged(const std::string& bytes, ActiveFault& fault, Endpoint& from) {
   const Framer& framer = from.session().framer();
   switch (fault.spec.kind) {
     case FaultKind::wrong_station:
       return framer.with_station(bytes, (from.station() + 1) % station_count);
+    case FaultKind::corrupt: return with_other_data(bytes, framer, fault.random);
     case FaultKind::bad_checksum: return framer.with_wrong_checksum(bytes);
     case FaultKind::truncate: return bytes.substr(0, size_of(fault, bytes.size() / 2));
     case FaultKind::duplicate: return bytes + bytes;
@@ -52,9 +87,11 @@ std::string damaged(const std::string& bytes, ActiveFault& fault, Endpoint& from
 
 }  // namespace
 
-std::string corrupt_reply(std::string& bytes, ReplyDelay& delay, ActiveFault& fault,
-                          Endpoint& from) {
+std::string corrupt_reply(std::string& bytes, ReplyDelay& delay, ActiveFault& fault, Endpoint& from,
+                          Duration pause) {
   const Settings& settings = fault.spec.settings;
+  if (fault.spec.kind == FaultKind::turnaround)
+    return lose_start(bytes, delay, settings.get<Duration>("time") - pause, from.serial());
   if (fault.spec.kind == FaultKind::delay) {
     const double jitter_s = fault.random.between(0, in_seconds(settings.get<Duration>("jitter")));
     const Duration late = settings.get<Duration>("by") + from_seconds(jitter_s);

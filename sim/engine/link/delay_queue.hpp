@@ -16,12 +16,14 @@ namespace ttyplc {
 /// sends unsolicited.
 enum class Party : std::uint8_t { host, scenario, both };
 
-/// How the `delay` and `split` faults hold back one reply.
+/// How the `delay`, `split` and `turnaround` faults hold back one reply.
 struct ReplyDelay {
   Duration delay{};
   std::size_t piece = 1;  ///< a gap follows each piece of this many bytes
   Duration gap{};
   std::size_t sent = 0;
+  std::size_t lost =
+      0;  ///< bytes before the first one. They take time on the wire, and never arrive
 
   [[nodiscard]] bool holds_back() const { return delay + gap > Duration{}; }
 

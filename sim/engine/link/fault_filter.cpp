@@ -1,5 +1,6 @@
 #include "sim/engine/link/fault_filter.hpp"
 
+#include <algorithm>
 #include <array>
 #include <string>
 
@@ -11,8 +12,9 @@ namespace {
 
 /// In the order in which they act.
 constexpr std::array reply_faults{
-    FaultKind::wrong_station, FaultKind::bad_checksum, FaultKind::truncate, FaultKind::duplicate,
-    FaultKind::garbage,       FaultKind::noise,        FaultKind::delay,    FaultKind::split};
+    FaultKind::wrong_station, FaultKind::corrupt, FaultKind::bad_checksum, FaultKind::truncate,
+    FaultKind::duplicate,     FaultKind::garbage, FaultKind::noise,        FaultKind::turnaround,
+    FaultKind::delay,         FaultKind::split};
 
 }  // namespace
 
@@ -24,6 +26,16 @@ void FaultFilter::on_request(const RequestSummary& summary) {
   faults_.offer(channel_, summary);
   if (!fires(FaultKind::hang_up)) fires(FaultKind::unplug);
 }
+
+bool FaultFilter::echoes_all() const {
+  return std::ranges::any_of(faults_.active(), [&](const ActiveFault& fault) {
+    const FaultSpec& spec = fault.spec;
+    return spec.kind == FaultKind::echo && spec.acts_on(channel_.endpoint) &&
+           !spec.picks_requests();
+  });
+}
+
+bool FaultFilter::echoes_request() { return fires(FaultKind::echo); }
 
 bool FaultFilter::drops_request() { return fires(FaultKind::drop_request); }
 
@@ -48,18 +60,20 @@ std::optional<Exchange> FaultFilter::refuse(Session& session) {
   return refusal;
 }
 
-std::optional<ReplyDelay> FaultFilter::filter_reply(Exchange& exchange, Endpoint& from) {
-  return filter(channel_, exchange, from);
+std::optional<ReplyDelay> FaultFilter::filter_reply(Exchange& exchange, Endpoint& from,
+                                                    Duration pause) {
+  return filter(channel_, exchange, from, pause);
 }
 
-std::optional<ReplyDelay> FaultFilter::filter_unsolicited(Exchange& exchange, Endpoint& from) {
+std::optional<ReplyDelay> FaultFilter::filter_unsolicited(Exchange& exchange, Endpoint& from,
+                                                          Duration pause) {
   const FaultChannel channel{channel_.endpoint, true};
   faults_.offer(channel, {});
-  return filter(channel, exchange, from);
+  return filter(channel, exchange, from, pause);
 }
 
 std::optional<ReplyDelay> FaultFilter::filter(FaultChannel channel, Exchange& exchange,
-                                              Endpoint& from) {
+                                              Endpoint& from, Duration pause) {
   ReplyDelay delay;
   if (is_empty() || exchange.reply.empty()) return delay;
   if (faults_.fire(channel, FaultKind::drop_reply, [](const ActiveFault&) { return true; }))
@@ -68,7 +82,7 @@ std::optional<ReplyDelay> FaultFilter::filter(FaultChannel channel, Exchange& ex
   for (const FaultKind kind : reply_faults) {
     faults_.fire(channel, kind, [&](ActiveFault& fault) {
       const std::string done =
-          exchange.reply.empty() ? "" : corrupt_reply(exchange.reply, delay, fault, from);
+          exchange.reply.empty() ? "" : corrupt_reply(exchange.reply, delay, fault, from, pause);
       if (!done.empty()) exchange.result += "; " + done;
       return !done.empty();
     });

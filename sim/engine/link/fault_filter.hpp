@@ -25,9 +25,13 @@ class FaultFilter {
     return faults_.find(kind, channel_.endpoint) != nullptr;
   }
 
+  /// Whether it has an `echo` that picks no requests, and so returns every byte.
+  [[nodiscard]] bool echoes_all() const;
+
   // For a new request, call these in this order.
   /// Lets the faults pick the request. An `unplug` or a `hang-up` that waits for it begins now.
   void on_request(const RequestSummary& summary);
+  bool echoes_request();
   bool drops_request();
   /// The request as it arrives through noise. Empty if it arrives undamaged.
   std::vector<Character> add_noise(std::string_view request, const SerialFormat& format);
@@ -35,14 +39,16 @@ class FaultFilter {
   std::optional<Exchange> refuse(Session& session);
 
   /// Damages the reply, and adds what was done to the exchange's result. Returns how late the
-  /// reply is, or nothing if it is lost.
-  std::optional<ReplyDelay> filter_reply(Exchange& exchange, Endpoint& from);
+  /// reply is, or nothing if `drop-reply` loses it. `pause` is the time since the end of the
+  /// request.
+  std::optional<ReplyDelay> filter_reply(Exchange& exchange, Endpoint& from, Duration pause);
   /// The same for a message that the PLC sends by itself.
-  std::optional<ReplyDelay> filter_unsolicited(Exchange& exchange, Endpoint& from);
+  std::optional<ReplyDelay> filter_unsolicited(Exchange& exchange, Endpoint& from, Duration pause);
 
  private:
   bool fires(FaultKind kind);
-  std::optional<ReplyDelay> filter(FaultChannel channel, Exchange& exchange, Endpoint& from);
+  std::optional<ReplyDelay> filter(FaultChannel channel, Exchange& exchange, Endpoint& from,
+                                   Duration pause);
 
   ActiveFaults& faults_;
   FaultChannel channel_;

@@ -193,6 +193,7 @@ void Line::arrive(const Inbound& inbound) {
   idle_at_ = now + (is_hosts ? host_idle_timeout_ : idle_timeout);
   arbiter_.reserve_for_host(is_hosts ? now + (idle_timeouts_to_give_up * host_idle_timeout_) : now);
 
+  if (is_echoing_) on_arrival({&inbound.character.value, 1}, arbiter_.talker());
   bool has_ended_frame = false;
   for (const auto& station : stations_) has_ended_frame |= station->receive(inbound.character);
   if (has_ended_frame) after_frame();
@@ -319,14 +320,24 @@ void Line::end_transmission() {
   set_format(sender->endpoint().serial());
 }
 
+void Line::echo(std::string_view request) {
+  if (!is_echoing_ && !is_hung_up_) on_arrival(request, arbiter_.talker());
+}
+
 void Line::stop_reply(const Station& station) {
   if (sender_ == &station && !is_unsolicited_) end_transmission();
 }
 
+/// These faults are in the host's adapter, so one station's fault acts on the whole line.
+void Line::read_adapter_faults() {
+  is_hung_up_ = std::ranges::any_of(stations_, &Station::has_hang_up_fault);
+  is_echoing_ = !is_hung_up_ && std::ranges::any_of(stations_, &Station::echoes_all);
+}
+
 void Line::on_faults_changed() {
   note_change();
-  const bool was_hung_up =
-      std::exchange(is_hung_up_, std::ranges::any_of(stations_, &Station::has_hang_up_fault));
+  const bool was_hung_up = is_hung_up_;
+  read_adapter_faults();
   if (is_hung_up_ && !was_hung_up) {
     ++hang_ups_;
     arbiter_.host_queue().clear();
@@ -362,7 +373,7 @@ void Line::serialize(Archive& archive) {
   if (!archive.is_loading()) return;
 
   unclaimed_ = {};
-  is_hung_up_ = std::ranges::any_of(stations_, &Station::has_hang_up_fault);
+  read_adapter_faults();
   for (const auto& station : stations_) station->restore_connection(is_hung_up_);
 }
 

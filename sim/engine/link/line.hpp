@@ -57,7 +57,9 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   /// What the host has sent still arrives. After that, any unfinished frame is dropped.
   void host_leaves();
   /// Whether the next byte follows the last delivered one without a gap.
-  [[nodiscard]] bool is_streaming() const { return transmitter_.is_streaming(); }
+  [[nodiscard]] bool is_streaming() const {
+    return transmitter_.is_streaming() || (is_echoing_ && !inbound_.empty());
+  }
   /// Whether no exchange is under way.
   [[nodiscard]] bool is_quiet() const;
   [[nodiscard]] bool is_host_waiting() const;
@@ -92,6 +94,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void arrive(const Inbound& inbound);
   void after_frame();
   void hang_up();
+  void read_adapter_faults();
   [[nodiscard]] const Station* find_station(std::optional<int> number) const;
   /// `is_final` means that no station is going to claim any more.
   void record_unclaimed(bool is_final);
@@ -112,6 +115,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void on_faults_changed() override;
   void on_own_frame(const Station& station, ByteRange bytes) override;
   void on_foreign_frame(const Station& station, Unanswered frame, ByteRange bytes) override;
+  void echo(std::string_view request) override;
   void stop_reply(const Station& station) override;
 
   WorldContext& context_;
@@ -132,6 +136,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   Station* sender_ = nullptr;
   bool is_unsolicited_ = false;  ///< what `sender_` is sending
 
+  bool is_echoing_ = false;  ///< every byte, as it arrives
   bool is_hung_up_ = false;
   unsigned hang_ups_ = 0;
 };

@@ -115,7 +115,10 @@ void Station::take_request(const ServiceTime& service_time) {
 }
 
 bool Station::passes_filter(Session& session) {
-  if (is_connected() && !filter_.is_empty()) filter_.on_request(session.summary());
+  if (is_connected() && !filter_.is_empty()) {
+    filter_.on_request(session.summary());
+    if (filter_.echoes_request()) medium_.echo(session.request());
+  }
   if (!is_connected()) {
     lose_request(cut_cause_);
     return false;
@@ -173,17 +176,27 @@ Instant Station::next_output() const {
   return served_ ? reply_time_ : never;
 }
 
+/// With instant timing no time has passed, so this gives the shortest pause that the PLC could
+/// make.
+Duration Station::pause_before_reply() const {
+  const Duration shortest = service_time_ ? std::max(service_time_->service, service_time_->wait)
+                                          : reply_time_ - asked_at_;
+  return std::max(context_.now - asked_at_, shortest);
+}
+
 std::optional<Transmission> Station::take_reply(bool is_anyone_listening) {
+  const Duration pause = pause_before_reply();
   Exchange exchange = finish_request();
   if (!is_anyone_listening) {
     lose_reply(std::move(exchange), "the host closed the port before the reply");
     return std::nullopt;
   }
-  const auto delay = filter_.filter_reply(exchange, endpoint_);
+  const auto delay = filter_.filter_reply(exchange, endpoint_, pause);
   if (!delay) {
     lose_reply(std::move(exchange), "drop-reply lost the reply");
     return std::nullopt;
   }
+  if (delay->lost > 0 && exchange.reply.empty()) exchange.outcome = Outcome::silent;
   exchange.latency = context_.now - asked_at_ + delay->delay;
   endpoint_.session().on_reply(ReplyStage::started);
   return Transmission{std::move(exchange), *delay};
@@ -199,8 +212,10 @@ std::optional<Transmission> Station::take_unsolicited() {
   if (!has_unsolicited()) return std::nullopt;
   Exchange exchange = endpoint_.session().sender()->take_message();
   exchange.outcome = Outcome::sent;
+  const bool has_been_asked = device_.request_counts().requests() > 0;
+  const Duration pause = has_been_asked ? context_.now - asked_at_ : Duration::max();
   if (const auto delay =
-          is_connected() ? filter_.filter_unsolicited(exchange, endpoint_) : std::nullopt)
+          is_connected() ? filter_.filter_unsolicited(exchange, endpoint_, pause) : std::nullopt)
     return Transmission{std::move(exchange), *delay, true};
 
   exchange.result +=

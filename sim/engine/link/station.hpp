@@ -29,6 +29,8 @@ class Medium : public Interface {
   virtual void on_own_frame(const Station& station, ByteRange bytes) = 0;
   /// These bytes are not for the station.
   virtual void on_foreign_frame(const Station& station, Unanswered frame, ByteRange bytes) = 0;
+  /// Gives the host its own request back.
+  virtual void echo(std::string_view request) = 0;
   /// The host has aborted the station's reply.
   virtual void stop_reply(const Station& station) = 0;
 };
@@ -81,6 +83,7 @@ class Station final : private Device::Link, private Framer::Listener {
   void record_unanswered(Exchange exchange) const;
 
   [[nodiscard]] bool has_hang_up_fault() const { return filter_.has(FaultKind::hang_up); }
+  [[nodiscard]] bool echoes_all() const { return filter_.echoes_all(); }
   [[nodiscard]] bool is_connected() const override { return cut_cause_.empty(); }
   /// Finds out whether the station is cut off. True if it is, and for a new reason.
   bool update_connection(bool has_port_vanished);
@@ -111,6 +114,7 @@ class Station final : private Device::Link, private Framer::Listener {
   void serve();
   Exchange carry_out();
   Exchange finish_request();
+  [[nodiscard]] Duration pause_before_reply() const;
   void lose_request(std::string_view why);
   void lose_reply(Exchange exchange, std::string_view why, ReplyStage stage = ReplyStage::dropped);
   [[nodiscard]] bool has_unsolicited() const;

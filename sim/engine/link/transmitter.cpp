@@ -6,6 +6,7 @@ void Transmitter::send(std::string_view bytes, Route route, const ReplyDelay& de
   route_ = route;
   delay_ = delay;
   for (const char byte : bytes) wire_.put(byte, now_);
+  if (is_busy()) wire_.pause(delay.lost);
 }
 
 void Transmitter::send_instantly(std::string_view bytes, Route route, const ReplyDelay& delay) {

@@ -39,8 +39,10 @@ class Wire {
     return item;
   }
 
-  /// The sender waits for a character's time.
-  void pause() { next_arrival_ += character_time_; }
+  /// The sender waits for the time of this many characters.
+  void pause(std::size_t characters = 1) {
+    next_arrival_ += character_time_ * static_cast<int>(characters);
+  }
 
   void clear() {
     items_.clear();
