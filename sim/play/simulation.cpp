@@ -167,6 +167,7 @@ const std::vector<Failure>& Simulation::conclude() {
   abandon_external_actions(failures.empty() ? "the run ended"
                                             : "the run failed " + failures.front().headline());
   script_runner_.conclude();
+  for (Line& line : world_.lines()) line.end_run();
   return script_runner_.failures();
 }
 

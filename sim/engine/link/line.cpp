@@ -124,6 +124,11 @@ void Line::hurry() {
   timing_ = usual;
 }
 
+void Line::end_run() {
+  hang_up();
+  for (const auto& station : stations_) station->end_run();
+}
+
 // To the PLCs.
 
 std::size_t Line::room() const {

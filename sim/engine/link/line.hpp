@@ -67,6 +67,8 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   [[nodiscard]] bool is_host_stopped() const;
   /// Finishes the current exchange now, as instant timing would, unless flow control stops it.
   void hurry();
+  /// Puts in the journal what has arrived and is not there yet. A waiting request gets no reply.
+  void end_run();
 
   // For a scenario's `send` and `receive`.
   [[nodiscard]] Arbiter& arbiter() { return arbiter_; }

@@ -287,6 +287,12 @@ void Station::abandon_request() {
   if (has_request()) lose_reply(finish_request(), cut_cause_);
 }
 
+void Station::end_run() {
+  constexpr std::string_view why = "the run ended first";
+  if (std::exchange(service_time_, std::nullopt)) lose_request(why);
+  if (has_request()) lose_reply(finish_request(), why);
+}
+
 void Station::serialize(Archive& archive) {
   archive("demand", service_time_);
   archive("asked_at", asked_at_);

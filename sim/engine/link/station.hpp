@@ -89,6 +89,8 @@ class Station final : private Device::Link, private Framer::Listener {
   bool update_connection(bool has_port_vanished);
   /// Gives up the request, because the station has just been cut off.
   void abandon_request();
+  /// Gives up the request, and does not carry it out if that has not happened yet.
+  void end_run();
 
   void serialize(Archive& archive);
   /// Call after loading. Unlike update_connection(), it has no effects.

@@ -138,6 +138,16 @@ TEST_CASE("every byte is in the journal: the link unit's other modes") {
   check_every_byte(link_unit("1", R"(LD M9030\nTO HE H119 H104 K1\nOUT YF9)"));
 }
 
+TEST_CASE("every byte is in the journal: what is unfinished when the run ends") {
+  for (const char* frame : {"<ENQ>00FFWR", "junk", "<ENQ>00FFTTF01A3A<CR><LF>"}) {
+    Play play(bare_a3sh);
+    play.send(bytes_of(frame));
+    play.wait(50ms);
+    CHECK(play.verdict() == "");
+    CHECK_SAYS(join(play.journal, ""), frame);
+  }
+}
+
 TEST_CASE("every byte is in the journal: a NUL stays in its place, and counts for nothing") {
   Play play(bare_a3sh);
   CHECK(play.ask(bytes_of("<NUL><ENQ>00<NUL>FFPC0AF<CR><LF>")) == Framing{}.data("A3"));
