@@ -10,7 +10,7 @@ namespace ttyplc::control {
 
 Server::Server(io::Loop& loop, const SocketAddress& address, std::string token,
                const Scenario& scenario, Handler handler)
-    : loop_(loop), scenario_yaml_(scenario.yaml), handler_(std::move(handler)) {
+    : scenario_yaml_(scenario.yaml), handler_(std::move(handler)), worker_(loop) {
   const auto cannot_listen = [&](std::string_view why) {
     return UserError("the control API cannot listen at {}: {}", to_string(address), why);
   };
@@ -50,9 +50,8 @@ void Server::parse_and_handle(Request request, const std::shared_ptr<Caller>& ca
     handler_({request, scenario_yaml_}, caller);
     return;
   }
-  if (!worker_) worker_ = std::make_unique<io::Worker>(loop_);
   const auto parsed = std::make_shared<std::optional<ParsedRequest>>();
-  worker_->add(
+  worker_.add(
       [this, parsed, request = std::move(request)] {
         try {
           parsed->emplace(request, scenario_yaml_);

@@ -30,12 +30,11 @@ class Server {
  private:
   void parse_and_handle(Request request, const std::shared_ptr<Caller>& caller);
 
-  io::Loop& loop_;
   std::string scenario_yaml_;
   Handler handler_;
   SocketAddress address_;
   std::unique_ptr<io::HttpServer> http_;
-  std::unique_ptr<io::Worker> worker_;  ///< made for the first large body
+  io::Worker worker_;
 };
 
 }  // namespace ttyplc::control

@@ -8,7 +8,7 @@
 namespace ttyplc::io {
 
 /// For any request or response. A server has lower limits.
-inline constexpr std::size_t max_message_mib = 2047;
+inline constexpr std::size_t max_message_mib = 1100;
 
 struct Request {
   std::string method;

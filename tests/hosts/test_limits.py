@@ -23,15 +23,21 @@ def head_of_post(size):
 def test_a_port_is_served_while_a_large_body_is_parsed(run):
     simulator = run("lift", "--speed", "0")
     api = Api(simulator)
-    with open_port(simulator.port) as port:
+
+    def requests_served_meanwhile(port):
         api.begin("PUT", "/v1/snapshot", json.dumps([0] * 300_000))
         served = 0
         while not select.select([api.connection.sock], [], [], 0)[0]:
             port.write(PAPER_REQUEST)
             assert port.read(len(PAPER_REPLY)) == PAPER_REPLY
             served += 1
-    assert api.finish()[0] == 400
-    assert served > 20  # the rest of the body is read in fewer turns of the loop than this
+        assert api.finish()[0] == 400
+        return served
+
+    # A few are served while the end of the body is read. On a busy computer, the parser may have
+    # finished before this process gets its turn, so it tries again.
+    with open_port(simulator.port) as port:
+        until(lambda: requests_served_meanwhile(port) > 20)
 
 
 @pytest.mark.parametrize("step, words", [

@@ -9,7 +9,7 @@ from conftest import PATIENCE, TTYPLC, ttyplc
 
 # 129 characters of 11 bits take 148 ms at 9600 baud.
 PRELUDE = """
-import fcntl, os, serial, signal, struct, subprocess, sys, termios, time
+import fcntl, os, serial, signal, struct, subprocess, sys, termios
 TCGETS2, TCSETS2, TCSETSW2, TCSETSF2, BOTHER = 0x802C542A, 0x402C542B, 0x402C542C, 0x402C542D, 4096
 FRAME = b"@00TS" + b"A" * 120 + b"47*\\r"
 WIRE_TIME = 129 * 11 / 9600
@@ -70,17 +70,17 @@ assert lines.value & termios.TIOCM_CTS
 """)
 
 
-@pytest.mark.parametrize("speed", [0.5, 4])
+@pytest.mark.parametrize("speed", [0.5, 2])
 def test_each_way_to_drain_waits_for_the_wire(speed):
-    host(f"""
+    host("""
+now = lambda: float(ctl("get", "time").split()[-1])
 for drain in (port.flush, lambda: fcntl.ioctl(port, termios.TCSBRK, 1),
               lambda: termios.tcsetattr(port, termios.TCSADRAIN, termios.tcgetattr(port)),
               lambda: fcntl.ioctl(port, TCSETSW2, bytes(settings()))):
-    start = time.monotonic()
+    start = now()
     port.write(FRAME.replace(b"@00", b"@01"))
     drain()
-    assert time.monotonic() - start >= 0.98 * WIRE_TIME / {speed}
-    assert port.out_waiting == 0
+    assert port.out_waiting == 0 and now() - start >= 0.99 * WIRE_TIME
 """, "--speed", str(speed))
 
 
