@@ -42,7 +42,7 @@ struct ShimState {
   }
 
   /// For a host. Returns 0, or -1 with errno set.
-  int store(int descriptor) const {
+  [[nodiscard]] int store(int descriptor) const {
     if (syscall(SYS_ioctl, descriptor, TIOCSWINSZ, this) != 0) return -1;
     // This marks the open file for load(). It changes nothing, since SIGIO is the default.
     fcntl(descriptor, F_SETSIG, SIGIO);

@@ -45,7 +45,7 @@ void store_format_in_pty(int descriptor, const SerialFormat& format) {
   state.format =
       static_cast<std::uint16_t>(ShimState::has_format | (format.data_bits == 7 ? CS7 : CS8) |
                                  (format.parity == Parity::none ? 0 : PARENB));
-  state.store(descriptor);
+  static_cast<void>(state.store(descriptor));  // without it, the port only sees less
 }
 
 /// Otherwise an FTDI adapter holds received bytes for 16 ms. Not every driver has this setting.
