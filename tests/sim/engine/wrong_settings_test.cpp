@@ -34,29 +34,28 @@ void check_names_leftovers(const std::string& journal, const Framing& host, cons
   CHECK(has_words(journal, "this looks like a sum") == (host.sum_check != plc.sum_check));
 }
 
+void check_names_difference(const std::string& journal, const Framing& host, const Framing& plc) {
+  INFO(host.keys(), " at ", plc.keys(), ":\n", journal);
+  const bool fits_format = host.format == plc.format || (host.format == 4 && plc.format == 1);
+  const bool fits_sum = host.sum_check == plc.sum_check || (host.sum_check && plc.format != 4);
+  if (fits_format && fits_sum) {
+    check_names_leftovers(journal, host, plc);
+    CHECK(!has_words(journal, "seems"));
+  } else {
+    CHECK_SAYS(journal, described(host));
+  }
+  CHECK(!has_words(journal, "station FF"));
+  CHECK(has_words(journal, "This line has only station 00") == (host.station != "00"));
+}
+
 TEST_CASE("wrong settings: every pair of formats, sum checks and stations names the difference") {
   for (const Framing& plc : Framing::all()) {
     Rig rig({plc.keys() + ", scan: 100ms"});
     for (Framing host : Framing::all()) {
       for (const char* station : {"00", "1A"}) {
-        for (const char* text : {"WR0D010002", "WWAD0000010007"}) {
-          host.station = station;
-          const std::string journal = journal_after(rig, host.request(text));
-          INFO(host.keys(), " at ", plc.keys(), ":\n", journal);
-          const bool fits_format =
-              host.format == plc.format || (host.format == 4 && plc.format == 1);
-          const bool fits_sum =
-              host.sum_check == plc.sum_check || (host.sum_check && plc.format != 4);
-          if (fits_format && fits_sum) {
-            check_names_leftovers(journal, host, plc);
-            CHECK(!has_words(journal, "seems"));
-          } else {
-            CHECK_SAYS(journal, described(host));
-          }
-          CHECK(!has_words(journal, "station FF"));
-          if (host.station == "1A") CHECK_SAYS(journal, "This line has only station 00");
-          if (host.station == "00") CHECK(!has_words(journal, "not on this line"));
-        }
+        host.station = station;
+        for (const char* text : {"WR0D010002", "WWAD0000010007"})
+          check_names_difference(journal_after(rig, host.request(text)), host, plc);
       }
     }
   }
