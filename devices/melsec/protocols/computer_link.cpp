@@ -45,7 +45,7 @@ Session::Acceptance ComputerLink::accept(Frame frame, bool /*is_connected*/) {
   if (!refusal) ignored.meaning = describe(pending.request);
   const Diagnosis& diagnosis = pending.diagnosis;
   if (diagnosis.has_other_layout) {
-    ignored.result = "the unit finds no request for itself in this" + diagnosis.text;
+    ignored.result = "the unit cannot read this request" + diagnosis.text;
     return Unanswered{std::move(ignored), diagnosis.station};
   }
   if (is_global && refusal) {
