@@ -45,6 +45,8 @@ Json check_as_json(const ScenarioName& file) {
   const Loaded loaded = load_and_warn(file.name);
   result["ok"] = loaded.has_value();
   result["warnings"] = loaded ? start_up_warnings(*loaded) : std::vector<std::string>{};
+  for (const Problem& warning : loaded ? loaded->warnings : std::vector<Problem>{})
+    result["warnings"].push_back(warning.in(file.name));
   for (const Problem& problem : loaded ? std::vector<Problem>{} : loaded.error()) {
     result["errors"].push_back(
         {{"file", problem.other_file.empty() ? file.name : problem.other_file},

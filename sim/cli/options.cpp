@@ -41,8 +41,7 @@ std::string token_from(const ControlOptions& options) {
 Loaded load_and_warn(const std::string& name) {
   Loaded loaded = load_scenario(name);
   if (!loaded) return loaded;
-  for (const Problem& warning : loaded->warnings)
-    print_error("warning: " + warning.in(name));
+  for (const Problem& warning : loaded->warnings) print_error("warning: " + warning.in(name));
   return loaded;
 }
 

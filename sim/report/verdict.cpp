@@ -41,6 +41,8 @@ Verdict Verdict::of(const std::string& scenario, Simulation& simulation, Duratio
                   .drill_summary = report::drill_summary(simulation),
                   .drill_html = drill_report(simulation, "", local_time())};
   verdict.doubts = doubts_about(verdict, simulation);
+  for (const Problem& warning : simulation.scenario().warnings)
+    verdict.warnings.push_back(warning.in(scenario));
   return verdict;
 }
 

@@ -26,7 +26,7 @@ struct Verdict {
 
   /// Why a pass may prove less than it seems to. They are shown at the end, even with --quiet.
   std::vector<std::string> doubts;
-  std::vector<std::string> warnings;     ///< the first few of those shown during the run
+  std::vector<std::string> warnings;     ///< the first few of those shown before and during the run
   std::vector<std::string> file_errors;  ///< the journal or a retain file could not be written
   std::optional<int> command_status;     ///< if the command under test ended by itself
 

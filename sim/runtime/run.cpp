@@ -74,7 +74,7 @@ report::Verdict Run::run_to_end() {
 
   if (command_ && command_->status()) runner_->serve_remaining();
   auto verdict = report::Verdict::of(spec_.name, simulation_, WallClock::now() - start);
-  verdict.warnings = warnings_;
+  verdict.warnings.insert(verdict.warnings.end(), warnings_.begin(), warnings_.end());
   if (command_) command_->judge(verdict, simulation_, runner_->is_out_of_time());
   command_.reset();
   verdict.file_errors = finish_files();
