@@ -15,6 +15,7 @@
 #include "sim/io/linux/run_files.hpp"
 #include "sim/io/url.hpp"
 #include "sim/io/watched_call.hpp"
+#include "sim/report/output.hpp"
 #include "sim/report/table.hpp"
 
 namespace ttyplc::cli {
@@ -325,7 +326,11 @@ Exit ctl(const CtlOptions& options) {
   if (verb.name == "record" || verb.name == "report")
     value_of(verb.name, replace_file(options.operands.front(),
                                      answer.value(verb.name == "record" ? "yaml" : "html", "")));
-  fmt::print("{}", options.json ? to_text(answer) : verb.format_answer(answer));
+  if (options.json) {
+    fmt::print("{}", to_text(answer));
+  } else {
+    report::print_to_stdout(verb.format_answer(answer));
+  }
   return Exit::ok;
 }
 

@@ -8,6 +8,7 @@
 #include "sim/cli/verbs.hpp"
 #include "sim/io/linux/pty_link.hpp"
 #include "sim/ports/host_cable.hpp"
+#include "sim/report/output.hpp"
 #include "sim/scenario/port_names.hpp"
 #include "sim/scenario/port_spec.hpp"
 
@@ -115,9 +116,8 @@ Exit host(const HostOptions& options) {
                                 .timeout = value_of("--timeout", parse_duration(options.timeout)),
                                 .has_echo = options.has_echo});
   const HostReport report = (*job)(cable);
-  for (const std::string& line : report.lines) fmt::print("{}\n", line);
+  for (const std::string& line : report.lines) report::print_to_stdout(printable(line) + '\n');
   if (report.failure.empty()) return Exit::ok;
-  static_cast<void>(std::fflush(stdout));
   print_error(cable.has_heard_only_itself()
                   ? "the port only echoed the request, and the PLC gave " + report.failure
                   : report.failure);

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "sim/cli/verbs.hpp"
+#include "sim/report/report_files.hpp"
 
 namespace ttyplc::cli {
 namespace {
@@ -274,7 +275,13 @@ Exit dispatch(int argc, char** argv) {
     app.exit(request_for_help);
     return Exit::ok;
   } catch (const CLI::ParseError& error) {
-    throw UserError("{}", describe_usage_error(app, error, argc > 1 ? argv[1] : "-"));
+    const std::string message = describe_usage_error(app, error, argc > 1 ? argv[1] : "-");
+    for (const CLI::App* verb : {run_verb, test_verb}) {
+      // An earlier run's JUnit file must not outlive a mistyped option.
+      for (const std::string& path : verb->get_option("--junit")->results())
+        report::ReportFiles{.junit = path}.write_junit_error(verb->get_name(), message);
+    }
+    throw UserError("{}", message);
   }
 
   if (run_verb->parsed()) return run(run_options);

@@ -87,7 +87,8 @@ def test_a_linked_folder_is_reported():
     "test jam --journal /dev/full", "test jam --duration 5", "test jam --journal no/such/file",
     "test jam --report r.html", "test .", "test jam --seed x", "run jam --speed x",
     "run jam --journal no/such/file -- true", "run lift --journal /dev/full -- true",
-    "run jam -- no-such-command", "run drill-lift-stall --report r.html --duration 1ms"])
+    "test jam --no-such-option", "run jam --speed", "run jam -- no-such-command",
+    "run drill-lift-stall --report r.html --duration 1ms"])
 def test_a_green_junit_file_never_outlives_an_error(arguments):
     ttyplc("test", "jam", "--junit", "j.xml")
     assert junit_problems() == 0

@@ -105,6 +105,10 @@ def test_what_is_skipped_or_guessed_gives_a_warning(model, text, words):
 def test_each_verb_shows_the_warnings(verb):
     file = scenario("a3sh", symbols="X0,a\nM8000,b\n", more="steps: [expect: not a]")
     assert "M8000" in with_warnings(*verb, file)[1]
+    if verb[0] == "test":
+        with_warnings("test", file, "--junit", "j.xml")
+        assert "M8000" in Path("j.xml").read_text()
+        assert "M8000" in json.loads(with_warnings("check", file, "--json")[0])[0]["warnings"][0]
 
 
 @pytest.mark.parametrize("listing", [
