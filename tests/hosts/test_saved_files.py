@@ -87,6 +87,7 @@ def test_each_comment_gives_a_tag():
     ("a3sh", "X0,a\nM8000,always on\n", "n:2: this row gives no tag: there is no M8000"),
     ("a3sh", "M8000,a\nM8001,b\nM8002,c\nM0,d\n", "n:1: the rows from here to line 3 (M8000 to"),
     ("a3sh", "Device,Comment\nX0,a\n,b\n", "n:3: this row gives no tag"),
+    ("a3sh", "Device,Remark,Comment\nX0,Start,\n", "n:2: this row gives no tag"),
     ("a3sh", "Device,Comment\nX0,shut, locked\n", 'n:2: "locked" is under no heading'),
     ("a3sh", "X0,Start button,yes\n", 'n:1: "Start button" is read as a label'),
     ("a3sh", "Gerät,Text,Geprüft\nX0,Start,ja\n", 'n:2: "Start" is read as a label'),

@@ -91,6 +91,12 @@ std::vector<DeviceComment> read_by_headings(const Table& table, int line,
     comments.push_back({row.line, std::string(table.cell(row, device_cell)),
                         std::string(table.cell(row, label_cell)),
                         std::string(table.cell(row, comment_cell))});
+    const DeviceComment& added = comments.back();
+    if (table.place(comment_cell) && !added.device.empty() && row.filled() > 1 &&
+        added.label.empty() && added.comment.empty()) {
+      warnings.push_back(
+          {row.line, "this row gives no tag: its text is not under Label or Comment", true});
+    }
   }
   return comments;
 }
