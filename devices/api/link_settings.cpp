@@ -187,7 +187,7 @@ void add_protocol_mismatch(std::string& text, std::string_view request, const Li
                            host->protocol == LinkProtocol::host_link ||
                            host->protocol == LinkProtocol::bidirectional;
   if (port.protocol == LinkProtocol::no_protocol && !is_plcs_own) return;
-  text += ". " + describe_mismatch(*host, port);
+  text += (text.ends_with('?') ? " " : ". ") + describe_mismatch(*host, port);
 }
 
 }  // namespace ttyplc

@@ -129,8 +129,11 @@ void RequestFramer::report_strays(Listener& listener) {
     frame.station = diagnosis.station;
   } else if (!is_harmless) {
     const Diagnosis diagnosis = diagnose(dialect_, held_, true);
+    const std::string why = why_stray();
+    // A diagnosis starts with a full stop, which a question does not need.
+    const std::size_t skipped = why.ends_with('?') && !diagnosis.text.empty() ? 1 : 0;
     frame = {.kind = Frame::Kind::stray,
-             .remark = why_stray() + diagnosis.text,
+             .remark = why + diagnosis.text.substr(skipped),
              .station = diagnosis.station};
   }
   frame.bytes = std::exchange(held_, {});
