@@ -213,8 +213,6 @@ int take_command(int argc, char** argv, std::vector<std::string>& command) {
   char** dashes = std::find(argv, end, std::string_view("--"));
   if (dashes == end) return argc;
   command.assign(dashes + 1, end);
-  if (command.empty() && verb == "run")
-    throw UserError("a command must follow --, as in `ttyplc run lift -- pytest`");
   return static_cast<int>(dashes - argv);
 }
 
@@ -270,7 +268,10 @@ Exit dispatch(int argc, char** argv) {
       app.add_subcommand("schema", "Print the JSON schema of scenarios, for editors");
 
   try {
-    app.parse(take_command(argc, argv, run_options.command), argv);
+    const int own_count = take_command(argc, argv, run_options.command);
+    app.parse(own_count, argv);
+    if (run_verb->parsed() && own_count < argc && run_options.command.empty())
+      throw CLI::ValidationError("a command must follow --, as in `ttyplc run lift -- pytest`");
   } catch (const CLI::Success& request_for_help) {
     app.exit(request_for_help);
     return Exit::ok;
