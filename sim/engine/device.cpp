@@ -71,6 +71,15 @@ void Device::step() {
   run_due_timers();
 }
 
+bool Device::has_unscanned_request() const {
+  return has_unscanned_request_ || std::ranges::any_of(links_, &Link::awaits_program);
+}
+
+void Device::scan_instantly() {
+  if (context_.observer != nullptr) context_.observer->before_instant_scan(index_);
+  scan(ScanKind::instant);
+}
+
 /// Every scan goes through here.
 void Device::scan(ScanKind kind) {
   if (kind == ScanKind::timed) {
@@ -88,6 +97,7 @@ void Device::scan(ScanKind kind) {
 void Device::run_cycle(Duration elapsed) {
   has_unscanned_change_ = has_unscanned_request_ = false;
   unscanned_release_.mask = 0;
+  is_restarting_ = !has_power_;
   alarm_of_scan_.clear();
   if (machine_.mechanics) machine_.mechanics->step(terminals_, elapsed);
   if (has_power_) {
@@ -121,9 +131,10 @@ void Device::note_unscanned_change() {
   if (context_.observer != nullptr) context_.observer->on_change(index_);
 }
 
-/// Call after anything that may clear I/O memory, such as a change of mode. No program would see
-/// the inputs cleared, so no rule or host may.
-void Device::restore_inputs() {
+/// Call after anything that may clear I/O memory. No program would see the inputs cleared, so no
+/// host may.
+void Device::note_restart() {
+  is_restarting_ = true;
   if (!has_power_) return;
   refresh_inputs();
   apply_overrides();
@@ -156,7 +167,7 @@ Exchange Device::serve(Session& session) {
   RequestSummary summary = session.summary();
   const bool ran_program = controller_->runs_program();
   Exchange exchange = session.serve();
-  if (controller_->runs_program() != ran_program) restore_inputs();
+  if (controller_->runs_program() != ran_program) note_restart();
   apply_forces();
   has_unscanned_request_ = true;
   note_result(std::move(summary), exchange.outcome);
@@ -230,7 +241,7 @@ void Device::release(Extent extent) {
 
 void Device::turn_key(std::string_view mode) {
   controller_->turn_key(mode);
-  restore_inputs();
+  note_restart();
   note_unscanned_change();
 }
 
@@ -282,6 +293,7 @@ void Device::serialize(Archive& archive) {
                   "scan_end");
   archive("is_disturbed", has_unscanned_change_);
   archive.added("has_unscanned_request", has_unscanned_request_);
+  archive.added("is_restarting", is_restarting_);
   archive("tally", request_counts_);
 
   archive.list("forces", forces_);

@@ -24,6 +24,8 @@ class Device final : public Scheduled, private Logger {
     virtual void on_scan_end(ScanKind kind) = 0;
     /// Whether a host is waiting for the end of the scan.
     [[nodiscard]] virtual bool awaits_scan() const = 0;
+    /// Whether it holds a message that the program has still to take.
+    [[nodiscard]] virtual bool awaits_program() const = 0;
     virtual void on_faults_changed() = 0;
     /// The PLC is about to restart, and to forget any unfinished frame.
     virtual void before_power_on() = 0;
@@ -57,11 +59,13 @@ class Device final : public Scheduled, private Logger {
   /// When the current scan reaches its END.
   [[nodiscard]] Instant scan_end() const { return scan_end_; }
   /// Runs an extra scan that takes no time, so that the program sees a change at once.
-  void scan_instantly() { scan(ScanKind::instant); }
+  void scan_instantly();
   /// Whether an action or a fault has changed something since the last scan.
   [[nodiscard]] bool has_unscanned_change() const { return has_unscanned_change_; }
-  /// Whether it has served a request since the last scan.
-  [[nodiscard]] bool has_unscanned_request() const { return has_unscanned_request_; }
+  /// Whether the program has still to see a request.
+  [[nodiscard]] bool has_unscanned_request() const;
+  /// Whether a power cut or a change of mode has cleared memory, and no scan has filled it since.
+  [[nodiscard]] bool is_restarting() const { return is_restarting_; }
   /// Ends the faults, and releases the buttons, whose time has come.
   void run_due_timers() {
     if (next_timer_ <= context_.now) run_timers();
@@ -104,7 +108,7 @@ class Device final : public Scheduled, private Logger {
   void note_stop();
   void note_unscanned_change();
   void refresh_inputs();
-  void restore_inputs();
+  void note_restart();
   void refresh_inputs_among(Extent extent);
   void apply_overrides();
   void apply_forces();
@@ -136,6 +140,7 @@ class Device final : public Scheduled, private Logger {
   Instant scan_end_;
   bool has_unscanned_change_ = false;
   bool has_unscanned_request_ = false;
+  bool is_restarting_ = false;
   RequestCounts request_counts_;
 
   bool was_stopped_ = false;  ///< by a fatal error, at the end of the last scan

@@ -71,7 +71,10 @@ void Device::apply_wiring_and_machine_faults() {
 
 void Device::apply_power_faults() {
   const bool had_power = std::exchange(has_power_, faults_.find(FaultKind::power_loss) == nullptr);
-  if (had_power && !has_power_) controller_->power_off();
+  if (had_power && !has_power_) {
+    controller_->power_off();
+    note_restart();
+  }
   if (!has_power_ && faults_.find(FaultKind::battery_low) != nullptr)
     controller_->lose_retained(context_.now);
   if (had_power || !has_power_) return;
@@ -80,7 +83,7 @@ void Device::apply_power_faults() {
   controller_->power_on();
   refresh_inputs_among(spec_.model->inputs);
   if (logic_ != nullptr) logic_->restart(memory_);
-  restore_inputs();
+  note_restart();
 }
 
 }  // namespace ttyplc

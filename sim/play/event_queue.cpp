@@ -199,6 +199,12 @@ std::vector<Problem> EventQueue::warnings() const {
           {action.position, fmt::format("the run ended before the event {} had its reply, so the "
                                         "reply was never checked",
                                         action.text)});
+    } else if (!events_[i].every &&
+               (states_[i].task || (events_[i].when && !states_[i].due.empty()))) {
+      warnings.push_back(
+          {action.position,
+           fmt::format("the event {} was triggered, but the run ended before it was done",
+                       action.text)});
     }
     if (states_[i].skipped > 0) {
       warnings.push_back(

@@ -29,6 +29,7 @@ class EventQueue {
 
   /// Follows the `when` conditions.
   [[nodiscard]] Watch& watch() { return watch_; }
+  [[nodiscard]] const Watch& watch() const { return watch_; }
   /// An action or a fault has changed the device. `when` sees that without waiting for a scan.
   void note_change(std::size_t device);
   [[nodiscard]] bool has_news() const { return watch_.has_news() || !changed_devices_.empty(); }
@@ -46,7 +47,7 @@ class EventQueue {
   void finish_sends();
 
   [[nodiscard]] Instant next_time() const;
-  /// About checks that were never tried, and repetitions that were skipped.
+  /// About checks that were never tried, and events that were skipped or left unfinished.
   [[nodiscard]] std::vector<Problem> warnings() const;
 
   /// Call before the world is loaded, since a task may have borrowed a line of it.

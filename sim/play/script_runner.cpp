@@ -12,6 +12,8 @@ namespace {
 constexpr std::size_t frames_shown = 5;
 // Events may trigger each other. After this many rounds, the rest wait for the next scan.
 constexpr int max_rounds = 16;
+// A link unit may hold 280 messages, and a program needs a few scans to take each.
+constexpr int max_last_scans = 1200;
 
 std::vector<const Expression*> conditions_of(const std::vector<Rule>& rules) {
   std::vector<const Expression*> conditions(rules.size());
@@ -62,6 +64,7 @@ bool ScriptRunner::is_watching() const {
 }
 
 void ScriptRunner::on_scan_end(std::size_t device) {
+  has_seen_scan_ = true;
   always_.sample_device(device);
   events_.watch().sample_device(device);
 }
@@ -85,6 +88,8 @@ void ScriptRunner::check_always() {
   while (!has_failed()) {
     for (const std::size_t rule : always_.take_changed()) {
       if (always_.holds(rule)) continue;
+      // A rule may be about the power cut itself, as in `not (stands(power-loss) and Y20)`.
+      if (always_.has_old_samples(rule) && script_.always[rule].condition.holds(world_)) continue;
       on_failure(broken("always", script_.always[rule], always_.describe_values(rule)),
                  script_.always[rule].position);
     }
@@ -130,29 +135,31 @@ void ScriptRunner::plan() {
     next_time_ = std::min(next_time_, context_.drill_runner->next_time());
 }
 
-void ScriptRunner::conclude() {
+void ScriptRunner::conclude(bool is_ended_by_steps) {
   scan_last_requests();
   events_.finish_sends();
   if (has_failed()) return;
   // The `finally` rules come before the last scan, since they may check what a last step has set.
   const std::vector<Failure> failures = judge_end();
-  scan_last_actions();
+  // If a last step has made a rule false, the program gets one scan to make it true again.
+  const auto holds = [&](const Rule& rule) { return rule.condition.holds(world_); };
+  if (!is_ended_by_steps || !std::ranges::all_of(script_.always, holds)) scan_last_actions();
   for (const Failure& failure : failures) on_failure(failure, failure.position);
 }
 
 /// A host may exit as soon as it has its reply. The program must still see what it wrote.
 void ScriptRunner::scan_last_requests() {
   for (Device& device : world_.devices()) {
-    if (has_failed() || !device.has_unscanned_request()) continue;
-    device.scan_instantly();
-    react();
+    for (int scans = 0; scans < max_last_scans; ++scans) {
+      if (has_failed() || !device.has_unscanned_request()) break;
+      device.scan_instantly();
+      react();
+    }
   }
 }
 
-/// If a last action has made a rule false, the program gets one scan to make it true again.
 void ScriptRunner::scan_last_actions() {
-  const auto holds = [&](const Rule& rule) { return rule.condition.holds(world_); };
-  if (std::ranges::all_of(script_.always, holds)) return;
+  if (script_.always.empty()) return;
   for (Device& device : world_.devices()) {
     if (device.has_unscanned_change()) device.scan_instantly();
   }
@@ -180,6 +187,11 @@ std::vector<Failure> ScriptRunner::judge_end() const {
 
 std::vector<Problem> ScriptRunner::warnings() const {
   std::vector<Problem> warnings = events_.warnings();
+  if (!has_seen_scan_ && !script_.always.empty() && longest_wait_) {
+    warnings.push_back(
+        {script_.always.front().position,
+         "the steps ended before the first scan, so `always` was hardly tried. Add a sleep"});
+  }
   const auto steps_left = script_.steps | std::views::drop(most_steps_done_);
   if (const auto first = std::ranges::find_if(steps_left, &Action::is_check);
       first != steps_left.end()) {

@@ -21,6 +21,9 @@ class ScriptRunner final : private EventQueue::Listener {
   /// Call whenever anything has happened in the world, and at next_time().
   void react();
   [[nodiscard]] Instant next_time() const { return next_time_; }
+  [[nodiscard]] bool compares_devices() const {
+    return always_.compares_devices() || events_.watch().compares_devices();
+  }
   /// Whether a change in the world could make it act.
   [[nodiscard]] bool is_watching() const;
 
@@ -42,8 +45,11 @@ class ScriptRunner final : private EventQueue::Listener {
   /// False once a drill has ended, even if steps remain.
   [[nodiscard]] bool has_steps_left() const;
   [[nodiscard]] const std::vector<Failure>& failures() const { return failures_; }
-  /// Call at the end of the run. Checks the `finally` rules, and what is unfinished.
-  void conclude();
+  /// Lets the programs see what hosts have sent last. Call it before time jumps.
+  void scan_last_requests();
+  /// Call at the end of the run. Checks the `finally` rules, and what is unfinished. If the steps
+  /// have ended the run, their last actions were not meant to be followed by a scan.
+  void conclude(bool is_ended_by_steps);
   /// About checks that were never tried, and events that were skipped.
   [[nodiscard]] std::vector<Problem> warnings() const;
 
@@ -63,7 +69,6 @@ class ScriptRunner final : private EventQueue::Listener {
   [[nodiscard]] std::unique_ptr<Task> task_for_step() const;
   void plan();
 
-  void scan_last_requests();
   void scan_last_actions();
   [[nodiscard]] std::vector<Failure> judge_end() const;
 
@@ -76,6 +81,7 @@ class ScriptRunner final : private EventQueue::Listener {
   std::size_t steps_done_ = 0;
   std::size_t most_steps_done_ = 0;  ///< in the whole run, which may have been reset
   std::unique_ptr<Task> step_;
+  bool has_seen_scan_ = false;
   Instant next_time_;
   std::vector<Failure> failures_;
 };

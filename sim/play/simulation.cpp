@@ -1,6 +1,7 @@
 #include "sim/play/simulation.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "sim/play/stored.hpp"
 
@@ -31,14 +32,29 @@ Simulation::Simulation(const Scenario& scenario, const Options& options, Journal
 /// them together. So those are judged by react(), which follows. An instant scan is judged now,
 /// because the next one may undo it.
 void Simulation::on_scan_end(std::size_t device, ScanKind kind) {
-  if (kind == ScanKind::timed) {
-    script_runner_.on_scan_end(device);
-    return;
-  }
-  script_runner_.notice();
   script_runner_.on_scan_end(device);
+  if (kind == ScanKind::timed || is_catching_up_others_) return;
   script_runner_.notice();
   notice_passing_state();
+}
+
+/// One action may change several PLCs. A rule that compares them must not see only one react.
+void Simulation::before_instant_scan(std::size_t device) {
+  if (is_catching_up_others_) return;
+  script_runner_.notice();
+  if (!script_runner_.compares_devices()) return;
+  is_catching_up_others_ = true;
+  for (Device& other : world_.devices()) {
+    if (&other != &world_.devices()[device] && other.has_unscanned_change()) other.scan_instantly();
+  }
+  is_catching_up_others_ = false;
+}
+
+void Simulation::after_instant_reply() {
+  if (!is_serving_host_ || !script_runner_.has_news()) return;
+  is_serving_host_ = false;  // an event may cause instant replies of its own
+  script_runner_.react();
+  is_serving_host_ = true;
 }
 
 void Simulation::on_request_served(std::size_t device, std::span<const Extent> written) {
@@ -114,17 +130,21 @@ void Simulation::host_sends(Line& line, std::string_view bytes, bool at_once,
   const std::size_t piece = is_watched ? 1 : bytes.size();
   for (; !bytes.empty() && !is_over(); bytes.remove_prefix(piece)) {
     const std::uint64_t entries_before = history_.last_number();
+    is_serving_host_ = true;
     line.host_sends(bytes.substr(0, piece), line_error);
     if (at_once) line.hurry();
+    is_serving_host_ = false;
     if (is_watched && history_.last_number() != entries_before) react();
   }
 }
 
 void Simulation::hurry_hosts() {
   world_.catch_up_all();
+  is_serving_host_ = true;
   for (Line& line : world_.lines()) {
     if (line.is_host_waiting()) line.hurry();
   }
+  is_serving_host_ = false;
   react();
 }
 
@@ -166,7 +186,7 @@ const std::vector<Failure>& Simulation::conclude() {
   const std::vector<Failure>& failures = script_runner_.failures();
   abandon_external_actions(failures.empty() ? "the run ended"
                                             : "the run failed " + failures.front().headline());
-  script_runner_.conclude();
+  script_runner_.conclude(options_.ends_with_steps);
   for (Line& line : world_.lines()) line.end_run();
   return script_runner_.failures();
 }
@@ -182,6 +202,7 @@ Simulation::Firings Simulation::firings() {
 
 /// The summary must count the faults that fired in this run, wherever time jumps to.
 void Simulation::jump_to(const Archive::Fields& state) {
+  script_runner_.scan_last_requests();
   ++jumps_;
   firings_undone_ = firings();
   load(state);

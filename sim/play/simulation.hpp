@@ -103,6 +103,8 @@ class Simulation final : private DeviceObserver {
   void on_scan_end(std::size_t device, ScanKind kind) override;
   void on_request_served(std::size_t device, std::span<const Extent> written) override;
   void on_change(std::size_t device) override { script_runner_.on_change(device); }
+  void before_instant_scan(std::size_t device) override;
+  void after_instant_reply() override;
   void notice_passing_state();
   void react();
   [[nodiscard]] Firings firings();
@@ -126,6 +128,8 @@ class Simulation final : private DeviceObserver {
   std::list<RunningAction> external_actions_;
   std::uint64_t external_actions_begun_ = 0;
   bool is_world_stepping_ = false;
+  bool is_catching_up_others_ = false;
+  bool is_serving_host_ = false;  ///< false while an action runs, even in the middle of a request
 };
 
 }  // namespace ttyplc

@@ -38,6 +38,7 @@ void Watch::add(const Expression& expression) {
   note_change(condition);
 
   const std::set<std::size_t> devices = devices_read_by(expression);
+  compares_devices_ |= devices.size() > 1;
   const auto add_source = [&](const Term& term) {
     const std::size_t index = sources_.size();
     sources_.push_back({&term, condition});
@@ -54,18 +55,26 @@ void Watch::add(const Expression& expression) {
   if (expression.is_random()) add_source(time);
 }
 
+/// No program sees memory that a restart has cleared, so no condition does.
+bool Watch::is_hidden(const Term& term) const {
+  return term.is_in_memory() && world_.devices()[term.device].is_restarting();
+}
+
 void Watch::sample(std::span<const std::size_t> indices) {
   for (const std::size_t index : indices) {
     const Term& term = *sources_[index].term;
-    // No program sees the cleared memory of a PLC that has no power, so no condition does.
-    if (term.is_in_memory() && !world_.devices()[term.device].has_power()) continue;
-    store({index, term.read(world_)});
+    if (!is_hidden(term)) store({index, term.read(world_)});
   }
 }
 
 void Watch::sample_request(std::size_t device, std::span<const Extent> written) {
+  // A write may change more than it names. But other changes must wait for their scan.
+  const Device& plc = world_.devices()[device];
+  const bool is_only_change =
+      !written.empty() && !plc.has_unscanned_change() && !plc.is_restarting();
   const auto is_written = [&](const Tag& tag) {
-    return std::ranges::any_of(written, [&](Extent each) { return each.overlaps(tag.extent()); });
+    return is_only_change ||
+           std::ranges::any_of(written, [&](Extent each) { return each.overlaps(tag.extent()); });
   };
   std::vector<Sample> samples;
   for (const std::size_t index : of_device_[device]) {
@@ -109,6 +118,11 @@ std::span<const double> Watch::samples_of(const Condition& condition) const {
 
 bool Watch::holds(std::size_t condition) const {
   return conditions_[condition].expression->holds(world_, samples_of(conditions_[condition]));
+}
+
+bool Watch::has_old_samples(std::size_t condition) const {
+  return std::ranges::any_of(conditions_[condition].expression->terms(),
+                             [this](const Term& term) { return is_hidden(term); });
 }
 
 std::string Watch::describe_values(std::size_t condition) const {

@@ -36,6 +36,10 @@ class Watch {
   /// the next call.
   std::span<const std::size_t> take_changed();
   [[nodiscard]] bool holds(std::size_t condition) const;
+  /// Whether it reads memory that is not being sampled, because its PLC is restarting.
+  [[nodiscard]] bool has_old_samples(std::size_t condition) const;
+  /// Whether any condition reads several devices.
+  [[nodiscard]] bool compares_devices() const { return compares_devices_; }
   [[nodiscard]] std::string describe_values(std::size_t condition) const;
 
   /// When loading, load the world first.
@@ -60,6 +64,7 @@ class Watch {
   };
 
   void add(const Expression& expression);
+  [[nodiscard]] bool is_hidden(const Expression::Term& term) const;
   void sample(std::span<const std::size_t> indices);
   void store(Sample sample);
   void note_change(std::size_t condition);
@@ -67,6 +72,7 @@ class Watch {
 
   World& world_;
   std::vector<Condition> conditions_;
+  bool compares_devices_ = false;
   std::vector<Source> sources_;
   std::vector<double> samples_;  ///< one for each source
 

@@ -42,6 +42,8 @@ def junit_problems():
     (BARE + f"events: [{{at: 5s, {SEND}, reply: X}}]", "the reply was never checked"),
     (BARE + f"events: [{{when: M0, {SEND}, reply: X}}]", "the reply was never checked"),
     (BARE + f"events: [{{every: 5ms, {SEND}}}]", "was skipped"),
+    (BARE + "events: [{when: not M0, after: 5s, set: {D0: 1}}]", "ended before it was done"),
+    (BARE + f"events: [{{at: 995ms, {SEND}}}]", "ended before it was done"),
     (BARE + "steps: [sleep: 5s, expect: D0]\nsteps_must_finish: false", "expect: D0, so it was")])
 @pytest.mark.parametrize("verb", [["test"], ["run", "--quiet", "--speed", "100"]])
 def test_a_doubtful_pass_has_a_warning(text, words, verb):
@@ -71,6 +73,12 @@ def test_rules_that_no_time_has_tried_are_skipped(rules):
     assert "1 passed, 0 failed." in ttyplc("test", "s.yaml", "--duration", "1s")
 
 
+def test_steps_that_take_no_time_leave_always_in_doubt():
+    rule = BARE + "always: [not Y0]\n"
+    assert "hardly tried" in ttyplc("test", scenario(rule + "steps: [set: {D0: 1}]"))
+    assert "warning" not in ttyplc("test", scenario(rule + "steps: [sleep: 1s]"))
+
+
 def test_a_linked_folder_is_reported():
     os.makedirs("tests/real")
     os.mkdir("elsewhere")
@@ -88,7 +96,7 @@ def test_a_linked_folder_is_reported():
     "test jam --report r.html", "test .", "test jam --seed x", "run jam --speed x",
     "run jam --journal no/such/file -- true", "run lift --journal /dev/full -- true",
     "test jam --no-such-option", "run jam --speed", "run jam -- no-such-command",
-    "run drill-lift-stall --report r.html --duration 1ms"])
+    "run jam --", "run drill-lift-stall --report r.html --duration 1ms"])
 def test_a_green_junit_file_never_outlives_an_error(arguments):
     ttyplc("test", "jam", "--junit", "j.xml")
     assert junit_problems() == 0

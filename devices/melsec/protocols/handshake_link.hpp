@@ -20,7 +20,7 @@ class HandshakeLink : public StreamSession {
 
   [[nodiscard]] const SerialFormat& serial() const { return serial_; }
   void on_idle(Listener& listener) override;
-  [[nodiscard]] bool awaits_program() const final {
+  [[nodiscard]] bool awaits_program() const override {
     return is_occupied() || send_ == Send::finished;
   }
 

@@ -21,6 +21,9 @@ class NoProtocol final : public HandshakeLink {
   void on_sent() override;
 
   void follow(Instant now, Logger& logger) override;
+  [[nodiscard]] bool awaits_program() const override {
+    return HandshakeLink::awaits_program() || !waiting_.empty();
+  }
   void serialize(Archive& archive) override;
 
  private:

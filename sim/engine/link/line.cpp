@@ -114,6 +114,7 @@ void Line::step() {
 }
 
 void Line::hurry() {
+  if (is_answering_) return;
   note_change();
   const Timing usual = std::exchange(timing_, Timing::instant);
   transmitter_.flush();
@@ -162,7 +163,7 @@ void Line::host_leaves() {
 }
 
 bool Line::can_lend() const {
-  return !arbiter_.is_lent() && is_quiet() &&
+  return !is_answering_ && !arbiter_.is_lent() && is_quiet() &&
          (!arbiter_.is_reserved(context_.now) ||
           std::ranges::none_of(stations_, &Station::expects_more));
 }
@@ -272,11 +273,14 @@ void Line::answer_instantly(Station& station) {
   Device& device = station.device();
   if (device.has_unscanned_change()) device.scan_instantly();
   send_reply(station);
+  is_answering_ = true;
   for (int scans = 0; scans < max_instant_scans; ++scans) {
+    if (context_.observer != nullptr) context_.observer->after_instant_reply();
     device.scan_instantly();
     send_unsolicited(station);
     if (!station.awaits_program()) break;
   }
+  is_answering_ = false;
 }
 
 void Line::send_reply(Station& station) {

@@ -124,6 +124,7 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   Timing timing_;
   bool has_wire_time_ = true;
   bool is_strict_ = false;
+  bool is_answering_ = false;  ///< an instant exchange has not had its scans yet
   SerialFormat format_;
   HostEnd* host_ = nullptr;
   std::vector<std::unique_ptr<Station>> stations_;

@@ -77,7 +77,7 @@ class Station final : private Device::Link, private Framer::Listener {
   /// Nothing if the program has no message, or if the message is lost.
   std::optional<Transmission> take_unsolicited();
   void on_sent(bool was_unsolicited);
-  [[nodiscard]] bool awaits_program() const;
+  [[nodiscard]] bool awaits_program() const override;
   void record(const Exchange& exchange) const;
   /// The same for a frame that gets no reply. It adds the host's protocol, if that is another.
   void record_unanswered(Exchange exchange) const;

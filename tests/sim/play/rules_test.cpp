@@ -1,3 +1,4 @@
+#include "base/text.hpp"
 #include "support/frames.hpp"
 #include "support/play.hpp"
 #include "support/test.hpp"
@@ -114,6 +115,93 @@ TEST_CASE("rules: a host's last write is scanned and judged") {
   };
   CHECK_SAYS(verdict_after("0384"), "refusal = 4");  // 900 mm is out of range
   CHECK(verdict_after("0064") == "");
+}
+
+/// The verdict of a host that sends each frame and then exits, if it is the same with real timing,
+/// instant timing and speed 0. With real timing the host waits for `pause` after each.
+std::string verdict_in_every_timing(const std::string& yaml, const std::vector<std::string>& frames,
+                                    Duration pause = 100ms) {
+  std::vector<std::string> verdicts;
+  for (const auto& [timing, is_at_speed_0] :
+       {std::pair{Timing::real, false}, {Timing::instant, false}, {Timing::real, true}}) {
+    Play play(yaml, {timing});
+    for (const std::string& frame : frames) {
+      play.simulation.host_sends(play.simulation.world().line(0), frame, is_at_speed_0);
+      if (timing == Timing::real && !is_at_speed_0) play.wait(pause);
+    }
+    verdicts.emplace_back(play.verdict().empty() ? "pass" : "fail");
+  }
+  return std::ranges::count(verdicts, verdicts.front()) == 3 ? verdicts.front()
+                                                             : join(verdicts, ", ");
+}
+
+TEST_CASE("rules: an event that a host's write triggers acts before the next scan") {
+  const std::string plc =
+      R"(devices: {p: {model: a3sh, program: {listing: "LD M0\nANI X0\nOUT Y20\nEND"}}})"
+      "\nalways: [not Y20]\n";
+  const std::vector write{Framing{}.request("BW0M0000011")};
+  CHECK(verdict_in_every_timing(plc + "events: [{when: M0, set: {X0: on}}]", write) == "pass");
+  CHECK(verdict_in_every_timing(plc + "events: [{when: M0, set: {X1: on}}]", write) == "fail");
+  CHECK(verdict_in_every_timing(plc + "events: [{when: M1, send: <ENQ>00FFPC0<SUM><CR><LF>, "
+                                      "instant: true}]\nfinally: [requests == 2]",
+                                {Framing{}.request("BW0M0001011")}) == "pass");
+}
+
+TEST_CASE("rules: two PLCs that one action changes are seen to react together") {
+  const std::string plcs = R"(devices:
+  p: &copy {model: a3sh, program: {listing: "LD X0\nOUT Y0\nEND"}}
+  q: *copy
+always: [p.Y0 == q.Y0, p.Y0 == p.X0]
+)";
+  const std::vector frames{Framing{}.request("WW0D0005010001"), Framing{}.request("WR0D000501")};
+  CHECK(verdict_in_every_timing(plcs + "events: [{when: p.D5, set: {p.X0: on, q.X0: on}}]",
+                                frames) == "pass");
+  CHECK(verdict_in_every_timing(plcs + "events: [{when: p.D5, set: {q.X0: on}}]", frames) ==
+        "fail");
+  CHECK(verdict_of(plcs + "steps: [set: {p.X0: on, q.X0: on}]") == "");
+}
+
+TEST_CASE("rules: a message that still waits in the link unit at the end is judged") {
+  const std::string plc = R"(devices:
+  p: {model: a3sh, format: no-protocol, scan: 100ms, program: {listing: "LD XE1\nPLS M1\nOUT YF1\nLD M1\nINC D0\nEND"}}
+)";
+  CHECK(verdict_in_every_timing(plc + "always: [D0 < 4]", {"A\r\nB\r\nC\r\nD\r\n"}, 110ms) ==
+        "fail");
+  CHECK(verdict_in_every_timing(plc + "always: [D0 < 5]", {"A\r\nB\r\nC\r\nD\r\n"}, 110ms) ==
+        "pass");
+}
+
+TEST_CASE("rules: the last write before a reset, and the last action of a run, are judged") {
+  const std::string yaml =
+      R"(devices: {p: {model: a3sh, scan: 100ms, program: {listing: "LD M0\nOUT Y20\nEND"}}})"
+      "\nalways: [not Y20]";
+  for (const bool value : {true, false}) {
+    Play written(yaml);
+    written.send(Framing{}.request(fmt::format("BW0M000001{:d}", value)));
+    written.wait(150ms);
+    written.simulation.reset();
+    CHECK(written.verdict().empty() != value);
+
+    Play set(yaml);
+    set.act(fmt::format("set: {{M0: {}}}", value));
+    CHECK(set.verdict().empty() != value);
+  }
+}
+
+TEST_CASE("rules: a power cut shows no cleared relay, and a rule may still be about it") {
+  const std::string yaml =
+      R"(devices: {p: {model: a3sh, program: {listing: "LD M9036\nOUT Y20\nEND"}}}
+events: [{when: not M9036, set: {R0: 1}}]
+steps: [sleep: 1s, inject: {fault: power-loss, for: 1s}, sleep: 2s, expect: R0 == 0]
+)";
+  CHECK(verdict_of(yaml + "always: [M9036, not (stands(power-loss) and Y20)]") == "");
+  CHECK_SAYS(verdict_of(yaml + "always: [not stands(power-loss) or Y21]"), "is not true");
+}
+
+TEST_CASE("rules: they see all of a write that changes more than it names") {
+  CHECK(verdict_of(R"(devices: {s: {model: sequencer, mode: stop}}
+steps: [{send: "ADD 0101FF0000<CR>"}, sleep: 10ms, expect: E0 == 1]
+always: [E0 == 0 or E18 == 255])") == "");
 }
 
 TEST_CASE("events: every delayed firing happens, up to a stated limit") {
