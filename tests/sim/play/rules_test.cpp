@@ -49,10 +49,11 @@ TEST_CASE("rules: no key, fault or power cut shows them cleared inputs") {
   for (const std::string step :
        {"key: program", "inject: {fault: mode-change, to: program, for: 1s}",
         "inject: {fault: power-loss, for: 1s}"}) {
-    CHECK_MESSAGE(verdict_of(a_cutter + "events: [{when: not hood_switch, set: {DM900: 1}}]\n" +
-                             "always: [hood_switch and e_stop_healthy]\nsteps: [" + step +
-                             ", sleep: 2s, key: run, sleep: 1s, expect: DM900 == 0]") == "",
-                  step);
+    const std::string script = fmt::format(R"(events: [{{when: not hood_switch, set: {{DM900: 1}}}}]
+always: [hood_switch and e_stop_healthy]
+steps: [{}, sleep: 2s, key: run, sleep: 1s, expect: DM900 == 0])",
+                                           step);
+    CHECK_MESSAGE(verdict_of(a_cutter + script) == "", step);
   }
   CHECK_SAYS(verdict_of(a_cutter + "always: [hood_switch]\n"
                                    "steps: [force: {hood_switch: off}, sleep: 1s]"),
