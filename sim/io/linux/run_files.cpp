@@ -1,5 +1,6 @@
 #include "sim/io/linux/run_files.hpp"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -7,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <memory>
 
 #include "base/files.hpp"
 #include "base/random.hpp"
@@ -45,12 +47,15 @@ bool is_own_socket(const fs::path& path) {
   return ::lstat(path.c_str(), &found) == 0 && S_ISSOCK(found.st_mode) && found.st_uid == geteuid();
 }
 
+/// This runs at each start. fs::directory_iterator takes too long over a full /tmp.
 std::vector<fs::path> entries_starting_with(std::string_view prefix) {
+  const fs::path folder = short_temporary_folder();
   std::vector<fs::path> found;
-  std::error_code error;
-  for (fs::directory_iterator entry(short_temporary_folder(), error), end; entry != end;
-       entry.increment(error)) {
-    if (entry->path().filename().native().starts_with(prefix)) found.push_back(entry->path());
+  const auto close = [](DIR* each) { ::closedir(each); };
+  const std::unique_ptr<DIR, decltype(close)> entries(::opendir(folder.c_str()), close);
+  while (const dirent* entry = entries ? ::readdir(entries.get()) : nullptr) {
+    if (std::string_view(entry->d_name).starts_with(prefix))
+      found.push_back(folder / entry->d_name);
   }
   return found;
 }
