@@ -186,7 +186,9 @@ class PtyChannel {
   }
 
   void clear_clocal_when_settled() {
-    settling_timer_.at(WallClock::now() + settling_time, [this] {
+    // Rounding lets the timers of many ports share one wake.
+    using Step = std::chrono::duration<std::int64_t, std::ratio<2, 1000>>;
+    settling_timer_.at(std::chrono::ceil<Step>(WallClock::now() + settling_time), [this] {
       // A host may have opened the pty just now. If so, catching up starts the timer again.
       const auto deadline = settling_timer_.expiry();
       watcher_.catch_up();
