@@ -11,6 +11,7 @@
 #include "devices/api/endpoint.hpp"
 #include "devices/api/machine.hpp"
 #include "devices/api/memory.hpp"
+#include "devices/api/tag.hpp"
 
 namespace ttyplc {
 
@@ -51,6 +52,7 @@ class Controller : public Interface {
   [[nodiscard]] virtual std::vector<Word> built_in_inputs() const { return {}; }
   /// Restores the bits that a host has forced, after the inputs or the program changed them.
   virtual void hold_forced_bits() {}
+  [[nodiscard]] virtual std::vector<Write> forced_bits() const { return {}; }
 
   virtual void set_health(const Health& health) = 0;
   /// Takes a value of the model's `mode` parameter, in any letter case.

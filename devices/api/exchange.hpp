@@ -7,6 +7,7 @@
 
 #include "base/archive.hpp"
 #include "base/time.hpp"
+#include "devices/api/access.hpp"
 #include "devices/api/memory.hpp"
 
 namespace ttyplc {
@@ -26,7 +27,13 @@ struct Exchange {
   std::string meaning;
   std::string reply;
   std::string result;  ///< the reply's meaning, or the reason for a refusal or a silence
-  Duration latency{};  ///< from the request's end to the reply's start; set only for the journal
+  Access access;       ///< filled in by the engine
+
+  // These are set only for the journal.
+  Duration latency{};           ///< from the request's end to the reply's start
+  bool is_from_host = true;     ///< false for a scenario's `send`
+  bool is_faulted = false;      ///< a fault has lost, damaged or slowed it
+  bool is_overlapping = false;  ///< it began while an earlier reply was still on its way
 
   void serialize(Archive& archive) {
     archive("outcome", outcome, Outcome::served, Outcome::noted);
@@ -34,6 +41,7 @@ struct Exchange {
     archive("meaning", meaning);
     archive("reply", reply);
     archive("result", result);
+    if (!archive.lacks("access/command")) archive("access", access);
   }
 };
 

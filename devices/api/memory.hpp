@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/archive.hpp"
+
 namespace ttyplc {
 
 inline constexpr unsigned bits_per_word = 16;
@@ -47,6 +49,13 @@ struct Extent {
   [[nodiscard]] constexpr unsigned end() const { return first + count; }
   [[nodiscard]] constexpr bool overlaps(Extent other) const {
     return first < other.end() && other.first < end();
+  }
+  bool operator==(const Extent&) const = default;
+
+  void serialize(Archive& archive) {
+    constexpr unsigned max_bits = 1U << 28U;
+    archive("first", first, 0U, max_bits);
+    archive("count", count, 0U, max_bits);
   }
 };
 

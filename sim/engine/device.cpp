@@ -1,6 +1,7 @@
 #include "sim/engine/device.hpp"
 
 #include <array>
+#include <bit>
 #include <utility>
 
 namespace ttyplc {
@@ -163,21 +164,46 @@ void Device::note_request() {
   if (context_.observer != nullptr) context_.observer->on_change(index_);
 }
 
-Exchange Device::serve(Session& session) {
-  RequestSummary summary = session.summary();
+Exchange Device::serve(Session& session, Access access) {
+  access.note_before(memory_);
   const bool ran_program = controller_->runs_program();
   Exchange exchange = session.serve();
+  if (exchange.outcome == Outcome::served) {
+    access.note_after(memory_);
+    if (access.writes) access.forced = find_forced(access);
+  } else {
+    access.words.clear();
+  }
+  exchange.access = std::move(access);
+
   if (controller_->runs_program() != ran_program) note_restart();
   apply_forces();
   has_unscanned_request_ = true;
-  note_result(std::move(summary), exchange.outcome);
+  note_result(exchange);
   return exchange;
 }
 
-void Device::note_result(RequestSummary summary, Outcome outcome) {
-  request_counts_.note_result(summary, outcome);
-  if (!summary.writes || outcome != Outcome::served) summary.touches.clear();
-  if (context_.observer != nullptr) context_.observer->on_request_served(index_, summary.touches);
+std::optional<Extent> Device::find_forced(const Access& write) const {
+  std::vector<Write> forces = controller_->forced_bits();
+  forces.insert(forces.end(), forces_.begin(), forces_.end());
+  for (const Write& force : forces) {
+    const AccessedWord* written = write.find(force.word);
+    if (written == nullptr) continue;
+    const unsigned undone = (written->value ^ force.value) & written->mask & force.mask;
+    if (undone == 0) continue;
+    const auto bit = static_cast<unsigned>(std::countr_zero(undone));
+    return force.mask == UINT16_MAX ? Extent::of(force.word) : Extent::of(bit_of(force.word, bit));
+  }
+  return std::nullopt;
+}
+
+void Device::note_result(const Exchange& exchange) {
+  const Access& access = exchange.access;
+  request_counts_.note_result(access, exchange.outcome);
+  if (context_.observer == nullptr) return;
+  const bool has_written = access.writes && access.is_carried_out;
+  context_.observer->on_request_served(
+      index_, has_written ? std::span(access.touches) : std::span<const Extent>());
 }
 
 void Device::log(Severity severity, std::string text) {

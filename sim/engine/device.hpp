@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -73,10 +74,10 @@ class Device final : public Scheduled, private Logger {
 
   /// Counts a request as it arrives.
   void note_request();
-  /// Has the session carry out its request, and counts the result.
-  Exchange serve(Session& session);
+  /// Has the session carry out its request, and counts the result. `access` is what it asks for.
+  Exchange serve(Session& session, Access access);
   /// Counts the result of a request that a fault has answered.
-  void note_result(RequestSummary summary, Outcome outcome);
+  void note_result(const Exchange& exchange);
 
   // Actions of the scenario or the user. For an input, they change the terminal too.
   void set(std::span<const Write> writes);
@@ -112,6 +113,7 @@ class Device final : public Scheduled, private Logger {
   void refresh_inputs_among(Extent extent);
   void apply_overrides();
   void apply_forces();
+  [[nodiscard]] std::optional<Extent> find_forced(const Access& write) const;
   void run_timers();
   void plan_timers();
   void log(Severity severity, std::string text) override;

@@ -1,15 +1,13 @@
 #include "sim/engine/request_counts.hpp"
 
 #include <algorithm>
-#include <utility>
+
 
 namespace ttyplc {
 
-void RequestCounts::note_result(RequestSummary& summary, Outcome outcome) {
+void RequestCounts::note_result(const Access& access, Outcome outcome) {
   if (outcome == Outcome::refused) ++refused_;
-  if (outcome != Outcome::served) return;
-  std::ranges::sort(summary.touches, {}, &Extent::first);
-  (summary.writes ? writes_ : reads_).add(summary.touches);
+  for (const AccessedWord& word : access.words) (access.writes ? writes_ : reads_).add(word);
 }
 
 void RequestCounts::serialize(Archive& archive) {
@@ -20,32 +18,14 @@ void RequestCounts::serialize(Archive& archive) {
   archive("writes", writes_);
 }
 
-/// A request counts once for a word, however often it names it.
-void RequestCounts::Counts::add(std::span<const Extent> touches) {
-  unsigned word = 0;
-  unsigned bits = 0;
-  unsigned next = 0;
-  for (const Extent extent : touches) {
-    for (next = std::max(next, extent.first); next < extent.end();) {
-      if (next / bits_per_word != word) add(word, std::exchange(bits, 0));
-      word = next / bits_per_word;
-      const unsigned count = std::min(extent.end(), (word + 1) * bits_per_word) - next;
-      bits |= ((1U << count) - 1) << (next % bits_per_word);
-      next += count;
-    }
-  }
-  add(word, bits);
-}
-
-void RequestCounts::Counts::add(unsigned word, unsigned bits) {
+void RequestCounts::Counts::add(const AccessedWord& accessed) {
   const auto count_on = [](std::vector<std::uint64_t>& counts, std::size_t index) {
     if (counts.size() <= index) counts.resize(index + 1);
     ++counts[index];
   };
-  if (bits == 0) return;
-  count_on(words_, word);
-  for (unsigned bit = 0; bits != 0xFFFF && bit < bits_per_word; ++bit) {
-    if ((bits & (1U << bit)) == 0) count_on(spared_bits_, bit_of(Word{word}, bit).index);
+  count_on(words_, accessed.word.index);
+  for (unsigned bit = 0; !accessed.is_whole() && bit < bits_per_word; ++bit) {
+    if ((accessed.mask & (1U << bit)) == 0) count_on(spared_bits_, bit_of(accessed.word, bit).index);
   }
 }
 

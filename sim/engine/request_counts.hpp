@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
+
 #include <vector>
 
 #include "devices/api/exchange.hpp"
@@ -15,8 +15,7 @@ class RequestCounts {
     ++requests_;
     last_request_ = now;
   }
-  /// It sorts the summary's extents.
-  void note_result(RequestSummary& summary, Outcome outcome);
+  void note_result(const Access& access, Outcome outcome);
 
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   [[nodiscard]] std::uint64_t refused() const { return refused_; }
@@ -31,14 +30,11 @@ class RequestCounts {
   /// The two lists grow only up to the highest address that a host has used.
   class Counts {
    public:
-    /// Counts one request. Its extents must be sorted.
-    void add(std::span<const Extent> touches);
+    void add(const AccessedWord& accessed);
     [[nodiscard]] std::uint64_t of(Extent point) const;
     void serialize(Archive& archive);
 
    private:
-    void add(unsigned word, unsigned bits);
-
     std::vector<std::uint64_t> words_;        ///< requests that reached any bit of each
     std::vector<std::uint64_t> spared_bits_;  ///< for each bit, how many of those skipped it
   };

@@ -124,6 +124,7 @@ void Simulation::react() {
 void Simulation::host_sends(Line& line, std::string_view bytes, bool at_once,
                             LineError line_error) {
   world_.catch_up(line);
+  line.begin_host_write();
   // Two requests may come in one piece. Going byte by byte lets the script act between them.
   const bool is_watched = (script_runner_.is_watching() || has_external_actions()) &&
                           (at_once || line.timing() == Timing::instant);

@@ -46,6 +46,8 @@ class Cpu {
   /// With no state, releases the bit.
   void force(Bit bit, std::optional<bool> state);
   void release_all() { forced_.clear(); }
+  /// By the bit's index.
+  [[nodiscard]] const std::map<unsigned, bool>& forced_bits() const { return forced_; }
 
   void begin_cycle(Instant now, Duration elapsed);
   [[nodiscard]] Instant cycle_start() const { return cycle_start_; }

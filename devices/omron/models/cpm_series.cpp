@@ -71,6 +71,12 @@ class CpmSeriesPlc final : public Controller {
   [[nodiscard]] bool has_fatal_error() const override { return plc_.cpu.errors().is_fatal(); }
   [[nodiscard]] std::string_view mode_name() const override { return to_string(plc_.cpu.mode()); }
   void hold_forced_bits() override { plc_.cpu.hold_forced_bits(); }
+  [[nodiscard]] std::vector<Write> forced_bits() const override {
+    std::vector<Write> bits;
+    for (const auto& [index, state] : plc_.cpu.forced_bits())
+      bits.push_back(Write::of(Bit{index}, state));
+    return bits;
+  }
 
   [[nodiscard]] std::vector<Word> built_in_inputs() const override {
     const CpuProfile& cpu = plc_.cpu.profile();

@@ -18,8 +18,15 @@ constexpr std::array reply_faults{
 
 }  // namespace
 
+bool FaultFilter::fire(FaultChannel channel, FaultKind kind,
+                       const std::function<bool(ActiveFault&)>& effect) {
+  const bool has_fired = faults_.fire(channel, kind, effect);
+  has_fired_ |= has_fired;
+  return has_fired;
+}
+
 bool FaultFilter::fires(FaultKind kind) {
-  return faults_.fire(channel_, kind, [](const ActiveFault&) { return true; });
+  return fire(channel_, kind, [](const ActiveFault&) { return true; });
 }
 
 void FaultFilter::on_request(const RequestSummary& summary) {
@@ -42,7 +49,7 @@ bool FaultFilter::drops_request() { return fires(FaultKind::drop_request); }
 std::vector<Character> FaultFilter::add_noise(std::string_view request,
                                               const SerialFormat& format) {
   std::vector<Character> received;
-  faults_.fire(channel_, FaultKind::noise, [&](ActiveFault& noise) {
+  fire(channel_, FaultKind::noise, [&](ActiveFault& noise) {
     received = through_noise(request, noise, format);
     return !received.empty();
   });
@@ -51,7 +58,7 @@ std::vector<Character> FaultFilter::add_noise(std::string_view request,
 
 std::optional<Exchange> FaultFilter::refuse(Session& session) {
   std::optional<Exchange> refusal;
-  faults_.fire(channel_, FaultKind::error_reply, [&](const ActiveFault& fault) {
+  fire(channel_, FaultKind::error_reply, [&](const ActiveFault& fault) {
     const std::string code = upper(fault.spec.settings.get<std::string>("code"));
     refusal = session.refuse(parse_digits(code, 16).value_or(0));
     return refusal.has_value();
@@ -76,11 +83,11 @@ std::optional<ReplyDelay> FaultFilter::filter(FaultChannel channel, Exchange& ex
                                               Endpoint& from, Duration pause) {
   ReplyDelay delay;
   if (is_empty() || exchange.reply.empty()) return delay;
-  if (faults_.fire(channel, FaultKind::drop_reply, [](const ActiveFault&) { return true; }))
+  if (fire(channel, FaultKind::drop_reply, [](const ActiveFault&) { return true; }))
     return std::nullopt;
 
   for (const FaultKind kind : reply_faults) {
-    faults_.fire(channel, kind, [&](ActiveFault& fault) {
+    fire(channel, kind, [&](ActiveFault& fault) {
       const std::string done =
           exchange.reply.empty() ? "" : corrupt_reply(exchange.reply, delay, fault, from, pause);
       if (!done.empty()) exchange.result += "; " + done;

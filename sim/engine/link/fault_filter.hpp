@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,10 @@ class FaultFilter {
   /// Whether it has an `echo` that picks no requests, and so returns every byte.
   [[nodiscard]] bool echoes_all() const;
 
+  /// Whether a fault has fired since begin_exchange().
+  [[nodiscard]] bool has_fired() const { return has_fired_; }
+  void begin_exchange() { has_fired_ = false; }
+
   // For a new request, call these in this order.
   /// Lets the faults pick the request. An `unplug` or a `hang-up` that waits for it begins now.
   void on_request(const RequestSummary& summary);
@@ -47,11 +52,13 @@ class FaultFilter {
 
  private:
   bool fires(FaultKind kind);
+  bool fire(FaultChannel channel, FaultKind kind, const std::function<bool(ActiveFault&)>& effect);
   std::optional<ReplyDelay> filter(FaultChannel channel, Exchange& exchange, Endpoint& from,
                                    Duration pause);
 
   ActiveFaults& faults_;
   FaultChannel channel_;
+  bool has_fired_ = false;
 };
 
 }  // namespace ttyplc

@@ -195,7 +195,8 @@ void Line::put_on_wire(const Inbound& inbound) {
 
 void Line::arrive(const Inbound& inbound) {
   const Instant now = context_.now;
-  const bool is_hosts = arbiter_.talker() == Party::host;
+  last_talker_ = arbiter_.talker();
+  const bool is_hosts = last_talker_ == Party::host;
   idle_at_ = now + (is_hosts ? host_idle_timeout_ : idle_timeout);
   arbiter_.reserve_for_host(is_hosts ? now + (idle_timeouts_to_give_up * host_idle_timeout_) : now);
 
@@ -219,6 +220,14 @@ void Line::hang_up() {
   arbiter_.reserve_for_host(context_.now);
   for (const auto& station : stations_) station->on_hang_up();
   record_unclaimed(true);
+}
+
+void Line::on_message_start(std::int64_t byte) {
+  if (std::exchange(message_start_, byte) == byte) return;
+  // A host may stop reading at the CR of a CR LF.
+  const bool is_replying = !is_unsolicited_ && transmitter_.bytes_on_wire() > 1;
+  is_overlapping_ = is_replying || has_replied_to_write_ ||
+                    std::ranges::any_of(stations_, &Station::owes_reply);
 }
 
 void Line::on_own_frame(const Station& station, ByteRange bytes) {
@@ -286,7 +295,11 @@ void Line::answer_instantly(Station& station) {
 void Line::send_reply(Station& station) {
   const bool is_anyone_listening =
       arbiter_.talker() == Party::scenario || (host_ != nullptr && host_->is_listening());
-  if (const auto reply = station.take_reply(is_anyone_listening)) send(station, *reply);
+  auto reply = station.take_reply(is_anyone_listening);
+  if (!reply) return;
+  has_replied_to_write_ =
+      timing_ == Timing::instant && is_host_talking() && !reply->exchange.reply.empty();
+  send(station, *reply);
 }
 
 /// The PLC cannot know whether a host is listening, so the message takes its time in any case.
@@ -299,7 +312,7 @@ void Line::send_unsolicited(Station& station) {
   send(station, *message);
 }
 
-void Line::send(Station& station, const Transmission& transmission) {
+void Line::send(Station& station, Transmission& transmission) {
   sender_ = &station;
   is_unsolicited_ = transmission.is_unsolicited;
   set_format(station.endpoint().serial());
@@ -382,6 +395,7 @@ void Line::serialize(Archive& archive) {
   if (!archive.is_loading()) return;
 
   unclaimed_ = {};
+  last_talker_ = arbiter_.talker();
   read_adapter_faults();
   for (const auto& station : stations_) station->restore_connection(is_hung_up_);
 }

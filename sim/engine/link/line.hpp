@@ -53,6 +53,8 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   [[nodiscard]] std::size_t bytes_from_host() const {
     return arbiter_.talker() == Party::host ? inbound_.size() : arbiter_.host_queue_size();
   }
+  /// Call before bytes that the host has written at one time. It cannot have waited between them.
+  void begin_host_write() { has_replied_to_write_ = false; }
   void host_sends(std::string_view bytes, LineError line_error = LineError::none);
   /// What the host has sent still arrives. After that, any unfinished frame is dropped.
   void host_leaves();
@@ -106,12 +108,15 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   void answer_instantly(Station& station);
   void send_reply(Station& station);
   void send_unsolicited(Station& station);
-  void send(Station& station, const Transmission& transmission);
+  void send(Station& station, Transmission& transmission);
   [[nodiscard]] Transmitter::Route route() const;
   void end_transmission();
   void on_arrival(std::string_view bytes, Party party) override;
 
   [[nodiscard]] bool is_strict() const override { return is_strict_; }
+  [[nodiscard]] bool is_host_talking() const override { return last_talker_ == Party::host; }
+  [[nodiscard]] bool is_overlapping() const override { return is_overlapping_; }
+  void on_message_start(std::int64_t byte) override;
   void on_output_pending() override { note_change(); }
   void on_format_changed(const Station& station) override;
   void on_faults_changed() override;
@@ -134,6 +139,10 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   Duration host_idle_timeout_ = idle_timeout;
   Instant idle_at_ = never;
   UnclaimedFrames unclaimed_;
+  Party last_talker_ = Party::host;
+  std::int64_t message_start_ = -1;    ///< the first byte of the latest message
+  bool is_overlapping_ = false;        ///< of that message
+  bool has_replied_to_write_ = false;  ///< in no time, since begin_host_write()
 
   Transmitter transmitter_;
   Station* sender_ = nullptr;

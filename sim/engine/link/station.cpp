@@ -7,6 +7,14 @@
 #include "base/notation.hpp"
 
 namespace ttyplc {
+namespace {
+
+Access access_of(RequestSummary summary) {
+  std::ranges::sort(summary.touches, {}, &Extent::first);
+  return {std::string(summary.command), std::move(summary.touches), summary.writes};
+}
+
+}  // namespace
 
 Station::Station(Device& device, std::size_t endpoint, Medium& medium, WorldContext& context)
     : device_(device),
@@ -33,6 +41,7 @@ bool Station::expects_more() const {
 }
 
 void Station::on_message_start() {
+  if (!is_reframing_) medium_.on_message_start(bytes_received_);
   if (!has_request()) return;
   has_ended_frame_ = true;
   lose_reply(finish_request(), "the host began another request before this one was answered",
@@ -105,6 +114,8 @@ void Station::report(Unanswered unanswered, bool is_garbled) {
 void Station::take_request(const ServiceTime& service_time) {
   medium_.on_own_frame(*this, frame_bytes_);
   if (!is_reframing_) {
+    is_overlapping_ = medium_.is_overlapping();
+    filter_.begin_exchange();
     device_.note_request();
     if (!passes_filter(endpoint_.session())) return;
   }
@@ -153,11 +164,13 @@ void Station::serve() {
 
 Exchange Station::carry_out() {
   Session& session = endpoint_.session();
+  Access access = access_of(session.summary());
   if (auto refusal = filter_.is_empty() ? std::nullopt : filter_.refuse(session)) {
-    device_.note_result({}, refusal->outcome);
+    refusal->access = std::move(access);
+    device_.note_result(*refusal);
     return std::move(*refusal);
   }
-  Exchange exchange = device_.serve(session);
+  Exchange exchange = device_.serve(session, std::move(access));
   if (exchange.outcome != Outcome::served)
     add_protocol_mismatch(exchange.result, exchange.request, session.link_settings());
   return exchange;
@@ -240,7 +253,11 @@ bool Station::awaits_program() const {
   return sender != nullptr && sender->awaits_program();
 }
 
-void Station::record(const Exchange& exchange) const {
+void Station::record(Exchange& exchange) const {
+  exchange.is_from_host = medium_.is_host_talking();
+  exchange.is_overlapping = is_overlapping_ && !exchange.access.command.empty();
+  exchange.is_faulted = filter_.has_fired() || !is_connected() ||
+                        (!filter_.is_empty() && (filter_.has(FaultKind::slow_scan) || echoes_all()));
   context_.journal.record(context_.now, name_, exchange);
 }
 
@@ -251,7 +268,9 @@ void Station::record_unanswered(Exchange exchange) const {
 }
 
 void Station::lose_request(std::string_view why) {
+  Access access = access_of(endpoint_.session().summary());
   Exchange exchange = endpoint_.session().discard();
+  exchange.access = std::move(access);
   exchange.outcome = Outcome::silent;
   exchange.result = fmt::format("{}; the command did not run", why);
   record(exchange);

@@ -21,6 +21,13 @@ class Medium : public Interface {
   /// Whether a frame that a real PLC may discard is discarded, or is served with a warning.
   [[nodiscard]] virtual bool is_strict() const = 0;
 
+  /// Whether the latest bytes came from the host, and not from the scenario.
+  [[nodiscard]] virtual bool is_host_talking() const = 0;
+  /// Whether the latest message began while a reply was on its way.
+  [[nodiscard]] virtual bool is_overlapping() const = 0;
+
+  /// A message begins with this byte of the stream. Every station may report it.
+  virtual void on_message_start(std::int64_t byte) = 0;
   /// The station has something to send, now or later.
   virtual void on_output_pending() = 0;
   virtual void on_format_changed(const Station& station) = 0;
@@ -68,6 +75,9 @@ class Station final : private Device::Link, private Framer::Listener {
 
   // To the host.
   [[nodiscard]] bool has_request() const { return service_time_ || served_; }
+  [[nodiscard]] bool owes_reply() const {
+    return service_time_ || (served_ && !served_->reply.empty());
+  }
   /// When it next wants to send. A reply that still waits for a scan has no time yet.
   [[nodiscard]] Instant next_output() const;
   [[nodiscard]] bool is_reply_due() const { return served_ && reply_time_ <= context_.now; }
@@ -78,7 +88,8 @@ class Station final : private Device::Link, private Framer::Listener {
   std::optional<Transmission> take_unsolicited();
   void on_sent(bool was_unsolicited);
   [[nodiscard]] bool awaits_program() const override;
-  void record(const Exchange& exchange) const;
+  /// Adds who sent the frame, and whether a fault was at work, and puts it in the journal.
+  void record(Exchange& exchange) const;
   /// The same for a frame that gets no reply. It adds the host's protocol, if that is another.
   void record_unanswered(Exchange exchange) const;
 
@@ -143,6 +154,7 @@ class Station final : private Device::Link, private Framer::Listener {
 
   std::optional<ServiceTime> service_time_;  ///< of a request that has not been carried out yet
   Instant asked_at_;
+  bool is_overlapping_ = false;  ///< of the request
   std::optional<Exchange> served_;  ///< a request that has, and whose reply waits for its time
   Instant reply_time_;
 };

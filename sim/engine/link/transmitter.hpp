@@ -31,6 +31,7 @@ class Transmitter {
   void set_batch_size(std::size_t size) { batch_size_ = size; }
   [[nodiscard]] std::size_t batch_size() const { return batch_size_; }
   [[nodiscard]] bool is_busy() const { return !wire_.empty(); }
+  [[nodiscard]] std::size_t bytes_on_wire() const { return wire_.size(); }
   /// Whether the next byte follows the last one without a gap.
   [[nodiscard]] bool is_streaming() const {
     return is_busy() && delayed_.empty() && !delay_.holds_back();
