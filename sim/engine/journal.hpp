@@ -12,11 +12,14 @@
 
 namespace ttyplc {
 
+struct DeviceSpec;
+
 /// Which port of which device.
 struct PortName {
   std::string_view device;
   std::string_view port;
   bool is_main = true;
+  const DeviceSpec* spec = nullptr;  ///< for its tags; null if it is not known
 
   /// As users write it: "plc" for a main port, and "plc.rs232c" for a further one.
   [[nodiscard]] std::string label() const {

@@ -13,6 +13,19 @@ std::vector<MappedArea> map_areas(const DeviceSpec& device) {
   return areas;
 }
 
+std::string address_of(const DeviceSpec& device, Extent extent) {
+  for (const MappedArea& area : map_areas(device)) {
+    if (!area.extent().overlaps({extent.first, 1})) continue;
+    const unsigned bits = extent.first - area.extent().first;
+    const bool is_word = !area.first.bit && extent.count >= bits_per_word;
+    const auto address = is_word
+                             ? device.locate(area.first.name, bits / bits_per_word)
+                             : device.locate(area.first.name + (area.first.bit ? "" : ".0"), bits);
+    if (address) return address->name;
+  }
+  return "";
+}
+
 std::vector<Word> terminals_in_use(const DeviceSpec& device) {
   std::vector<Word> words;
   for (const Extent terminals : {device.model->inputs, device.model->outputs}) {

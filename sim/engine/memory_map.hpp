@@ -18,6 +18,9 @@ struct MappedArea {
 };
 
 std::vector<MappedArea> map_areas(const DeviceSpec& device);
+/// The address at which the extent starts: a bit's if it is less than a word. Empty for memory
+/// that has no addresses.
+std::string address_of(const DeviceSpec& device, Extent extent);
 /// The input words and then the output words that have named bits; the first two of a kind that has
 /// none.
 std::vector<Word> terminals_in_use(const DeviceSpec& device);

@@ -47,7 +47,25 @@ bool DeviceSpec::drives(Extent extent) const {
 }
 
 void DeviceSpec::index_tags() {
-  for (std::size_t i = 0; i < tags.size(); ++i) tag_indices.emplace(lower(tags[i].name), i);
+  for (unsigned i = 0; i < tags.size(); ++i) {
+    tag_indices.emplace(lower(tags[i].name), i);
+    const Extent extent = tags[i].extent();
+    for (unsigned bit = extent.first; bit < extent.end(); bit += bits_per_word)
+      tags_by_word.emplace_back(bit / bits_per_word, i);
+  }
+  std::ranges::sort(tags_by_word);
+}
+
+std::vector<const Tag*> DeviceSpec::tags_in(Extent extent) const {
+  std::vector<const Tag*> found;
+  const unsigned first_word = extent.first / bits_per_word;
+  for (auto each = std::ranges::lower_bound(tags_by_word, std::pair(first_word, 0U));
+       each != tags_by_word.end() && each->first * bits_per_word < extent.end(); ++each) {
+    const Tag& tag = tags[each->second];
+    const bool is_new = each->first == std::max(first_word, tag.address.word.index);
+    if (is_new && tag.extent().overlaps(extent)) found.push_back(&tag);
+  }
+  return found;
 }
 
 const Tag* DeviceSpec::tag_named(std::string_view tag_name) const {

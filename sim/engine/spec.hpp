@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "devices/api/machine.hpp"
@@ -25,10 +26,12 @@ struct DeviceSpec : PlcConfig {
   std::vector<Write> memory;
   std::vector<Tag> tags;  ///< the model's, the machine's, the scenario's, the program's
   std::map<std::string, std::size_t> tag_indices;  ///< by name, in lower case
+  /// Each word of each tag, with the tag's index, in order.
+  std::vector<std::pair<unsigned, unsigned>> tags_by_word;
   Archive::Fields retained;  ///< what an earlier run left in battery-backed memory, if anything
 
   [[nodiscard]] PortName port_name(std::size_t endpoint) const {
-    return {name, endpoints.at(endpoint).type->name, endpoint == 0};
+    return {name, endpoints.at(endpoint).type->name, endpoint == 0, this};
   }
   /// The index of the endpoint with this name, such as "rs232c", if the scenario uses it.
   [[nodiscard]] Result<std::size_t> find_endpoint(std::string_view port) const;
@@ -41,6 +44,8 @@ struct DeviceSpec : PlcConfig {
   void index_tags();
   /// Null if there is no such tag.
   [[nodiscard]] const Tag* tag_named(std::string_view tag_name) const;
+  /// The tags that have any of these bits, in the order of memory.
+  [[nodiscard]] std::vector<const Tag*> tags_in(Extent extent) const;
   /// Takes a tag's name, or an address. An address gives a bit or an unsigned word.
   [[nodiscard]] Result<Tag> find_tag(std::string_view point) const;
   [[nodiscard]] std::span<const Signal> signals() const {

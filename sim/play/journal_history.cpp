@@ -3,7 +3,16 @@
 #include <algorithm>
 #include <utility>
 
+#include "sim/engine/tag_text.hpp"
+
 namespace ttyplc {
+
+Record Record::detached() const {
+  Record copy = *this;
+  copy.exchange.meaning = meaning_with_tags(port_name(), exchange);
+  copy.spec = nullptr;
+  return copy;
+}
 
 Record& JournalHistory::Ring::next() {
   if (records_.size() < size_) return records_.emplace_back();
@@ -31,6 +40,7 @@ void JournalHistory::record(Instant time, const PortName& port, const Exchange& 
   Record& record = begin_entry(frames_, time, port.device);
   record.port = port.port;
   record.is_main_port = port.is_main;
+  record.spec = port.spec;
   record.exchange = exchange;
   if (reader_) reader_(record);
   if (copy_ != nullptr) copy_->record(time, port, exchange);
@@ -58,7 +68,7 @@ std::vector<Record> JournalHistory::last_frames(std::size_t count) const {
   std::vector<const Record*> newest_first;
   frames_.collect(0, count, newest_first);
   std::vector<Record> last(newest_first.size());
-  std::ranges::transform(newest_first, last.rbegin(), [](const Record* each) { return *each; });
+  std::ranges::transform(newest_first, last.rbegin(), &Record::detached);
   return last;
 }
 

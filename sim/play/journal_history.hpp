@@ -17,11 +17,14 @@ struct Record {
   std::string device;     ///< empty for the scenario as a whole
   std::string_view port;  ///< of a frame; it is a model's own text, which lasts for ever
   bool is_main_port = true;
+  const DeviceSpec* spec = nullptr;  ///< of a frame's device; null if its meaning has its tags
   std::optional<Topic> topic;  ///< none for a frame
   std::string text;
   Exchange exchange;
 
-  [[nodiscard]] PortName port_name() const { return {device, port, is_main_port}; }
+  [[nodiscard]] PortName port_name() const { return {device, port, is_main_port, spec}; }
+  /// A copy that may outlive the scenario.
+  [[nodiscard]] Record detached() const;
 };
 
 /// The journal: numbers its entries, remembers the latest, and passes each one on.
@@ -44,6 +47,7 @@ class JournalHistory final : public Journal {
   [[nodiscard]] std::vector<const Record*> notes_after(std::uint64_t number) const {
     return after(number, 0);
   }
+  /// They are detached.
   [[nodiscard]] std::vector<Record> last_frames(std::size_t count) const;
 
  private:

@@ -5,6 +5,7 @@
 #include "base/json.hpp"
 #include "base/notation.hpp"
 #include "devices/api/logic_kit.hpp"
+#include "sim/engine/tag_text.hpp"
 
 namespace ttyplc::report {
 namespace {
@@ -38,7 +39,7 @@ Json journal_entry(const Record& record) {
     if (!record.is_main_port) line["further_port"] = true;
     line["outcome"] = outcomes.at(code_of(exchange.outcome));
     line["request"] = spell(exchange.request);
-    line["meaning"] = exchange.meaning;
+    line["meaning"] = meaning_with_tags(record.port_name(), exchange);
     line["reply"] = spell(exchange.reply);
     line["result"] = exchange.result;
     const bool is_answer = !exchange.reply.empty() && exchange.outcome != Outcome::sent;

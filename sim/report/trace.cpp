@@ -5,6 +5,7 @@
 
 #include "base/notation.hpp"
 #include "base/text.hpp"
+#include "sim/engine/tag_text.hpp"
 
 namespace ttyplc::report {
 namespace {
@@ -81,7 +82,7 @@ void Trace::print_hidden_counts() {
 void Trace::record(Instant time, const PortName& port, const Exchange& exchange) {
   count(totals_, exchange.outcome);
   if (should_show(port, exchange)) {
-    print(time, port.label(), exchange);
+    print(time, port, exchange);
   } else {
     count(hidden_, exchange.outcome);
   }
@@ -138,7 +139,8 @@ std::string Trace::heading(Instant time, std::string_view name) const {
       fmt::format("{:9.3f}  {:{}}  ", in_seconds(time.time_since_epoch()), name, name_width_));
 }
 
-void Trace::print(Instant time, std::string_view name, const Exchange& exchange) {
+void Trace::print(Instant time, const PortName& port, const Exchange& exchange) {
+  const std::string name = port.label();
   if (exchange.outcome == Outcome::sent) {
     console_.print(as_line(fmt::format("{}< {}  {}", heading(time, name),
                                        frame_column(exchange.reply), printable(exchange.result))));
@@ -146,7 +148,7 @@ void Trace::print(Instant time, std::string_view name, const Exchange& exchange)
   }
   std::string lines =
       as_line(fmt::format("{}> {}  {}", heading(time, name), frame_column(exchange.request),
-                          printable(exchange.meaning)));
+                          printable(meaning_with_tags(port, exchange))));
   if (exchange.outcome != Outcome::noted) {
     const std::string answer = exchange.reply.empty()
                                    ? fmt::format("  {:{}}", "(no reply)", frame_width)

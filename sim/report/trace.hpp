@@ -61,7 +61,7 @@ class Trace final : public Journal {
 
   [[nodiscard]] bool should_show(const PortName& port, const Exchange& exchange);
   [[nodiscard]] std::string heading(Instant time, std::string_view name) const;
-  void print(Instant time, std::string_view name, const Exchange& exchange);
+  void print(Instant time, const PortName& port, const Exchange& exchange);
 
   Console& console_;
   std::size_t name_width_;
