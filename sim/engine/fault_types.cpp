@@ -1,5 +1,7 @@
 #include "sim/engine/fault_types.hpp"
 
+#include "base/text.hpp"
+
 namespace ttyplc {
 namespace {
 
@@ -7,6 +9,17 @@ using P = Parameter;
 
 constexpr bool required = true;
 constexpr int max_requests = 1'000'000'000;
+
+Result<void> check_hex_digits(std::string_view text) {
+  const bool are_hex = upper(trim(text)).find_first_not_of("0123456789ABCDEF") == std::string::npos;
+  if (are_hex && !trim(text).empty()) return {};
+  return failure("data takes hex digits, as in 4537, and not {}", quote(text));
+}
+
+Parameter data_parameter() {
+  return {"data", "", P::Text{"hex digits", check_hex_digits},
+          "replaces the reply's data, repeated to its length"};
+}
 
 struct Row {
   FaultKind kind;
@@ -26,13 +39,15 @@ const std::vector<Row>& common_faults() {
                      {{"size", "4", P::Integer{1, 1000}, "the bytes in each"},
                       {"gap", "50ms", P::Time{0s, 1h}, "the pause after each"}}}},
     {bad_checksum,  {"bad-checksum", "a reply with a wrong sum or FCS"}},
-    {corrupt,       {"corrupt", "a reply with other data under the sum or FCS of the true data"}},
+    {corrupt,       {"corrupt", "a reply with other data under the sum or FCS of the true data",
+                     {data_parameter()}}},
     {truncate,      {"truncate", "a reply that stops short",
                      {{"size", "", P::Integer{1, 1000}, "the bytes that arrive; half by default"}}}},
     {garbage,       {"garbage", "stray characters before the reply",
                      {{"size", "3", P::Integer{1, 1000}, "how many"}}}},
     {duplicate,     {"duplicate", "the reply twice"}},
-    {wrong_station, {"wrong-station", "a sound reply with the next station's number"}},
+    {wrong_station, {"wrong-station", "a sound reply with the next station's number",
+                     {data_parameter()}}},
     {error_reply,   {"error-reply", "a NAK or an end code; the command did not run",
                      {{"code", "", P::Text{"two hex digits"}, "as the wire has it", required}}}},
     {noise,         {"noise", "bit errors both ways, and the unit's own reaction to them",

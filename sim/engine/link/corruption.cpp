@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 #include <utility>
 
 #include "base/text.hpp"
@@ -60,6 +61,32 @@ std::string with_other_data(std::string reply, const Framer& framer, Random& ran
   return reply;
 }
 
+/// Fills the data with the fault's `data`, if it has any. Separators stay as they are.
+std::string with_given_data(std::string reply, const Framer& framer, const ActiveFault& fault) {
+  const std::string digits = upper(trim(fault.spec.settings.get_or<std::string>("data", "")));
+  const std::string_view data = framer.data_of(reply);
+  if (digits.empty() || data.empty()) return reply;
+  std::size_t next = 0;
+  for (char& byte :
+       std::span(reply).subspan(static_cast<std::size_t>(data.data() - reply.data()), data.size())) {
+    if (parse_digits({&byte, 1}, 16)) byte = digits[next++ % digits.size()];
+  }
+  return reply;
+}
+
+std::string corrupted(const std::string& reply, const Framer& framer, ActiveFault& fault) {
+  if (!fault.spec.settings.has("data")) return with_other_data(reply, framer, fault.random);
+  // The true sum might fit the new data by chance, and then no host could tell.
+  const std::string other = with_given_data(reply, framer, fault);
+  return other == reply ? reply : framer.with_wrong_checksum(other);
+}
+
+std::string misaddressed(const std::string& reply, const Framer& framer, const ActiveFault& fault,
+                         int station) {
+  const bool has_station = framer.with_station(reply, station) != reply;
+  return has_station ? framer.with_station(with_given_data(reply, framer, fault), station) : reply;
+}
+
 /// A character is lost if it starts while the adapter is deaf.
 std::string lose_start(std::string& bytes, ReplyDelay& delay, Duration deaf_for,
                        const SerialFormat& format) {
@@ -75,8 +102,8 @@ std::string damaged(const std::string& bytes, ActiveFault& fault, Endpoint& from
   const Framer& framer = from.session().framer();
   switch (fault.spec.kind) {
     case FaultKind::wrong_station:
-      return framer.with_station(bytes, (from.station() + 1) % station_count);
-    case FaultKind::corrupt: return with_other_data(bytes, framer, fault.random);
+      return misaddressed(bytes, framer, fault, (from.station() + 1) % station_count);
+    case FaultKind::corrupt: return corrupted(bytes, framer, fault);
     case FaultKind::bad_checksum: return framer.with_wrong_checksum(bytes);
     case FaultKind::truncate: return bytes.substr(0, size_of(fault, bytes.size() / 2));
     case FaultKind::duplicate: return bytes + bytes;
