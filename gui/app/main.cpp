@@ -34,6 +34,7 @@ void describe(CLI::App& app, Arguments& typed, AppOptions& options) {
       "Where to attach, or where SCENARIO's simulator listens");
   add("--token", typed.token, "TEXT", "The control API's token; TTYPLC_TOKEN by default");
   for (const auto& [name, type] : {std::pair("--port", "[DEVICE=]PORT"),
+                                   {"--inject", "'FAULT KEY=VALUE...'"},
                                    {"--seed", "N"},
                                    {"--speed", "N"},
                                    {"--timing", "real|instant"},

@@ -49,7 +49,7 @@ Json check_as_json(const ScenarioName& file) {
     result["warnings"].push_back(warning.in(file.name));
   for (const Problem& problem : loaded ? std::vector<Problem>{} : loaded.error()) {
     result["errors"].push_back(
-        {{"file", problem.other_file.empty() ? file.name : problem.other_file},
+        {{"file", problem.position.file.empty() ? file.name : problem.position.file},
          {"line", problem.position.line},
          {"column", problem.position.column},
          {"message", problem.message}});

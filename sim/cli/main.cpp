@@ -31,6 +31,11 @@ void add_report_options(CLI::App& verb, ReportOptions& options) {
   add_optional(verb, "--duration", options.duration,
                "Stop after this much virtual time: 500ms, 30s, 5min, 8h")
       ->type_name("TIME");
+  verb.add_option("--inject", options.injections,
+                  "A fault that is active from the start, as in\n'drop-reply command=WW count=1'. "
+                  "It may be repeated")
+      ->type_name("'FAULT KEY=VALUE...'")
+      ->allow_extra_args(false);
   add_optional(verb, "--journal", options.journal,
                "Write every frame, action, fault and alarm as JSON Lines")
       ->type_name("FILE");

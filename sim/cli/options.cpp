@@ -6,6 +6,7 @@
 #include "base/user_error.hpp"
 #include "sim/io/client.hpp"
 #include "sim/report/output.hpp"
+#include "sim/scenario/composition.hpp"
 
 namespace ttyplc::cli {
 
@@ -20,6 +21,14 @@ void apply_seed(const ReportOptions& options, Scenario& scenario) {
 
 report::ReportFiles files_from(const ReportOptions& options) {
   return {.journal = options.journal, .junit = options.junit, .drill_report = options.drill_report};
+}
+
+std::vector<NodePtr> injections_from(const ReportOptions& options) {
+  std::vector<NodePtr> events;
+  events.reserve(options.injections.size());
+  for (const std::string& text : options.injections)
+    events.push_back(value_of("--inject", parse_injection(text, "--inject")));
+  return events;
 }
 
 Exit with_junit(const report::ReportFiles& files, const std::string& name,
@@ -38,8 +47,8 @@ std::string token_from(const ControlOptions& options) {
   return io::checked_token(options.token.value_or(inherited == nullptr ? "" : inherited));
 }
 
-Loaded load_and_warn(const std::string& name) {
-  Loaded loaded = load_scenario(name);
+Loaded load_and_warn(const std::string& name, const std::vector<NodePtr>& more_events) {
+  Loaded loaded = load_scenario(name, more_events);
   if (!loaded) return loaded;
   for (const Problem& warning : loaded->warnings) print_error("warning: " + warning.in(name));
   return loaded;

@@ -16,14 +16,16 @@ std::optional<Instant> end_from(const ReportOptions& options);
 /// Replaces the scenario's seed, if `--seed` is given.
 void apply_seed(const ReportOptions& options, Scenario& scenario);
 report::ReportFiles files_from(const ReportOptions& options);
-/// `--token`, or else TTYPLC_TOKEN, or else an empty text.
+/// An event for each `--inject`.
+std::vector<NodePtr> injections_from(const ReportOptions& options);
 /// Runs a verb. However it ends, the JUnit file then agrees with the exit status.
 Exit with_junit(const report::ReportFiles& files, const std::string& name,
                 const std::function<Exit()>& verb);
+/// `--token`, or else TTYPLC_TOKEN, or else an empty text.
 std::string token_from(const ControlOptions& options);
 
 /// Loads a scenario, and prints its warnings to standard error.
-Loaded load_and_warn(const std::string& name);
+Loaded load_and_warn(const std::string& name, const std::vector<NodePtr>& more_events = {});
 /// If the scenario has problems, prints them to standard error and returns nothing.
 std::optional<Scenario> load_or_print_problems(const std::string& name);
 

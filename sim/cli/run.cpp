@@ -157,7 +157,7 @@ Exit serve(const RunOptions& options, runtime::RunSpec spec, const report::Repor
 }
 
 Exit load_and_serve(const RunOptions& options, report::ReportFiles& files) {
-  Loaded scenario = load_and_warn(options.scenario);
+  Loaded scenario = load_and_warn(options.scenario, injections_from(options.report));
   files.check(options.scenario, scenario ? &*scenario : nullptr);
   if (scenario) return serve(options, spec_from(options, std::move(*scenario)), files);
 

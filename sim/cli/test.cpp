@@ -62,6 +62,7 @@ class Tester {
       : options_(options),
         files_(files),
         end_(end_from(options)),
+        injections_(injections_from(options)),
         journal_(files.journal, report::JournalFile::SlowReader::wait) {}
 
   void test_file(const ScenarioName& file) {
@@ -70,7 +71,7 @@ class Tester {
       add({.scenario = name, .skip_reason = is_interrupted_ ? interrupted : file.skip_reason});
       return;
     }
-    Loaded scenario = load_and_warn(name);
+    Loaded scenario = load_and_warn(name, injections_);
     if (!scenario) {
       add(Verdict::of(name, scenario.error()));
       return;
@@ -134,6 +135,7 @@ class Tester {
   const ReportOptions& options_;
   report::ReportFiles& files_;
   std::optional<Instant> end_;
+  std::vector<NodePtr> injections_;
   io::Signals signals_{false};
   report::JournalFile journal_;
   std::vector<Verdict> verdicts_;

@@ -21,6 +21,7 @@ struct ReportOptions {
   std::optional<std::string> journal;
   std::optional<std::string> junit;
   std::optional<std::string> drill_report;
+  std::vector<std::string> injections;
 };
 
 /// The options that `run` and `ctl` share.

@@ -20,7 +20,7 @@ class EventQueue {
  public:
   class Listener : public Interface {
    public:
-    virtual void on_failure(Failure failure, Position position) = 0;
+    virtual void on_failure(Failure failure, const Position& position) = 0;
     [[nodiscard]] virtual bool has_failed() const = 0;
   };
 

@@ -11,17 +11,11 @@ namespace {
 constexpr std::size_t max_actions = 5000;
 constexpr std::size_t max_bytes = 1U << 20U;
 
-using Shared = std::shared_ptr<const Node>;
-
-Shared shared(Node node) { return std::make_shared<const Node>(std::move(node)); }
-
-Entry scalar(std::string name, std::string text) {
-  return {std::move(name), {}, shared({.kind = Node::Kind::scalar, .text = std::move(text)})};
-}
+NodePtr shared(Node node) { return std::make_shared<const Node>(std::move(node)); }
 
 Node parsed(const std::string& yaml) {
   Problems ignored;
-  const Shared node = parse_document(yaml, ignored);
+  const NodePtr node = parse_document(yaml, ignored);
   return node ? *node : Node{};
 }
 
@@ -39,24 +33,36 @@ void put(Node& map, std::string key, Node::Kind kind, Node value) {
 }
 
 /// Makes file paths absolute, because a recording may be saved in any folder.
-Node with_full_paths(Node node, const std::map<std::string, std::string>& files) {
+Node with_full_paths(Node node, const std::string& device, const Scenario& scenario) {
   for (Entry& entry : node.entries) {
     const std::string key = lower(entry.name);
-    const auto file = files.find(entry.value->text);
-    if (file != files.end() && (key == "program" || key == "file" || key == "symbols")) {
-      entry = scalar(entry.name, file->second);
+    const auto file = scenario.files.find({device, entry.value->text});
+    if (file != scenario.files.end() && (key == "program" || key == "file" || key == "symbols")) {
+      entry = scalar_entry(entry.name, file->second);
     } else {
-      entry.value = shared(with_full_paths(*entry.value, files));
+      entry.value = shared(with_full_paths(*entry.value, device, scenario));
     }
   }
   return node;
+}
+
+Node document_of(const Scenario& scenario) {
+  Node root = parsed(scenario.yaml);
+  for (Entry& section : root.entries) {
+    if (!same_name(section.name, "devices")) continue;
+    Node devices = *section.value;
+    for (Entry& device : devices.entries)
+      device.value = shared(with_full_paths(*device.value, device.name, scenario));
+    section.value = shared(std::move(devices));
+  }
+  return root;
 }
 
 /// If the action is a `send`, makes it take no time.
 Node as_instant(Node action) {
   if (find_named(action.entries, "send") == nullptr) return action;
   take(action, "instant");
-  action.entries.push_back(scalar("instant", "true"));
+  action.entries.push_back(scalar_entry("instant", "true"));
   return action;
 }
 
@@ -78,7 +84,7 @@ std::string Recording::spelling_of(const Node& step, std::uint64_t number, bool 
   Node action = sends_at_once ? as_instant(step) : step;
   take(action, "reply");
   if (lower(to_yaml_line(action)).find("random") != std::string::npos)
-    action.entries.push_back(scalar("action_number", std::to_string(number)));
+    action.entries.push_back(scalar_entry("action_number", std::to_string(number)));
   return to_yaml_line(action);
 }
 
@@ -103,11 +109,11 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
         "ttyplc was restored. A reset starts a new recording",
         max_actions);
   }
-  Node root = with_full_paths(parsed(scenario.yaml), scenario.files);
+  Node root = document_of(scenario);
   take(root, "seed");
   take(root, "version");
   root.entries.insert(root.entries.begin(),
-                      {scalar("version", "1"), scalar("seed", std::to_string(seed))});
+                      {scalar_entry("version", "1"), scalar_entry("seed", std::to_string(seed))});
   Node drill = take(root, "drill");
   take(drill, "rehearsals");
   put(root, "drill", Node::Kind::map, std::move(drill));
@@ -116,27 +122,27 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
   Node steps = take(root, "steps");
   // The replay has real timing, so the scenario's own frames must be told to take no time.
   for (Node* list : {&events, &steps}) {
-    for (Shared& item : list->items) {
+    for (NodePtr& item : list->items) {
       if (timing == Timing::instant) item = shared(as_instant(*item));
     }
   }
   for (const RecordedAction& action : actions_) {
     Node event = parsed(action.step);
-    event.entries.insert(event.entries.begin(), {scalar("at", exact_seconds(action.time) + "s"),
-                                                 scalar("by_hand", "true")});
+    event.entries.insert(event.entries.begin(), {scalar_entry("at", exact_seconds(action.time) + "s"),
+                                                 scalar_entry("by_hand", "true")});
     events.items.push_back(shared(std::move(event)));
   }
   put(root, "events", Node::Kind::list, std::move(events));
 
   if (steps.items.empty()) {
     take(root, "steps_must_finish");
-    root.entries.push_back(scalar("steps_must_finish", "false"));
+    root.entries.push_back(scalar_entry("steps_must_finish", "false"));
     steps.items.push_back(
-        shared({.kind = Node::Kind::map, .entries = {scalar("sleep", exact_seconds(now) + "s")}}));
+        shared({.kind = Node::Kind::map, .entries = {scalar_entry("sleep", exact_seconds(now) + "s")}}));
   } else {
     steps.items.push_back(shared({.kind = Node::Kind::map,
-                                  .entries = {scalar("wait", "time >= " + exact_seconds(now)),
-                                              scalar("within", exact_seconds(now + 2min) + "s")}}));
+                                  .entries = {scalar_entry("wait", "time >= " + exact_seconds(now)),
+                                              scalar_entry("within", exact_seconds(now + 2min) + "s")}}));
   }
   put(root, "steps", Node::Kind::list, std::move(steps));
   return "# A recording of manual actions. It does not include what hosts sent.\n" + to_yaml(root);

@@ -202,14 +202,14 @@ std::vector<Problem> ScriptRunner::warnings() const {
   return warnings;
 }
 
-Failure ScriptRunner::completed(Failure failure, Position position) const {
+Failure ScriptRunner::completed(Failure failure, const Position& position) const {
   failure.position = position;
   failure.time = world_.now();
   failure.last_frames = context_.history.last_frames(frames_shown);
   return failure;
 }
 
-void ScriptRunner::on_failure(Failure failure, Position position) {
+void ScriptRunner::on_failure(Failure failure, const Position& position) {
   context_.history.record(world_.now(), "", Topic::failure, failure.what);
   failures_.push_back(completed(std::move(failure), position));
 }

@@ -54,13 +54,13 @@ class ScriptRunner final : private EventQueue::Listener {
   [[nodiscard]] std::vector<Problem> warnings() const;
 
   /// Adds the time and the last frames.
-  [[nodiscard]] Failure completed(Failure failure, Position position) const;
+  [[nodiscard]] Failure completed(Failure failure, const Position& position) const;
   /// Call before the world is loaded, since a task may have borrowed a line of it.
   void drop_tasks();
   void serialize(Archive& archive);
 
  private:
-  void on_failure(Failure failure, Position position) override;
+  void on_failure(Failure failure, const Position& position) override;
   [[nodiscard]] bool has_failed() const override { return !failures_.empty(); }
 
   void check_always();

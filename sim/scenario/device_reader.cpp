@@ -15,7 +15,7 @@
 namespace ttyplc {
 namespace {
 
-void add_tags(const Wiring& wiring, Position position, DeviceDraft& device, Problems& problems) {
+void add_tags(const Wiring& wiring, const Position& position, DeviceDraft& device, Problems& problems) {
   std::unordered_set<std::string> names;
   const auto check = [&](const std::string& name) {
     if (!names.insert(lower(name)).second)
@@ -26,7 +26,7 @@ void add_tags(const Wiring& wiring, Position position, DeviceDraft& device, Prob
   for (const Signal& signal : device.signals()) check(signal.name);
 }
 
-void wire_machine(Position position, DeviceDraft& device, Problems& problems) {
+void wire_machine(const Position& position, DeviceDraft& device, Problems& problems) {
   const MachineType& type = *device.machine;
   if (!type.model.empty() && type.model != device.model->name) {
     problems.add(position, "the {} is wired for model: {}", type.name, type.model);

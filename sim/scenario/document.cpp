@@ -17,13 +17,9 @@
 namespace ttyplc {
 namespace {
 
-using NodePtr = std::shared_ptr<const Node>;
-
-Position position_of(const YAML::Mark& mark) { return {mark.line + 1, mark.column + 1}; }
-
 /// Thrown to stop parsing, when the rest of the file cannot be understood.
 struct Unreadable : std::runtime_error {
-  Unreadable(Position at, const std::string& why) : std::runtime_error(why), position(at) {}
+  Unreadable(Position at, const std::string& why) : std::runtime_error(why), position(std::move(at)) {}
   Position position;
 };
 
@@ -31,7 +27,12 @@ struct Unreadable : std::runtime_error {
 /// that contain themselves, and aliases that expand to a huge size.
 class Builder final : public YAML::EventHandler {
  public:
-  Builder(std::string_view text, Problems& problems) : text_(text), problems_(problems) {}
+  Builder(std::string_view text, const std::string& file, Problems& problems)
+      : text_(text), file_(file), problems_(problems) {}
+
+  [[nodiscard]] Position position_of(const YAML::Mark& mark) const {
+    return {mark.line + 1, mark.column + 1, file_};
+  }
 
   [[nodiscard]] const NodePtr& root() const { return root_; }
   [[nodiscard]] std::string_view text_at(const YAML::Mark& mark) const {
@@ -181,6 +182,7 @@ class Builder final : public YAML::EventHandler {
   }
 
   std::string_view text_;
+  const std::string& file_;
   Problems& problems_;
   std::vector<Open> open_;
   std::map<YAML::anchor_t, Built> anchors_;
@@ -190,12 +192,12 @@ class Builder final : public YAML::EventHandler {
 
 /// Finds a tab or a full-width space in an indent. For a tab, yaml-cpp says only "illegal map
 /// value". It treats a full-width space as a letter.
-std::optional<Problem> find_bad_indent(std::string_view text) {
+std::optional<Problem> find_bad_indent(std::string_view text, const std::string& file) {
   for (int line = 1; !text.empty(); ++line) {
     const std::size_t spaces = std::min(text.find_first_not_of(' '), text.size());
     const std::string_view row = text.substr(0, text.find('\n'));
     const std::string_view content = trim(row);
-    const Position position{line, static_cast<int>(spaces) + 1};
+    const Position position{line, static_cast<int>(spaces) + 1, file};
     if (content.starts_with("\u3000")) {
       return Problem{position, "this line is indented with a full-width space. Use plain spaces"};
     }
@@ -213,9 +215,9 @@ Position Entry::value_position() const {
   return value->kind == Node::Kind::empty ? position : value->position;
 }
 
-NodePtr parse_document(const std::string& text, Problems& problems) {
+NodePtr parse_document(const std::string& text, Problems& problems, const std::string& file) {
   std::istringstream stream(text);
-  Builder builder(text, problems);
+  Builder builder(text, file, problems);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
@@ -224,22 +226,41 @@ NodePtr parse_document(const std::string& text, Problems& problems) {
   } catch (const Unreadable& error) {
     problems.add(error.position, "{}", error.what());
   } catch (const YAML::Exception& error) {
-    if (const auto bad_indent = find_bad_indent(text)) {
+    const Position position = builder.position_of(error.mark);
+    if (const auto bad_indent = find_bad_indent(text, file)) {
       problems.add(bad_indent->position, "{}", bad_indent->message);
     } else if (builder.text_at(error.mark).starts_with('@')) {
-      problems.add(position_of(error.mark), "a value that starts with @ needs quotes round it");
+      problems.add(position, "a value that starts with @ needs quotes round it");
     } else if (builder.text_at(error.mark).starts_with("```")) {
-      problems.add(position_of(error.mark), "``` is Markdown, and not YAML. Remove this line");
+      problems.add(position, "``` is Markdown, and not YAML. Remove this line");
     } else if (builder.text_at(error.mark).starts_with('?')) {
-      problems.add(position_of(error.mark),
+      problems.add(position,
                    "between brackets, a value with ? in it needs quotes round it");
     } else {
-      problems.add(position_of(error.mark),
+      problems.add(position,
                    "this is not YAML ({}). Check the indents, colons and brackets up to here",
                    printable(error.msg));
     }
   }
   return nullptr;
+}
+
+Entry scalar_entry(std::string name, std::string text, const Position& position) {
+  return {std::move(name), position,
+          std::make_shared<Node>(
+              Node{.kind = Node::Kind::scalar, .position = position, .text = std::move(text)})};
+}
+
+Entry map_entry(std::string name, std::vector<Entry> entries, const Position& position) {
+  return {std::move(name), position,
+          std::make_shared<Node>(
+              Node{.kind = Node::Kind::map, .position = position, .entries = std::move(entries)})};
+}
+
+Entry list_entry(std::string name, std::vector<NodePtr> items, const Position& position) {
+  return {std::move(name), position,
+          std::make_shared<Node>(
+              Node{.kind = Node::Kind::list, .position = position, .items = std::move(items)})};
 }
 
 const std::string* scalar_of(const Entry& entry, Problems& problems) {
@@ -267,6 +288,14 @@ std::vector<Entry> items_of(const Entry& entry) {
   items.reserve(entry.value->items.size());
   for (const auto& item : entry.value->items) items.push_back({entry.name, entry.position, item});
   return items;
+}
+
+std::vector<Entry> section_items(const Entry& section, Problems& problems) {
+  if (section.value->kind == Node::Kind::empty) return {};
+  if (section.value->kind != Node::Kind::map) return items_of(section);
+  problems.add(section.value_position(), "{} is a list. Begin each item with \"- \"",
+               lower(section.name));
+  return {};
 }
 
 void reject_key(const Entry& entry, std::string_view where, const std::vector<std::string>& known,

@@ -41,8 +41,15 @@ struct Node {
   [[nodiscard]] bool is_blank() const { return text.empty() && items.empty() && entries.empty(); }
 };
 
-/// Null if the text cannot be read at all.
-std::shared_ptr<const Node> parse_document(const std::string& text, Problems& problems);
+using NodePtr = std::shared_ptr<const Node>;
+
+/// Null if the text cannot be read at all. `file` is for its positions.
+NodePtr parse_document(const std::string& text, Problems& problems, const std::string& file = "");
+
+// For documents that the program makes.
+Entry scalar_entry(std::string name, std::string text, const Position& position = {});
+Entry map_entry(std::string name, std::vector<Entry> entries, const Position& position = {});
+Entry list_entry(std::string name, std::vector<NodePtr> items, const Position& position = {});
 
 // Each of these functions adds a problem if the entry's value is the wrong kind.
 
@@ -68,6 +75,9 @@ const std::vector<Entry>& entries_of(const Entry& entry, std::string_view exampl
 
 /// The items of a list, each as an Entry with the list's name. Any other value is a list of one.
 std::vector<Entry> items_of(const Entry& entry);
+
+/// The same for a section such as `events`, which may be empty, but may not be a map.
+std::vector<Entry> section_items(const Entry& section, Problems& problems);
 
 /// Adds a problem for a key that is not in `known`.
 void reject_key(const Entry& entry, std::string_view where, const std::vector<std::string>& known,

@@ -8,7 +8,7 @@
 namespace ttyplc {
 
 /// Reads `port:` and `line:`, among the keys of a device or of a further port.
-CableDraft read_cable(Position position, const std::vector<Entry>& keys, Problems& problems);
+CableDraft read_cable(const Position& position, const std::vector<Entry>& keys, Problems& problems);
 
 /// Gives the device its main endpoint, and one more for each entry of its `ports:`. Its model, its
 /// settings and its main cable must have been read.

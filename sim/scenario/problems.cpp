@@ -8,8 +8,7 @@
 namespace ttyplc {
 
 std::string Problem::in(std::string_view file) const {
-  if (!other_file.empty()) file = other_file;
-  std::string place(file);
+  std::string place(position.file.empty() ? file : position.file);
   if (position.line != 0) place += fmt::format(":{}", position.line);
   if (position.line != 0 && position.column != 0) place += fmt::format(":{}", position.column);
   return printable(concat({place, ": ", message}));
@@ -20,16 +19,16 @@ void Problems::add_in(const std::string& file, int line, std::string message) {
   ++count_;
   if (program_problems_ == max_program_problems) return;
   ++program_problems_;
-  list_.push_back({{line, 0}, std::move(message), file.empty() ? file_ : file});
+  list_.push_back({{line, 0, file.empty() ? file_ : file}, std::move(message)});
 }
 
 void Problems::warn_in(const std::string& file, int line, std::string message) {
-  warnings_.insert({{line, 0}, std::move(message), file.empty() ? file_ : file});
+  warnings_.insert({{line, 0, file.empty() ? file_ : file}, std::move(message)});
 }
 
 std::vector<Problem> Problems::warnings() const {
   std::vector<Problem> warnings(warnings_.begin(), warnings_.end());
-  std::ranges::stable_sort(warnings, {}, &Problem::other_file);
+  std::ranges::stable_sort(warnings, {}, [](const Problem& each) { return each.position.file; });
   if (warnings.size() > max_kept) {
     warnings.resize(max_kept);
     warnings.push_back({{}, fmt::format("and {} more", warnings_.size() - max_kept)});
@@ -40,7 +39,7 @@ std::vector<Problem> Problems::warnings() const {
 std::vector<Problem> Problems::sorted() const {
   std::vector<Problem> problems = list_;
   std::ranges::sort(problems, {}, [](const Problem& each) {
-    return std::tie(each.other_file, each.position, each.message);
+    return std::tie(each.position.file, each.position, each.message);
   });
   // If several devices merge the same anchor, report each error in it only once.
   problems.erase(std::ranges::unique(problems).begin(), problems.end());

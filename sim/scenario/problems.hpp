@@ -12,6 +12,7 @@ namespace ttyplc {
 struct Position {
   int line = 0;
   int column = 0;
+  std::string file;  ///< empty for the scenario's own file
 
   auto operator<=>(const Position&) const = default;
 };
@@ -20,7 +21,7 @@ struct Position {
 struct Problem {
   Position position;
   std::string message;
-  std::string other_file;  ///< empty if the error is in the scenario file itself
+  
 
   /// Formats it as "jam.yaml:12:13: …", the form that compilers use and editors recognize.
   [[nodiscard]] std::string in(std::string_view file) const;
@@ -31,16 +32,16 @@ struct Problem {
 class Problems {
  public:
   template <class... Args>
-  void add(Position position, fmt::format_string<Args...> message, Args&&... args) {
+  void add(const Position& position, fmt::format_string<Args...> message, Args&&... args) {
     if (++count_ > max_kept + program_problems_) return;
-    list_.push_back({position, fmt::format(message, std::forward<Args>(args)...), file_});
+    list_.push_back({position, fmt::format(message, std::forward<Args>(args)...)});
   }
   /// Adds an error in a ladder program. These have their own, higher limit. An empty `file` means
   /// the current file.
   void add_in(const std::string& file, int line, std::string message);
   /// Adds something that the user should know, but that does not stop the scenario from loading.
   void warn_in(const std::string& file, int line, std::string message);
-  /// Sets the file for the errors that follow. An empty name means the scenario file.
+  /// Sets the current file. An empty name means the scenario file.
   void set_file(std::string file) { file_ = std::move(file); }
 
   [[nodiscard]] std::size_t count() const { return count_; }

@@ -5,9 +5,8 @@
 #include <map>
 #include <optional>
 
-#include "base/encoding.hpp"
 #include "base/text.hpp"
-#include "scenarios/builtins.hpp"
+#include "sim/scenario/composition.hpp"
 #include "sim/scenario/device_reader.hpp"
 #include "sim/scenario/document.hpp"
 #include "sim/scenario/document_writer.hpp"
@@ -17,7 +16,6 @@
 namespace ttyplc {
 namespace {
 
-constexpr int format_version = 1;
 constexpr std::size_t max_devices = 1024;
 
 std::filesystem::path normal(const std::string& path) {
@@ -44,7 +42,8 @@ void add_devices(std::vector<DeviceDraft>& devices, Scenario& scenario, Problems
 }
 
 /// False if the devices have so many problems that a script's names cannot be looked up.
-bool read_devices(const Entry& section, Folder& folder, Scenario& scenario, Problems& problems) {
+bool read_devices(const Entry& section, const Composition& whole, Scenario& scenario,
+                  Problems& problems) {
   const std::size_t problems_before = problems.count();
   const std::vector<Entry>& entries = entries_of(section, "{plc: {model: a3sh}}", problems);
   if (entries.empty() && problems.count() == problems_before) {
@@ -57,67 +56,24 @@ bool read_devices(const Entry& section, Folder& folder, Scenario& scenario, Prob
   }
   std::vector<DeviceDraft> devices;
   devices.reserve(entries.size());
-  for (const Entry& entry : entries) devices.push_back(read_device(entry, folder, problems));
-  scenario.files.insert(folder.files().begin(), folder.files().end());
+  for (const Entry& entry : entries) {
+    Folder folder = whole.folders.at(entry.position.file);
+    problems.set_file(entry.position.file);
+    devices.push_back(read_device(entry, folder, problems));
+    for (const auto& [name, path] : folder.files()) scenario.files[{entry.name, name}] = path;
+  }
+  problems.set_file("");
   add_devices(devices, scenario, problems);
   return !devices.empty() && scenario.world.devices.size() == devices.size() &&
          std::ranges::all_of(devices, &DeviceDraft::has_all_points);
 }
 
-/// `devices: FILE` takes those of another scenario, so that many tests can share one machine.
-bool borrow_devices(const Node& root, const Entry& section, Folder& folder, Scenario& scenario,
-                    Problems& problems) {
-  const std::string file = folder.shown(section.value->text);
-  auto text = folder.read(section.value->text).and_then(decode_scenario);
-  const Builtin* builtin = text ? nullptr : find_named(builtin_scenarios(), section.value->text);
-  if (builtin != nullptr) text = DecodedText{std::string(builtin->text)};
-  if (!text) {
-    problems.add(section.value_position(),
-                 "{}: {}. devices: takes a scenario's file, a built-in's name, or devices such as "
-                 "{{plc: {{model: a3sh}}}}",
-                 printable(file), text.error());
-    return false;
-  }
-  scenario.files = folder.files();
-  problems.set_file(file);
-  if (!text->doubt.empty()) problems.warn_in(file, text->doubt_line, text->doubt);
-  const auto other = parse_document(text->text, problems);
-  const Entry* devices = other ? find_named(other->entries, "devices") : nullptr;
-  Folder beside = builtin != nullptr ? Folder() : Folder(std::filesystem::path(file).parent_path());
-  const bool are_sound = devices != nullptr && read_devices(*devices, beside, scenario, problems);
-  problems.set_file("");
-  if (devices == nullptr) {
-    problems.add(section.value_position(), "{} has no devices:", printable(file));
-    return false;
-  }
-  Node whole = root;
-  whole.entries.at(static_cast<std::size_t>(&section - root.entries.data())).value = devices->value;
-  scenario.yaml = to_yaml(whole);
-  return are_sound;
-}
-
-bool has_known_version(const Node& root, Problems& problems) {
-  const Entry* entry = find_named(root.entries, "version");
-  const std::string* text = entry == nullptr ? nullptr : scalar_of(*entry, problems);
-  if (text == nullptr || parse_integer(*text) == format_version) return true;
-  problems.add(entry->value_position(),
-               "this ttyplc reads scenarios of version {}, not {}. Is there "
-               "a newer ttyplc?",
-               format_version, quote(*text));
-  return false;
-}
-
-void read_root(const Node& root, Folder& folder, Scenario& scenario, Problems& problems) {
-  const std::vector<std::string> keys{
-      "version",           "title",  "seed",    "devices", "events",  "steps",
-      "steps_must_finish", "always", "finally", "drill",   "encoding"};
+void read_root(const Composition& whole, Scenario& scenario, Problems& problems) {
+  const Node& root = whole.root;
   for (const Entry& entry : root.entries) {
     const std::string key = lower(entry.name);
     if (key == "devices") {
-      const bool are_sound = entry.value->kind == Node::Kind::scalar
-                                 ? borrow_devices(root, entry, folder, scenario, problems)
-                                 : read_devices(entry, folder, scenario, problems);
-      if (!are_sound) continue;
+      if (!read_devices(entry, whole, scenario, problems)) continue;
       const Devices devices = scenario.world.devices;
       if (const Entry* drill = find_named(root.entries, "drill"))
         scenario.drill = read_drill(*drill, devices, problems);
@@ -128,14 +84,25 @@ void read_root(const Node& root, Folder& folder, Scenario& scenario, Problems& p
       scalar_of(entry, problems);  // decode_scenario() has used it already
     } else if (key == "seed") {
       scenario.world.seed = read_scalar(entry, parse_seed, problems).value_or(0);
-    } else if (std::ranges::count(keys, key) == 0) {
-      reject_key(entry, "a scenario", keys, problems);
+    } else if (key == "hunt") {
+      scenario.hunt = read_hunt_settings(entry, problems);
     }
   }
   if (find_named(root.entries, "devices") == nullptr && problems.count() == 0) {
     problems.add({1, 1},
                  "a scenario needs a devices: section. `ttyplc show a3sh` prints one to copy");
   }
+}
+
+void read_document(const Node& root, const Folder& folder, const std::vector<NodePtr>& more_events,
+                   Scenario& scenario, Problems& problems) {
+  if (!check_outline(root, problems)) return;
+  const std::size_t problems_before = problems.count();
+  const Composition whole = compose(root, folder, more_events, problems);
+  if (problems.count() > problems_before) return;  // more would only follow from these
+  if (whole.differs) scenario.yaml = to_yaml(whole.root);
+  for (const std::string& path : whole.paths) scenario.files[{"", path}] = path;
+  read_root(whole, scenario, problems);
 }
 
 /// Full-width and no-break spaces look like normal ones, but YAML reads them as letters.
@@ -152,7 +119,7 @@ std::vector<Problem> with_spaces_named(std::vector<Problem> problems, std::strin
     }
   };
   for (Problem& problem : problems) {
-    if (!problem.other_file.empty()) continue;
+    if (!problem.position.file.empty()) continue;
     const auto number = static_cast<std::size_t>(problem.position.line);
     look_in(number, problem);
     // Such a space at the end of a line causes an error in the next line.
@@ -192,20 +159,21 @@ bool plays_alike(const std::string& yaml, const std::string& other_yaml) {
   return one && other && canonical(*one) == canonical(*other);
 }
 
-Loaded parse_scenario(const std::string& yaml, Folder folder) {
+Loaded parse_scenario(const std::string& yaml, const Folder& folder,
+                      const std::vector<NodePtr>& more_events) {
   Problems problems;
   Scenario scenario{.yaml = yaml};
-  const auto root = parse_document(yaml, problems);
-  if (root && has_known_version(*root, problems)) read_root(*root, folder, scenario, problems);
+  if (const NodePtr root = parse_document(yaml, problems))
+    read_document(*root, folder, more_events, scenario, problems);
   if (problems.count() > 0) return tl::unexpected(with_spaces_named(problems.sorted(), yaml));
   scenario.warnings = problems.warnings();
   return scenario;
 }
 
-Loaded load_scenario(const std::string& name) {
+Loaded load_scenario(const std::string& name, const std::vector<NodePtr>& more_events) {
   const auto source = read_source(name);
   if (!source) return tl::unexpected(std::vector<Problem>{{{}, source.error()}});
-  Loaded loaded = parse_scenario(source->yaml, source->folder);
+  Loaded loaded = parse_scenario(source->yaml, source->folder, more_events);
   if (const std::optional<Problem>& warning = source->warning) {
     // A wrong guess may be the cause of the errors too.
     std::vector<Problem>& list = loaded ? loaded->warnings : loaded.error();

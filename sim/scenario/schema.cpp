@@ -9,6 +9,7 @@
 #include "devices/catalogue/catalogue.hpp"
 #include "sim/scenario/drill_reader.hpp"
 #include "sim/scenario/program_reader.hpp"
+#include "sim/scenario/hunt_settings.hpp"
 #include "sim/scenario/script_reader.hpp"
 
 namespace ttyplc::schema {
@@ -254,6 +255,13 @@ Json drill_part(std::string_view name) {
   return object(properties, names_of(std::span(part.keys).first(part.needed)));
 }
 
+Json hunt() {
+  Json properties{{"watch", described(list_of(text()), "the files that the host writes")}};
+  for (const Parameter& each : hunt_parameters())
+    properties[std::string(each.name)] = schema_of(each);
+  return object(properties, {});
+}
+
 }  // namespace
 
 std::string as_json() {
@@ -265,6 +273,9 @@ std::string as_json() {
        {"title", reference("scalar")},
        {"encoding", described(text(), "this file's code page, if ttyplc cannot tell it")},
        {"seed", described(reference("scalar"), "decides everything that varies")},
+       {"include", described(any_of({text(), list_of(text())}),
+                             "other scenarios, whose devices, events and rules this one takes")},
+       {"hunt", described(hunt(), "in a saved finding: the options for `ttyplc hunt --replay`")},
        {"devices", described(any_of({map_of(reference("device")), text()}),
                              "the PLCs by name, or another scenario's file")},
        {"events",
@@ -275,7 +286,8 @@ std::string as_json() {
         described(reference("flag"), "whether a step left unfinished fails the run")},
        {"always", described(rules, "expressions that must be true after every scan")},
        {"finally", described(rules, "expressions that must be true when the run ends")}},
-      {"devices"}));
+      {}));
+  whole["anyOf"] = Json::array({{{"required", {"devices"}}}, {{"required", {"include"}}}});
   whole["definitions"] = {{"scalar", {{"type", {"string", "number", "boolean"}}}},
                           {"flag", {{"enum", {true, false, "on", "off", "yes", "no", 0, 1}}}},
                           {"time", text_like("^[0-9.e+-]+ *(ms|s|min|h)$")},

@@ -51,12 +51,8 @@ class ScriptReader {
   std::vector<Item> list(const Node& root, std::string_view name, ReadItem read_item) {
     std::vector<Item> items;
     const Entry* section = find_named(root.entries, name);
-    if (section == nullptr || section->value->kind == Node::Kind::empty) return items;
-    if (section->value->kind == Node::Kind::map) {
-      problems_.add(section->value_position(), "{} is a list. Begin each item with \"- \"", name);
-      return items;
-    }
-    for (const Entry& entry : items_of(*section)) {
+    if (section == nullptr) return items;
+    for (const Entry& entry : section_items(*section, problems_)) {
       if (problems_.is_full()) break;
       if (auto item = read_item(entry)) items.push_back(std::move(*item));
     }

@@ -78,7 +78,7 @@ class SymbolTagger {
 
 }  // namespace
 
-void add_symbol_tags(DeviceSpec& device, Position position, Problems& problems) {
+void add_symbol_tags(DeviceSpec& device, const Position& position, Problems& problems) {
   SymbolTagger tagger(device);
   std::vector<const Symbol*> left;
   // Named symbols go first, so that they have priority over names made from comments.
