@@ -43,6 +43,7 @@ void Access::serialize(Archive& archive) {
   archive.list("touches", touches);
   archive("writes", writes);
   archive("is_carried_out", is_carried_out);
+  archive("restarts_cpu", restarts_cpu);
   archive.list("words", words);
   archive("forced", forced);
 }

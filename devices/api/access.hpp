@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <optional>
-
 #include <string>
 #include <vector>
 
@@ -28,7 +27,8 @@ struct Access {
   std::string command;          ///< empty if the request has no known command
   std::vector<Extent> touches;  ///< in the order of memory
   bool writes = false;
-  bool is_carried_out = false;      ///< its reply may still have been lost
+  bool is_carried_out = false;  ///< its reply may still have been lost
+  bool restarts_cpu = false;    ///< it has started or stopped the program, which may clear memory
   std::vector<AccessedWord> words;  ///< in the order of memory; empty unless it is carried out
   std::optional<Extent> forced;     ///< the first word or bit that a force kept it from changing
 

@@ -48,6 +48,7 @@ struct PlcConfig {
 struct MemoryArea {
   std::string first;
   std::string_view help;
+  bool wears_out = false;  ///< flash or EEPROM, which takes a limited number of writes
 };
 
 /// How a scenario writes the steps of a controller that has steps instead of a program.

@@ -149,6 +149,9 @@ RequestSummary LineProtocol::summary() const {
     summary.touches = {Extent::between(inputs, keys), Extent::between(outputs, display)};
   } else if (summary.command == "ADD" || summary.command == "CLEAR") {
     touch(Eeprom::count_byte, 1);
+    const Eeprom steps(memory_);
+    if (summary.command == "ADD" && !steps.is_full())
+      touch(Eeprom::byte_of(steps.count()), Step::size);
   } else if (bytes.size() >= 2) {
     touch(bytes[0], summary.writes ? bytes.size() - 1 : bytes[1]);
   }

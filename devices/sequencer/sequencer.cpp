@@ -112,7 +112,7 @@ Model model() {
           .endpoints = {{"serial", "the serial port", make_protocol()}},
           .inputs = Extent::between(inputs, outputs),
           .outputs = Extent::of(outputs),
-          .areas = {{"E0", "the EEPROM"},
+          .areas = {{"E0", "the EEPROM", true},
                     {"I0", "inputs"},
                     {"O0", "outputs"},
                     {"A0", "the analog input"},

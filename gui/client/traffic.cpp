@@ -19,7 +19,7 @@ std::string csv_cell(std::string_view text) {
 bool is_problem(const Traffic::Entry& entry) {
   const std::string& kind = entry.kind;
   return kind == "refused" || kind == "silent" || kind == "alarm" || kind == "warning" ||
-         kind == "failure" || kind == "gap";
+         kind == "failure" || kind == "finding" || kind == "gap";
 }
 
 void Traffic::add(JournalPage page) {

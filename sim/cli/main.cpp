@@ -78,11 +78,15 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
       ->type_name("FILE");
   add_report_options(verb, options.report);
   add_control_options(verb, options.control, "by default a private socket, which ctl finds");
+  verb.add_option("--fail-on", options.fail_on,
+                  "Fail the run if the review has these findings, or all")
+      ->type_name("NAME,...")
+      ->allow_extra_args(false);
   verb.add_flag("--strict", options.strict,
                 "Garble the bytes of a host with wrong serial settings");
   verb.add_flag("--no-shim", options.no_shim,
                 "Do not load the shim (see `ttyplc exec`) into COMMAND");
-  verb.add_flag("--quiet", options.quiet, "Print only errors, failures and warnings");
+  verb.add_flag("--quiet", options.quiet, "Print only errors, failures, warnings and findings");
   verb.footer(
       "A COMMAND after -- is run as the host, and the run ends when it ends. It gets TTYPLC_PORT,\n"
       "TTYPLC_PORT_<DEVICE> and TTYPLC_CONTROL, and {port} in its arguments is replaced.\n"

@@ -31,6 +31,13 @@ std::vector<NodePtr> injections_from(const ReportOptions& options) {
   return events;
 }
 
+FindingKinds fail_on_from(const std::vector<std::string>& options, bool is_for_hunt) {
+  FindingKinds kinds;
+  for (const std::string& text : options)
+    kinds.merge(value_of("--fail-on", parse_finding_kinds(text, is_for_hunt)));
+  return kinds;
+}
+
 Exit with_junit(const report::ReportFiles& files, const std::string& name,
                 const std::function<Exit()>& verb) {
   files.invalidate_junit(name);

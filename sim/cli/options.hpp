@@ -18,6 +18,8 @@ void apply_seed(const ReportOptions& options, Scenario& scenario);
 report::ReportFiles files_from(const ReportOptions& options);
 /// An event for each `--inject`.
 std::vector<NodePtr> injections_from(const ReportOptions& options);
+/// The findings of all `--fail-on` options.
+FindingKinds fail_on_from(const std::vector<std::string>& options, bool is_for_hunt);
 /// Runs a verb. However it ends, the JUnit file then agrees with the exit status.
 Exit with_junit(const report::ReportFiles& files, const std::string& name,
                 const std::function<Exit()>& verb);

@@ -10,6 +10,7 @@
 #include "sim/cli/options.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/report/output.hpp"
+#include "sim/report/review_report.hpp"
 #include "sim/report/run_text.hpp"
 #include "sim/report/trace.hpp"
 
@@ -54,6 +55,7 @@ runtime::RunSpec spec_from(const RunOptions& options, Scenario scenario) {
                         .end = end_from(options.report),
                         .timing = timing_from(options),
                         .is_strict = options.strict,
+                        .fail_on = fail_on_from(options.fail_on, false),
                         .token = token_from(options.control),
                         .command = options.command,
                         .uses_shim = !options.no_shim,
@@ -96,10 +98,11 @@ class RunPrinter final : public runtime::RunObserver {
     if (!options_.quiet) {
       trace_.print_hidden_counts();
       output_.print(report::describe_end(simulation.world(), trace_.totals()) +
-                    verdict.describe_fired_faults() + verdict.describe_drill());
+                    verdict.describe_fired_faults() + verdict.describe_drill() +
+                    report::describe_accounts(verdict.accounts));
       output_.drain();
     }
-    errors_.print(verdict.describe_doubts());
+    errors_.print(verdict.describe_doubts() + report::describe_findings(verdict.findings));
     if (!verdict.has_passed())
       errors_.print('\n' + verdict.describe_failures() +
                     errors_.styled(report::Style::red, "FAILED") + '\n');
@@ -109,7 +112,12 @@ class RunPrinter final : public runtime::RunObserver {
     const bool was_test =
         !options_.command.empty() || simulation.scenario().script.expects_anything();
     if (!options_.quiet && was_test && verdict.has_passed() && verdict.file_errors.empty()) {
-      output_.print(output_.styled(report::Style::bold, "Passed.") + '\n');
+      const std::string findings =
+          verdict.findings.empty()
+              ? ""
+              : fmt::format(" The review has {}. To fail the run for that, give --fail-on.",
+                            counted(verdict.findings.size(), "finding"));
+      output_.print('\n' + output_.styled(report::Style::bold, "Passed.") + findings + '\n');
       output_.drain();
     }
   }

@@ -36,6 +36,7 @@ struct RunOptions {
   std::string speed = "1";
   std::string timing = "real";
   std::optional<std::string> ready_file;
+  std::vector<std::string> fail_on;
   bool quiet = false;
   bool strict = false;
   bool no_shim = false;

@@ -18,11 +18,12 @@ struct Route {
 };
 
 // clang-format off
-constexpr std::array<Route, 15> routes{{
+constexpr std::array<Route, 16> routes{{
   {"GET",  "/v1/status",    "",                     get_status},
   {"GET",  "/v1/points",    "name",                 get_points},
   {"POST", "/v1/actions",   "wait *",               post_action,  "Allow: POST"},
   {"GET",  "/v1/journal",   "since",                get_journal},
+  {"GET",  "/v1/findings",  "",                     get_findings},
   {"GET",  "/v1/snapshot",  "",                     get_snapshot, "Allow: GET, PUT"},
   {"PUT",  "/v1/snapshot",  "",                     put_snapshot, "Allow: GET, PUT"},
   {"GET",  "/v1/scenario",  "",                     get_scenario},

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "sim/control/server.hpp"
+#include "sim/play/review/review.hpp"
 #include "sim/play/simulation.hpp"
 
 namespace ttyplc::control {
@@ -15,6 +16,7 @@ inline constexpr int did_not_hold = 409;
 class Driver : public Interface {
  public:
   [[nodiscard]] virtual std::string port_of(std::size_t line) const = 0;
+  [[nodiscard]] virtual const Review& review() const = 0;
   [[nodiscard]] virtual double speed() const = 0;
   virtual void set_speed(double speed) = 0;
   /// Runs at full speed until `time`, or until `is_wanted` returns false.

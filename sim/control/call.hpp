@@ -50,8 +50,8 @@ inline double seconds(Instant time) { return in_seconds(time.time_since_epoch())
 // changing_routes.cpp
 Handler post_action, put_snapshot;
 // run_routes.cpp
-Handler get_status, get_points, get_journal, get_snapshot, get_scenario, get_recording, get_drill,
-    get_report;
+Handler get_status, get_points, get_journal, get_findings, get_snapshot, get_scenario,
+    get_recording, get_drill, get_report;
 // device_routes.cpp
 Handler get_device, get_state, get_memory, get_program, get_fields;
 

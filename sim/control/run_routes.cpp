@@ -8,6 +8,7 @@
 #include "sim/control/call.hpp"
 #include "sim/report/drill_report.hpp"
 #include "sim/report/journal_json.hpp"
+#include "sim/report/review_report.hpp"
 #include "sim/scenario/document_writer.hpp"
 
 namespace ttyplc::control {
@@ -176,6 +177,12 @@ Answer get_journal(const Call& call) {
                       {"missed", history.last_number() - after - entries.size()},
                       {"entries", std::move(entries)}}) +
          '\n';
+}
+
+Answer get_findings(const Call& call) {
+  const Review& review = call.driver.review();
+  return to_text({{"findings", report::findings_json(review.findings(call.simulation.world()))},
+                  {"hosts", report::accounts_json(review.accounts())}});
 }
 
 Answer get_snapshot(const Call& call) {

@@ -174,9 +174,10 @@ Exchange Device::serve(Session& session, Access access) {
   } else {
     access.words.clear();
   }
+  access.restarts_cpu = controller_->runs_program() != ran_program;
   exchange.access = std::move(access);
 
-  if (controller_->runs_program() != ran_program) note_restart();
+  if (exchange.access.restarts_cpu) note_restart();
   apply_forces();
   has_unscanned_request_ = true;
   note_result(exchange);

@@ -39,12 +39,13 @@ enum class Topic : std::uint8_t {
   failure,    ///< an expectation did not hold
   drill,      ///< what a trainee says or is told
   handshake,  ///< a signal between a CPU and its link unit changes
+  finding,    ///< the review has found a bug in a host
 };
 
 /// As the journal's `kind` has it.
 constexpr std::string_view to_string(Topic topic) {
-  constexpr std::array names{"news",  "warning", "alarm",   "action", "action",
-                             "fault", "firing",  "failure", "drill",  "handshake"};
+  constexpr std::array names{"news",   "warning", "alarm", "action",    "action", "fault",
+                             "firing", "failure", "drill", "handshake", "finding"};
   return names.at(static_cast<std::size_t>(topic));
 }
 

@@ -7,8 +7,9 @@ namespace ttyplc {
 
 std::vector<MappedArea> map_areas(const DeviceSpec& device) {
   std::vector<MappedArea> areas;
-  for (const auto& [first, help] : device.model->areas) {
-    if (auto address = device.locate(first)) areas.push_back({std::move(*address), help});
+  for (const auto& [first, help, wears_out] : device.model->areas) {
+    if (auto address = device.locate(first))
+      areas.push_back({std::move(*address), help, wears_out});
   }
   return areas;
 }

@@ -11,6 +11,7 @@ namespace ttyplc {
 struct MappedArea {
   Address first;
   std::string_view help;
+  bool wears_out = false;
 
   [[nodiscard]] Extent extent() const { return Extent::between(first.word, first.area_end); }
   /// Of its addresses, be they bits or words.

@@ -193,7 +193,7 @@ void DrillRunner::write_timeline() {
   if (entries_read_ == history_.last_number()) return;
   for (const Record* entry : history_.notes_after(entries_read_)) {
     const bool is_shown = entry->topic != Topic::routine && entry->topic != Topic::firing &&
-                          entry->topic != Topic::handshake;
+                          entry->topic != Topic::handshake && entry->topic != Topic::finding;
     const std::size_t maximum =
         entry->topic == Topic::drill ? max_timeline_entries : max_other_entries;
     if (is_shown && (record_.ending || record_.timeline.size() < maximum))

@@ -4,7 +4,6 @@
 #include "base/text.hpp"
 
 namespace ttyplc {
-namespace {
 
 std::string describe_frame(const Record& frame) {
   const Exchange& exchange = frame.exchange;
@@ -21,8 +20,6 @@ std::string describe_frame(const Record& frame) {
   const std::string answer = exchange.reply.empty() ? "  (no reply)" : "< " + spell(exchange.reply);
   return lines + std::string(heading.size(), ' ') + with_remark(answer, exchange.result) + '\n';
 }
-
-}  // namespace
 
 std::string Failure::headline(std::string_view file) const {
   const std::string text =

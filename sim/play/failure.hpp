@@ -8,6 +8,9 @@
 
 namespace ttyplc {
 
+/// A detached frame as evidence: its request and its reply, each on an indented line.
+std::string describe_frame(const Record& frame);
+
 /// An expectation that did not hold.
 struct Failure {
   std::string what;                  ///< what was expected

@@ -1,6 +1,7 @@
 #include "sim/play/journal_history.hpp"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "sim/engine/tag_text.hpp"
@@ -17,6 +18,14 @@ Record Record::detached() const {
 Record& JournalHistory::Ring::next() {
   if (records_.size() < size_) return records_.emplace_back();
   return records_[std::exchange(oldest_, (oldest_ + 1) % size_)];
+}
+
+const Record* JournalHistory::Ring::find(std::uint64_t number) const {
+  const std::span all(records_);
+  const auto part =
+      oldest_ > 0 && number >= all.front().number ? all.first(oldest_) : all.subspan(oldest_);
+  const auto found = std::ranges::lower_bound(part, number, {}, &Record::number);
+  return found != part.end() && found->number == number ? &*found : nullptr;
 }
 
 void JournalHistory::Ring::collect(std::uint64_t after, std::size_t maximum,
@@ -42,8 +51,8 @@ void JournalHistory::record(Instant time, const PortName& port, const Exchange& 
   record.is_main_port = port.is_main;
   record.spec = port.spec;
   record.exchange = exchange;
-  if (reader_) reader_(record);
   if (copy_ != nullptr) copy_->record(time, port, exchange);
+  for (const Reader& reader : readers_) reader(record);
 }
 
 void JournalHistory::record(Instant time, std::string_view device, Topic topic,
@@ -51,8 +60,18 @@ void JournalHistory::record(Instant time, std::string_view device, Topic topic,
   Record& record = begin_entry(others_, time, device);
   record.topic = topic;
   record.text = text;
-  if (reader_) reader_(record);
   if (copy_ != nullptr) copy_->record(time, device, topic, text);
+  for (const Reader& reader : readers_) reader(record);
+}
+
+void JournalHistory::record_finding(Instant time, std::string_view device, std::string_view name,
+                                    std::string_view text) {
+  Record& record = begin_entry(others_, time, device);
+  record.topic = Topic::finding;
+  record.finding = name;
+  record.text = text;
+  if (copy_ != nullptr) copy_->record(time, device, Topic::finding, concat({name, ": ", text}));
+  for (const Reader& reader : readers_) reader(record);
 }
 
 std::vector<const Record*> JournalHistory::after(std::uint64_t number,

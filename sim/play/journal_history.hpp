@@ -18,8 +18,9 @@ struct Record {
   std::string_view port;  ///< of a frame; it is a model's own text, which lasts for ever
   bool is_main_port = true;
   const DeviceSpec* spec = nullptr;  ///< of a frame's device; null if its meaning has its tags
-  std::optional<Topic> topic;  ///< none for a frame
+  std::optional<Topic> topic;        ///< none for a frame
   std::string text;
+  std::string_view finding;  ///< its name, if that is the topic
   Exchange exchange;
 
   [[nodiscard]] PortName port_name() const { return {device, port, is_main_port, spec}; }
@@ -34,11 +35,20 @@ class JournalHistory final : public Journal {
 
   /// It must outlive this, or at least the last entry.
   void copy_to(Journal& journal) { copy_ = &journal; }
-  void read_with(Reader reader) { reader_ = std::move(reader); }
+  /// Readers get each entry in the order in which they were added. The last may add findings.
+  void read_with(Reader reader) { readers_.push_back(std::move(reader)); }
 
   void record(Instant time, const PortName& port, const Exchange& exchange) override;
   void record(Instant time, std::string_view device, Topic topic, std::string_view text) override;
 
+  /// The name must last for ever.
+  void record_finding(Instant time, std::string_view device, std::string_view name,
+                      std::string_view text);
+
+  /// Null if it is no longer remembered. It lasts until the next frame.
+  [[nodiscard]] const Record* find_frame(std::uint64_t number) const {
+    return frames_.find(number);
+  }
   [[nodiscard]] std::uint64_t last_number() const { return last_number_; }
   /// Those that are still remembered, in order. They last until the next entry.
   [[nodiscard]] std::vector<const Record*> after(std::uint64_t number,
@@ -56,6 +66,7 @@ class JournalHistory final : public Journal {
    public:
     explicit Ring(std::size_t size) : size_(size) {}
     Record& next();
+    [[nodiscard]] const Record* find(std::uint64_t number) const;
     /// The latest, of those after that number; the newest first.
     void collect(std::uint64_t after, std::size_t maximum, std::vector<const Record*>& into) const;
 
@@ -72,7 +83,7 @@ class JournalHistory final : public Journal {
   Ring others_{1000};
   std::uint64_t last_number_ = 0;
   Journal* copy_ = nullptr;
-  Reader reader_;
+  std::vector<Reader> readers_;
 };
 
 }  // namespace ttyplc

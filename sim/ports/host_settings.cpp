@@ -46,15 +46,28 @@ std::string describe_baud(int baud) {
 /// For an impossible baud rate, any rate that no PLC uses will do.
 double baud_of(const SerialFormat& format) { return format.baud > 0 ? format.baud : 14400; }
 
-}  // namespace
-
-std::string HostSettings::warning(const SerialFormat& plc, bool is_strict) const {
+std::vector<std::string> mismatches_of(const SerialFormat& format, const SerialFormat& plc) {
   std::vector<std::string> mismatches;
   if (format.baud != plc.baud) mismatches.push_back(describe_baud(format.baud));
   if (format.data_bits != plc.data_bits)
     mismatches.push_back(fmt::format("{} data bits", format.data_bits));
   if (format.parity != plc.parity)
     mismatches.push_back(fmt::format("{} parity", name_of(format.parity, plc.parity)));
+  return mismatches;
+}
+
+}  // namespace
+
+std::string HostSettings::sure_failure(const SerialFormat& plc) const {
+  const std::vector<std::string> mismatches = mismatches_of(format, plc);
+  if (mismatches.empty())
+    return is_cooked ? "the host's port is in line-editing mode, which changes the replies" : "";
+  return fmt::format("the PLC uses {}. On a cable it could not read this host, which uses {}",
+                     to_string(plc), listed(mismatches, "and"));
+}
+
+std::string HostSettings::warning(const SerialFormat& plc, bool is_strict) const {
+  std::vector<std::string> mismatches = mismatches_of(format, plc);
   // An extra stop bit does no harm: the receiver sees an idle line.
   const bool lacks_stop_bit = format.stop_bits < plc.stop_bits;
   if (lacks_stop_bit || !mismatches.empty()) {

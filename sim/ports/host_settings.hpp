@@ -19,6 +19,8 @@ struct HostSettings {
 
   /// Says what would fail on a real cable. Empty if the settings are right.
   [[nodiscard]] std::string warning(const SerialFormat& plc, bool is_strict) const;
+  /// Only what is sure to fail there. Empty if nothing is.
+  [[nodiscard]] std::string sure_failure(const SerialFormat& plc) const;
 };
 
 /// The characters that a receiver reads when bytes are sent back to back in another format. Like a

@@ -38,6 +38,8 @@ class Port : public Interface {
     /// A character that a real UART has received with an error.
     virtual void on_damaged(Character character) = 0;
     virtual void on_host_left() = 0;
+    /// Two hosts are using the port at once. The text says who they are.
+    virtual void on_second_host(std::string text) = 0;
     virtual void on_warning(std::string_view text) = 0;
   };
 

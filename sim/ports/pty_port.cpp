@@ -4,7 +4,9 @@
 #include <array>
 #include <utility>
 
+#include "base/text.hpp"
 #include "base/wall_clock.hpp"
+#include "sim/io/linux/port_users.hpp"
 #include "sim/io/linux/pty.hpp"
 #include "sim/io/linux/pty_link.hpp"
 #include "sim/ports/channel.hpp"
@@ -16,6 +18,8 @@ namespace {
 // Long enough for a host that has just opened the port to have set it up.
 constexpr Duration settling_time = 20ms;
 constexpr Duration settings_check_interval = 2ms;
+// Looking through all processes takes milliseconds.
+constexpr Duration host_check_interval = 1s;
 
 /// What the pty does not show is assumed to match the PLC.
 HostSettings host_settings_of(const io::TerminalSettings& pty, const SerialFormat& plc) {
@@ -114,6 +118,7 @@ class PtyChannel {
     }
     if (event == io::OpenWatcher::Event::opened) {
       ++hosts_;
+      has_unchecked_opening_ = true;
       note_set_up();
       is_clocal_clear_ = false;
     } else if (hosts_ > 1) {
@@ -152,9 +157,24 @@ class PtyChannel {
   void report_bytes(std::string_view bytes) {
     has_host_sent_ = true;
     check_settings();  // first, because these bytes may change the PLC's settings
+    if (hosts_ > 1 && has_unchecked_opening_) check_for_second_host();
     is_clocal_clear_ = false;
     listener_.on_bytes(bytes);
     if (!is_clocal_clear_) clear_clocal_when_settled();  // there may never be a reply
+  }
+
+  /// One process may open a port twice, and a script may read with one and write with another.
+  void check_for_second_host() {
+    const WallTime now = WallClock::now();
+    if (now < next_host_check_) return;
+    next_host_check_ = now + host_check_interval;
+    has_unchecked_opening_ = false;
+    const std::vector<std::string> readers = io::find_two_readers(pty_.node());
+    if (readers.empty()) return;
+    next_host_check_ = WallTime::max();
+    listener_.on_second_host(
+        fmt::format("{} have the port open at once. Each can take the other's replies",
+                    listed(readers, "and")));
   }
 
   /// Reading the settings costs system calls, so it is not done for every request of a fast host.
@@ -216,6 +236,8 @@ class PtyChannel {
   bool has_host_sent_ = false;
   WallTime set_up_at_;  ///< when a host last opened the pty, or set it through the shim
   WallTime next_settings_check_;
+  bool has_unchecked_opening_ = false;
+  WallTime next_host_check_;
   std::optional<HostSettings> early_settings_;  ///< with which it received bytes soon after that
 };
 

@@ -94,6 +94,8 @@ class TcpPort final : public Port {
   void refuse(io::TcpStream& socket) {
     const std::string why = fmt::format("this port has a host already, at {}", socket_->peer());
     listener_.on_warning(fmt::format("{} is turned away: {}", socket.peer(), why));
+    listener_.on_second_host(fmt::format("{} tried to connect while {} was using the port",
+                                         socket.peer(), socket_->peer()));
     socket.write(fmt::format("{}{}\r\n", refusal_prefix, why));
     // Closing with unread bytes would reset the connection, and the text could be lost.
     std::array<char, 4096> ignored;

@@ -32,6 +32,7 @@ Json journal_entry(const Record& record) {
             {"kind", record.topic ? to_string(*record.topic) : "frame"},
             {"device", record.device.empty() ? Json() : Json(record.device)}};
   if (record.topic) {
+    if (record.topic == Topic::finding) line["finding"] = record.finding;
     line["text"] = record.text;
   } else {
     const Exchange& exchange = record.exchange;

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "base/utf8.hpp"
+#include "sim/report/review_report.hpp"
 
 namespace ttyplc::report {
 namespace {
@@ -44,8 +45,8 @@ void set_totals(pugi::xml_node node, const std::vector<Verdict>& verdicts) {
   int errors = 0;
   Duration time{};
   for (const Verdict& verdict : verdicts) {
-    if (!verdict.failures.empty()) ++failures;
-    if (verdict.failures.empty() && verdict.has_error()) ++errors;
+    if (verdict.has_failure()) ++failures;
+    if (!verdict.has_failure() && verdict.has_error()) ++errors;
     time += verdict.wall_time;
   }
   node.append_attribute("tests").set_value(verdicts.size());
@@ -58,8 +59,10 @@ void add_problem(pugi::xml_node test, const char* kind, std::string_view message
                  const Verdict& verdict) {
   const pugi::xml_node problem = test.append_child(kind);
   set_attribute(problem, "message", message);
-  problem.text().set(
-      xml_text(verdict.describe_failures() + join(verdict.file_errors, "\n")).c_str());
+  std::string text = verdict.describe_failures() + join(verdict.file_errors, "\n");
+  for (const Finding& finding : verdict.findings)
+    text += finding.fails_run ? finding.describe() : "";
+  problem.text().set(xml_text(text).c_str());
 }
 
 void add_test_case(pugi::xml_node suite, const Verdict& verdict) {
@@ -67,8 +70,11 @@ void add_test_case(pugi::xml_node suite, const Verdict& verdict) {
   set_attribute(test, "classname", verdict.scenario);
   set_attribute(test, "name", verdict.title.empty() ? verdict.scenario : verdict.title);
   set_time(test, verdict.wall_time);
+  const auto fatal = std::ranges::find_if(verdict.findings, &Finding::fails_run);
   if (!verdict.failures.empty()) {
     add_problem(test, "failure", verdict.failures.front().headline(verdict.scenario), verdict);
+  } else if (fatal != verdict.findings.end()) {
+    add_problem(test, "failure", fatal->headline(), verdict);
   } else if (verdict.has_error()) {
     add_problem(test, "error",
                 (verdict.errors.empty() ? verdict.file_errors : verdict.errors).front(), verdict);
@@ -79,6 +85,7 @@ void add_test_case(pugi::xml_node suite, const Verdict& verdict) {
   std::string output = verdict.describe_fired_faults() + verdict.describe_doubts();
   for (const std::string& warning : verdict.warnings)
     output += fmt::format("  warning: {}\n", warning);
+  output += describe_findings(verdict.findings);
   if (!output.empty()) test.append_child("system-out").text().set(xml_text(output).c_str());
 }
 

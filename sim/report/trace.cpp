@@ -100,6 +100,7 @@ void Trace::record(Instant time, std::string_view device, Topic topic, std::stri
   };
   switch (topic) {
     case Topic::news: show(news_, Style::cyan, '*'); break;
+    case Topic::finding:
     case Topic::warning: show(warnings_, Style::yellow, '!'); break;
     case Topic::alarm: show(alarms_, Style::red, '!'); break;
     case Topic::action:

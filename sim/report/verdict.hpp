@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "sim/play/review/finding.hpp"
+#include "sim/play/review/host_account.hpp"
 #include "sim/play/simulation.hpp"
 
 namespace ttyplc::report {
@@ -16,6 +19,9 @@ struct Verdict {
   std::vector<std::string> errors;  ///< why it could not run
   std::string skip_reason;          ///< why it tested nothing, or empty
   std::vector<Simulation::FaultCount> faults;
+
+  std::vector<Finding> findings;
+  std::vector<HostAccount> accounts;
 
   std::size_t steps_done = 0;
   Instant end_time;
@@ -38,7 +44,11 @@ struct Verdict {
     return of(scenario, {{{}, std::move(error)}});
   }
 
-  [[nodiscard]] bool has_passed() const { return failures.empty() && errors.empty(); }
+  /// Whether a check, the command or a finding has failed it.
+  [[nodiscard]] bool has_failure() const {
+    return !failures.empty() || std::ranges::any_of(findings, &Finding::fails_run);
+  }
+  [[nodiscard]] bool has_passed() const { return !has_failure() && errors.empty(); }
   /// Whether something went wrong that is not the fault of a host or a program.
   [[nodiscard]] bool has_error() const { return !errors.empty() || !file_errors.empty(); }
   [[nodiscard]] bool is_skipped() const { return !skip_reason.empty(); }

@@ -91,7 +91,10 @@ Port::Backlog Connection::backlog() {
 void Connection::on_settings(const HostSettings& settings) {
   const std::string previous =
       std::exchange(settings_warning_, settings.warning(format(), options_.is_strict));
-  if (!settings_warning_.empty() && settings_warning_ != previous) on_warning(settings_warning_);
+  if (settings_warning_.empty() || settings_warning_ == previous) return;
+  on_warning(settings_warning_);
+  if (std::string failure = settings.sure_failure(format()); !failure.empty())
+    owner_.on_wrong_settings(name_, std::move(failure));
 }
 
 void Connection::on_bytes(std::string_view bytes) {

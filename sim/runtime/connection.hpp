@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "sim/engine/link/line.hpp"
 #include "sim/ports/port.hpp"
@@ -26,6 +27,8 @@ class Connection final : private Port::Listener, private HostEnd {
     /// The port has to disappear, and cannot do so in its own callback. Call update_port() soon.
     virtual void on_hang_up() = 0;
     virtual void on_warning(std::string_view port, std::string_view text) = 0;
+    virtual void on_wrong_settings(const std::string& port, std::string text) = 0;
+    virtual void on_second_host(const std::string& port, std::string text) = 0;
   };
 
   struct Options {
@@ -54,6 +57,7 @@ class Connection final : private Port::Listener, private HostEnd {
   void on_bytes(std::string_view bytes) override;
   void on_damaged(Character character) override;
   void on_host_left() override;
+  void on_second_host(std::string text) override { owner_.on_second_host(name_, std::move(text)); }
   void on_warning(std::string_view text) override { owner_.on_warning(name_, text); }
 
   /// The host's serial format, if it differs from the PLC's and the connection is strict.

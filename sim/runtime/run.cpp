@@ -25,7 +25,7 @@ Run::Run(RunSpec spec, const io::Signals& signals, RunObserver& observer)
   if (!spec_.command.empty()) use_private_folder();
   open_control();
   Runner::Listener& listener = *this;
-  runner_ = std::make_unique<Runner>(loop_, simulation_,
+  runner_ = std::make_unique<Runner>(loop_, simulation_, *review_,
                                      ScaledClock(spec_.speed, spec_.end.value_or(latest_end)),
                                      spec_.is_strict, listener);
   for (const NamedPort& port : named_ports(spec_.scenario.world))
@@ -35,6 +35,7 @@ Run::Run(RunSpec spec, const io::Signals& signals, RunObserver& observer)
 JournalHistory& Run::connect_history() {
   if (Journal* journal = observer_.journal()) history_.copy_to(*journal);
   journal_file_.follow(spec_.scenario, history_);
+  review_ = std::make_unique<Review>(spec_.scenario.world, history_);
   return history_;
 }
 
@@ -77,8 +78,20 @@ report::Verdict Run::run_to_end() {
   verdict.warnings.insert(verdict.warnings.end(), warnings_.begin(), warnings_.end());
   if (command_) command_->judge(verdict, simulation_, runner_->is_out_of_time());
   command_.reset();
+  add_review(verdict);
   verdict.file_errors = finish_files();
   return verdict;
+}
+
+void Run::add_review(report::Verdict& verdict) {
+  World& world = simulation_.world();
+  review_->conclude(world);
+  verdict.findings = review_->findings(world);
+  verdict.accounts = review_->accounts();
+  for (Finding& finding : verdict.findings)
+    finding.fails_run = spec_.fail_on.contains(finding.kind);
+  // The finding cpu-stopped says the same.
+  for (const std::string& stop : world.unexpected_stops()) std::erase(verdict.doubts, stop);
 }
 
 void Run::start_command() {

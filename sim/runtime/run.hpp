@@ -57,6 +57,7 @@ class Run final : private Runner::Listener {
   void open_control();
   void start_command();
   void on_signal(io::Signals::Signal signal);
+  void add_review(report::Verdict& verdict);
   [[nodiscard]] std::vector<std::string> finish_files();
 
   RunSpec spec_;
@@ -70,6 +71,7 @@ class Run final : private Runner::Listener {
   report::JournalFile journal_file_;
   std::vector<std::string> warnings_;
   JournalHistory history_;
+  std::unique_ptr<Review> review_;
   Simulation simulation_;
   std::unique_ptr<Runner> runner_;
   report::Addresses addresses_;

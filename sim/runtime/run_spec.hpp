@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/socket_address.hpp"
+#include "sim/play/review/finding.hpp"
 #include "sim/scenario/scenario.hpp"
 
 namespace ttyplc::runtime {
@@ -17,6 +18,8 @@ struct RunSpec {
   std::optional<Instant> end;
   Timing timing = Timing::real;
   bool is_strict = false;  ///< garble the bytes of a host that has the wrong serial settings
+
+  FindingKinds fail_on;
 
   std::optional<SocketAddress> control;  ///< none for the default address
   std::string token;                     ///< that control requests must carry, or empty

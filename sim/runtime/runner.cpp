@@ -15,6 +15,7 @@ constexpr Duration max_sleep_while_caller_waits = 2ms;
 constexpr Duration catch_up_slice = 100ms;
 constexpr Duration max_catch_up = 2ms;
 constexpr Duration max_lag = 1s;
+constexpr Duration sample_interval = 20ms;
 
 // With many lines, a wake and a write for each character would take more than a core. So the
 // runner handles all that is due in one wake, and writes replies in batches, as a UART's FIFO does.
@@ -31,10 +32,11 @@ constexpr Duration port_update_interval = 50us;
 
 }  // namespace
 
-Runner::Runner(io::Loop& loop, Simulation& simulation, const ScaledClock& clock, bool is_strict,
-               Listener& listener)
+Runner::Runner(io::Loop& loop, Simulation& simulation, Review& review, const ScaledClock& clock,
+               bool is_strict, Listener& listener)
     : loop_(loop),
       simulation_(simulation),
+      review_(review),
       clock_(clock),
       listener_(listener),
       timer_(loop),
@@ -79,6 +81,14 @@ void Runner::host_leaves(Line& line) {
 void Runner::on_hang_up() {
   ports_updated_until_ = {};
   wake_at(woke_at_);
+}
+
+void Runner::on_wrong_settings(const std::string& port, std::string text) {
+  review_.on_wrong_settings(simulation_.now(), port, std::move(text));
+}
+
+void Runner::on_second_host(const std::string& port, std::string text) {
+  review_.on_second_host(simulation_.now(), port, std::move(text));
 }
 
 std::string Runner::port_of(std::size_t line) const {
@@ -172,6 +182,10 @@ void Runner::wake() {
   planned_wake_ = WallTime::max();
   catch_up(Devices::those_needed);
   update_ports();
+  if (review_.wants_samples() && woke_at_ >= next_sample_) {
+    next_sample_ = woke_at_ + sample_interval;
+    review_.sample(simulation_.world());
+  }
   listener_.on_tick(woke_at_);
   plan_wake();
 }

@@ -27,8 +27,8 @@ class Runner final : public control::Driver, private Connection::Owner {
   };
 
   /// With `is_strict`, the bytes of a host that has the wrong serial settings are garbled.
-  Runner(io::Loop& loop, Simulation& simulation, const ScaledClock& clock, bool is_strict,
-         Listener& listener);
+  Runner(io::Loop& loop, Simulation& simulation, Review& review, const ScaledClock& clock,
+         bool is_strict, Listener& listener);
 
   /// Returns after stop(), at the clock's end, or when an expectation fails.
   void run();
@@ -39,6 +39,7 @@ class Runner final : public control::Driver, private Connection::Owner {
               const std::shared_ptr<control::Caller>& caller);
 
   [[nodiscard]] std::string port_of(std::size_t line) const override;
+  [[nodiscard]] const Review& review() const override { return review_; }
   [[nodiscard]] double speed() const override { return clock_.speed(); }
   void set_speed(double speed) override;
   void fast_forward_to(Instant time, std::function<bool()> is_wanted) override;
@@ -64,6 +65,9 @@ class Runner final : public control::Driver, private Connection::Owner {
     listener_.on_warning(port, text);
   }
 
+  void on_wrong_settings(const std::string& port, std::string text) override;
+  void on_second_host(const std::string& port, std::string text) override;
+
   [[nodiscard]] bool is_over() const;
   void catch_up(Devices devices);
   void give_up_lost_time();
@@ -74,6 +78,7 @@ class Runner final : public control::Driver, private Connection::Owner {
 
   io::Loop& loop_;
   Simulation& simulation_;
+  Review& review_;
   ScaledClock clock_;
   Listener& listener_;
   io::Timer timer_;
@@ -87,6 +92,7 @@ class Runner final : public control::Driver, private Connection::Owner {
   WallTime woke_at_;  ///< when catch_up() last began
   WallTime planned_wake_ = WallTime::max();
   WallTime ports_updated_until_;  ///< with many lines; reset it to update all at the next wake
+  WallTime next_sample_;
   std::size_t next_port_ = 0;
   bool is_behind_ = false;
   bool has_lost_time_ = false;

@@ -180,7 +180,7 @@ Model make_model(const CpuProfile& cpu) {
                     {"LR0", "link relays"},
                     {"TIM0", "timer and counter values"},
                     {"TF0", "completion flags"},
-                    {cpu.dm.label(cpu.dm.gap_end), "read-only data and the PC Setup"}},
+                    {cpu.dm.label(cpu.dm.gap_end), "read-only data and the PC Setup", true}},
           .locate = [&cpu](const PlcConfig& /*config*/, std::string_view text,
                            unsigned offset) { return locate(cpu, text, offset); },
           .build =

@@ -54,9 +54,10 @@ int Line::index_of(const Station* station) const {
 bool Line::has_carrier() const { return std::ranges::any_of(stations_, &Station::is_connected); }
 
 bool Line::is_quiet() const {
-  return inbound_.empty() && !transmitter_.is_busy() &&
-         std::ranges::none_of(stations_, &Station::has_request);
+  return inbound_.empty() && !transmitter_.is_busy() && !has_request();
 }
+
+bool Line::has_request() const { return std::ranges::any_of(stations_, &Station::has_request); }
 
 bool Line::is_host_waiting() const {
   return arbiter_.talker() == Party::host ? !is_quiet() : arbiter_.host_queue_size() > 0;
@@ -226,8 +227,8 @@ void Line::on_message_start(std::int64_t byte) {
   if (std::exchange(message_start_, byte) == byte) return;
   // A host may stop reading at the CR of a CR LF.
   const bool is_replying = !is_unsolicited_ && transmitter_.bytes_on_wire() > 1;
-  is_overlapping_ = is_replying || has_replied_to_write_ ||
-                    std::ranges::any_of(stations_, &Station::owes_reply);
+  is_overlapping_ =
+      is_replying || has_replied_to_write_ || std::ranges::any_of(stations_, &Station::owes_reply);
 }
 
 void Line::on_own_frame(const Station& station, ByteRange bytes) {

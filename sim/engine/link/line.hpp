@@ -64,6 +64,8 @@ class Line final : public Scheduled, private Medium, private Transmitter::Listen
   }
   /// Whether no exchange is under way.
   [[nodiscard]] bool is_quiet() const;
+  /// Whether a station has a request whose reply has not started.
+  [[nodiscard]] bool has_request() const;
   [[nodiscard]] bool is_host_waiting() const;
   /// Whether flow control is holding the host back.
   [[nodiscard]] bool is_host_stopped() const;
