@@ -163,6 +163,11 @@ Conversion convert_to_utf8(std::string_view bytes, const std::string& encoding) 
   iconv(converter, nullptr, nullptr, &out, &out_left);
   iconv_close(converter);
   text.resize(text.size() - out_left);
+  // glibc lets codes above U+10FFFF pass, which are not Unicode.
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::size_t valid_size = text.size() - rest.size();
+    if (!take_character(rest).code) return {text.substr(0, valid_size), false};
+  }
   return {std::move(text), in_left == 0};
 }
 
