@@ -13,6 +13,7 @@
 #include "sim/control/api.hpp"
 #include "sim/io/linux/pty_link.hpp"
 #include "sim/io/linux/run_files.hpp"
+#include "sim/io/socket.hpp"
 #include "sim/io/url.hpp"
 #include "sim/io/watched_call.hpp"
 #include "sim/report/output.hpp"
@@ -43,6 +44,7 @@ Request status_request(const CtlOptions& /*options*/) { return {"GET", "/v1/stat
 Request journal_request(const CtlOptions& /*options*/) { return {"GET", "/v1/journal"}; }
 Request snapshot_request(const CtlOptions& /*options*/) { return {"GET", "/v1/snapshot"}; }
 
+Request findings_request(const CtlOptions& /*options*/) { return {"GET", "/v1/findings"}; }
 Request recording_request(const CtlOptions& /*options*/) { return {"GET", "/v1/recording"}; }
 Request drill_request(const CtlOptions& /*options*/) { return {"GET", "/v1/drill"}; }
 Request report_request(const CtlOptions& /*options*/) { return {"GET", "/v1/report"}; }
@@ -180,6 +182,16 @@ std::string format_traffic(const Json& journal) {
   return text;
 }
 
+std::string format_findings(const Json& review) {
+  std::string text;
+  for (const Json& finding : review["findings"]) {
+    text +=
+        fmt::format("{}: {}: {}\n  Cure: {}\n", text_of(finding["finding"]),
+                    text_of(finding["port"]), text_of(finding["text"]), text_of(finding["cure"]));
+  }
+  return text.empty() ? "The review has found nothing.\n" : text;
+}
+
 std::string format_drill(const Json& drill) {
   std::vector<std::vector<std::string>> rows;
   for (const Json& each : drill["diagnoses"])
@@ -206,9 +218,10 @@ struct Verb {
 };
 
 // clang-format off
-constexpr std::array<Verb, 28> verbs{{
+constexpr std::array<Verb, 30> verbs{{
   {"status",  "",                    "the time, the devices and their faults",      status_request,     format_status},
   {"get",     "POINT...",            "reads points, or evaluates expressions",      points_request,     format_points},
+  {"watch",   "POINT...",            "prints them each time they change, until Ctrl-C or --timeout", points_request, format_points},
   {"set",     "POINT=VALUE...",      "writes values once",                                 assign_request,  format_nothing},
   {"force",   "POINT=VALUE...",      "holds values, whatever the program or the machine writes",   assign_request,  format_nothing},
   {"release", "POINT...",            "ends a force; `release all` ends them all",                  release_request, format_nothing},
@@ -223,6 +236,7 @@ constexpr std::array<Verb, 28> verbs{{
   {"advance", "TIME",                "runs that much virtual time at full speed",   step_request,   format_time},
   {"speed",   "N",                   "changes the speed; 0 pauses time",         step_request,   format_nothing},
   {"traffic", "",                    "the latest frames, actions, faults and alarms", journal_request,  format_traffic},
+  {"findings","",                    "what the review has found in the host so far", findings_request, format_findings},
   {"save",    "FILE",                "writes a snapshot",                           snapshot_request,   format_nothing},
   {"restore", "FILE",                "loads a snapshot",                            restore_request, format_time},
   {"reset",   "",                    "goes back to the start",                      step_request,   format_nothing},
@@ -296,6 +310,56 @@ io::Response call_simulator(const Verb& verb, const CtlOptions& options) {
       .make(handles_whole_state ? 30s : 10s, timeout);
 }
 
+/// Throws UserError for an answer that is not a success.
+Json checked(const io::Response& response) {
+  Json answer = Json::parse(response.body, nullptr, false);
+  if (!answer.is_object() || (response.status != 200 && !answer.contains("error")))
+    throw UserError("the server at that address is not ttyplc");
+  if (response.status != 200) throw UserError("{}", answer["error"].get<std::string>());
+  return answer;
+}
+
+void print_changes(const Json& before, const Json& now, double time, bool as_json) {
+  Json changed = Json::object();
+  for (const auto& [name, value] : now.items()) {
+    if (!before.contains(name) || before[name] != value) changed[name] = value;
+  }
+  if (as_json) {
+    fmt::print("{}\n", to_one_line({{"time", time}, {"points", changed}}));
+    static_cast<void>(std::fflush(stdout));
+    return;
+  }
+  const std::string lines = format_points(changed);
+  for (const std::string_view line : split(trim(lines), '\n'))
+    report::print_to_stdout(fmt::format("{:9.3f}  {}\n", time, line));
+}
+
+Exit watch(const CtlOptions& options) {
+  constexpr Duration interval = 20ms;
+  const WallTime end =
+      options.timeout ? WallClock::now() + value_of("--timeout", parse_duration(*options.timeout))
+                      : WallTime::max();
+  const SocketAddress address = find_simulator(options.control);
+  io::refuse_foreign_default_folder(address.path);
+  const auto get = [&](Request request) {
+    return io::WatchedCall{address, token_from(options.control), std::move(request)}.make(10s, {});
+  };
+
+  Json shown = Json::object();
+  try {
+    do {
+      const Json now = checked(get(points_request(options)));
+      if (now != shown)
+        print_changes(shown, now, checked(get(status_request(options)))["time"], options.json);
+      shown = now;
+      std::this_thread::sleep_for(interval);
+    } while (WallClock::now() < end);
+  } catch (const UserError&) {
+    if (shown.empty() || io::is_listening_at(address)) throw;
+  }
+  return Exit::ok;
+}
+
 }  // namespace
 
 std::string ctl_verbs() {
@@ -308,6 +372,7 @@ std::string ctl_verbs() {
 
 Exit ctl(const CtlOptions& options) {
   const Verb& verb = verb_for(options);
+  if (verb.name == "watch") return watch(options);
   if (verb.operands == "FILE" && verb.name != "restore")
     value_of(verb.name, check_writable(options.operands.front()));
   const io::Response response = call_simulator(verb, options);

@@ -5,6 +5,7 @@
 #include "base/user_error.hpp"
 #include "devices/catalogue/catalogue.hpp"
 #include "sim/cli/host_job.hpp"
+#include "sim/cli/host_tags.hpp"
 #include "sim/cli/verbs.hpp"
 #include "sim/io/linux/pty_link.hpp"
 #include "sim/ports/host_cable.hpp"
@@ -59,6 +60,16 @@ Result<HostJob> prepare(const HostSetup& setup, std::string_view action,
   return prepare_read(setup, operands[0], static_cast<unsigned>(*count));
 }
 
+Result<HostJob> prepare_for_tag(const HostSetup& setup, const Tag& tag, std::string_view action,
+                                const std::vector<std::string>& operands) {
+  if (action == "read") {
+    if (operands.size() != 1) return failure("read takes one tag, and no count: read {}", tag.name);
+    return prepare_tag_read(setup, tag);
+  }
+  if (operands.size() != 2) return failure("a tag takes one value: write {} VALUE", tag.name);
+  return prepare_tag_write(setup, tag, operands[1]);
+}
+
 /// A name such as "plc" or "plc.rs232c" means the address at which that port is served.
 std::string address_of(std::string_view port) {
   std::error_code ignored;
@@ -96,21 +107,8 @@ Notation notation_for(const HostOptions& options) {
   return options.as_signed || writes_negative ? Notation::is_signed : Notation::plain;
 }
 
-}  // namespace
-
-Exit host(const HostOptions& options) {
-  const std::string action = lower(options.action);
-  const std::vector<std::string> actions{"read", "write", "send"};
-  if (std::ranges::count(actions, action) == 0) {
-    throw UserError("a host can {}, not {}.{}", one_of(actions), quote(options.action),
-                    suggestion(action, actions));
-  }
-  const Model& model = model_for(options.operands.empty() ? "" : options.operands.front());
-  const Settings settings = settings_for(model, options);
-  const auto job =
-      prepare({model.protocol(), settings, notation_for(options)}, action, options.operands);
+Exit carry_out(const Result<HostJob>& job, const Settings& settings, const HostOptions& options) {
   if (!job) throw UserError("{}", job.error());
-
   HostCable cable = open_cable(address_of(options.port),
                                {.format = settings.get<SerialFormat>("serial"),
                                 .timeout = value_of("--timeout", parse_duration(options.timeout)),
@@ -122,6 +120,65 @@ Exit host(const HostOptions& options) {
                   ? "the port only echoed the request, and the PLC gave " + report.failure
                   : report.failure);
   return Exit::failed;
+}
+
+bool is_address(std::string_view operand) {
+  const Model& model = model_for(operand);
+  return prepare_read({model.protocol(), Settings(model.parameters), {}}, operand, 1).has_value();
+}
+
+HostTags tags_for(const HostOptions& options) {
+  if (options.tags) return tags_of_scenario(*options.tags, options.port, options.operands.front());
+  const auto station = options.settings.find("station");
+  const std::int64_t number =
+      station == options.settings.end() ? 0 : parse_integer(station->second).value_or(0);
+  return tags_of_simulator(address_of(options.port), static_cast<int>(number));
+}
+
+/// Nothing if the operand is no tag, and looks like an address with a mistake in it.
+std::optional<Exit> reach_tag(const HostOptions& options, std::string_view action) {
+  const std::string& name = options.operands.front();
+  const bool may_be_address =
+      std::ranges::any_of(name, is_digit) && name.find('_') == std::string::npos;
+  HostTags known;
+  try {
+    known = tags_for(options);
+  } catch (const UserError&) {
+    if (options.tags || !may_be_address) throw;
+  }
+  const Tag* tag = find_named(known.tags, name);
+  if (tag == nullptr && may_be_address) return std::nullopt;
+  if (known.model == nullptr) {
+    throw UserError("{} is no address. If it is a tag, give its scenario with --tags", quote(name));
+  }
+  if (tag == nullptr) {
+    throw UserError("{} is no address, and no tag of that PLC.{}", quote(name),
+                    suggestion(name, names_of(known.tags)));
+  }
+  const Settings settings = settings_for(*known.model, options);
+  return carry_out(
+      prepare_for_tag({known.model->protocol(), settings, {}}, *tag, action, options.operands),
+      settings, options);
+}
+
+}  // namespace
+
+Exit host(const HostOptions& options) {
+  const std::string action = lower(options.action);
+  const std::vector<std::string> actions{"read", "write", "send"};
+  if (std::ranges::count(actions, action) == 0) {
+    throw UserError("a host can {}, not {}.{}", one_of(actions), quote(options.action),
+                    suggestion(action, actions));
+  }
+  const std::string operand = options.operands.empty() ? "" : options.operands.front();
+  if (action != "send" && !operand.empty() && !is_address(operand)) {
+    if (const auto exit = reach_tag(options, action)) return *exit;
+  }
+  const Model& model = model_for(operand);
+  const Settings settings = settings_for(model, options);
+  return carry_out(
+      prepare({model.protocol(), settings, notation_for(options)}, action, options.operands),
+      settings, options);
 }
 
 }  // namespace ttyplc::cli

@@ -1,11 +1,13 @@
 #include "sim/cli/host_job.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/notation.hpp"
 #include "base/text.hpp"
 #include "devices/api/address_text.hpp"
 #include "devices/api/tag.hpp"
+#include "sim/engine/tag_text.hpp"
 
 namespace ttyplc::cli {
 namespace {
@@ -38,8 +40,10 @@ struct CellRange {
     return CellRange{*cells, bit, count, setup.notation};
   }
 
+  [[nodiscard]] bool is_of_bits() const { return first_bit || cells.are_bits; }
+
   [[nodiscard]] Result<std::uint16_t> parse(std::string_view text) const {
-    if (first_bit || cells.are_bits) return parse_bit(text);
+    if (is_of_bits()) return parse_bit(text);
     return parse_word(text, notation == Notation::bcd ? TagType::bcd : TagType::uint16);
   }
 
@@ -72,7 +76,73 @@ struct CellRange {
   }
 };
 
+/// The items that hold one tag. The tag lies at the start of a Memory of its own.
+struct TagRange {
+  Tag tag;
+  CellRange range;
+
+  static Result<TagRange> of(const HostSetup& setup, Tag tag) {
+    const std::string address = std::exchange(tag.address, {}).name;
+    const unsigned bits = tag.extent().count;
+    return CellRange::of(setup, address, 1)
+        .and_then([&](const CellRange& first) {
+          return CellRange::of(setup, address, first.is_of_bits() ? bits : bits / bits_per_word);
+        })
+        .map([&](const CellRange& all) { return TagRange{tag, all}; });
+  }
+
+  [[nodiscard]] Memory new_memory() const {
+    return Memory((tag.extent().count / bits_per_word) + 2);
+  }
+
+  [[nodiscard]] Result<Values> parse(std::string_view text) const {
+    const auto meaning = std::ranges::find_if(
+        tag.meanings, [&](std::string_view each) { return same_name(each, text); });
+    const std::string number = std::to_string(meaning - tag.meanings.begin());
+    return encode(tag, meaning == tag.meanings.end() ? text : number).map([&](const auto& writes) {
+      Memory memory = new_memory();
+      for (const Write& write : writes) write.apply(memory);
+      Values values;
+      for (unsigned i = 0; i < range.count; ++i)
+        values.push_back(range.is_of_bits() ? std::uint16_t{memory.get(Bit{i})}
+                                            : memory.get(Word{i}));
+      return values;
+    });
+  }
+
+  [[nodiscard]] HostReport report(const Progress& progress) const {
+    if (!progress.failure.empty()) return {.failure = progress.failure};
+    Memory cells = new_memory();
+    for (unsigned i = 0; i < progress.values.size(); ++i) {
+      if (range.cells.are_bits) {
+        cells.set(Bit{i}, progress.values[i] != 0);
+      } else {
+        cells.set(Word{i}, progress.values[i]);
+      }
+    }
+    Memory memory = new_memory();
+    for (unsigned i = 0; i < tag.extent().count; ++i)
+      memory.set(Bit{i}, cells.get(Bit{range.first_bit.value_or(0) + i}));
+    return {{describe_tag(tag, memory)}};
+  }
+};
+
 }  // namespace
+
+Result<HostJob> prepare_tag_read(const HostSetup& setup, const Tag& tag) {
+  return TagRange::of(setup, tag).map([](const TagRange& place) -> HostJob {
+    return [place](Cable& cable) { return place.report(place.range.cells.read(cable)); };
+  });
+}
+
+Result<HostJob> prepare_tag_write(const HostSetup& setup, const Tag& tag, std::string_view text) {
+  return TagRange::of(setup, tag).and_then([&](const TagRange& place) {
+    return place.parse(text).map([&](const Values& values) -> HostJob {
+      return
+          [place, values](Cable& cable) { return place.report(place.range.write(cable, values)); };
+    });
+  });
+}
 
 Result<HostJob> prepare_read(const HostSetup& setup, std::string_view address, unsigned count) {
   return CellRange::of(setup, address, count).map([](const CellRange& range) -> HostJob {

@@ -176,8 +176,9 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
           "A port's path or address, or the name of a device\nthat is served at its default path")
       ->required()
       ->type_name("");
-  verb.add_option("ACTION", options.action,
-                  "read ADDRESS [N], write ADDRESS VALUE..., or send FRAME")
+  verb.add_option(
+          "ACTION", options.action,
+          "read ADDRESS [N], write ADDRESS VALUE..., or send FRAME.\nA tag may stand for ADDRESS")
       ->required()
       ->type_name("");
   verb.add_option("OPERANDS", options.operands, "The action's operands")->type_name("");
@@ -193,6 +194,9 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
   verb.add_flag_callback(
       "--no-sum", [&options] { options.settings["sum_check"] = "off"; },
       "The PLC's sum check is off");
+  add_optional(verb, "--tags", options.tags,
+               "Take the tags from this scenario, and not from\nthe simulator that serves PORT")
+      ->type_name("SCENARIO");
   verb.add_option("--timeout", options.timeout, "How long to wait for a reply; 1s by default")
       ->type_name("TIME");
   verb.add_flag("--echo", options.has_echo,
@@ -208,6 +212,7 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
       "Examples:\n"
       "  ttyplc host lift read D110 4\n"
       "  ttyplc host ./plc.tty write D101 3 -250\n"
+      "  ttyplc host lift write height_wanted 200\n"
       "  ttyplc host cutter read DM101 8 --bcd\n"
       "  ttyplc host lift send '<ENQ>00FFBRAX004005<SUM><CR><LF>'");
   return &verb;

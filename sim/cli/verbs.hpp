@@ -76,6 +76,7 @@ struct HostOptions {
   std::string action;
   std::vector<std::string> operands;
   std::map<std::string, std::string> settings;  ///< by the name of the model's parameter
+  std::optional<std::string> tags;              ///< a scenario
   std::string timeout = "1s";
   bool has_echo = false;
   bool as_signed = false;

@@ -60,6 +60,9 @@ Json points_of(const DeviceSpec& device) {
         {{"name", tag.name},
          {"at", tag.address.name},
          {"type", to_string(tag.type)},
+         {"scale", json_number(tag.scale)},
+         {"length", tag.length},
+         {"high_first", tag.is_high_first},
          {"unit", tag.unit},
          {"help", tag.help},
          {"meanings", std::vector<std::string>(tag.meanings.begin(), tag.meanings.end())}});
