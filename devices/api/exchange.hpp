@@ -36,7 +36,7 @@ struct Exchange {
   bool is_overlapping = false;  ///< it began while an earlier reply was still on its way
 
   void serialize(Archive& archive) {
-    archive("outcome", outcome, Outcome::served, Outcome::noted);
+    archive("outcome", outcome, Outcome::served, Outcome::sent);
     archive("request", request);
     archive("meaning", meaning);
     archive("reply", reply);

@@ -78,6 +78,8 @@ class Protocol : public Interface {
   [[nodiscard]] virtual std::vector<std::string> command_names() const = 0;
   /// As they appear on the wire.
   [[nodiscard]] virtual std::vector<std::string> error_codes() const = 0;
+  /// The one that a PLC gives for a request that has arrived damaged. The host should try again.
+  [[nodiscard]] virtual std::string damaged_request_code() const = 0;
   [[nodiscard]] virtual HostAdvice advise(const Settings& settings, int station) const = 0;
 
   /// Null in a mode where the PLC's program decides the framing.

@@ -114,6 +114,10 @@ class SequencerProtocol final : public Protocol {
     return names_of(all_commands());
   }
 
+  [[nodiscard]] std::string damaged_request_code() const override {
+    return hex(code_of(Error::damaged), 2);
+  }
+
   [[nodiscard]] std::vector<std::string> error_codes() const override {
     std::vector<std::string> codes;
     for (unsigned code = 1; code <= code_of(Error::damaged); ++code) codes.push_back(hex(code, 2));

@@ -18,6 +18,9 @@ std::size_t raise_file_limit(std::size_t wanted);
 /// How many cores this process may run on.
 int usable_cores();
 
+/// The computer's memory, in bytes.
+std::size_t physical_memory();
+
 /// Keeps a socket from being inherited by a program that we start.
 void close_on_exec(Handle socket);
 /// Call before bind(), so that a Unix socket's file is never open to other users.

@@ -10,9 +10,6 @@
 namespace ttyplc::runtime {
 namespace {
 
-// A command that is told to end is still served for this long, so that it can stop its machine.
-constexpr Duration grace_period = 5s;
-
 std::vector<std::string> with_port(std::vector<std::string> words, const std::string& port) {
   constexpr std::string_view mark = "{port}";
   for (std::string& word : words) {
@@ -48,12 +45,15 @@ std::string describe_status(int status) {
 CommandUnderTest::CommandUnderTest(io::Loop& loop, const RunSpec& spec,
                                    const report::Addresses& addresses,
                                    io::Command::Environment environment,
-                                   std::function<void()> stop_run)
+                                   std::optional<int> output, std::function<void()> stop_run)
     : name_(printable(spec.command.front())),
       command_(with_port(spec.command, addresses.ports.front().address),
-               with_addresses(std::move(environment), addresses, spec.token)),
+               with_addresses(std::move(environment), addresses, spec.token), output),
       stop_run_(std::move(stop_run)),
+      grace_period_(spec.grace_period),
       grace_timer_(loop) {}
+
+void CommandUnderTest::interrupt() const { command_.signal(SIGINT); }
 
 void CommandUnderTest::on_signal(const io::Signals::Signal& signal) {
   if (signal.number != SIGCHLD) {
@@ -73,7 +73,7 @@ void CommandUnderTest::forward(const io::Signals::Signal& signal) {
   const bool ends_run = is_second_interrupt || signal.number == SIGTERM ||
                         signal.number == SIGHUP || signal.number == SIGQUIT;
   if (ends_run && !std::exchange(is_in_grace_period_, true))
-    grace_timer_.at(now + grace_period, stop_run_);
+    grace_timer_.at(now + grace_period_, stop_run_);
 }
 
 void CommandUnderTest::judge(report::Verdict& verdict, const Simulation& simulation,

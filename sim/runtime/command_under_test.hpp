@@ -18,12 +18,16 @@ namespace ttyplc::runtime {
 class CommandUnderTest {
  public:
   /// Adds the run's addresses to `environment`, and replaces {port} in the arguments. `stop_run` is
-  /// called when the command ends, or five seconds after a signal that should have ended it.
+  /// called when the command ends, or a while after a signal that should have ended it. `output` is
+  /// as in io::Command.
   CommandUnderTest(io::Loop& loop, const RunSpec& spec, const report::Addresses& addresses,
-                   io::Command::Environment environment, std::function<void()> stop_run);
+                   io::Command::Environment environment, std::optional<int> output,
+                   std::function<void()> stop_run);
 
   /// Takes a signal that this process has received.
   void on_signal(const io::Signals::Signal& signal);
+  /// Sends it what Ctrl-C would.
+  void interrupt() const;
   /// None while it is running.
   [[nodiscard]] std::optional<int> status() const { return command_.status(); }
   /// Adds a failure unless the command has ended with status 0.
@@ -35,6 +39,7 @@ class CommandUnderTest {
   std::string name_;
   io::Command command_;
   std::function<void()> stop_run_;
+  Duration grace_period_;
   io::Timer grace_timer_;
   WallTime last_interrupt_;
   bool is_in_grace_period_ = false;

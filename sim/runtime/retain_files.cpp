@@ -33,7 +33,23 @@ Result<Archive::Fields> read_retained(const std::string& path, const DeviceSpec&
   return std::move(stored->state);
 }
 
+void load_retained(const std::string& path, DeviceSpec& device) {
+  if (std::error_code ignored; !fs::exists(path, ignored)) return;
+  auto retained = read_retained(path, device);
+  if (!retained) {
+    throw UserError(
+        "{}: retain: cannot use {}: {}. It is left alone: move it away to start without it",
+        device.name, printable(path), retained.error());
+  }
+  device.retained = std::move(*retained);
+}
+
 }  // namespace
+
+void use_retained_once(Scenario& scenario) {
+  for (const RetainSpec& spec : std::exchange(scenario.retains, {}))
+    load_retained(spec.path, scenario.world.devices.at(spec.device));
+}
 
 RetainFiles::RetainFiles(Scenario& scenario) {
   for (const RetainSpec& spec : scenario.retains) {
@@ -44,15 +60,7 @@ RetainFiles::RetainFiles(Scenario& scenario) {
     if (!lock.is_open())
       throw UserError("{}: retain: {} is in use by a running ttyplc. Give each run its own file",
                       device.name, printable(spec.path));
-    if (std::error_code ignored; fs::exists(spec.path, ignored)) {
-      auto retained = read_retained(spec.path, device);
-      if (!retained) {
-        throw UserError(
-            "{}: retain: cannot use {}: {}. It is left alone: move it away to start without it",
-            device.name, printable(spec.path), retained.error());
-      }
-      device.retained = std::move(*retained);
-    }
+    load_retained(spec.path, device);
     files_.push_back({spec, device.retained, std::move(lock)});
   }
 }

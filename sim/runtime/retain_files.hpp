@@ -8,6 +8,10 @@
 
 namespace ttyplc::runtime {
 
+/// Gives each device its retained memory, and takes the files out of the scenario, so that no run
+/// changes them. Throws UserError.
+void use_retained_once(Scenario& scenario);
+
 /// The devices' `retain:` files, which keep battery-backed memory from one run to the next.
 class RetainFiles {
  public:

@@ -68,9 +68,9 @@ void Run::open_control() {
   }
 }
 
-report::Verdict Run::run_to_end() {
+report::Verdict Run::run_to_end(std::optional<int> command_output) {
   const WallTime start = WallClock::now();
-  if (!spec_.command.empty() && !simulation_.is_over()) start_command();
+  if (!spec_.command.empty() && !simulation_.is_over()) start_command(command_output);
   runner_->run();
 
   if (command_ && command_->status()) runner_->serve_remaining();
@@ -94,11 +94,11 @@ void Run::add_review(report::Verdict& verdict) {
   for (const std::string& stop : world.unexpected_stops()) std::erase(verdict.doubts, stop);
 }
 
-void Run::start_command() {
+void Run::start_command(std::optional<int> output) {
   const auto shim = spec_.uses_shim ? shim_environment() : io::Command::Environment();
   if (!shim) observer_.on_missing_feature(shim.error() + ", so the command runs without it");
   command_ = std::make_unique<CommandUnderTest>(loop_, spec_, addresses_,
-                                                shim.value_or(io::Command::Environment()),
+                                                shim.value_or(io::Command::Environment()), output,
                                                 [this] { runner_->stop(); });
 }
 

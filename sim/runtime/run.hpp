@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,8 +46,15 @@ class Run final : private Runner::Listener {
   [[nodiscard]] const report::Addresses& addresses() const { return addresses_; }
   [[nodiscard]] Simulation& simulation() { return simulation_; }
 
+  [[nodiscard]] Review& review() { return *review_; }
+  [[nodiscard]] io::Loop& loop() { return loop_; }
+
   /// Starts the command, if there is one, and serves hosts until the run ends. Call it only once.
-  report::Verdict run_to_end();
+  /// With `command_output`, the command prints on that descriptor, and has no input.
+  report::Verdict run_to_end(std::optional<int> command_output = std::nullopt);
+  // For the observer to call.
+  void stop() { runner_->stop(); }
+  void interrupt_command() const { command_->interrupt(); }
 
  private:
   void on_tick(WallTime now) override;
@@ -55,7 +63,7 @@ class Run final : private Runner::Listener {
   JournalHistory& connect_history();
   void use_private_folder();
   void open_control();
-  void start_command();
+  void start_command(std::optional<int> output);
   void on_signal(io::Signals::Signal signal);
   void add_review(report::Verdict& verdict);
   [[nodiscard]] std::vector<std::string> finish_files();

@@ -26,6 +26,8 @@ struct RunSpec {
 
   std::vector<std::string> command;  ///< the host under test and its arguments, or empty
   bool uses_shim = true;
+  /// A command that is told to end is still served for this long, so that it can stop its machine.
+  Duration grace_period = 5s;
   std::optional<std::string> journal_file;
 };
 

@@ -248,6 +248,10 @@ class ComputerLinkProtocol final : public Protocol {
     return names_of(all_commands());
   }
 
+  [[nodiscard]] std::string damaged_request_code() const override {
+    return hex(static_cast<unsigned>(Nak::sum_check), 2);
+  }
+
   [[nodiscard]] std::vector<std::string> error_codes() const override {
     std::vector<std::string> codes;
     for (const NakFacts& nak : all_naks()) codes.push_back(hex(static_cast<unsigned>(nak.code), 2));

@@ -206,6 +206,10 @@ class HostLinkProtocol final : public Protocol {
     return names;
   }
 
+  [[nodiscard]] std::string damaged_request_code() const override {
+    return hex(static_cast<unsigned>(EndCode::fcs), 2);
+  }
+
   [[nodiscard]] std::vector<std::string> error_codes() const override {
     std::vector<std::string> codes;
     for (const EndCodeFacts& each : all_end_codes())

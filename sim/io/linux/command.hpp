@@ -7,20 +7,20 @@
 #include <string>
 #include <vector>
 
+#include "sim/io/linux/descendants.hpp"
+
 namespace ttyplc::io {
 
-/// The command under test, and every process that it starts. It shares our terminal and our process
-/// group, so a debugger or a prompt in it works.
+/// The command under test. When this is destroyed, it ends, with every process that it has started.
 class Command {
  public:
   using Environment = std::map<std::string, std::string>;
 
-  /// Throws UserError if it cannot be started.
-  Command(std::vector<std::string> words, const Environment& extra_environment);
-  Command(const Command&) = delete;
-  Command& operator=(const Command&) = delete;
-  /// Ends all of its processes: with SIGTERM, and two seconds later with SIGKILL.
-  ~Command();
+  /// Throws UserError if it cannot be started. With an `output` descriptor, it writes there, has no
+  /// input, and gets a session of its own. Otherwise it shares our terminal and our process group,
+  /// so a debugger or a prompt in it works.
+  Command(std::vector<std::string> words, const Environment& extra_environment,
+          std::optional<int> output = std::nullopt);
 
   void signal(int number) const;
   /// If so, signals from the keyboard reach it directly.
@@ -31,9 +31,7 @@ class Command {
   [[nodiscard]] std::optional<int> status() const { return status_; }
 
  private:
-  [[nodiscard]] std::vector<pid_t> processes() const;
-
-  std::vector<pid_t> inherited_;  ///< children that we had before, such as a shell's `> >(tee)`
+  Descendants descendants_;
   pid_t process_ = 0;
   std::optional<int> status_;
 };

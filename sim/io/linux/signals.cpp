@@ -1,7 +1,9 @@
 #include "sim/io/linux/signals.hpp"
 
+#include <poll.h>
 #include <sys/signalfd.h>
 
+#include <algorithm>
 #include <csignal>
 
 #include "base/user_error.hpp"
@@ -33,6 +35,12 @@ std::optional<Signals::Signal> Signals::take() const {
   const auto number = static_cast<int>(info.ssi_signo);
   if (number == SIGINT || number == SIGTERM || number == SIGHUP) note_stop_signal();
   return Signal{number, info.ssi_code == SI_KERNEL && (number == SIGINT || number == SIGQUIT)};
+}
+
+void Signals::wait_until(WallTime time) const {
+  const auto left = std::chrono::ceil<std::chrono::milliseconds>(time - WallClock::now());
+  pollfd readable{.fd = queue_.get(), .events = POLLIN};
+  ::poll(&readable, 1, static_cast<int>(std::clamp<std::int64_t>(left.count(), 0, INT32_MAX)));
 }
 
 void Signals::restore_defaults() {

@@ -26,6 +26,9 @@ class Signals {
   /// The next signal in the queue. It does not wait.
   [[nodiscard]] std::optional<Signal> take() const;
 
+  /// Returns when there is one in the queue, or at that time.
+  void wait_until(WallTime time) const;
+
   /// For a child, just before it calls exec.
   static void restore_defaults();
 
