@@ -202,7 +202,7 @@ void ComputerLink::serialize(Archive& archive) {
   archive("request/kind", message.kind, Frame::Kind::message, Frame::Kind::cut_off);
   archive("request/bytes", message.bytes);
   archive("request/flaw", message.line_error, LineError::none, LineError::overrun);
-  if (message.bytes.empty()) message.bytes = dialect().opener();
+  if (without_nuls(message.bytes).empty()) message.bytes = dialect().opener();
   if (archive.is_loading()) pending_ = parse(std::move(message));
 }
 

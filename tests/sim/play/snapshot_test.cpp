@@ -70,6 +70,16 @@ TEST_CASE("snapshot: reset plays the start again") {
   CHECK(journal_over(play, 8s) == first);
 }
 
+TEST_CASE("snapshot: a waiting request that is only NULs does no harm") {
+  Play play(bare_a3sh);
+  Stored stored = unseal(snapshot_format, play.simulation.snapshot()).value();
+  const auto request = std::ranges::find_if(
+      stored.state, [](const auto& field) { return field.first.ends_with("request/bytes"); });
+  REQUIRE(request != stored.state.end());
+  request->second = "<NUL>";
+  CHECK(play.simulation.restore(seal(snapshot_format, stored)));
+}
+
 TEST_CASE("snapshot: a damaged one is refused whole") {
   Play play(busy_yaml());
   play.wait(3s);
