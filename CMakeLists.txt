@@ -44,6 +44,7 @@ add_subdirectory(sim/ports)
 add_subdirectory(sim/report)
 add_subdirectory(sim/control)
 add_subdirectory(sim/runtime)
+add_subdirectory(sim/hunt)
 add_subdirectory(sim/cli)
 
 if(TTYPLC_GUI)

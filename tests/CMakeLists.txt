@@ -9,7 +9,7 @@ ttyplc_join_sources(unit_tests)
 # It asks doctest.h for the implementation, so it must be the first to include it.
 set_source_files_properties(support/main.cpp PROPERTIES UNITY_GROUP main)
 target_include_directories(unit_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(unit_tests PRIVATE builtins catalogue cutter fuzz_targets lift melsec omron runtime doctest::doctest)
+target_link_libraries(unit_tests PRIVATE builtins catalogue cutter fuzz_targets hunt lift melsec omron doctest::doctest)
 target_compile_definitions(unit_tests PRIVATE TTYPLC_ROOT="${PROJECT_SOURCE_DIR}")
 # Tests are long and run once, so they are quicker unoptimised.
 target_compile_options(unit_tests PRIVATE -O0)

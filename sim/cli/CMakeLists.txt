@@ -1,4 +1,4 @@
-ttyplc_folder(cli EXCEPT main.cpp PUBLIC runtime PRIVATE builtins catalogue)
+ttyplc_folder(cli EXCEPT main.cpp PUBLIC hunt PRIVATE builtins catalogue)
 
 add_executable(ttyplc main.cpp)
 add_dependencies(ttyplc ttyplc-shim)

@@ -113,6 +113,52 @@ CLI::App* add_test(CLI::App& app, TestOptions& options) {
   return &verb;
 }
 
+CLI::App* add_hunt(CLI::App& app, HuntOptions& options) {
+  CLI::App& verb = *app.add_subcommand("hunt", "Try faults on a host, and report its bugs");
+  const auto add = [&](const std::string& name, std::optional<std::string>& value,
+                       const std::string& type, const std::string& help) {
+    add_optional(verb, name, value, help)->type_name(type);
+  };
+  add("SCENARIO", options.scenario, "", "A file, or a built-in scenario's name");
+  add("--replay", options.replay, "FILE|DIR", "Try saved findings again, in place of a SCENARIO");
+  verb.add_option("--budget", options.budget, "How much real time to take; 2min by default")
+      ->type_name("TIME");
+  add("--duration", options.duration, "TIME",
+      "For a host that never ends: how long it needs\nto send each kind of request a few times");
+  verb.add_option("--watch", options.watch,
+                  "Judge this file, which the host writes, with its output")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+  verb.add_option("--speed", options.speed, "Virtual seconds per real second; 1 by default")
+      ->type_name("N");
+  add("--patience", options.patience, "TIME",
+      "How long a host may wait before it counts as\nhanging; a quarter of the budget, 3s to 30s");
+  add("--faults", options.faults, "NAME,...", "Try only these faults");
+  verb.add_flag("--no-pairs", options.no_pairs, "Stop when each single fault has been tried");
+  add("--jobs", options.jobs, "N", "How many trials to run at once");
+  add("--shard", options.shard, "I/N", "Run only this share of the trials, as in 2/8");
+  add("--seed", options.seed, "N", "Use this seed instead of the scenario's");
+  verb.add_option("--out", options.out, "Where to save findings; ttyplc-findings by default")
+      ->type_name("DIR");
+  add("--junit", options.junit, "FILE", "Write the findings as JUnit XML");
+  verb.add_flag("--json", options.json, "Print JSON");
+  verb.add_option("--fail-on", options.fail_on,
+                  "The findings that fail the hunt, or all;\nall but gave-up by default")
+      ->type_name("NAME,...")
+      ->allow_extra_args(false);
+  verb.add_flag("--strict", options.strict,
+                "Garble the bytes of a host with wrong serial settings");
+  verb.add_flag("--no-shim", options.no_shim, "Do not load the shim into COMMAND");
+  verb.footer(
+      "The host's COMMAND follows --, as in `ttyplc run`. It is run many times, often at once.\n"
+      "Exit status: 0 passed, 1 a finding, 2 bad input or the host fails with no fault.\n\n"
+      "Examples:\n"
+      "  ttyplc hunt plant.yaml -- ./my-hmi {port}\n"
+      "  ttyplc hunt lift --duration 3s -- ./my-poller {port}\n"
+      "  ttyplc hunt --replay ttyplc-findings -- ./my-hmi {port}");
+  return &verb;
+}
+
 CLI::App* add_ctl(CLI::App& app, CtlOptions& options) {
   CLI::App& verb = *app.add_subcommand("ctl", "Control a running simulator");
   verb.add_option("VERB", options.verb, "One of the verbs below")->required()->type_name("");
@@ -218,11 +264,11 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
   return &verb;
 }
 
-/// Moves what follows the "--" of `run` or `exec` into `command`. Returns the number of arguments
-/// that are left for us to parse.
+/// Moves what follows the "--" of `run`, `hunt` or `exec` into `command`. Returns the number of
+/// arguments that are left for us to parse.
 int take_command(int argc, char** argv, std::vector<std::string>& command) {
   const std::string_view verb = argc < 2 ? "" : argv[1];
-  if (verb != "run" && verb != "exec") return argc;
+  if (verb != "run" && verb != "hunt" && verb != "exec") return argc;
   char** end = argv + argc;
   char** dashes = std::find(argv, end, std::string_view("--"));
   if (dashes == end) return argc;
@@ -243,8 +289,8 @@ std::string describe_usage_error(CLI::App& app, const CLI::ParseError& error,
   }
   const std::string& verb = verbs.front()->get_name();
   const std::vector<std::string> extra = verbs.front()->remaining();
-  const bool may_be_command =
-      verb == "exec" || (verb == "run" && !extra.empty() && !extra.front().starts_with('-'));
+  const bool may_be_command = verb == "exec" || ((verb == "run" || verb == "hunt") &&
+                                                 !extra.empty() && !extra.front().starts_with('-'));
   return fmt::format("{}.{} See `ttyplc {} --help`", error.what(),
                      may_be_command ? " A command goes after --." : "", verb);
 }
@@ -259,12 +305,14 @@ Exit dispatch(int argc, char** argv) {
 
   RunOptions run_options{.program = argc > 0 ? argv[0] : "ttyplc"};
   TestOptions test_options;
+  HuntOptions hunt_options;
   CtlOptions ctl_options;
   CheckOptions check_options;
   ListOptions list_options;
   std::string shown;
   HostOptions host_options;
   const CLI::App* run_verb = add_run(app, run_options);
+  const CLI::App* hunt_verb = add_hunt(app, hunt_options);
   const CLI::App* test_verb = add_test(app, test_options);
   const CLI::App* ctl_verb = add_ctl(app, ctl_options);
   const CLI::App* check_verb = add_check(app, check_options);
@@ -291,7 +339,7 @@ Exit dispatch(int argc, char** argv) {
     return Exit::ok;
   } catch (const CLI::ParseError& error) {
     const std::string message = describe_usage_error(app, error, argc > 1 ? argv[1] : "-");
-    for (const CLI::App* verb : {run_verb, test_verb}) {
+    for (const CLI::App* verb : {run_verb, hunt_verb, test_verb}) {
       // An earlier run's JUnit file must not outlive a mistyped option.
       for (const std::string& path : verb->get_option("--junit")->results())
         report::ReportFiles{.junit = path}.write_junit_error(verb->get_name(), message);
@@ -300,6 +348,10 @@ Exit dispatch(int argc, char** argv) {
   }
 
   if (run_verb->parsed()) return run(run_options);
+  if (hunt_verb->parsed()) {
+    hunt_options.command = run_options.command;
+    return run_hunt(hunt_options);
+  }
   if (test_verb->parsed()) return test(test_options);
   if (ctl_verb->parsed()) return ctl(ctl_options);
   if (exec_verb->parsed()) return exec(run_options.command);

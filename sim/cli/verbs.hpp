@@ -51,6 +51,28 @@ struct TestOptions {
   ReportOptions report;
 };
 
+struct HuntOptions {
+  std::optional<std::string> scenario;
+  std::optional<std::string> replay;
+  std::string budget = "2min";
+  std::string speed = "1";
+  std::string out = "ttyplc-findings";
+  std::optional<std::string> duration;
+  std::optional<std::string> patience;
+  std::optional<std::string> jobs;
+  std::optional<std::string> seed;
+  std::optional<std::string> shard;
+  std::optional<std::string> faults;
+  std::optional<std::string> junit;
+  std::vector<std::string> watch;
+  std::vector<std::string> fail_on;
+  bool no_pairs = false;
+  bool strict = false;
+  bool no_shim = false;
+  bool json = false;
+  std::vector<std::string> command;
+};
+
 struct CtlOptions {
   std::string verb;
   std::vector<std::string> operands;
@@ -86,6 +108,7 @@ struct HostOptions {
 
 Exit run(const RunOptions& options);
 Exit test(const TestOptions& options);
+Exit run_hunt(const HuntOptions& options);
 Exit ctl(const CtlOptions& options);
 /// Returns only if the inspector cannot be started.
 Exit gui(char** arguments);

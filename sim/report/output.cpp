@@ -107,6 +107,12 @@ std::string Output::styled(Style style, std::string_view text) const {
 void print_to_stdout(std::string_view lines) { print_to(stdout, lines); }
 void print_to_stderr(std::string_view lines) { print_to(stderr, lines); }
 
+void show_status_line(std::string_view text) {
+  if (isatty(STDERR_FILENO) == 0) return;
+  constexpr std::size_t width = 79;  // a longer line would wrap, and could not be replaced
+  fmt::print(stderr, "\r{:{}.{}}\r", printable(text), width, width);
+}
+
 std::string styled_for(int descriptor, Style style, std::string_view text) {
   return with_colour_codes(wants_colour(descriptor) ? style : Style::plain, text);
 }

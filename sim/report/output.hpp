@@ -41,6 +41,9 @@ class Output final : public Console {
 void print_to_stdout(std::string_view lines);
 void print_to_stderr(std::string_view lines);
 
+/// If standard error is a terminal, replaces its last, unfinished line. An empty text clears it.
+void show_status_line(std::string_view text);
+
 /// Adds colour codes, if the descriptor is a terminal that shows colours.
 std::string styled_for(int descriptor, Style style, std::string_view text);
 

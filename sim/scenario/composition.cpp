@@ -106,7 +106,7 @@ class Composer {
     namespace fs = std::filesystem;
     const std::string* name = scalar_of(entry, problems_);
     if (name == nullptr) return std::nullopt;
-    OtherFile file{.name = folder.shown(*name), .folder = Folder()};
+    OtherFile file{folder.shown(*name)};
     auto text = folder.read(*name).and_then(decode_scenario);
     if (const Builtin* builtin = text ? nullptr : find_named(builtin_scenarios(), *name)) {
       text = DecodedText{std::string(builtin->text)};
@@ -171,10 +171,11 @@ class Composer {
         if (section != nullptr && !section->value->is_blank()) left.push_back(quote(list));
       }
       if (left.empty() || lists_taken_.contains(file.identity)) continue;
-      problems_.warn_in(position.file, position.line,
-                        fmt::format("devices: takes only the devices of {}, and not its {}. To take "
-                                    "those too, write include: in its place",
-                                    file.name, listed(left, "and")));
+      problems_.warn_in(
+          position.file, position.line,
+          fmt::format("devices: takes only the devices of {}, and not its {}. To take "
+                      "those too, write include: in its place",
+                      file.name, listed(left, "and")));
     }
   }
 
@@ -209,8 +210,8 @@ bool check_outline(const Node& root, Problems& problems) {
     return false;
   }
   const std::vector<std::string> keys{
-      "version", "title",   "seed",  "include",  "devices", "events", "steps", "steps_must_finish",
-      "always",  "finally", "drill", "encoding", "hunt"};
+      "version",           "title",  "seed",    "include", "devices",  "events", "steps",
+      "steps_must_finish", "always", "finally", "drill",   "encoding", "hunt"};
   for (const Entry& entry : root.entries) {
     if (std::ranges::count(keys, lower(entry.name)) == 0)
       reject_key(entry, "a scenario", keys, problems);

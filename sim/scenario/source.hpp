@@ -17,8 +17,9 @@ inline constexpr std::size_t largest_file_mib = 4;
 /// that name is used.
 class Folder {
  public:
-  /// With no path, only the built-in files are available.
-  explicit Folder(std::optional<std::filesystem::path> path = {}) : path_(std::move(path)) {}
+  /// Only the built-in files are available.
+  Folder() = default;
+  explicit Folder(std::filesystem::path path) : path_(std::move(path)) {}
 
   /// A file's bytes.
   Result<std::string> read(const std::string& name);

@@ -1,0 +1,1 @@
+ttyplc_folder(hunt PUBLIC runtime PRIVATE builtins)
