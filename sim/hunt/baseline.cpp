@@ -30,6 +30,8 @@ void Baseline::learn_kinds() {
       if (!can_be_aimed_at(frame)) continue;
       const std::string name = frame.kind();
       ++counts_[name].at(run);
+      // When the PLC has lost a monitor list, the request that reads it has no addresses.
+      if (!frame.access().touches.empty()) served_commands_.insert(frame.command());
       ++counts_[frame.kind_with_values()].at(run);
       if (run == 0 && places.emplace(name, kinds_.size()).second)
         kinds_.push_back({name, {}, Duration::max()});

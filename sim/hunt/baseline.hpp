@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,10 @@ class Baseline {
 
   /// Whether both runs had such a request carried out. The kind may have its values or not.
   [[nodiscard]] bool always_serves(const std::string& kind) const;
+  /// Whether this request would be served if there were no fault.
+  [[nodiscard]] bool usually_serves(const LoggedFrame& frame) const {
+    return always_serves(frame.kind()) || served_commands_.contains(frame.kind());
+  }
   /// How often, in the run that had more of them.
   [[nodiscard]] std::size_t count(const std::string& kind) const;
   /// The same, if the host ends by itself, and both runs agree.
@@ -56,6 +61,7 @@ class Baseline {
   std::array<TrialLog, 2> runs_;
   std::vector<Kind> kinds_;
   std::map<std::string, std::array<std::size_t, 2>> counts_;
+  std::set<std::string> served_commands_;
   bool is_endless_;
   bool is_polling_ = false;
   Duration longest_silence_{};

@@ -145,10 +145,16 @@ class Search final : private Examiner::Listener {
 
   void on_done(const PlannedTrial& planned, TrialLog log) {
     const bool is_pair = planned.trial.faults.size() > 1 && !is_replay();
+    if (log.firings.empty() && !is_pair && planned.is_main && !planned.is_second_try) {
+      queue_.push_back(planned);
+      queue_.back().is_second_try = true;
+      return;
+    }
     ++(is_pair ? result_.pairs_tried : result_.singles_tried);
     if (is_innocent(planned.trial)) output_.learn_noise(log);
     if (log.firings.empty()) {
-      if (!is_pair) unfired_.insert(is_replay() ? planned.identity : planned.trial.fault_names());
+      if (!is_pair && planned.is_main)
+        unfired_.insert(is_replay() ? planned.identity : planned.trial.fault_names());
       return;
     }
     std::string name = is_pair ? "pairs" : planned.trial.fault_names();

@@ -14,6 +14,20 @@
 namespace ttyplc::hunt {
 namespace {
 
+constexpr const char* cure_for_lost_port =
+    "when a read or a write fails, close the port. Open it again by its name until that works";
+constexpr const char* cure_for_lost_set_up =
+    "when a request is refused, set the PLC up again, as you do at the start: select the mode, and "
+    "register any monitor list";
+
+/// Whether the PLC was refusing the host's requests at the end, for a reason that no fault gave it.
+bool ends_refused(const TrialLog& log) {
+  const auto last =
+      std::ranges::find_if(log.frames.rbegin(), log.frames.rend(), &LoggedFrame::is_request);
+  return last != log.frames.rend() && last->exchange.outcome == Outcome::refused &&
+         !last->exchange.is_faulted;
+}
+
 Evidence evidence_of(const Knowledge& knowledge, const Trial& trial, const TrialLog& log) {
   const Firing& first = log.firings.front();
   Evidence evidence{knowledge,  trial,
@@ -71,8 +85,7 @@ std::optional<Symptom> judge_silence(const Evidence& evidence) {
                  has_lost_port ? "port" : "silence",
                  fmt::format("you send nothing more, and do not end (watched for {})",
                              seconds_since(evidence, since)),
-                 has_lost_port ? "when a read or a write fails, close the port. Open it again by "
-                                 "its name until that works"
+                 has_lost_port ? cure_for_lost_port
                                : "give every read a time-out. When it runs out, try again, or stop "
                                  "with an error",
                  {last},
@@ -89,8 +102,7 @@ Symptom stuck_symptom(const Evidence& evidence) {
           "refused",
           fmt::format("you never recover: the PLC refuses {} from then on",
                       describe_request(frames.at(index), evidence.baseline)),
-          "when a request is refused, set the PLC up again, as you do at the start: select the "
-          "mode, and register any monitor list",
+          cure_for_lost_set_up,
           {index},
           last_words(evidence)};
 }
@@ -100,12 +112,7 @@ std::optional<Symptom> judge_hang(const Evidence& evidence) {
   if (log.ending == TrialLog::Ending::silent) return judge_silence(evidence);
   if (log.ending == TrialLog::Ending::refused && log.is_complete) return stuck_symptom(evidence);
   if (log.ending == TrialLog::Ending::overdue) {
-    const auto last_few = std::span(log.frames).last(std::min<std::size_t>(log.frames.size(), 3));
-    const bool is_refused =
-        !last_few.empty() && std::ranges::all_of(last_few, [](const auto& frame) {
-          return frame.exchange.outcome == Outcome::refused;
-        });
-    if (is_refused) return stuck_symptom(evidence);
+    if (ends_refused(log)) return stuck_symptom(evidence);
     return Symptom{FindingKind::hang,
                    "overdue",
                    fmt::format("you go on sending, and do not end (watched for {})",
@@ -127,14 +134,25 @@ std::optional<Symptom> judge_giving_up(const Evidence& evidence) {
   if (!evidence.has_exited()) return std::nullopt;
   const bool has_left_work = evidence.baseline.is_endless()
                                  ? evidence.log.length < evidence.baseline.length()
-                                 : !evidence.output.find_missing(evidence.log, {}).empty();
+                                 : !evidence.output.ends_as_usual(evidence.lines);
   if (evidence.log.status == 0 && !(evidence.complaint && has_left_work)) return std::nullopt;
-  return Symptom{FindingKind::gave_up,
-                 "",
-                 fmt::format("you stop with status {}", evidence.log.status),
-                 "none is needed, if your host is meant to stop for this",
-                 {},
-                 last_words(evidence)};
+  Symptom symptom{FindingKind::gave_up,
+                  "",
+                  fmt::format("you stop with status {}", evidence.log.status),
+                  "none, if your host is meant to stop for this",
+                  {},
+                  last_words(evidence)};
+  const auto advise = [&](const char* cause, const char* cure) {
+    symptom.cause = cause;
+    symptom.cure = fmt::format("{}. Otherwise, {}", symptom.cure, cure);
+  };
+  if (evidence.trial.has(FaultKind::hang_up)) {
+    advise("port", cure_for_lost_port);
+  } else if (evidence.trial.has(FaultKind::power_loss) && ends_refused(evidence.log)) {
+    advise("refused", cure_for_lost_set_up);
+    symptom.frames = {evidence.log.frames.size() - 1};
+  }
+  return symptom;
 }
 
 /// The host is to blame only if another host could have kept the rule.

@@ -164,6 +164,12 @@ bool OutputModel::shows_anything() const {
                              [](const OutputLine& line) { return !line.is_write; });
 }
 
+bool OutputModel::ends_as_usual(const std::vector<OutputLine>& lines) const {
+  const std::vector<OutputLine>& usual = usual_lines_[0];
+  const auto last = std::ranges::find(usual.rbegin(), usual.rend(), false, &OutputLine::is_write);
+  return last == usual.rend() || std::ranges::count(lines, last->pattern, &OutputLine::pattern) > 0;
+}
+
 std::vector<OutputModel::Oddity> OutputModel::find_oddities(
     const TrialLog& log, Scope scope, std::span<const std::uint16_t> marks,
     std::span<const TrialLog> controls) const {

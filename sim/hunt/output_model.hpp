@@ -53,6 +53,9 @@ class OutputModel {
     return is_unusual(line) && !noise_patterns_.contains(line.pattern);
   }
 
+  /// Whether the lines have one like the last that the host prints with no fault.
+  [[nodiscard]] bool ends_as_usual(const std::vector<OutputLine>& lines) const;
+
   /// `controls` are further runs whose lines are no evidence.
   [[nodiscard]] std::vector<Oddity> find_oddities(const TrialLog& log, Scope scope,
                                                   std::span<const std::uint16_t> marks,

@@ -92,7 +92,7 @@ PlannedTrial Planner::plan(const Target& target, FaultKind kind, FaultSpec::Give
                            std::string_view variant) const {
   Injection fault = aim_at(target.frame, baseline_, kind, std::move(keys), variant == "always");
   std::string identity = fmt::format("{} {} at {}", fault.fault_name(), variant, target.identity);
-  return {{{std::move(fault)}}, target.frame, std::move(identity)};
+  return {{{std::move(fault)}}, target.frame, std::move(identity), target.is_main};
 }
 
 std::vector<PlannedTrial> Planner::plan_fault(const Target& target, FaultKind kind) const {

@@ -21,10 +21,14 @@ bool LoggedFrame::is_request() const {
          exchange.outcome != Outcome::sent;
 }
 
-std::string LoggedFrame::kind() const {
+std::string LoggedFrame::command() const {
   const bool is_unsolicited = exchange.outcome == Outcome::sent;
-  std::string text = fmt::format("{}.{} {}", port.device, port.endpoint,
-                                 is_unsolicited ? "sent" : access().command);
+  return fmt::format("{}.{} {}", port.device, port.endpoint,
+                     is_unsolicited ? "sent" : access().command);
+}
+
+std::string LoggedFrame::kind() const {
+  std::string text = command();
   for (const Extent extent : access().touches)
     fmt::format_to(std::back_inserter(text), " {}+{}", extent.first, extent.count);
   return text;

@@ -26,7 +26,9 @@ struct LoggedFrame {
   [[nodiscard]] bool is_write() const {
     return is_request() && access().writes && !access().touches.empty();
   }
-  /// The same for requests with the same port, command and addresses.
+  /// The same for requests with the same port and command.
+  [[nodiscard]] std::string command() const;
+  /// The same for those that have the same addresses too.
   [[nodiscard]] std::string kind() const;
   /// The same for those of one kind that have moved the same values.
   [[nodiscard]] std::string kind_with_values() const;

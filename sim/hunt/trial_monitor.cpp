@@ -35,8 +35,9 @@ void TrialMonitor::note_request(const LoggedFrame& frame) {
   const bool is_after_faults = frame.time >= faults_end_ && !is_hit;
   if (frame.access().is_carried_out) {
     failing_.erase(kind);
+    failing_.erase(frame.command());
     if (is_after_faults && !recovered_at_) recovered_at_ = frame.time;
-  } else if (baseline_->always_serves(kind)) {
+  } else if (baseline_->usually_serves(frame)) {
     Failing& failing = failing_.emplace(kind, Failing{frame.time}).first->second;
     if (is_after_faults) ++failing.times_after_fault;
   }
@@ -83,6 +84,9 @@ void TrialMonitor::end_line(Duration time) {
 std::optional<Ending> TrialMonitor::ending_at(Duration now) const {
   if (baseline_ == nullptr)
     return now >= limits_.min_length ? std::optional(Ending::time_up) : std::nullopt;
+  // On a busy computer, a host may be very slow to start.
+  if (log_.frames.empty() && now < baseline_->longest_silence() + (4 * limits_.patience))
+    return std::nullopt;
   const Duration silence = now - std::max(last_request_, faults_end_);
   if (silence > baseline_->longest_silence() + limits_.patience)
     return baseline_->is_endless() && log_.firings.empty() ? Ending::time_up : Ending::silent;

@@ -15,6 +15,7 @@ namespace {
 constexpr std::size_t default_max_jobs = 48;
 // A host that waits for a processor misses its time-outs, so some must stay free.
 constexpr double processor_share = 0.65;
+constexpr double max_threads_per_core = 2;
 constexpr int max_errors_of_a_trial = 5;
 // A trial gives its host two seconds to end, and then kills it.
 constexpr Duration time_to_end = 5s;
@@ -63,12 +64,23 @@ void TrialPool::work(WallTime latest) {
   const auto can_start = [this] { return !waiting_.empty() && running_.size() < job_limit(); };
   if (can_start()) latest = std::min(latest, next_start_);
   signals_.wait_until(latest);
-  if (can_start() && WallClock::now() >= next_start_) start_next();
+  if (can_start() && WallClock::now() >= next_start_ && !holds_back()) start_next();
   while (const auto signal = signals_.take()) {
     if (signal->number != SIGCHLD && signal->number != SIGUSR1 && signal->number != SIGUSR2)
       stop_signal_ = signal->number;
   }
   collect();
+}
+
+bool TrialPool::holds_back() {
+  if (spec_.jobs || weight_ == 0 || running_.size() < 2) return false;
+  // The hunt must go on however busy the computer is, so it keeps a third of a core.
+  const Duration longest_pause = from_seconds(3 * in_seconds(cpu_time_) / weight_);
+  const WallTime now = WallClock::now();
+  if (now - last_start_ >= longest_pause || io::threads_per_core() <= max_threads_per_core)
+    return false;
+  next_start_ = now + 10ms;
+  return true;
 }
 
 void TrialPool::start_next() {
@@ -78,7 +90,8 @@ void TrialPool::start_next() {
       [&] { return run_trial(spec_, what.job.trial, baseline_, what.job.limits).to_bytes(); });
   running_.push_back({std::move(what), std::move(process), WallClock::now()});
   // A host needs its processor most while it starts, so the starts are spread out.
-  next_start_ = WallClock::now() + (start_up_time_ / io::usable_cores());
+  last_start_ = WallClock::now();
+  next_start_ = last_start_ + (start_up_time_ / io::usable_cores());
 }
 
 void TrialPool::collect() {

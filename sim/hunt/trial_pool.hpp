@@ -69,6 +69,8 @@ class TrialPool {
   };
 
   [[nodiscard]] std::size_t job_limit() const;
+  /// Whether to hold the next start back, because other programs are using the processors too.
+  bool holds_back();
   void start_next();
   void collect();
   void finish(Running done, const io::ForkedJob::Result& result);
@@ -82,6 +84,7 @@ class TrialPool {
   std::optional<int> stop_signal_;
 
   std::size_t max_jobs_;
+  WallTime last_start_;
   WallTime next_start_;
   std::size_t trials_done_ = 0;
   Duration cpu_time_{};   ///< of the recent trials; older ones count less and less

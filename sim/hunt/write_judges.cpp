@@ -294,9 +294,9 @@ std::optional<Symptom> judge_lost_write(const Evidence& evidence) {
     if (!write.is_superseded()) {
       if (has_succeeded || !evidence.complaint) return lost(evidence, i);
       return Symptom{FindingKind::gave_up,
-                     "",
+                     "write",
                      "you report it, and never send the write again",
-                     "none is needed, if your host is meant to leave it at that",
+                     "none, if your host is meant to leave it at that",
                      {i},
                      {"The host printed: " + shortened(*evidence.complaint)}};
     }

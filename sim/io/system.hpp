@@ -18,6 +18,8 @@ std::size_t raise_file_limit(std::size_t wanted);
 /// How many cores this process may run on.
 int usable_cores();
 
+/// How many threads want to run at this moment, for each of the computer's cores.
+double threads_per_core();
 /// The computer's memory, in bytes.
 std::size_t physical_memory();
 

@@ -13,6 +13,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "base/user_error.hpp"
 
 namespace ttyplc::io {
@@ -32,6 +34,14 @@ std::size_t raise_file_limit(std::size_t wanted) {
   limit.rlim_cur = std::min<rlim_t>(limit.rlim_max, wanted);
   ::setrlimit(RLIMIT_NOFILE, &limit);
   return limit.rlim_cur;
+}
+
+double threads_per_core() {
+  // "0.20 0.18 0.12 1/80 11206", where the 1 is that number.
+  const std::string text = read_file("/proc/loadavg", 1).value_or("");
+  const std::vector<std::string> words = words_of(text, "/");
+  const double threads = words.size() > 3 ? parse_number(words[3]).value_or(0) : 0;
+  return threads / static_cast<double>(sysconf(_SC_NPROCESSORS_ONLN));
 }
 
 std::size_t physical_memory() {
