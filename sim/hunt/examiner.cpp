@@ -181,7 +181,8 @@ void Examiner::conclude(const SuspectPtr& suspect, Case& group, std::vector<Tria
     if (is_about_data(suspect->symptoms.front())) {
       add_controls(*suspect, controls);
     } else {
-      is_confirmed &= std::ranges::none_of(controls, &TrialLog::has_failed);
+      is_confirmed &= !controls.front().has_failed();
+      output_.learn_noise(controls.front());
     }
   }
   std::optional<Symptom> symptom;

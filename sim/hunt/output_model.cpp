@@ -212,7 +212,7 @@ std::vector<OutputModel::Oddity> OutputModel::find_oddities(
 }
 
 std::string OutputModel::find_missing(const TrialLog& log, Duration since) const {
-  const Comparison comparison(*this, Scope::steady, {}, kinds_with_new_data(log, baseline_, {}));
+  const Comparison comparison(*this, Scope::copied, {}, kinds_with_new_data(log, baseline_, {}));
   Oddity unused;
   std::set<std::string> shown;
   for (const OutputLine& line : lines_of(log)) {

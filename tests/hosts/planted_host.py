@@ -1,6 +1,8 @@
 """A careful host, into which one bug can be planted.
 
-Usage: planted_host.py PORT melsec|hostlink once|forever [BUG]
+Usage: planted_host.py PORT melsec|hostlink once|forever|dozen [BUG]
+
+With `dozen` it ends, as with `once`, and has twelve kinds of request.
 
 It uses only the standard library, so that it starts quickly.
 """
@@ -225,12 +227,14 @@ class Host:
         if BUG == "read-modify-write":
             self.write(FLAGS, self.read(FLAGS)[0] | 8)
         self.start_job()
+        if SHAPE == "dozen":
+            print("recipe", self.read(100, 10), self.read(200, 4), self.read(300, 20))
         number = 0
         while SHAPE == "forever" or number < 2:
             try:
                 self.cycle(number)
             except Failed:
-                if SHAPE == "once":
+                if SHAPE != "forever":
                     raise
             number += 1
             time.sleep(0.05)
