@@ -77,9 +77,13 @@ std::set<FaultKind> faults_from(const std::string& text) {
 void check_files(const HuntOptions& options) {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  if (options.out.empty() ||
-      (fs::exists(options.out, ignored) && !fs::is_directory(options.out, ignored)))
-    throw UserError("--out: {} is not a folder", quote(options.out));
+  // The folder is made only if there is a finding.
+  fs::path existing = fs::absolute(options.out, ignored);
+  while (!fs::exists(existing, ignored) && existing.has_relative_path())
+    existing = existing.parent_path();
+  if (!fs::is_directory(existing, ignored))
+    throw UserError("--out: {} is not a folder", quote(existing.string()));
+  if (!options.replay) value_of("--out", check_writable(existing / "finding.yaml"));
   for (const std::string& path : options.watch) {
     if (path.empty() || (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)))
       throw UserError("--watch: {} is not a plain file", quote(path));
@@ -89,7 +93,9 @@ void check_files(const HuntOptions& options) {
 /// All but the scenario.
 hunt::HuntSpec hunt_spec_from(const HuntOptions& options) {
   if (options.scenario.has_value() == options.replay.has_value())
-    throw UserError("give a scenario or --replay, as in `ttyplc hunt lift -- ./my-host {{port}}`");
+    throw UserError(
+        "give a scenario or --replay, and not both, as in `ttyplc hunt lift -- ./my-host "
+        "{{port}}`");
   if (options.command.empty())
     throw UserError(
         "the host's command must follow --, as in `ttyplc hunt lift -- ./my-host {{port}}`");
@@ -160,9 +166,11 @@ std::string last_line(const hunt::HuntResult& result) {
   if (fatal > 0)
     return report::styled_for(STDOUT_FILENO, report::Style::red, "FAILED") + ": " +
            counted(fatal, "finding") + ".\n";
-  return result.stop_signal
-             ? "Interrupted.\n"
-             : report::styled_for(STDOUT_FILENO, report::Style::bold, "Passed.") + '\n';
+  if (result.stop_signal) return "Interrupted.\n";
+  if (!result.errors.empty()) return "";
+  return report::styled_for(STDOUT_FILENO, report::Style::bold, "Passed.") +
+         (result.singles_tried < result.singles_planned ? " But not every fault was tried.\n"
+                                                        : "\n");
 }
 
 Exit hunt_and_report(const HuntOptions& options, report::ReportFiles& files,
@@ -182,17 +190,17 @@ Exit hunt_and_report(const HuntOptions& options, report::ReportFiles& files,
   for (Finding& finding : result.findings) finding.fails_run = fatal.contains(finding.kind);
 
   if (const auto written = files.write_junit(result.to_verdicts(name)); !written)
-    result.file_errors.push_back(written.error());
+    result.errors.push_back(written.error());
   if (options.json) {
     fmt::print("{}", result.to_json());
   } else {
     report::print_to_stdout(report::describe_findings(result.findings) + '\n' + result.summary() +
                             '\n' + last_line(result));
   }
-  for (const std::string& error : result.file_errors) print_error(error);
+  for (const std::string& error : result.errors) print_error(error);
   if (std::ranges::any_of(result.findings, &Finding::fails_run)) return Exit::failed;
   if (result.stop_signal) return static_cast<Exit>(128 + *result.stop_signal);
-  return result.file_errors.empty() ? Exit::ok : Exit::bad_input;
+  return result.errors.empty() ? Exit::ok : Exit::bad_input;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 // explains.
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.hpp"
 #include "sim/hunt/judge.hpp"
@@ -54,6 +55,10 @@ Symptom believed(const Evidence& evidence, const Oddity& oddity) {
   if (!oddity.usual.empty())
     symptom.details.push_back((line.is_write ? "With no fault, " : "With no fault:    ") +
                               shortened(oddity.usual));
+  if (!evidence.trial.setup.empty()) {
+    symptom.details.push_back(fmt::format(
+        "To follow the data, the hunt put {} ({:X} in hex) into it", memory_mark, memory_mark));
+  }
   if (evidence.trial.has(Effect::stale_data)) {
     const std::size_t next = evidence.log.next_request(evidence.first_hit + 1);
     symptom.frames = {next, evidence.log.next_request(next + 1)};
@@ -100,9 +105,16 @@ std::optional<Oddity> find_reaction_to_data(const Evidence& evidence,
   return last;
 }
 
-/// The usual mark of a value that could not be read.
+/// Whether the line has one of the usual marks for a value that could not be read.
 bool is_placeholder(const Oddity& oddity) {
-  return std::ranges::count(oddity.line.fields, "-1") > 0;
+  return std::ranges::any_of(oddity.line.fields, [](const std::string& field) {
+    const double value = number_in(field).value_or(0);
+    const bool is_nines = std::abs(value) > 99 &&
+                          field.find_first_not_of("-9.0") == std::string::npos &&
+                          field.find("999") != std::string::npos;
+    return is_nines || value == -1 || value == -99 || value == INT16_MIN || value == INT16_MAX ||
+           value == UINT16_MAX;
+  });
 }
 
 }  // namespace

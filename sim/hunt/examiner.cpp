@@ -235,9 +235,9 @@ std::vector<std::string> Examiner::doubts() const {
   std::vector<std::string> doubts;
   for (const auto& [name, group] : cases_) {
     if (group.finding || group.doubt.empty()) continue;
-    doubts.push_back(fmt::format(
-        "{} ({})", group.doubt,
-        group.is_busy ? "there was no time to confirm this" : "this did not happen each time"));
+    doubts.push_back(fmt::format("{} ({})", group.doubt,
+                                 group.is_busy ? "the hunt ended before it had confirmed this"
+                                               : "this did not happen each time"));
   }
   return doubts;
 }

@@ -157,7 +157,7 @@ class Search final : private Examiner::Listener {
         unfired_.insert(is_replay() ? planned.identity : planned.trial.fault_names());
       return;
     }
-    std::string name = is_pair ? "pairs" : planned.trial.fault_names();
+    std::string name = is_pair ? "two faults" : planned.trial.fault_names();
     if (is_replay()) name = planned.identity;
     tried_.push_back({planned, std::move(name)});
     ++verdicts_left_;
@@ -215,7 +215,7 @@ class Search final : private Examiner::Listener {
           can_be_shorter ? std::min(enough, baseline_.length()) : baseline_.length());
     }
     const auto saved = save_finding(finding, trial, spec_, scenario_, settings);
-    if (!saved) result_.file_errors.push_back("--out: " + saved.error());
+    if (!saved) result_.errors.push_back("--out: " + saved.error());
     return saved.value_or("");
   }
 
@@ -228,14 +228,16 @@ class Search final : private Examiner::Listener {
 
   [[nodiscard]] std::vector<std::string> gaps() const {
     std::vector<std::string> gaps = examiner_.doubts();
-    const std::string_view cure = pool_.stop_signal() ? "" : ". Give a larger --budget";
-    if (const std::size_t left = result_.singles_planned - result_.singles_tried;
-        left > 0 || !has_learnt_)
-      gaps.push_back(fmt::format("the single faults that there was no time for{}", cure));
+    const std::string_view why = pool_.stop_signal() ? "the hunt was interrupted"
+                                                     : "the budget ran out. Give a larger --budget";
+    if (const std::size_t left = result_.singles_planned - result_.singles_tried; left > 0)
+      gaps.push_back(fmt::format("{} not tried: {}", counted(left, "single fault"), why));
     if (verdicts_left_ > 0)
-      gaps.push_back(fmt::format("{} that there was no time to confirm{}",
-                                 counted(verdicts_left_, "trial"), cure));
-    if (!unfired_.empty()) {
+      gaps.push_back(fmt::format("{} not confirmed: {}", counted(verdicts_left_, "trial"), why));
+    if (!unfired_.empty() && is_replay()) {
+      gaps.push_back(fmt::format("{}: the fault never fired",
+                                 listed({unfired_.begin(), unfired_.end()}, "and")));
+    } else if (!unfired_.empty()) {
       gaps.push_back(
           fmt::format("some trials of {}: the host did not send the request that they aim at",
                       listed({unfired_.begin(), unfired_.end()}, "and")));
@@ -243,12 +245,15 @@ class Search final : private Examiner::Listener {
     if (is_replay()) return gaps;
 
     std::ranges::move(planner_.gaps(), std::back_inserter(gaps));
+    if (!spec_.watched_files.empty() &&
+        std::ranges::none_of(baseline_.runs()[0].output, &PrintedLine::is_from_file))
+      gaps.emplace_back("the files of --watch: the host wrote no text in them");
     if (!output_.shows_anything()) {
       gaps.emplace_back(
           "what the host makes of its data: it prints nothing. If it writes a file, give --watch");
     } else if (!hidden_reads_.empty()) {
       gaps.push_back(fmt::format(
-          "the data of {}{}: it shows nowhere in the host's output or writes",
+          "the data of {}{}: when it changes, the host's output and writes stay the same",
           hidden_reads_.front(),
           hidden_reads_.size() == 1 ? ""
                                     : " and " + counted(hidden_reads_.size() - 1, "other read")));
@@ -272,6 +277,12 @@ class Search final : private Examiner::Listener {
                     : !has_learnt_;
     if (is_unfinished && !pool_.stop_signal() && result_.findings.empty())
       throw UserError("the budget ran out before the host could be judged. Give a larger --budget");
+    if (is_replay() && !unfired_.empty()) {
+      result_.errors.push_back(fmt::format(
+          "the fault of {} never fired, so it tested nothing. If the host no longer sends that "
+          "request, delete the file and hunt again",
+          printable(*unfired_.begin())));
+    }
     return std::move(result_);
   }
 

@@ -32,13 +32,14 @@ std::string describe_tallies(const HuntResult& result) {
       continue;
     }
     std::vector<std::string> parts;
-    if (tally.failed > 0) parts.push_back(fmt::format("failed {}", tally.failed));
-    if (tally.gave_up > 0) parts.push_back(fmt::format("gave up on {}", tally.gave_up));
-    if (tally.survived > 0) parts.push_back(fmt::format("survived {}", tally.survived));
-    rows.push_back({printable(fault), join(parts, ", ")});
+    if (tally.failed > 0) parts.push_back(fmt::format("failed in {}", tally.failed));
+    if (tally.gave_up > 0) parts.push_back(fmt::format("gave up in {}", tally.gave_up));
+    rows.push_back({printable(fault),
+                    fmt::format("the host {} of {}", listed(parts, "and"),
+                                counted(tally.failed + tally.gave_up + tally.survived, "trial"))});
   }
   std::string text = report::tabulate(rows);
-  if (!survived.empty()) text += fmt::format("  Survived every time: {}\n", join(survived, ", "));
+  if (!survived.empty()) text += fmt::format("  No bug showed with: {}\n", join(survived, ", "));
   return text;
 }
 
@@ -47,6 +48,7 @@ std::string describe_tallies(const HuntResult& result) {
 void HuntResult::add(HuntResult other) {
   std::ranges::move(other.findings, std::back_inserter(findings));
   std::ranges::move(other.not_judged, std::back_inserter(not_judged));
+  std::ranges::move(other.errors, std::back_inserter(errors));
   tallies.merge(other.tallies);
   runs += other.runs;
   singles_planned += other.singles_planned;
@@ -82,7 +84,7 @@ std::string HuntResult::to_json() const {
 
 std::vector<report::Verdict> HuntResult::to_verdicts(const std::string& name) const {
   report::Verdict whole{
-      .scenario = name, .title = "hunt", .wall_time = wall_time, .file_errors = file_errors};
+      .scenario = name, .title = "hunt", .wall_time = wall_time, .file_errors = errors};
   for (const std::string& gap : not_judged) whole.doubts.push_back("not judged: " + gap);
   if (stop_signal) whole.errors.emplace_back("the hunt was interrupted");
   std::vector verdicts{whole};

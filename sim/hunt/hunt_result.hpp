@@ -23,9 +23,11 @@ struct HuntResult {
   std::size_t singles_planned = 0;
   std::size_t singles_tried = 0;
   std::size_t pairs_tried = 0;
-  std::map<std::string, Tally> tallies;  ///< by the fault's name, or "pairs", or a replayed file
+  std::map<std::string, Tally>
+      tallies;  ///< by the fault's name, or "two faults", or a replayed file
   std::vector<std::string> not_judged;
-  std::vector<std::string> file_errors;
+  std::vector<std::string>
+      errors;  ///< that are not the host's, such as a file that cannot be saved
   Duration wall_time{};
   bool is_replay = false;
   std::optional<int> stop_signal;

@@ -81,15 +81,17 @@ std::optional<Symptom> judge_silence(const Evidence& evidence) {
   }
   const bool has_lost_port = evidence.trial.has(FaultKind::hang_up);
   const Duration since = last < log.frames.size() ? log.frames[last].time : evidence.fault_time;
-  return Symptom{FindingKind::hang,
-                 has_lost_port ? "port" : "silence",
-                 fmt::format("you send nothing more, and do not end (watched for {})",
-                             seconds_since(evidence, since)),
-                 has_lost_port ? cure_for_lost_port
-                               : "give every read a time-out. When it runs out, try again, or stop "
-                                 "with an error",
-                 {last},
-                 last_words(evidence)};
+  return Symptom{
+      FindingKind::hang,
+      has_lost_port ? "port" : "silence",
+      fmt::format("you send nothing more, and do not end (watched for {})",
+                  seconds_since(evidence, since)),
+      has_lost_port
+          ? cure_for_lost_port
+          : "give every read a time-out. When it runs out, try again, or stop "
+            "with an error. If your time-out is longer than the hunt has waited, give --patience",
+      {last},
+      last_words(evidence)};
 }
 
 Symptom stuck_symptom(const Evidence& evidence) {
@@ -113,14 +115,15 @@ std::optional<Symptom> judge_hang(const Evidence& evidence) {
   if (log.ending == TrialLog::Ending::refused && log.is_complete) return stuck_symptom(evidence);
   if (log.ending == TrialLog::Ending::overdue) {
     if (ends_refused(log)) return stuck_symptom(evidence);
-    return Symptom{FindingKind::hang,
-                   "overdue",
-                   fmt::format("you go on sending, and do not end (watched for {})",
-                               seconds_since(evidence, evidence.fault_time)),
-                   "put a time limit on every wait for the machine, and check for an alarm or a "
-                   "restart while you wait",
-                   {log.frames.size() - 1},
-                   last_words(evidence)};
+    return Symptom{
+        FindingKind::hang,
+        "overdue",
+        fmt::format("you go on sending, and do not end (watched for {})",
+                    seconds_since(evidence, evidence.fault_time)),
+        "put a time limit on every wait for the machine, and check for an alarm or a "
+        "restart while you wait. If your limit is longer than the hunt has waited, give --patience",
+        {log.frames.size() - 1},
+        last_words(evidence)};
   }
   const bool has_left_in_silence = evidence.baseline.is_polling() && evidence.has_exited() &&
                                    log.status == 0 && !evidence.complaint &&

@@ -130,7 +130,8 @@ OutputLine from_write(const LoggedFrame& frame, const WorldSpec& world) {
   return line;
 }
 
-/// The number at the start of a field such as "12.5mm". Nothing if more than a unit follows it.
+}  // namespace
+
 std::optional<double> number_in(std::string_view field) {
   double number = 0;
   const auto [end, error] =
@@ -138,8 +139,6 @@ std::optional<double> number_in(std::string_view field) {
   if (error != std::errc{} || std::any_of(end, field.end(), is_digit)) return std::nullopt;
   return number;
 }
-
-}  // namespace
 
 std::vector<OutputLine> output_of(const TrialLog& log, const WorldSpec& world) {
   const ReplyQuotes quotes(log);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,9 @@ struct OutputLine {
 
 /// A line that quotes a reply has no fields. A host that logs a bad frame has not believed it.
 std::vector<OutputLine> output_of(const TrialLog& log, const WorldSpec& world);
+
+/// The number at the start of a field such as "12.5mm". Nothing if more than a unit follows it.
+std::optional<double> number_in(std::string_view field);
 
 /// Whether the field could be this word, or two of them: in decimal, hex or BCD, as a float, or
 /// with its point moved.

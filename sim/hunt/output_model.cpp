@@ -1,6 +1,7 @@
 #include "sim/hunt/output_model.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "sim/hunt/trial.hpp"
@@ -38,6 +39,10 @@ Duration longest_gap(const std::vector<Duration>& times, Duration length) {
 
 }  // namespace
 
+bool OutputModel::Field::is_leap(const std::string& value) const {
+  return !has_leaps && largest > 0 && std::abs(number_in(value).value_or(0)) > 10 * largest;
+}
+
 /// Reduces lines to signatures, which are equal if the lines differ only in what is no evidence.
 class OutputModel::Comparison {
  public:
@@ -60,6 +65,9 @@ class OutputModel::Comparison {
       } else if (is_steady(field)) {
         oddity.has_derived_value |= is_new && !field.sources.empty() && !field.is_copied;
         signature += is_new && !is_in_scope(field) ? *field.values.begin() : value;
+      } else if (field.is_leap(value) && !field.is_copied && is_in_scope(field)) {
+        oddity.has_derived_value = true;
+        signature += "leap";
       }
     }
     return signature;
@@ -122,7 +130,10 @@ OutputModel::OutputModel(const Baseline& baseline)
     for (auto& [first, second] : fields) {
       const bool is_steady = first == second;
       first.merge(second);
-      patterns_[pattern].fields.push_back({std::move(first), is_steady});
+      double largest = 0;
+      for (const std::string& value : first)
+        largest = std::max(largest, std::abs(number_in(value).value_or(0)));
+      patterns_[pattern].fields.push_back({std::move(first), is_steady, largest});
     }
   }
 }
@@ -137,7 +148,8 @@ bool OutputModel::learn_data_path(const std::string& kind, const TrialLog& log) 
       Field& field = fields[i];
       if (field.values.contains(line.fields[i])) continue;
       const bool is_copy = shows_word(line.fields[i], memory_mark);
-      if (!is_copy && (!field.is_steady || field.is_noisy)) continue;
+      if (!is_copy && !field.is_leap(line.fields[i]) && (!field.is_steady || field.is_noisy))
+        continue;
       field.is_copied |= is_copy;
       field.sources.insert(kind);
       has_effect = true;
@@ -154,8 +166,10 @@ void OutputModel::learn_noise(const TrialLog& log) {
       continue;
     }
     std::vector<Field>& fields = patterns_.at(line.pattern).fields;
-    for (std::size_t i = 0; i < fields.size(); ++i)
+    for (std::size_t i = 0; i < fields.size(); ++i) {
       fields[i].is_noisy |= !fields[i].values.contains(line.fields[i]);
+      fields[i].has_leaps |= fields[i].is_leap(line.fields[i]);
+    }
   }
 }
 
@@ -203,7 +217,8 @@ std::vector<OutputModel::Oddity> OutputModel::find_oddities(
     const std::size_t place = places[line.pattern]++;
     const bool is_new = !known.contains(comparison.signature_of(line, oddity));
     if (!is_new && !is_out_of_place(line.pattern, place)) continue;
-    if (!oddity.has_mark && !comparison.can_judge(line.pattern)) continue;
+    if (!oddity.has_mark && !oddity.has_derived_value && !comparison.can_judge(line.pattern))
+      continue;
     oddity.line = line;
     oddity.usual = patterns_.at(line.pattern).sample;
     oddities.push_back(std::move(oddity));

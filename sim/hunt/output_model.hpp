@@ -67,9 +67,14 @@ class OutputModel {
   struct Field {
     std::set<std::string> values;  ///< in the runs with no fault
     bool is_steady = false;        ///< both runs had the same values
+    double largest = 0;            ///< of those values, with no sign
+    bool has_leaps = false;        ///< with no wrong data, as the time for a request has
     bool is_noisy = false;
     bool is_copied = false;
     std::set<std::string> sources;  ///< the kinds of request whose data drives it
+
+    /// Whether it is far beyond all that the field has had. That shows even in one that varies.
+    [[nodiscard]] bool is_leap(const std::string& value) const;
   };
 
   struct Pattern {

@@ -227,12 +227,20 @@ Symptom lost(const Evidence& evidence, std::size_t index) {
       is_refused ? "refused" : "silent",
       fmt::format("{} is never carried out, and you {}", what,
                   evidence.has_exited() ? "end with status 0" : "go on with no message"),
-      is_refused ? "check every reply for an error code. Send a refused write again, or stop with "
-                   "an error. After a power cut, an Omron PLC needs its mode set again"
-                 : "count a write as done only when its reply has come. Otherwise check the PLC's "
-                   "state and send it again, or stop with an error",
+      is_refused ? "check every reply for an error code. Send a refused write again, or "
+                   "stop with an error"
+                 : "count a write as done only when its reply has come. Otherwise check "
+                   "the PLC's state and send it again, or stop with an error",
       {index}};
-  if (evidence.complaint) symptom.details = {"The host printed: " + shortened(*evidence.complaint)};
+  if (evidence.complaint) {
+    symptom.cause = "status";
+    symptom.cure =
+        "a script that runs your host sees only its status. Send the write again, or end "
+        "with a status other than 0";
+    symptom.details = {"The host printed: " + shortened(*evidence.complaint)};
+  } else if (is_refused && !frame.exchange.is_faulted) {
+    symptom.cure += ". After a power cut or a change of mode, select the mode again";
+  }
   return symptom;
 }
 

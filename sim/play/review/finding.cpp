@@ -55,7 +55,7 @@ std::string Finding::describe() const {
   for (const Record& frame : frames) lines += describe_frame(frame);
   for (const std::string& detail : details) lines += fmt::format("  {}\n", printable(detail));
   if (!cure.empty()) lines += fmt::format("  Cure: {}\n", printable(cure));
-  if (!scenario.empty()) lines += fmt::format("  Saved as {}\n", printable(scenario));
+  if (!scenario.empty()) lines += fmt::format("  Scenario: {}\n", printable(scenario));
   return lines;
 }
 

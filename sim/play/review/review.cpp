@@ -24,8 +24,11 @@ Finding overlap() {
               "is longer than the slowest reply. If several threads share the port, lock it"};
 }
 
-Finding torn(const DeviceSpec& device, const Tag& tag, bool is_write) {
+Finding torn(const DeviceSpec& device, const TornValues::Tear& tear, Instant time) {
+  const Tag& tag = *tear.tag;
+  const bool is_write = tear.frames.front().exchange.access.writes;
   return {.kind = is_write ? FindingKind::torn_write : FindingKind::torn_read,
+          .port = tear.frames.front().port_name().label(),
           .text = fmt::format("the host {} the {} words of {} in separate requests. {}",
                               is_write ? "writes" : "reads", tag.extent().count / bits_per_word,
                               describe_place(device, tag.extent()),
@@ -33,7 +36,9 @@ Finding torn(const DeviceSpec& device, const Tag& tag, bool is_write) {
                                          "is half old and half new"
                                        : "If the PLC changes it between them, the host gets a "
                                          "value that is half old and half new"),
-          .cure = fmt::format("{} all of its words in one request", is_write ? "write" : "read")};
+          .cure = fmt::format("{} all of its words in one request", is_write ? "write" : "read"),
+          .time = time,
+          .frames = tear.frames};
 }
 
 Finding lost_update(const DeviceSpec& device, const SharedWords::Conflict& conflict) {
@@ -74,7 +79,7 @@ Review::Review(const WorldSpec& world, JournalHistory& history)
   for (const DeviceSpec& device : world.devices) {
     devices_.push_back({.first_port = ports_.size()});
     for (std::size_t i = 0; i < device.endpoints.size(); ++i)
-      ports_.push_back({{device, i}, TornValues(device), device.lines[i]});
+      ports_.push_back({&device, {device, i}, TornValues(device), device.lines[i]});
   }
   history.read_with([this](const Record& record) { see(record); });
 }
@@ -128,13 +133,10 @@ void Review::see_access(const Record& frame, std::size_t device, PortState& port
   const Access& access = frame.exchange.access;
   DeviceState& state = devices_[device];
   if (port.torn_values.has_any_to_watch()) {
-    port.torn_values.see(frame, port.carried_out, [&](const Tag& tag, std::uint64_t earlier) {
-      const std::string name = frame.port_name().label();
-      const FindingKind kind = access.writes ? FindingKind::torn_write : FindingKind::torn_read;
-      if (!is_new(kind, name, tag.extent().first)) return;
-      add(at(torn(*frame.spec, tag, access.writes), frame.time, name,
-             frames({earlier, frame.number})));
-    });
+    for (const TornValues::Tear& tear : port.torn_values.see(frame, port.carried_out)) {
+      Finding finding = torn(*frame.spec, tear, frame.time);
+      if (is_new(finding.kind, finding.port, tear.tag->extent().first)) add(std::move(finding));
+    }
   }
 
   std::vector<const Record*> earlier;
@@ -217,6 +219,12 @@ std::vector<Finding> Review::findings_at_end(World& world) const {
                      "read the reason beside each frame. Check the protocol, the format, the sum "
                      "check, the station and the serial settings",
                      world.now(), line.first_unanswered});
+  }
+  for (const PortState& port : ports_) {
+    for (const TornValues::Tear& tear : port.torn_values.unfinished()) {
+      if (found.size() < max_findings_of_a_kind)
+        found.push_back(torn(*port.device, tear, world.now()));
+    }
   }
   for (const Device& device : world.devices()) {
     if (device.unexpected_stop().empty()) continue;

@@ -43,6 +43,7 @@ class Review {
 
  private:
   struct PortState {
+    const DeviceSpec* device;
     HostAccountant accountant;
     TornValues torn_values;
     std::size_t line = 0;

@@ -50,6 +50,13 @@ TEST_CASE("hunt: a mark counts in a field that varies, and not in a message of i
   CHECK_FALSE(host.is_odd({"discarded 17719", "t=1.02 level=40"}, Scope::steady));
 }
 
+TEST_CASE("hunt: a value that varies counts when it leaps, unless it does so with good data too") {
+  KnownHost host({"level 41.8 in 0.02 s"}, {"level 42.1 in 0.03 s"});
+  host.model.learn_noise(log_of({"level 42.5 in 0.52 s"}));
+  CHECK(host.is_odd({"level 2427.3 in 0.02 s"}, Scope::steady));
+  CHECK_FALSE(host.is_odd({"level 55.0 in 1.02 s"}, Scope::steady));
+}
+
 TEST_CASE("hunt: a host that logs a bad frame has not believed it") {
   const std::string reply =
       "\x02"

@@ -73,6 +73,10 @@ TEST_CASE("review: a value of two words must be moved in one request") {
   CHECK(found(with_total, {"WT002D00100001D00110002"}).empty());
   CHECK(found(with_total, {"WR0D001001", "WR0D001001"}).empty());  // it wants only the low word
   CHECK(found(with_total, {"WR0D001001", "WR0D001002", "WR0D001101"}).empty());
+  // High, low and high again is safe, even if the host is stopped halfway through the next round.
+  CHECK(found(with_total, {"WR0D001101", "WR0D001001", "WR0D001101"}).empty());
+  CHECK(found(with_total, {"WR0D001101", "WR0D001001", "WR0D001101", "WR0D001101", "WR0D001001"})
+            .empty());
   CHECK(found(with_total, {"WR0D001001", "WW0D0011010002"}).empty());
   CHECK(found(bare_a3sh, {"WR0D001001", "WR0D001101"}).empty());
 }
