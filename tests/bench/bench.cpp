@@ -13,7 +13,7 @@
 /// With no arguments it measures everything; otherwise the parts that are named.
 int main(int argc, char** argv) try {
   using Part = std::pair<std::string_view, bench::Part*>;
-  const std::array<Part, 10> parts{{{"trips", bench::round_trips},
+  const std::array<Part, 11> parts{{{"trips", bench::round_trips},
                                     {"start", bench::start_up},
                                     {"memory", bench::memory},
                                     {"idle", bench::idle_cpu},
@@ -22,12 +22,14 @@ int main(int argc, char** argv) try {
                                     {"shift", bench::shift},
                                     {"programs", bench::programs},
                                     {"growth", bench::growth},
+                                    {"hunt", bench::hunt},
                                     {"inspector", bench::inspector}}};
   const std::vector<std::string_view> named(argv + 1, argv + argc);
   for (const std::string_view name : named) {
     if (std::ranges::count(parts, name, &Part::first) == 0) {
       throw std::invalid_argument(
-          "the parts are trips, start, memory, idle, timing, scale, shift, programs, growth and "
+          "the parts are trips, start, memory, idle, timing, scale, shift, programs, growth, hunt "
+          "and "
           "inspector");
     }
   }

@@ -50,7 +50,8 @@ class BusyCores {
   std::vector<std::jthread> threads_;
 };
 
-void measure_trips(Report& report, std::string_view title, double target) {
+/// Returns each contender's round trips a second.
+Figures measure_trips(Report& report, std::string_view title, double target) {
   constexpr int trips = 3000;
   std::map<std::string, std::vector<double>> cpu_us;
   const Rounds rounds(51, [&](const Contender& contender) {
@@ -73,6 +74,7 @@ void measure_trips(Report& report, std::string_view title, double target) {
                          [&](const Contender& each) { return median(cpu_us[each.name]); });
   Report::row("  the server's CPU time for each, us", cpu, 1);
   Report::end_row();
+  return rounds.medians;
 }
 
 }  // namespace
@@ -83,7 +85,14 @@ void round_trips(Report& report) {
   const OneCore one_core;
   measure_trips(report, "The same, with host and server on one core", 0.85);
   const BusyCores busy_cores;
-  measure_trips(report, "The same, while the other cores are busy", 0.85);
+  const Figures quickest = measure_trips(report, "The same, while the other cores are busy", 0.85);
+
+  const auto all = contenders();
+  const double percent =
+      100 * std::max(review_seconds("lift", all[melsec].exchange) * quickest[melsec],
+                     review_seconds("cutter", all[host_link].exchange) * quickest[host_link]);
+  Report::own_row("  the review's share of each of those, %", percent);
+  report.end_row(percent < 3, "under 3");
 }
 
 }  // namespace bench
