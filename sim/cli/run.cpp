@@ -102,7 +102,12 @@ class RunPrinter final : public runtime::RunObserver {
                     report::describe_accounts(verdict.accounts));
       output_.drain();
     }
-    errors_.print(verdict.describe_doubts() + report::describe_findings(verdict.findings));
+    std::vector<Finding> findings = verdict.findings;
+    std::erase_if(findings, [this](const Finding& each) {
+      // With --quiet, the port's warning about it stands just above.
+      return options_.quiet && each.kind == FindingKind::wrong_settings && !each.fails_run;
+    });
+    errors_.print(verdict.describe_doubts() + report::describe_findings(findings));
     if (!verdict.has_passed())
       errors_.print('\n' + verdict.describe_failures() +
                     errors_.styled(report::Style::red, "FAILED") + '\n');
@@ -112,12 +117,12 @@ class RunPrinter final : public runtime::RunObserver {
     const bool was_test =
         !options_.command.empty() || simulation.scenario().script.expects_anything();
     if (!options_.quiet && was_test && verdict.has_passed() && verdict.file_errors.empty()) {
-      const std::string findings =
+      const std::string remark =
           verdict.findings.empty()
               ? ""
               : fmt::format(" The review has {}. To fail the run for that, give --fail-on.",
                             counted(verdict.findings.size(), "finding"));
-      output_.print('\n' + output_.styled(report::Style::bold, "Passed.") + findings + '\n');
+      output_.print('\n' + output_.styled(report::Style::bold, "Passed.") + remark + '\n');
       output_.drain();
     }
   }

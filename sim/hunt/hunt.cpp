@@ -145,7 +145,7 @@ class Search final : private Examiner::Listener {
 
   void on_done(const PlannedTrial& planned, TrialLog log) {
     const bool is_pair = planned.trial.faults.size() > 1 && !is_replay();
-    if (log.firings.empty() && !is_pair && planned.is_main && !planned.is_second_try) {
+    if (log.firings.empty() && !is_pair && planned.is_sure_to_fire && !planned.is_second_try) {
       queue_.push_back(planned);
       queue_.back().is_second_try = true;
       return;
@@ -153,7 +153,7 @@ class Search final : private Examiner::Listener {
     ++(is_pair ? result_.pairs_tried : result_.singles_tried);
     if (is_innocent(planned.trial)) output_.learn_noise(log);
     if (log.firings.empty()) {
-      if (!is_pair && planned.is_main)
+      if (!is_pair && planned.is_sure_to_fire)
         unfired_.insert(is_replay() ? planned.identity : planned.trial.fault_names());
       return;
     }

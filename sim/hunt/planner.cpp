@@ -203,6 +203,7 @@ std::vector<PlannedTrial> Planner::plan_stale_replies(const Target& target) cons
     for (PlannedTrial marked : std::vector(planned)) {
       marked.trial.setup = marks->second;
       marked.identity += " marked";
+      marked.is_sure_to_fire = false;
       planned.push_back(std::move(marked));
     }
   }

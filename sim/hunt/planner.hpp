@@ -16,7 +16,8 @@ struct PlannedTrial {
   Trial trial;
   std::size_t target = 0;  ///< the frame of the baseline that it aims at
   std::string identity;    ///< the same in every hunt of this host, so that shards agree
-  bool is_main = true;  ///< false for a kind's first or last request, which may not come every time
+  /// False if the request may not come: a kind's last one, or any after marked data.
+  bool is_sure_to_fire = true;
   bool is_second_try = false;
 };
 

@@ -79,9 +79,10 @@ std::string to_scenario(const Finding& finding, const Trial& trial, const HuntSp
       root.entries.push_back(entry);
   }
   root.entries.push_back(list_entry("events", trial.events()));
-  return as_comment(finding.describe() +
-                    "\nTo see it again:  ttyplc run THIS_FILE -- YOUR_HOST\n"
-                    "To test a cure:   ttyplc hunt --replay THIS_FILE -- YOUR_HOST\n") +
+  const std::string speed = settings.speed == 1 ? "" : fmt::format(" --speed {}", settings.speed);
+  return as_comment(fmt::format("{}\nTo see it again:  ttyplc run THIS_FILE{} -- YOUR_HOST\n"
+                                "To test a cure:   ttyplc hunt --replay THIS_FILE -- YOUR_HOST\n",
+                                finding.describe(), speed)) +
          to_yaml(root);
 }
 

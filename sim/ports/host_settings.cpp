@@ -62,8 +62,9 @@ std::string HostSettings::sure_failure(const SerialFormat& plc) const {
   const std::vector<std::string> mismatches = mismatches_of(format, plc);
   if (mismatches.empty())
     return is_cooked ? "the host's port is in line-editing mode, which changes the replies" : "";
-  return fmt::format("the PLC uses {}. On a cable it could not read this host, which uses {}",
-                     to_string(plc), listed(mismatches, "and"));
+  return fmt::format(
+      "the host uses {}, and the PLC uses {}. On a cable, neither could read the other",
+      format.baud > 0 ? to_string(format) : "another speed", to_string(plc));
 }
 
 std::string HostSettings::warning(const SerialFormat& plc, bool is_strict) const {

@@ -101,6 +101,9 @@ void Trace::record(Instant time, std::string_view device, Topic topic, std::stri
   switch (topic) {
     case Topic::news: show(news_, Style::cyan, '*'); break;
     case Topic::finding:
+      // The port's own warning has just said that one.
+      if (!text.starts_with("wrong-settings")) show(alarms_, Style::yellow, '!');
+      break;
     case Topic::warning: show(warnings_, Style::yellow, '!'); break;
     case Topic::alarm: show(alarms_, Style::red, '!'); break;
     case Topic::action:

@@ -92,9 +92,9 @@ void Connection::on_settings(const HostSettings& settings) {
   const std::string previous =
       std::exchange(settings_warning_, settings.warning(format(), options_.is_strict));
   if (settings_warning_.empty() || settings_warning_ == previous) return;
-  on_warning(settings_warning_);
-  if (std::string failure = settings.sure_failure(format()); !failure.empty())
-    owner_.on_wrong_settings(name_, std::move(failure));
+  std::string failure = settings.sure_failure(format());
+  on_warning(failure.empty() ? settings_warning_ : settings_warning_ + " (wrong-settings)");
+  if (!failure.empty()) owner_.on_wrong_settings(name_, std::move(failure));
 }
 
 void Connection::on_bytes(std::string_view bytes) {

@@ -45,11 +45,10 @@ class Composer {
     result_ = {.root = root, .folders = {{"", folder}}};
     take_others(root, folder, Share::all);
     warn_of_lists_left_behind();
-    const bool has_other_devices = !devices_taken_.empty();
     result_.differs =
-        has_other_devices || !more_events.empty() || find_named(root.entries, "include") != nullptr;
+        !devices_.empty() || !more_events.empty() || find_named(root.entries, "include") != nullptr;
 
-    if (has_other_devices) {
+    if (!devices_.empty()) {
       take_own_devices(root);
       replace_or_add(result_.root, map_entry("devices", devices_, {1, 1}));
     }

@@ -54,6 +54,13 @@ def test_a_finding_is_saved_and_passes_once_the_host_is_mended():
     assert hunt("--replay", finding["scenario"], host=mended)[0] == 0
 
 
+def test_a_replay_whose_fault_never_fires_does_not_pass():
+    Path("saved.yaml").write_text(
+        f"include: {plant()}\nevents: [{{at: 0s, inject: {{fault: drop-reply, command: WW}}}}]")
+    status, result = hunt("--replay", "saved.yaml", host=shell(READ))
+    assert status == 2 and "never fired" in result["not_judged"][0]
+
+
 def test_a_setting_may_be_sent_again():
     write = START.replace("D0", "D1")
     status, result = hunt(plant(), "--faults", "drop-reply", host=shell(f"{write} || {write}"))
@@ -80,11 +87,11 @@ def test_a_rule_counts_only_if_a_host_could_keep_it():
 
 
 def test_bad_data_shows_in_a_later_write_or_in_a_result():
-    writes = 'os.close(port); os.execv(sys.argv[1], ["", "host", "plc", "write", "D1", str(value)])'
-    for host in python(writes.replace("os.close", "os.close(1); os.open(os.devnull, 1); os.close"),
-                       TTYPLC), python('print("high" if value > 1000 else "low")'):
-        assert "bad-data" in names(hunt(plant(), "--faults", "corrupt", "--patience", "2s",
-                                        host=host)[1])
+    writes = 'os.close(port); os.execvp("sh", ["sh", "-c", f"$0 host plc write D1 {value} >&-", ' \
+             'sys.argv[1]])'
+    for host in python(writes, TTYPLC), python('print("high" if value > 1000 else "low")'):
+        result = hunt(plant(), "--faults", "corrupt", "--patience", "2s", host=host)[1]
+        assert "bad-data" in names(result)
 
 
 @pytest.mark.parametrize("is_named", [True, False])

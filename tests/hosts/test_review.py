@@ -74,7 +74,7 @@ def test_wrong_settings(run):
             port.write(request("WR0D000001"))
             assert port.read_until(b"\n") == data("0000")
         assert findings_of(simulator) == findings
-    assert "9600 baud" in simulator.ctl("findings")
+    assert "9600 7E1" in simulator.ctl("findings")
 
 
 def test_two_processes_on_one_port(run):
@@ -111,7 +111,7 @@ def test_the_account_of_a_poller():
 ])
 def test_host_reads_and_writes_tags(run, tag, text, shown, point, value):
     simulator = run("plant.yaml")
-    assert ttyplc("host", simulator.port, "write", tag, "--", text) == shown + "\n"
+    assert ttyplc("host", simulator.port, "write", tag, text) == shown + "\n"
     assert simulator.get(point) == value
     assert ttyplc("host", simulator.port, "read", tag, "--tags", "plant.yaml") == shown + "\n"
 
