@@ -18,7 +18,7 @@ _ttyplc() {
       ctl/ctl) words=$("$program" ctl --help | sed -n '/^Verbs:/,/^$/s/^  \([a-z]\+\).*/\1/p') ;;
       ctl/inject | ctl/clear) words=$(_ttyplc_names "$program" faults) ;;
       list/list) words='scenarios models machines parts faults points' ;;
-      run/* | test/* | check/* | show/* | gui/* | list/points) words=$(_ttyplc_names "$program" scenarios) ;;
+      run/* | hunt/* | test/* | check/* | show/* | gui/* | list/points) words=$(_ttyplc_names "$program" scenarios) ;;
       host/*) ((COMP_CWORD != 3)) || words='read write send' ;;
     esac
   fi
