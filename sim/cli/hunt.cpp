@@ -12,6 +12,7 @@
 #include "sim/control/api.hpp"
 #include "sim/hunt/planner.hpp"
 #include "sim/hunt/saved_finding.hpp"
+#include "sim/io/linux/run_files.hpp"
 #include "sim/report/output.hpp"
 #include "sim/report/review_report.hpp"
 #include "sim/scenario/scenario_files.hpp"
@@ -178,6 +179,7 @@ Exit hunt_and_report(const HuntOptions& options, report::ReportFiles& files,
   const FindingKinds fatal = fatal_findings(options);
   const std::vector<hunt::HuntSpec> specs = plan_hunts(options, files);
   const io::Signals signals(true);
+  io::remove_leftovers();
   hunt::HuntResult result;
   for (const hunt::HuntSpec& spec : specs) {
     ProgressPrinter progress;

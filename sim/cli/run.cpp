@@ -185,7 +185,10 @@ Exit load_and_serve(const RunOptions& options, report::ReportFiles& files) {
 Exit run(const RunOptions& options) {
   report::ReportFiles files = files_from(options.report);
   files.ready = options.ready_file;
-  return with_junit(files, options.scenario, [&] { return load_and_serve(options, files); });
+  const Exit exit =
+      with_junit(files, options.scenario, [&] { return load_and_serve(options, files); });
+  io::remove_leftovers();  // at the end, since it reads the whole temporary folder
+  return exit;
 }
 
 }  // namespace ttyplc::cli

@@ -21,7 +21,6 @@ Run::Run(RunSpec spec, const io::Signals& signals, RunObserver& observer)
       retain_files_(spec_.scenario),
       journal_file_(spec_.journal_file, report::JournalFile::SlowReader::queue),
       simulation_(spec_.scenario, {spec_.timing}, connect_history()) {
-  io::remove_leftovers();
   if (!spec_.command.empty()) use_private_folder();
   open_control();
   Runner::Listener& listener = *this;

@@ -47,7 +47,7 @@ bool is_own_socket(const fs::path& path) {
   return ::lstat(path.c_str(), &found) == 0 && S_ISSOCK(found.st_mode) && found.st_uid == geteuid();
 }
 
-/// This runs at each start. fs::directory_iterator takes too long over a full /tmp.
+/// Every run calls this, and fs::directory_iterator takes too long over a full /tmp.
 std::vector<fs::path> entries_starting_with(std::string_view prefix) {
   const fs::path folder = short_temporary_folder();
   std::vector<fs::path> found;
