@@ -1,5 +1,9 @@
 #include <algorithm>
+#include <array>
 #include <exception>
+#include <functional>
+#include <memory>
+#include <span>
 
 #include <CLI/CLI.hpp>
 
@@ -53,9 +57,7 @@ void add_control_options(CLI::App& verb, ControlOptions& options, const std::str
       ->type_name("TEXT");
 }
 
-CLI::App* add_run(CLI::App& app, RunOptions& options) {
-  CLI::App& verb =
-      *app.add_subcommand("run", "Serve a scenario on its ports, until Ctrl-C or a COMMAND ends");
+void describe(CLI::App& verb, RunOptions& options) {
   verb.add_option("SCENARIO", options.scenario,
                   "A file, or a built-in scenario's name; demo by default")
       ->type_name("");
@@ -96,12 +98,9 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
       "  ttyplc run lift --speed 10\n"
       "  ttyplc run lost-ack --junit out.xml -- pytest\n"
       "  ttyplc run a3sh --port pty:./plc.tty --timing instant --ready ready.json");
-  return &verb;
 }
 
-CLI::App* add_test(CLI::App& app, TestOptions& options) {
-  CLI::App& verb =
-      *app.add_subcommand("test", "Run the steps of scenarios at full speed, with no ports");
+void describe(CLI::App& verb, TestOptions& options) {
   verb.add_option("SCENARIO", options.scenarios,
                   "Files, folders, or the names of built-in scenarios")
       ->required()
@@ -110,11 +109,9 @@ CLI::App* add_test(CLI::App& app, TestOptions& options) {
   verb.footer(
       "Exit status: 0 passed, 1 an expectation failed, 2 bad input.\n\n"
       "Example:\n  ttyplc test jam scenarios/ --junit out.xml");
-  return &verb;
 }
 
-CLI::App* add_hunt(CLI::App& app, HuntOptions& options) {
-  CLI::App& verb = *app.add_subcommand("hunt", "Try faults on a host, and report its bugs");
+void describe(CLI::App& verb, HuntOptions& options) {
   const auto add = [&](const std::string& name, std::optional<std::string>& value,
                        const std::string& type, const std::string& help) {
     add_optional(verb, name, value, help)->type_name(type);
@@ -156,11 +153,9 @@ CLI::App* add_hunt(CLI::App& app, HuntOptions& options) {
       "  ttyplc hunt plant.yaml -- ./my-hmi {port}\n"
       "  ttyplc hunt lift --duration 3s -- ./my-poller {port}\n"
       "  ttyplc hunt --replay ttyplc-findings -- ./my-hmi {port}");
-  return &verb;
 }
 
-CLI::App* add_ctl(CLI::App& app, CtlOptions& options) {
-  CLI::App& verb = *app.add_subcommand("ctl", "Control a running simulator");
+void describe(CLI::App& verb, CtlOptions& options) {
   verb.add_option("VERB", options.verb, "One of the verbs below")->required()->type_name("");
   verb.add_option("OPERANDS", options.operands, "The verb's operands")->type_name("");
   add_to_map(verb, "within", options.step_keys, "How long to wait, in virtual time")
@@ -180,43 +175,32 @@ CLI::App* add_ctl(CLI::App& app, CtlOptions& options) {
       "Examples:\n"
       "  ttyplc ctl inject drop-reply command=WW count=1\n"
       "  ttyplc ctl wait 'alarm_code == 3' --within 10s");
-  return &verb;
 }
 
-CLI::App* add_check(CLI::App& app, CheckOptions& options) {
-  CLI::App& verb = *app.add_subcommand("check", "Check scenarios for errors, without running them");
+void describe(CLI::App& verb, CheckOptions& options) {
   verb.add_option("SCENARIO", options.scenarios,
                   "Files, folders, or the names of built-in scenarios")
       ->required()
       ->type_name("");
   verb.add_flag("--json", options.json, "Print JSON");
   verb.footer("Example:\n  ttyplc check plant.yaml");
-  return &verb;
 }
 
-CLI::App* add_list(CLI::App& app, ListOptions& options) {
-  CLI::App& verb = *app.add_subcommand(
-      "list",
-      "Show the built-in scenarios, models, machines, parts, faults or a scenario's points");
+void describe(CLI::App& verb, ListOptions& options) {
   verb.add_option("TOPIC", options.topic,
                   "scenarios, models, machines, parts, faults or points;\nan overview by default")
       ->type_name("");
   verb.add_option("SCENARIO", options.scenario, "The scenario whose points to list")->type_name("");
   verb.add_flag("--json", options.json, "Print JSON");
   verb.footer("Examples:\n  ttyplc list models\n  ttyplc list points lift");
-  return &verb;
 }
 
-CLI::App* add_show(CLI::App& app, std::string& name) {
-  CLI::App& verb = *app.add_subcommand("show", "Print a built-in scenario's YAML, to copy");
+void describe(CLI::App& verb, std::string& name) {
   verb.add_option("SCENARIO", name, "A built-in scenario's name")->required()->type_name("");
   verb.footer("Example:\n  ttyplc show a3sh > plant.yaml");
-  return &verb;
 }
 
-CLI::App* add_host(CLI::App& app, HostOptions& options) {
-  CLI::App& verb =
-      *app.add_subcommand("host", "Act as a simple host: read, write or send a frame over a port");
+void describe(CLI::App& verb, HostOptions& options) {
   verb.add_option(
           "PORT", options.port,
           "A port's path or address, or the name of a device\nthat is served at its default path")
@@ -261,107 +245,130 @@ CLI::App* add_host(CLI::App& app, HostOptions& options) {
       "  ttyplc host lift write height_wanted 200\n"
       "  ttyplc host cutter read DM101 8 --bcd\n"
       "  ttyplc host lift send '<ENQ>00FFBRAX004005<SUM><CR><LF>'");
-  return &verb;
 }
 
-/// Moves what follows the "--" of `run`, `hunt` or `exec` into `command`. Returns the number of
-/// arguments that are left for us to parse.
-int take_command(int argc, char** argv, std::vector<std::string>& command) {
-  const std::string_view verb = argc < 2 ? "" : argv[1];
-  if (verb != "run" && verb != "hunt" && verb != "exec") return argc;
-  char** end = argv + argc;
-  char** dashes = std::find(argv, end, std::string_view("--"));
-  if (dashes == end) return argc;
-  command.assign(dashes + 1, end);
-  return static_cast<int>(dashes - argv);
+/// What the command line has besides a verb's own options.
+struct Invocation {
+  std::string program;
+  std::vector<std::string> command;  ///< what follows "--"
+};
+
+using Job = std::function<Exit()>;
+
+/// Gives the verb its options. The job carries it out, once they have been parsed.
+template <class Options>
+Job prepare(CLI::App& verb, Exit (*carry_out)(const Options&), Options start = {}) {
+  const auto options = std::make_shared<Options>(std::move(start));
+  describe(verb, *options);
+  return [=] { return carry_out(*options); };
 }
 
-std::string describe_usage_error(CLI::App& app, const CLI::ParseError& error,
-                                 std::string_view first_word) {
-  const auto verbs = app.get_subcommands();
-  if (verbs.empty() && first_word.starts_with('-'))
-    return fmt::format("{}. See `ttyplc --help`", error.what());
-  if (verbs.empty()) {
-    std::vector<std::string> names;
-    for (const CLI::App* verb : app.get_subcommands({})) names.push_back(verb->get_name());
-    return fmt::format("no verb called {}.{} There is {}", quote(first_word),
-                       suggestion(first_word, names), one_of(names));
-  }
-  const std::string& verb = verbs.front()->get_name();
-  const std::vector<std::string> extra = verbs.front()->remaining();
-  const bool may_be_command = verb == "exec" || ((verb == "run" || verb == "hunt") &&
-                                                 !extra.empty() && !extra.front().starts_with('-'));
+Job prepare_exec(CLI::App& verb, const Invocation& call) {
+  verb.footer(
+      "The shim is a small library that is loaded into COMMAND. It lets COMMAND set\n"
+      "7 data bits, parity and modem lines on ttyplc's ptys, which Linux does not allow.\n\n"
+      "Example:\n  ttyplc exec -- mono hmi.exe");
+  return [call] { return exec(call.command); };
+}
+
+struct VerbRow {
+  std::string_view name;
+  const char* help;
+  Job (*prepare)(CLI::App& verb, const Invocation& call);
+  bool takes_command = false;
+};
+
+// clang-format off
+constexpr std::array<VerbRow, 11> verb_rows{{
+  {"run", "Serve a scenario on its ports, until Ctrl-C or a COMMAND ends",
+   [](CLI::App& verb, const Invocation& call) { return prepare(verb, run, {.program = call.program, .command = call.command}); }, true},
+  {"hunt", "Try faults on a host, and report its bugs",
+   [](CLI::App& verb, const Invocation& call) { return prepare(verb, run_hunt, {.command = call.command}); }, true},
+  {"test", "Run the steps of scenarios at full speed, with no ports",
+   [](CLI::App& verb, const Invocation&) { return prepare(verb, test); }},
+  {"ctl", "Control a running simulator",
+   [](CLI::App& verb, const Invocation&) { return prepare(verb, ctl); }},
+  {"check", "Check scenarios for errors, without running them",
+   [](CLI::App& verb, const Invocation&) { return prepare(verb, check); }},
+  {"list", "Show the built-in scenarios, models, machines, parts, faults or a scenario's points",
+   [](CLI::App& verb, const Invocation&) { return prepare(verb, list); }},
+  {"show", "Print a built-in scenario's YAML, to copy",
+   [](CLI::App& verb, const Invocation&) { return prepare(verb, show); }},
+  {"host", "Act as a simple host: read, write or send a frame over a port",
+   [](CLI::App& verb, const Invocation&) { return prepare(verb, host); }},
+  {"gui", "Open the inspector: start a scenario, or attach to a running one", nullptr},
+  {"exec", "Run a host with the serial port shim: ttyplc exec -- COMMAND", prepare_exec, true},
+  {"schema", "Print the JSON schema of scenarios, for editors",
+   [](CLI::App&, const Invocation&) { return Job(schema); }},
+}};
+// clang-format on
+
+std::string describe_usage_error(const VerbRow& row, const CLI::App& verb,
+                                 const CLI::ParseError& error) {
+  const std::vector<std::string> extra = verb.remaining();
+  const bool may_be_command = row.name == "exec" || (row.takes_command && !extra.empty() &&
+                                                     !extra.front().starts_with('-'));
   return fmt::format("{}.{} See `ttyplc {} --help`", error.what(),
-                     may_be_command ? " A command goes after --." : "", verb);
+                     may_be_command ? " A command goes after --." : "", row.name);
 }
 
-Exit dispatch(int argc, char** argv) {
-  if (argc > 1 && std::string_view(argv[1]) == "gui") return gui(argv + 1);
+Exit carry_out_verb(CLI::App& app, const VerbRow& row, std::span<char*> arguments) {
+  const auto dashes =
+      row.takes_command ? std::ranges::find(arguments, std::string_view("--")) : arguments.end();
+  const Invocation call{arguments.front(),
+                        {dashes == arguments.end() ? dashes : dashes + 1, arguments.end()}};
+  CLI::App& verb = *app.add_subcommand(std::string(row.name), row.help);
+  const Job job = row.prepare(verb, call);
+  try {
+    app.parse(static_cast<int>(dashes - arguments.begin()), arguments.data());
+    if (row.name == "run" && dashes != arguments.end() && call.command.empty())
+      throw CLI::ValidationError("a command must follow --, as in `ttyplc run lift -- pytest`");
+  } catch (const CLI::Success& request_for_help) {
+    app.exit(request_for_help);
+    return Exit::ok;
+  } catch (const CLI::ParseError& error) {
+    const std::string message = describe_usage_error(row, verb, error);
+    // An earlier run's JUnit file must not outlive a mistyped option.
+    if (const CLI::Option* junit = verb.get_option_no_throw("--junit")) {
+      for (const std::string& path : junit->results())
+        report::ReportFiles{.junit = path}.write_junit_error(verb.get_name(), message);
+    }
+    throw UserError("{}", message);
+  }
+  return job();
+}
+
+/// For a command line that has no verb.
+Exit show_usage(CLI::App& app, std::span<char*> arguments) {
+  if (arguments.size() > 1 && arguments[1][0] != '-') {
+    throw UserError("no verb called {}.{} There is {}", quote(arguments[1]),
+                    suggestion(arguments[1], names_of(verb_rows)), one_of(names_of(verb_rows)));
+  }
+  for (const VerbRow& row : verb_rows) app.add_subcommand(std::string(row.name), row.help);
+  try {
+    app.parse(static_cast<int>(arguments.size()), arguments.data());
+  } catch (const CLI::Success& request_for_help) {
+    app.exit(request_for_help);
+    return Exit::ok;
+  } catch (const CLI::ParseError& error) {
+    throw UserError("{}. See `ttyplc --help`", error.what());
+  }
+  fmt::print(stderr, "{}", app.help());
+  return Exit::bad_input;
+}
+
+Exit dispatch(std::span<char*> arguments) {
+  const std::string_view first_word = arguments.size() > 1 ? arguments[1] : "";
+  if (first_word == "gui") return gui(&arguments[1]);
   CLI::App app("Simulates PLCs, and the machines behind them, on a virtual serial port.", "ttyplc");
   app.set_version_flag("--version", "ttyplc " TTYPLC_VERSION);
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(26);
   app.footer("Start with `ttyplc run`. `ttyplc VERB --help` has each verb's options.");
 
-  RunOptions run_options{.program = argc > 0 ? argv[0] : "ttyplc"};
-  TestOptions test_options;
-  HuntOptions hunt_options;
-  CtlOptions ctl_options;
-  CheckOptions check_options;
-  ListOptions list_options;
-  std::string shown;
-  HostOptions host_options;
-  const CLI::App* run_verb = add_run(app, run_options);
-  const CLI::App* hunt_verb = add_hunt(app, hunt_options);
-  const CLI::App* test_verb = add_test(app, test_options);
-  const CLI::App* ctl_verb = add_ctl(app, ctl_options);
-  const CLI::App* check_verb = add_check(app, check_options);
-  const CLI::App* list_verb = add_list(app, list_options);
-  const CLI::App* show_verb = add_show(app, shown);
-  const CLI::App* host_verb = add_host(app, host_options);
-  app.add_subcommand("gui", "Open the inspector: start a scenario, or attach to a running one");
-  CLI::App* exec_verb =
-      app.add_subcommand("exec", "Run a host with the serial port shim: ttyplc exec -- COMMAND");
-  exec_verb->footer(
-      "The shim is a small library that is loaded into COMMAND. It lets COMMAND set\n"
-      "7 data bits, parity and modem lines on ttyplc's ptys, which Linux does not allow.\n\n"
-      "Example:\n  ttyplc exec -- mono hmi.exe");
-  const CLI::App* schema_verb =
-      app.add_subcommand("schema", "Print the JSON schema of scenarios, for editors");
-
-  try {
-    const int own_count = take_command(argc, argv, run_options.command);
-    app.parse(own_count, argv);
-    if (run_verb->parsed() && own_count < argc && run_options.command.empty())
-      throw CLI::ValidationError("a command must follow --, as in `ttyplc run lift -- pytest`");
-  } catch (const CLI::Success& request_for_help) {
-    app.exit(request_for_help);
-    return Exit::ok;
-  } catch (const CLI::ParseError& error) {
-    const std::string message = describe_usage_error(app, error, argc > 1 ? argv[1] : "-");
-    for (const CLI::App* verb : {run_verb, hunt_verb, test_verb}) {
-      // An earlier run's JUnit file must not outlive a mistyped option.
-      for (const std::string& path : verb->get_option("--junit")->results())
-        report::ReportFiles{.junit = path}.write_junit_error(verb->get_name(), message);
-    }
-    throw UserError("{}", message);
-  }
-
-  if (run_verb->parsed()) return run(run_options);
-  if (hunt_verb->parsed()) {
-    hunt_options.command = run_options.command;
-    return run_hunt(hunt_options);
-  }
-  if (test_verb->parsed()) return test(test_options);
-  if (ctl_verb->parsed()) return ctl(ctl_options);
-  if (exec_verb->parsed()) return exec(run_options.command);
-  if (schema_verb->parsed()) return schema();
-  if (check_verb->parsed()) return check(check_options);
-  if (list_verb->parsed()) return list(list_options);
-  if (show_verb->parsed()) return show(shown);
-  if (host_verb->parsed()) return host(host_options);
-  fmt::print(stderr, "{}", app.help());
-  return Exit::bad_input;
+  // Only the verb that is named gets its options, since that is a large part of the start-up time.
+  const auto* row = std::ranges::find(verb_rows, first_word, &VerbRow::name);
+  return row == verb_rows.end() ? show_usage(app, arguments) : carry_out_verb(app, *row, arguments);
 }
 
 }  // namespace
@@ -370,7 +377,7 @@ Exit dispatch(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace ttyplc::cli;
   try {
-    return static_cast<int>(dispatch(argc, argv));
+    return static_cast<int>(dispatch({argv, static_cast<std::size_t>(argc)}));
   } catch (const std::exception& error) {
     print_error(error.what());
     return static_cast<int>(Exit::bad_input);
