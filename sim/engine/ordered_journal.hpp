@@ -1,7 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
-#include <map>
+#include <optional>
+#include <queue>
+#include <string>
+#include <tuple>
+#include <vector>
 
 #include "sim/engine/journal.hpp"
 
@@ -23,9 +28,25 @@ class OrderedJournal final : public Journal {
   void record(Instant time, std::string_view device, Topic topic, std::string_view text) override;
 
  private:
+  struct Entry {
+    PortName port;
+    Exchange exchange;
+    std::optional<Topic> topic;  ///< none for a frame
+    std::string device;
+    std::string text;
+  };
+  /// A time, a number that keeps the order within that time, and a place in `entries_`.
+  using Ticket = std::tuple<Instant, std::uint64_t, std::size_t>;
+
+  /// Reuses an entry, so that its strings need no new memory.
+  Entry& hold_entry(Instant time);
+
   Journal& journal_;
   bool is_holding_ = false;
-  std::multimap<Instant, std::function<void()>> held_;
+  std::vector<Entry> entries_;
+  std::vector<std::size_t> free_places_;
+  std::priority_queue<Ticket, std::vector<Ticket>, std::greater<>> tickets_;
+  std::uint64_t entries_held_ = 0;
 };
 
 }  // namespace ttyplc
