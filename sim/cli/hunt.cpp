@@ -170,8 +170,7 @@ std::string last_line(const hunt::HuntResult& result) {
   if (result.stop_signal) return "Interrupted.\n";
   if (!result.errors.empty()) return "";
   return report::styled_for(STDOUT_FILENO, report::Style::bold, "Passed.") +
-         (result.singles_tried < result.singles_planned ? " But not every fault was tried.\n"
-                                                        : "\n");
+         (result.has_doubts ? " But see what was not judged.\n" : "\n");
 }
 
 Exit hunt_and_report(const HuntOptions& options, report::ReportFiles& files,

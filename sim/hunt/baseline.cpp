@@ -87,7 +87,7 @@ std::size_t Baseline::count(const std::string& kind) const {
 
 std::optional<std::size_t> Baseline::steady_count(const std::string& kind) const {
   const auto [first, second] = counts_of(kind);
-  const bool is_known = !is_endless_ && runs_[0].is_complete && runs_[1].is_complete;
+  const bool is_known = !is_endless_ && runs_[0].has_all_frames && runs_[1].has_all_frames;
   return is_known && first == second && first > 0 ? std::optional(first) : std::nullopt;
 }
 

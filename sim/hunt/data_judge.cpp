@@ -105,16 +105,17 @@ std::optional<Oddity> find_reaction_to_data(const Evidence& evidence,
   return last;
 }
 
-/// Whether the line has one of the usual marks for a value that could not be read.
+/// Whether the line has a quality flag, or one of the usual marks for a value that was not read.
 bool is_placeholder(const Oddity& oddity) {
-  return std::ranges::any_of(oddity.line.fields, [](const std::string& field) {
-    const double value = number_in(field).value_or(0);
-    const bool is_nines = std::abs(value) > 99 &&
-                          field.find_first_not_of("-9.0") == std::string::npos &&
-                          field.find("999") != std::string::npos;
-    return is_nines || value == -1 || value == -99 || value == INT16_MIN || value == INT16_MAX ||
-           value == UINT16_MAX;
-  });
+  return oddity.has_new_flag ||
+         std::ranges::any_of(oddity.line.fields, [](const std::string& field) {
+           const double value = number_in(field).value_or(0);
+           const bool is_nines = std::abs(value) > 99 &&
+                                 field.find_first_not_of("-9.0") == std::string::npos &&
+                                 field.find("999") != std::string::npos;
+           return is_nines || value == -1 || value == -99 || value == INT16_MIN ||
+                  value == INT16_MAX || value == UINT16_MAX;
+         });
 }
 
 }  // namespace

@@ -106,6 +106,9 @@ void Examiner::queue(const SuspectPtr& suspect) {
   if (group.finding) {
     convict(*suspect, group);
   } else if (group.failed_repeats >= max_failed_repeats) {
+    group.doubt =
+        to_finding(suspect->symptoms.front(), suspect->trial, suspect->log, knowledge_.baseline)
+            .headline();
     dismiss(suspect);
   } else {
     group.waiting.push_back(suspect);
@@ -187,30 +190,47 @@ void Examiner::conclude(const SuspectPtr& suspect, Case& group, std::vector<Tria
   }
   std::optional<Symptom> symptom;
   std::size_t times_seen = 0;
+  const TrialLog* shown_in = nullptr;
   for (std::size_t i = 0; i < logs.size(); i += round_size) {
-    symptom = find_again(*suspect, logs[i]);
-    if (symptom) ++times_seen;
+    auto again = find_again(*suspect, logs[i]);
+    if (!again) continue;
+    ++times_seen;
+    symptom = std::move(again);
+    shown_in = &logs[i];
   }
-  if (times_seen == 0 && suspect->symptoms.front().kind == FindingKind::hang)
-    listener_.on_slow_recovery();
 
   group.is_busy = false;
-  if (is_confirmed && symptom && times_seen == repeats) {
-    const TrialLog& log = logs[logs.size() - round_size];
-    Finding finding = to_finding(*symptom, suspect->trial, log, knowledge_.baseline);
-    finding.scenario = listener_.on_finding(finding, suspect->number, suspect->trial, log);
+  // A saved finding has been confirmed before, so a bug that still shows at times is not mended.
+  const bool needs_all = groups_causes_ || suspect->symptoms.front().is_indirect;
+  if (is_confirmed && symptom && (times_seen == repeats || !needs_all)) {
+    Finding finding = to_finding(*symptom, suspect->trial, *shown_in, knowledge_.baseline);
+    finding.scenario = listener_.on_finding(finding, suspect->number, suspect->trial, *shown_in);
     group.finding = findings_.size();
     findings_.push_back(std::move(finding));
     convict(*suspect, group);
   } else {
-    const bool is_explained =
-        times_seen == 0 && (suspect->symptoms.front().kind == FindingKind::hang ||
-                            suspect->symptoms.front().is_indirect);
-    if (is_explained) group.doubt.clear();
-    ++group.failed_repeats;
-    dismiss(suspect);
+    acquit(suspect, group, std::move(logs.front()), times_seen);
   }
   start_next(group);
+}
+
+void Examiner::acquit(const SuspectPtr& suspect, Case& group, TrialLog repeat,
+                      std::size_t times_seen) {
+  const Symptom& symptom = suspect->symptoms.front();
+  if (times_seen == 0 && (symptom.kind == FindingKind::hang || symptom.is_indirect))
+    group.doubt.clear();
+  if (times_seen > 0 || symptom.kind != FindingKind::hang) {
+    ++group.failed_repeats;
+    dismiss(suspect);
+    return;
+  }
+  // The host only needed more time. The first run was cut short, so judge what it did after that.
+  listener_.on_slow_recovery();
+  suspect->symptoms = judge(knowledge_, suspect->trial, repeat);
+  suspect->log = std::move(repeat);
+  std::erase_if(suspect->symptoms,
+                [](const Symptom& each) { return each.kind == FindingKind::hang; });
+  take_next_symptom(suspect);
 }
 
 void Examiner::convict(const Suspect& suspect, Case& group) {

@@ -74,6 +74,7 @@ class Examiner {
   void repeat(const SuspectPtr& suspect, Case& group);
   void conclude(const SuspectPtr& suspect, Case& group, std::vector<TrialLog> logs,
                 std::size_t repeats);
+  void acquit(const SuspectPtr& suspect, Case& group, TrialLog repeat, std::size_t times_seen);
   void dismiss(const SuspectPtr& suspect);
   void convict(const Suspect& suspect, Case& group);
 

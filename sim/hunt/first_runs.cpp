@@ -70,8 +70,8 @@ std::optional<Baseline> learn_baseline(const HuntSpec& spec, const WorldSpec& wo
   const bool shares_files = !WatchedFiles::can_be_copied(spec.watched_files, spec.command);
   if (shares_files) {
     progress.on_news(
-        "the command does not name the watched file, so trials must take turns. If it "
-        "did, each would get its own copy");
+        "the command does not name the watched file, so trials must take turns. The file is put "
+        "back as it was after each one: no other program may write to it meanwhile");
   }
   std::vector<TrialLog> logs = run_twice(spec, pool, progress, shares_files || spec.jobs == 1U);
   if (std::ranges::count_if(logs, &TrialLog::has_failed) == 1 && !shares_files && spec.jobs != 1U) {

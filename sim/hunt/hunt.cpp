@@ -90,7 +90,7 @@ class Search final : private Examiner::Listener {
 
   void start_probe(PlannedTrial probe) {
     ++probes_left_;
-    TrialLimits limits = limits_for(probe.trial, false);
+    TrialLimits limits = limits_for(probe.trial, true);  // the time-out is not known yet
     // Marked data may keep a host waiting for ever, and the other trials wait for this one.
     if (probe.trial.faults.empty()) limits.patience = spec_.in_virtual(1s);
     std::vector<TrialPool::Job> job{{probe.trial, limits}};
@@ -172,8 +172,9 @@ class Search final : private Examiner::Listener {
     const Duration full = spec_.in_virtual(full_patience_);
     const Duration short_one =
         std::max(spec_.in_virtual(min_patience), 3 * planner_.longest_time_out());
-    TrialLimits limits{.patience = is_patient || needs_patience_ ? full : std::min(full, short_one),
-                       .moment = spec_.in_virtual(moment)};
+    TrialLimits limits{
+        .patience = is_patient || needs_patience_ || is_replay() ? full : std::min(full, short_one),
+        .moment = spec_.in_virtual(moment)};
     if (!trial.faults.empty() && trial.is_healthy())
       limits.min_length = std::min(baseline_.length(), spec_.in_virtual(healthy_trial_length));
     if (scenario_.script.expects_anything()) limits.min_length = baseline_.length();
@@ -234,6 +235,8 @@ class Search final : private Examiner::Listener {
       gaps.push_back(fmt::format("{} not tried: {}", counted(left, "single fault"), why));
     if (verdicts_left_ > 0)
       gaps.push_back(fmt::format("{} not confirmed: {}", counted(verdicts_left_, "trial"), why));
+    if (result_.singles_planned == 0)
+      gaps.emplace_back("any fault: none of those that were asked for fits this host");
     if (!unfired_.empty() && is_replay()) {
       gaps.push_back(fmt::format("{}: the fault never fired",
                                  listed({unfired_.begin(), unfired_.end()}, "and")));
@@ -241,6 +244,12 @@ class Search final : private Examiner::Listener {
       gaps.push_back(
           fmt::format("some trials of {}: the host did not send the request that they aim at",
                       listed({unfired_.begin(), unfired_.end()}, "and")));
+    }
+    if (const TrialLog& usual = baseline_.runs()[0];
+        !usual.has_all_frames || !usual.has_all_output) {
+      gaps.push_back(fmt::format(
+          "{}: the host has too many. Give it a shorter job",
+          usual.has_all_frames ? "the later lines of output" : "writes, and the later requests"));
     }
     if (is_replay()) return gaps;
 
@@ -272,6 +281,8 @@ class Search final : private Examiner::Listener {
     std::ranges::stable_sort(result_.findings, {}, &Finding::kind);
     result_.request_kinds = planner_.kind_count();
     result_.not_judged = gaps();
+    result_.has_doubts = !examiner_.doubts().empty() || verdicts_left_ > 0 ||
+                         result_.trials() == 0 || result_.singles_tried < result_.singles_planned;
     const bool is_unfinished =
         is_replay() ? verdicts_left_ > 0 || result_.singles_tried < spec_.replays.size()
                     : !has_learnt_;

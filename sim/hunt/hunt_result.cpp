@@ -55,6 +55,7 @@ void HuntResult::add(HuntResult other) {
   singles_tried += other.singles_tried;
   wall_time += other.wall_time;
   is_replay = other.is_replay;
+  has_doubts |= other.has_doubts;
   stop_signal = other.stop_signal;
 }
 

@@ -30,6 +30,7 @@ struct HuntResult {
       errors;  ///< that are not the host's, such as a file that cannot be saved
   Duration wall_time{};
   bool is_replay = false;
+  bool has_doubts = false;  ///< a fault was not tried, or a suspicion was not settled
   std::optional<int> stop_signal;
 
   [[nodiscard]] std::size_t trials() const { return singles_tried + pairs_tried; }

@@ -3,6 +3,7 @@
 #include "sim/hunt/judge.hpp"
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstring>
 #include <utility>
@@ -37,6 +38,7 @@ Evidence evidence_of(const Knowledge& knowledge, const Trial& trial, const Trial
     return !line.is_write && line.time >= first.time && knowledge.output.is_unusual(line);
   });
   if (complaint != evidence.lines.end()) evidence.complaint = complaint->text;
+  if (!evidence.complaint && !log.has_all_output) evidence.complaint = "(too much to keep)";
   return evidence;
 }
 
@@ -55,8 +57,12 @@ std::string seconds_since(const Evidence& evidence, Duration time) {
 }
 
 std::optional<Symptom> judge_crash(const Evidence& evidence) {
+  // A shell that has started the host reports these in its own status.
+  constexpr std::array fatal_signals{SIGSEGV, SIGABRT, SIGBUS, SIGFPE, SIGILL};
   const int signal = evidence.log.status - 128;
-  if (!evidence.has_exited() || signal <= 0 || signal >= SIGRTMIN) return std::nullopt;
+  const bool has_died =
+      evidence.log.has_died_of_signal || std::ranges::count(fatal_signals, signal) > 0;
+  if (!evidence.has_exited() || !has_died) return std::nullopt;
   return Symptom{FindingKind::crash,
                  std::to_string(signal),
                  fmt::format("your host dies of signal {} ({})", signal, strsignal(signal)),
@@ -112,7 +118,7 @@ Symptom stuck_symptom(const Evidence& evidence) {
 std::optional<Symptom> judge_hang(const Evidence& evidence) {
   const TrialLog& log = evidence.log;
   if (log.ending == TrialLog::Ending::silent) return judge_silence(evidence);
-  if (log.ending == TrialLog::Ending::refused && log.is_complete) return stuck_symptom(evidence);
+  if (log.ending == TrialLog::Ending::refused && log.has_all_frames) return stuck_symptom(evidence);
   if (log.ending == TrialLog::Ending::overdue) {
     if (ends_refused(log)) return stuck_symptom(evidence);
     return Symptom{
@@ -208,7 +214,8 @@ std::optional<Symptom> judge_fragility(const Evidence& evidence, std::vector<Sym
   });
   // A host that ends may print a line only when it sees a passing state.
   const bool is_sure = evidence.baseline.is_endless() || evidence.complaint || !shows_any_usual;
-  if (missing.empty() || !is_sure || !evidence.log.is_complete || !evidence.log.broken_rule.empty())
+  if (missing.empty() || !is_sure || !evidence.log.has_all_output ||
+      !evidence.log.broken_rule.empty())
     return std::nullopt;
   fragile.behaviour = "you no longer get your results";
   fragile.details = last_words(evidence);

@@ -29,6 +29,8 @@ std::set<std::string> kinds_with_new_data(const TrialLog& log, const Baseline& b
   return kinds;
 }
 
+bool is_flag(const std::string& value) { return value == "0" || value == "1"; }
+
 /// The longest time in a run in which no line had this signature.
 Duration longest_gap(const std::vector<Duration>& times, Duration length) {
   Duration last = times.empty() ? Duration{} : times.front();
@@ -59,6 +61,8 @@ class OutputModel::Comparison {
       const std::string& value = line.fields[i];
       const bool is_new = !field.values.contains(value);
       signature += '|';
+      oddity.has_new_flag |= is_new && !field.is_copied && is_flag(value) &&
+                             field.values.size() == 1 && is_flag(*field.values.begin());
       if (is_new && is_mark(value)) {
         oddity.has_mark = true;
         signature += value;

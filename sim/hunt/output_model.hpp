@@ -27,6 +27,7 @@ class OutputModel {
     OutputLine line;
     std::string usual;  ///< a line of that pattern from a run with no fault
     bool has_mark = false;
+    bool has_new_flag = false;  ///< a field that is always 0, or always 1, has become the other
     bool has_derived_value = false;  ///< a new value in a field that is driven, and not copied
   };
 

@@ -122,10 +122,12 @@ void TrialLog::serialize(Archive& archive) {
   archive.list("frames", frames);
   archive.list("output", output);
   archive.list("firings", firings);
-  archive("is_complete", is_complete);
+  archive("has_all_frames", has_all_frames);
+  archive("has_all_output", has_all_output);
   archive("is_steered", is_steered);
   archive("ending", ending, Ending::exited, Ending::error);
   archive("status", status);
+  archive("has_died_of_signal", has_died_of_signal);
   archive("length", length);
   archive("broken_rule", broken_rule);
   archive("is_rule_of_end", is_rule_of_end);

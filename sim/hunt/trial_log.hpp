@@ -81,11 +81,13 @@ struct TrialLog {
   std::vector<LoggedFrame> frames;
   std::vector<PrintedLine> output;
   std::vector<Firing> firings;  ///< in the order of time
-  bool is_complete = true;      ///< false if there were too many frames or lines to keep
-  bool is_steered = false;      ///< the host has acted through the control API too
+  bool has_all_frames = true;   ///< false if there were too many to keep
+  bool has_all_output = true;
+  bool is_steered = false;  ///< the host has acted through the control API too
 
   Ending ending = Ending::error;
   int status = 0;  ///< if it exited
+  bool has_died_of_signal = false;
   Duration length{};
   std::string broken_rule;
   bool is_rule_of_end = false;  ///< a `finally`, or a step that was left unfinished

@@ -23,7 +23,7 @@ void TrialMonitor::on_frame(LoggedFrame frame) {
   if (log_.frames.size() < max_frames) {
     log_.frames.push_back(std::move(frame));
   } else {
-    log_.is_complete = false;
+    log_.has_all_frames = false;
   }
 }
 
@@ -77,7 +77,7 @@ void TrialMonitor::end_line(Duration time) {
   if (log_.output.size() < max_printed_lines && bytes_printed_ <= max_printed_bytes) {
     log_.output.push_back({time, std::move(text)});
   } else {
-    log_.is_complete = false;
+    log_.has_all_output = false;
   }
 }
 

@@ -57,6 +57,7 @@ class TrialRun final : private runtime::RunObserver, private Journal {
         monitor_.finish(ending_ ? ended_at_ : spec_.in_virtual(verdict.wall_time), ending);
     ending_ = ending;
     if (ending == TrialLog::Ending::exited) log.status = verdict.command_status.value_or(0);
+    log.has_died_of_signal = verdict.has_command_died;
     for (std::string& line : files_.new_lines())
       log.output.push_back({log.length, std::move(line), true});
     hide_private_folders(log);

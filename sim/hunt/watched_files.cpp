@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <tuple>
+#include <fstream>
 
 #include "base/encoding.hpp"
 #include "base/files.hpp"
@@ -66,7 +66,8 @@ WatchedFiles::~WatchedFiles() {
     if (std::error_code ignored; !file.old_bytes) {
       std::filesystem::remove(file.path, ignored);
     } else if (read_file(file.path, max_watched_mib) != *file.old_bytes) {
-      std::ignore = replace_file(file.path, *file.old_bytes);
+      // In place, since the file may have other names, or be open in another program.
+      std::ofstream(file.path, std::ios::binary) << *file.old_bytes;
     }
   }
 }

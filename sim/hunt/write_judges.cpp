@@ -248,7 +248,7 @@ Symptom lost(const Evidence& evidence, std::size_t index) {
 
 std::optional<Symptom> judge_repeated_write(const Evidence& evidence) {
   // After a PLC fault, the host may have good reason to start its job again.
-  if (evidence.trial.has(Effect::plc_fault) || !evidence.log.is_complete) return std::nullopt;
+  if (evidence.trial.has(Effect::plc_fault) || !evidence.log.has_all_frames) return std::nullopt;
   const TrialLog& log = evidence.log;
   std::vector<Repeat> others;
   for (const Repeat& repeat : find_repeats(evidence)) {
@@ -284,7 +284,7 @@ std::optional<Symptom> judge_lost_write(const Evidence& evidence) {
        (log.ending == TrialLog::Ending::silent && !evidence.baseline.is_polling()));
   const bool has_succeeded =
       evidence.has_exited() && log.status == 0 && !evidence.baseline.is_endless();
-  if ((!goes_on && !has_succeeded) || !log.is_complete) return std::nullopt;
+  if ((!goes_on && !has_succeeded) || !log.has_all_frames) return std::nullopt;
 
   std::size_t judged = 0;
   for (std::size_t i = evidence.first_hit; i < log.frames.size() && judged < max_writes_judged;

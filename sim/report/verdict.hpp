@@ -35,6 +35,7 @@ struct Verdict {
   std::vector<std::string> warnings;     ///< the first few of those shown before and during the run
   std::vector<std::string> file_errors;  ///< the journal or a retain file could not be written
   std::optional<int> command_status;     ///< if the command under test ended by itself
+  bool has_command_died = false;         ///< of a signal
 
   /// Ends the simulation.
   static Verdict of(const std::string& scenario, Simulation& simulation, Duration wall_time);

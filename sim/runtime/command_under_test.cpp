@@ -44,8 +44,8 @@ std::string describe_status(int status) {
 
 CommandUnderTest::CommandUnderTest(io::Loop& loop, const RunSpec& spec,
                                    const report::Addresses& addresses,
-                                   io::Command::Environment environment,
-                                   std::optional<int> output, std::function<void()> stop_run)
+                                   io::Command::Environment environment, std::optional<int> output,
+                                   std::function<void()> stop_run)
     : name_(printable(spec.command.front())),
       command_(with_port(spec.command, addresses.ports.front().address),
                with_addresses(std::move(environment), addresses, spec.token), output),
@@ -79,6 +79,7 @@ void CommandUnderTest::forward(const io::Signals::Signal& signal) {
 void CommandUnderTest::judge(report::Verdict& verdict, const Simulation& simulation,
                              bool is_out_of_time) const {
   const std::optional<int> exit_status = verdict.command_status = status();
+  verdict.has_command_died = command_.has_died_of_signal();
   if (exit_status == 0) return;
   if (!exit_status && !verdict.has_passed()) {
     verdict.failures.back().details.push_back(name_ + " was still running, so it was stopped");

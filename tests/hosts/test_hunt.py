@@ -73,9 +73,24 @@ def test_giving_up_is_only_listed():
         assert (done[0], names(done[1])) == (status, {"gave-up"})
 
 
-def test_a_crash():
-    status, result = hunt(plant(), "--faults", "drop-reply", host=shell(f"{READ} || kill -SEGV $$"))
-    assert (status, names(result)) == (1, {"crash"})
+@pytest.mark.parametrize("end, finding", [("kill -ALRM $$", "crash"), ("exit 139", "crash"),
+                                          ("exit 146", "gave-up")])
+def test_a_crash_is_a_death_by_a_signal(end, finding):
+    assert names(hunt(plant(), "--faults", "drop-reply", host=shell(f"{READ} || {end}"))[1]) \
+        == {finding}
+
+
+def test_a_long_time_out_hides_no_bug():
+    slow = START.replace("400ms", "3500ms")
+    assert names(hunt(plant(), "--faults", "drop-reply", host=shell(f"{slow} || {slow}"))[1]) \
+        == {"repeated-write"}
+
+
+@pytest.mark.parametrize("on_failure, findings", [("0 valid 1", {"bad-data"}), ("0 valid 0", set()),
+                                                  ("-9999 valid 1", set())])
+def test_a_value_that_was_not_read_must_not_look_real(on_failure, findings):
+    host = shell(f'v=$({READ} 2>&-) && echo "$v valid 1" || echo "D10 = {on_failure}"')
+    assert names(hunt(plant(), "--faults", "error-reply", host=host)[1]) == findings
 
 
 def test_a_rule_counts_only_if_a_host_could_keep_it():

@@ -67,8 +67,9 @@ bool Command::shares_our_group() const { return getpgid(process_) == getpgrp(); 
 void Command::reap() {
   int status = 0;
   for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
-    if (ended == process_ && !status_)
-      status_ = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+    if (ended != process_ || status_) continue;
+    has_died_of_signal_ = WIFSIGNALED(status);
+    status_ = has_died_of_signal_ ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
   }
 }
 

@@ -30,10 +30,14 @@ class Command {
   /// Nothing until it has ended. As in a shell, a signal gives 128 plus the signal's number.
   [[nodiscard]] std::optional<int> status() const { return status_; }
 
+  /// Whether a signal has ended it. A program may also exit with such a status.
+  [[nodiscard]] bool has_died_of_signal() const { return has_died_of_signal_; }
+
  private:
   Descendants descendants_;
   pid_t process_ = 0;
   std::optional<int> status_;
+  bool has_died_of_signal_ = false;
 };
 
 }  // namespace ttyplc::io
