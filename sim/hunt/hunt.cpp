@@ -68,18 +68,15 @@ class Search final : private Examiner::Listener {
   [[nodiscard]] bool is_replay() const { return !spec_.replays.empty(); }
 
   void plan_first_trials() {
-    for (PlannedTrial& probe : planner_.data_probes()) start_probe(std::move(probe));
+    start_data_probes();
     if (is_replay()) {
       for (const SavedTrial& saved : spec_.replays) queue_.push_back({saved.trial, 0, saved.file});
       result_.singles_planned = queue_.size();
-    } else {
-      for (PlannedTrial& probe : planner_.time_out_probes()) {
-        if (planner_.is_wanted(probe)) ++result_.singles_planned;
-        start_probe(std::move(probe));
-      }
-      enqueue(planner_.plain_trials(), queue_.end());
+      return;
     }
-    if (probes_left_ == 0) finish_learning();
+    for (const PlannedTrial& probe : planner_.time_out_probes()) start_time_out_probe(probe);
+    enqueue(planner_.plain_trials(), queue_.end());
+    aim_when_ready();
   }
 
   void enqueue(std::vector<PlannedTrial> trials, const std::deque<PlannedTrial>::iterator& place) {
@@ -88,41 +85,52 @@ class Search final : private Examiner::Listener {
     queue_.insert(place, trials.begin(), trials.end());
   }
 
-  void start_probe(PlannedTrial probe) {
+  void start_time_out_probe(const PlannedTrial& probe) {
     ++probes_left_;
-    TrialLimits limits = limits_for(probe.trial, true);  // the time-out is not known yet
-    // Marked data may keep a host waiting for ever, and the other trials wait for this one.
-    if (probe.trial.faults.empty()) limits.patience = spec_.in_virtual(1s);
-    std::vector<TrialPool::Job> job{{probe.trial, limits}};
-    pool_.add(std::move(job), [this, probe = std::move(probe)](std::vector<TrialLog> logs) {
-      if (probe.trial.faults.empty()) {
-        data_probes_.emplace_back(probe, std::move(logs.front()));
-      } else {
-        planner_.learn_time_out(probe, logs.front());
-        if (planner_.is_wanted(probe)) {
-          on_done(probe, std::move(logs.front()));
-        } else {
-          output_.learn_noise(logs.front());
-        }
-      }
-      if (--probes_left_ == 0) finish_learning();
+    if (planner_.is_wanted(probe)) ++result_.singles_planned;
+    pool_.add({{probe.trial, limits_for(probe.trial, true)}},
+              [this, probe](std::vector<TrialLog> logs) {
+                planner_.learn_time_out(probe, logs.front());
+                if (planner_.is_wanted(probe)) {
+                  on_done(probe, std::move(logs.front()));
+                } else {
+                  output_.learn_noise(logs.front());
+                }
+                --probes_left_;
+                aim_when_ready();
+              });
+  }
+
+  void start_data_probes() {
+    const std::vector<PlannedTrial> probes = planner_.data_probes();
+    std::vector<TrialPool::Job> jobs;
+    for (const PlannedTrial& probe : probes) {
+      jobs.push_back({probe.trial, limits_for(probe.trial, false)});
+      // Marked data may keep a host waiting for ever, and the judges wait for this trial.
+      jobs.back().limits.patience = spec_.in_virtual(1s);
+    }
+    can_judge_ = jobs.empty();
+    pool_.add(std::move(jobs), [this, probes](const std::vector<TrialLog>& logs) {
+      for (std::size_t i = 0; i < probes.size(); ++i) learn_data_path(probes[i], logs[i]);
+      can_judge_ = true;
+      aim_when_ready();
+      for (auto& [number, log] : std::exchange(unjudged_, {}))
+        examiner_.examine(number, tried_[number].planned.trial, std::move(log));
     });
   }
 
-  /// The judges need the probes' results, so the trials that have ended so far have waited.
-  void finish_learning() {
-    for (const auto& [probe, log] : std::exchange(data_probes_, {})) {
-      const LoggedFrame& read = baseline_.frame(probe.target);
-      if (!output_.learn_data_path(read.kind(), log)) {
-        hidden_reads_.push_back(describe_request(read, baseline_));
-      } else if (!log.has_failed()) {
-        planner_.learn_marks_show(probe);
-      }
+  void learn_data_path(const PlannedTrial& probe, const TrialLog& log) {
+    const LoggedFrame& read = baseline_.frame(probe.target);
+    if (!output_.learn_data_path(read.kind(), log)) {
+      hidden_reads_.push_back(describe_request(read, baseline_));
+    } else if (!log.has_failed()) {
+      planner_.learn_marks_show(probe);
     }
-    has_learnt_ = true;
-    if (!is_replay()) enqueue(planner_.aimed_trials(), queue_.begin());
-    for (auto& [number, log] : std::exchange(unjudged_, {}))
-      examiner_.examine(number, tried_[number].planned.trial, std::move(log));
+  }
+
+  void aim_when_ready() {
+    has_learnt_ = can_judge_ && probes_left_ == 0;
+    if (has_learnt_ && !is_replay()) enqueue(planner_.aimed_trials(), queue_.begin());
   }
 
   void start_next_trial(Duration time_left) {
@@ -161,7 +169,7 @@ class Search final : private Examiner::Listener {
     if (is_replay()) name = planned.identity;
     tried_.push_back({planned, std::move(name)});
     ++verdicts_left_;
-    if (has_learnt_) {
+    if (can_judge_) {
       examiner_.examine(tried_.size() - 1, planned.trial, std::move(log));
     } else {
       unjudged_.emplace_back(tried_.size() - 1, std::move(log));
@@ -309,9 +317,9 @@ class Search final : private Examiner::Listener {
   Duration full_patience_;       ///< in real time
   bool needs_patience_ = false;  ///< in every trial, and not only to confirm a hang
 
-  std::size_t probes_left_ = 0;
-  bool has_learnt_ = false;
-  std::vector<std::pair<PlannedTrial, TrialLog>> data_probes_;
+  std::size_t probes_left_ = 0;  ///< of time-outs
+  bool can_judge_ = false;       ///< the data probes have ended
+  bool has_learnt_ = false;      ///< all probes have
   std::vector<std::pair<std::size_t, TrialLog>> unjudged_;
 
   std::deque<PlannedTrial> queue_;
