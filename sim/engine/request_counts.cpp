@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-
 namespace ttyplc {
 
 void RequestCounts::note_result(const Access& access, Outcome outcome) {
@@ -25,7 +24,8 @@ void RequestCounts::Counts::add(const AccessedWord& accessed) {
   };
   count_on(words_, accessed.word.index);
   for (unsigned bit = 0; !accessed.is_whole() && bit < bits_per_word; ++bit) {
-    if ((accessed.mask & (1U << bit)) == 0) count_on(spared_bits_, bit_of(accessed.word, bit).index);
+    if ((accessed.mask & (1U << bit)) == 0)
+      count_on(spared_bits_, bit_of(accessed.word, bit).index);
   }
 }
 

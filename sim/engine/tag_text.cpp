@@ -66,7 +66,8 @@ std::vector<std::string> describe_values(const std::vector<const Tag*>& tags,
     told_by_bits.push_back(word->word);
   }
   for (const Tag* tag : tags) {
-    const bool is_told = !tag->has_order() && std::ranges::count(told_by_bits, tag->address.word) > 0;
+    const bool is_told =
+        !tag->has_order() && std::ranges::count(told_by_bits, tag->address.word) > 0;
     if (tag->type == TagType::bit || is_told) continue;
     values.push_back(describe_accessed(*tag, access).value_or("a part of " + tag->name));
   }

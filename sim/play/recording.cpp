@@ -128,8 +128,9 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
   }
   for (const RecordedAction& action : actions_) {
     Node event = parsed(action.step);
-    event.entries.insert(event.entries.begin(), {scalar_entry("at", exact_seconds(action.time) + "s"),
-                                                 scalar_entry("by_hand", "true")});
+    event.entries.insert(
+        event.entries.begin(),
+        {scalar_entry("at", exact_seconds(action.time) + "s"), scalar_entry("by_hand", "true")});
     events.items.push_back(shared(std::move(event)));
   }
   put(root, "events", Node::Kind::list, std::move(events));
@@ -137,12 +138,13 @@ Result<std::string> Recording::as_scenario(const Scenario& scenario, std::uint64
   if (steps.items.empty()) {
     take(root, "steps_must_finish");
     root.entries.push_back(scalar_entry("steps_must_finish", "false"));
-    steps.items.push_back(
-        shared({.kind = Node::Kind::map, .entries = {scalar_entry("sleep", exact_seconds(now) + "s")}}));
+    steps.items.push_back(shared(
+        {.kind = Node::Kind::map, .entries = {scalar_entry("sleep", exact_seconds(now) + "s")}}));
   } else {
-    steps.items.push_back(shared({.kind = Node::Kind::map,
-                                  .entries = {scalar_entry("wait", "time >= " + exact_seconds(now)),
-                                              scalar_entry("within", exact_seconds(now + 2min) + "s")}}));
+    steps.items.push_back(
+        shared({.kind = Node::Kind::map,
+                .entries = {scalar_entry("wait", "time >= " + exact_seconds(now)),
+                            scalar_entry("within", exact_seconds(now + 2min) + "s")}}));
   }
   put(root, "steps", Node::Kind::list, std::move(steps));
   return "# A recording of manual actions. It does not include what hosts sent.\n" + to_yaml(root);

@@ -15,7 +15,8 @@
 namespace ttyplc {
 namespace {
 
-void add_tags(const Wiring& wiring, const Position& position, DeviceDraft& device, Problems& problems) {
+void add_tags(const Wiring& wiring, const Position& position, DeviceDraft& device,
+              Problems& problems) {
   std::unordered_set<std::string> names;
   const auto check = [&](const std::string& name) {
     if (!names.insert(lower(name)).second)

@@ -19,7 +19,8 @@ namespace {
 
 /// Thrown to stop parsing, when the rest of the file cannot be understood.
 struct Unreadable : std::runtime_error {
-  Unreadable(Position at, const std::string& why) : std::runtime_error(why), position(std::move(at)) {}
+  Unreadable(Position at, const std::string& why)
+      : std::runtime_error(why), position(std::move(at)) {}
   Position position;
 };
 
@@ -234,8 +235,7 @@ NodePtr parse_document(const std::string& text, Problems& problems, const std::s
     } else if (builder.text_at(error.mark).starts_with("```")) {
       problems.add(position, "``` is Markdown, and not YAML. Remove this line");
     } else if (builder.text_at(error.mark).starts_with('?')) {
-      problems.add(position,
-                   "between brackets, a value with ? in it needs quotes round it");
+      problems.add(position, "between brackets, a value with ? in it needs quotes round it");
     } else {
       problems.add(position,
                    "this is not YAML ({}). Check the indents, colons and brackets up to here",

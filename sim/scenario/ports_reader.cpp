@@ -58,7 +58,8 @@ void read_further_port(const Entry& entry, DeviceDraft& device, Problems& proble
 
 }  // namespace
 
-CableDraft read_cable(const Position& position, const std::vector<Entry>& keys, Problems& problems) {
+CableDraft read_cable(const Position& position, const std::vector<Entry>& keys,
+                      Problems& problems) {
   CableDraft cable{position};
   const Entry* port = find_named(keys, "port");
   if (port != nullptr) cable.port = read_port(*port, problems);

@@ -21,7 +21,6 @@ struct Position {
 struct Problem {
   Position position;
   std::string message;
-  
 
   /// Formats it as "jam.yaml:12:13: …", the form that compilers use and editors recognize.
   [[nodiscard]] std::string in(std::string_view file) const;

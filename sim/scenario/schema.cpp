@@ -8,8 +8,8 @@
 #include "base/text.hpp"
 #include "devices/catalogue/catalogue.hpp"
 #include "sim/scenario/drill_reader.hpp"
-#include "sim/scenario/program_reader.hpp"
 #include "sim/scenario/hunt_settings.hpp"
+#include "sim/scenario/program_reader.hpp"
 #include "sim/scenario/script_reader.hpp"
 
 namespace ttyplc::schema {

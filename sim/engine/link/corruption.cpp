@@ -67,8 +67,8 @@ std::string with_given_data(std::string reply, const Framer& framer, const Activ
   const std::string_view data = framer.data_of(reply);
   if (digits.empty() || data.empty()) return reply;
   std::size_t next = 0;
-  for (char& byte :
-       std::span(reply).subspan(static_cast<std::size_t>(data.data() - reply.data()), data.size())) {
+  for (char& byte : std::span(reply).subspan(static_cast<std::size_t>(data.data() - reply.data()),
+                                             data.size())) {
     if (parse_digits({&byte, 1}, 16)) byte = digits[next++ % digits.size()];
   }
   return reply;

@@ -256,8 +256,9 @@ bool Station::awaits_program() const {
 void Station::record(Exchange& exchange) const {
   exchange.is_from_host = medium_.is_host_talking();
   exchange.is_overlapping = is_overlapping_ && !exchange.access.command.empty();
-  exchange.is_faulted = filter_.has_fired() || !is_connected() ||
-                        (!filter_.is_empty() && (filter_.has(FaultKind::slow_scan) || echoes_all()));
+  exchange.is_faulted =
+      filter_.has_fired() || !is_connected() ||
+      (!filter_.is_empty() && (filter_.has(FaultKind::slow_scan) || echoes_all()));
   context_.journal.record(context_.now, name_, exchange);
 }
 

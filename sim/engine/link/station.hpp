@@ -154,7 +154,7 @@ class Station final : private Device::Link, private Framer::Listener {
 
   std::optional<ServiceTime> service_time_;  ///< of a request that has not been carried out yet
   Instant asked_at_;
-  bool is_overlapping_ = false;  ///< of the request
+  bool is_overlapping_ = false;     ///< of the request
   std::optional<Exchange> served_;  ///< a request that has, and whose reply waits for its time
   Instant reply_time_;
 };
