@@ -29,6 +29,18 @@ std::set<std::string> kinds_with_new_data(const TrialLog& log, const Baseline& b
   return kinds;
 }
 
+/// When the host began to read data that changes during the run, if it ever did.
+Duration start_of_changing_data(const TrialLog& log) {
+  std::map<std::string, const LoggedFrame*> first_reads;
+  Duration start = Duration::max();
+  for (const LoggedFrame& frame : log.frames) {
+    if (!is_good_read(frame)) continue;
+    const LoggedFrame& first = *first_reads.try_emplace(frame.kind(), &frame).first->second;
+    if (first.kind_with_values() != frame.kind_with_values()) start = std::min(start, first.time);
+  }
+  return start;
+}
+
 bool is_flag(const std::string& value) { return value == "0" || value == "1"; }
 
 /// The longest time in a run in which no line had this signature.
@@ -234,7 +246,8 @@ std::string OutputModel::find_missing(const TrialLog& log, Duration since) const
   const Comparison comparison(*this, Scope::copied, {}, kinds_with_new_data(log, baseline_, {}));
   Oddity unused;
   std::set<std::string> shown;
-  for (const OutputLine& line : lines_of(log)) {
+  const std::vector<OutputLine> lines = lines_of(log);
+  for (const OutputLine& line : lines) {
     if (is_unusual(line) || (baseline_.is_endless() && line.time < since)) continue;
     shown.insert({line.pattern, comparison.signature_of(line, unused)});
   }
@@ -248,9 +261,13 @@ std::string OutputModel::find_missing(const TrialLog& log, Duration since) const
     for (const OutputLine& line : usual_lines_.at(run))
       times.at(run)[key_of(line)].push_back(line.time);
   }
+  // A host that follows a machine to its end may miss a passing state while it waits for a reply.
+  const bool has_finished = !baseline_.is_endless() && ends_as_usual(lines);
+  const Duration passing_from =
+      has_finished ? start_of_changing_data(baseline_.runs()[0]) : Duration::max();
   for (const OutputLine& line : usual_lines_[0]) {
     const std::string key = key_of(line);
-    if (shown.contains(key) || !times[1].contains(key)) continue;
+    if (shown.contains(key) || !times[1].contains(key) || line.time >= passing_from) continue;
     const bool is_due =
         !baseline_.is_endless() ||
         3 * longest_gap(times[0][key], baseline_.runs()[0].length) < log.length - since;

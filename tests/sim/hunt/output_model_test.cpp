@@ -112,5 +112,20 @@ TEST_CASE("hunt: a line is not missing because the minute has changed") {
   CHECK(model.find_missing(polling("12:00 level unknown"), 1s) == "12:00 level 40");
 }
 
+TEST_CASE("hunt: a host that ends as usual may have missed a passing state of the machine") {
+  const auto missing = [](std::uint16_t second_value, const Lines& lines) {
+    TrialLog usual = log_of({"moving", "done"});
+    usual.frames.resize(2, usual.frames.front());
+    usual.frames[0].exchange.access = {.is_carried_out = true, .words = {{.value = 1}}};
+    usual.frames[1].exchange.access = {.is_carried_out = true, .words = {{.value = second_value}}};
+    const testing::Play play(testing::bare_a3sh);
+    const Baseline baseline(play.scenario.world, usual, usual);
+    return OutputModel(baseline).find_missing(log_of(lines), 0s);
+  };
+  CHECK(missing(2, {"braking", "done"}).empty());
+  CHECK(missing(2, {"moving", "bad reply"}) == "done");
+  CHECK(missing(1, {"bad reply", "done"}) == "moving");
+}
+
 }  // namespace
 }  // namespace ttyplc::hunt
