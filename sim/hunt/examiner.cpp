@@ -107,8 +107,7 @@ void Examiner::queue(const SuspectPtr& suspect) {
     convict(*suspect, group);
   } else if (group.failed_repeats >= max_failed_repeats) {
     group.doubt =
-        to_finding(suspect->symptoms.front(), suspect->trial, suspect->log, knowledge_.baseline)
-            .headline();
+        to_finding(suspect->symptoms.front(), suspect->trial, suspect->log, knowledge_).headline();
     dismiss(suspect);
   } else {
     group.waiting.push_back(suspect);
@@ -126,7 +125,7 @@ void Examiner::start_next(Case& group) {
   group.waiting.pop_front();
   group.is_busy = true;
   const Finding unconfirmed =
-      to_finding(suspect->symptoms.front(), suspect->trial, suspect->log, knowledge_.baseline);
+      to_finding(suspect->symptoms.front(), suspect->trial, suspect->log, knowledge_);
   group.doubt = unconfirmed.headline();
   if (suspect->trial.faults.size() > 1 && groups_causes_) {
     shrink(suspect, group);
@@ -203,7 +202,7 @@ void Examiner::conclude(const SuspectPtr& suspect, Case& group, std::vector<Tria
   // A saved finding has been confirmed before, so a bug that still shows at times is not mended.
   const bool needs_all = groups_causes_ || suspect->symptoms.front().is_indirect;
   if (is_confirmed && symptom && (times_seen == repeats || !needs_all)) {
-    Finding finding = to_finding(*symptom, suspect->trial, *shown_in, knowledge_.baseline);
+    Finding finding = to_finding(*symptom, suspect->trial, *shown_in, knowledge_);
     finding.scenario = listener_.on_finding(finding, suspect->number, suspect->trial, *shown_in);
     group.finding = findings_.size();
     findings_.push_back(std::move(finding));

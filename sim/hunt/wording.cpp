@@ -1,6 +1,7 @@
 #include "sim/hunt/wording.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <set>
 
 #include "base/text.hpp"
@@ -27,9 +28,12 @@ Extent main_part_of(const Access& access, const DeviceSpec& device) {
   return {first.first, first.count < bits_per_word ? 1 : bits_per_word};
 }
 
-std::string describe_fault(const Injection& fault, const std::string& request) {
+std::string describe_fault(const Injection& fault, const std::string& request,
+                           const HuntSpec& spec) {
   const std::string reply = "the reply to " + request;
-  const std::string length = format_duration(fault.length());
+  // In real time, which is what the host's time-outs measure.
+  const std::string length =
+      format_duration(std::chrono::round<std::chrono::milliseconds>(spec.in_real(fault.length())));
   const auto key = [&](const char* name) {
     return fault.keys.contains(name) ? fault.keys.at(name) : "";
   };
@@ -83,7 +87,8 @@ std::string shortened(std::string_view line) {
 }
 
 Finding to_finding(const Symptom& symptom, const Trial& trial, const TrialLog& log,
-                   const Baseline& baseline) {
+                   const Knowledge& knowledge) {
+  const Baseline& baseline = knowledge.baseline;
   Finding finding{.kind = symptom.kind, .cure = symptom.cure, .details = symptom.details};
   std::set<std::size_t> frames(symptom.frames.begin(), symptom.frames.end());
   std::vector<std::string> faults;
@@ -94,7 +99,8 @@ Finding to_finding(const Symptom& symptom, const Trial& trial, const TrialLog& l
     frames.insert(hit);
     faults.push_back(describe_fault(
         trial.faults[firing.fault],
-        hit < log.frames.size() ? describe_request(log.frames[hit], baseline) : "a request"));
+        hit < log.frames.size() ? describe_request(log.frames[hit], baseline) : "a request",
+        knowledge.spec));
   }
   finding.text = fmt::format("when {}, {}", join(faults, ", and "), symptom.behaviour);
   for (const std::size_t index : frames) {

@@ -15,6 +15,6 @@ std::string shortened(std::string_view line);
 
 /// The finding for a symptom that has been confirmed.
 Finding to_finding(const Symptom& symptom, const Trial& trial, const TrialLog& log,
-                   const Baseline& baseline);
+                   const Knowledge& knowledge);
 
 }  // namespace ttyplc::hunt
