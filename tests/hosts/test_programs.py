@@ -4,10 +4,11 @@ import json
 import re
 import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
-from conftest import Api, ttyplc
+from conftest import TTYPLC, Api, ttyplc
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -149,6 +150,15 @@ def test_symbols_become_tags():
     assert points(scenario("cpm2ah", OMRON_FORMS["cxp"])) == {
         "Lid": ("IR000.03", "Tampa, señal"), "KEEP": ("DM0010", ""),
         "stirrer_motor": ("IR010.01", "Stirrer motor")}
+
+
+def test_a_project_symbol_that_is_no_tag_gives_a_warning():
+    def check(content):
+        return subprocess.run([TTYPLC, "check", scenario("cpm2ah", content)], check=True,
+                              capture_output=True, text=True).stderr
+
+    assert "has no bit" not in check(project("CPM2*"))
+    assert "has no bit" in check(project("CPM2*").replace(b" ,10.01,", b" Fan,300.01,"))
 
 
 @pytest.mark.parametrize("content, name, comment", [

@@ -210,15 +210,16 @@ LiveStatement LadderProgram::look(std::size_t statement, const Memory& memory) c
 ProgramRead read_program(const CpuProfile& cpu, const ProgramText& text) {
   ProgramProblems problems;
   SymbolTable symbols(cpu);
+  auto program = std::make_shared<LadderProgram>(cpu);
   std::vector<ListingPiece> pieces{{.text = text.listing}};
   if (is_project(text.listing)) {
     auto plc = read_project(text.listing, text.plc);
     if (!plc) return tl::unexpected(ProgramProblems{plc.error()});
-    for (SymbolTable::Row& row : plc->symbols) symbols.add(std::move(row));
+    for (SymbolTable::Row& row : plc->symbols)
+      symbols.add_from_project(std::move(row), program->warnings);
     pieces = std::move(plc->rungs);
   }
 
-  auto program = std::make_shared<LadderProgram>(cpu);
   symbols.add_copied(text.symbols, problems, program->warnings);
   program->name = text.name;
   program->statements = read_listing(pieces, symbols, problems, program->warnings);

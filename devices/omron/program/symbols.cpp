@@ -119,6 +119,18 @@ void SymbolTable::add(Row row) {
   rows_.push_back(std::move(row));
 }
 
+void SymbolTable::add_from_project(Row row, ProgramProblems& warnings) {
+  add(std::move(row));
+  const Row& added = rows_.back();
+  // Every project has CX-Programmer's own symbols, whose names start with P_.
+  if (symbol_of(cpu_, added) || same_name(added.type, "NUMBER") || added.name.starts_with("P_"))
+    return;
+  warnings.push_back(
+      {0, fmt::format("the symbol {} is no tag, because the CPM2A has no {} {}",
+                      quote(added.name.empty() ? added.comment : added.name),
+                      same_name(added.type, "BOOL") ? "bit" : "word", quote(added.address))});
+}
+
 void SymbolTable::add_copied(std::string_view text, ProgramProblems& problems,
                              ProgramProblems& warnings) {
   if (trim(text).empty()) return;

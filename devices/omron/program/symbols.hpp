@@ -25,8 +25,8 @@ class SymbolTable {
   /// Whose addresses the symbols name.
   [[nodiscard]] const CpuProfile& cpu() const { return cpu_; }
 
-  /// A new symbol hides an earlier symbol of the same name.
-  void add(Row row);
+  /// Adds a symbol of a project file. A new symbol hides an earlier symbol of the same name.
+  void add_from_project(Row row, ProgramProblems& warnings);
   /// Adds the rows of a table. With no headings, its columns are as CX-Programmer copies them:
   /// name, type, address and comment.
   void add_copied(std::string_view text, ProgramProblems& problems, ProgramProblems& warnings);
@@ -41,6 +41,7 @@ class SymbolTable {
   [[nodiscard]] std::vector<Symbol> symbols() const;
 
  private:
+  void add(Row row);
   const CpuProfile& cpu_;
   std::map<std::string, std::string, std::less<>> addresses_;  ///< the keys are upper-case names
   std::vector<Row> rows_;
