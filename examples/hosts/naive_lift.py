@@ -15,7 +15,7 @@ def ask(text: str) -> bytes:
     for _ in range(3):
         port.write(b"\x05%s%02X\r\n" % (body, sum(body) % 256))
         if reply := port.read_until(b"\n"):
-            return reply
+            return bytes(reply)
     sys.exit("the lift does not answer")
 
 

@@ -48,6 +48,7 @@ Entry hunt_section(const Finding& finding, const HuntSettings& settings) {
   if (settings.duration > Duration{})
     keys.push_back(scalar_entry("duration", whole_ms(settings.duration)));
   std::vector<NodePtr> files;
+  files.reserve(settings.watched_files.size());
   for (const std::string& path : settings.watched_files)
     files.push_back(scalar_entry("", path).value);
   if (!files.empty()) keys.push_back(list_entry("watch", std::move(files)));

@@ -113,7 +113,7 @@ class TrialRun final : private runtime::RunObserver, private Journal {
   }
 
   void add_rules(TrialLog& log) const {
-    Simulation& simulation = run_->simulation();
+    const Simulation& simulation = run_->simulation();
     log.is_steered = simulation.next_action_number() > 0 || simulation.jumps() > 0;
     const std::vector<Failure>& failures = simulation.script_runner().failures();
     if (failures.empty()) return;

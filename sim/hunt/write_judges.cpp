@@ -244,6 +244,14 @@ Symptom lost(const Evidence& evidence, std::size_t index) {
   return symptom;
 }
 
+/// Whether a host that never ends has gone on to the end of the trial.
+bool is_still_at_work(const Evidence& evidence) {
+  const TrialLog::Ending ending = evidence.log.ending;
+  return evidence.baseline.is_endless() && !evidence.has_exited() &&
+         (ending == TrialLog::Ending::time_up || ending == TrialLog::Ending::refused ||
+          (ending == TrialLog::Ending::silent && !evidence.baseline.is_polling()));
+}
+
 }  // namespace
 
 std::optional<Symptom> judge_repeated_write(const Evidence& evidence) {
@@ -278,10 +286,7 @@ std::optional<Symptom> judge_repeated_write(const Evidence& evidence) {
 
 std::optional<Symptom> judge_lost_write(const Evidence& evidence) {
   const TrialLog& log = evidence.log;
-  const bool goes_on =
-      evidence.baseline.is_endless() && !evidence.has_exited() &&
-      (log.ending == TrialLog::Ending::time_up || log.ending == TrialLog::Ending::refused ||
-       (log.ending == TrialLog::Ending::silent && !evidence.baseline.is_polling()));
+  const bool goes_on = is_still_at_work(evidence);
   const bool has_succeeded =
       evidence.has_exited() && log.status == 0 && !evidence.baseline.is_endless();
   if ((!goes_on && !has_succeeded) || !log.has_all_frames) return std::nullopt;

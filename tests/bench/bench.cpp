@@ -29,8 +29,7 @@ int main(int argc, char** argv) try {
     if (std::ranges::count(parts, name, &Part::first) == 0) {
       throw std::invalid_argument(
           "the parts are trips, start, memory, idle, timing, scale, shift, programs, growth, hunt "
-          "and "
-          "inspector");
+          "and inspector");
     }
   }
   fmt::print("{:44}", "");

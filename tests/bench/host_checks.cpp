@@ -57,11 +57,12 @@ double review_seconds(const std::string& scenario_name, const Exchange& exchange
 void hunt(Report& report) {
   const std::string output =
       std::filesystem::temp_directory_path() / fmt::format("ttyplc-bench-{}.json", getpid());
+  const std::string planted = TTYPLC_PLANTED;
   const double seconds = seconds_for([&] {
-    Process({"ttyplc", "hunt", TTYPLC_PLANTED "_plant.yaml", "--no-pairs", "--json", "--out",
-             output + ".d", "--", "/usr/bin/python3", TTYPLC_PLANTED "_host.py", "{port}", "melsec",
-             "dozen"},
-            output)
+    Process(
+        {"ttyplc", "hunt", planted + "_plant.yaml", "--no-pairs", "--json", "--out", output + ".d",
+         "--", "/usr/bin/python3", planted + "_host.py", "{port}", "melsec", "dozen"},
+        output)
         .wait();
   });
   std::ostringstream json;

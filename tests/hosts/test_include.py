@@ -48,7 +48,8 @@ def test_a_file_of_faults_goes_over_a_built_in():
 def test_a_file_that_comes_by_two_ways_counts_once():
     for name in "ab":
         scenario("include: plant/base.yaml", f"{name}.yaml")
-    ttyplc("test", scenario("include: [a.yaml, b.yaml]\nsteps: [{sleep: 105ms}, {expect: D0 == 10}]"))
+    steps = "steps: [{sleep: 105ms}, {expect: D0 == 10}]"
+    ttyplc("test", scenario(f"include: [a.yaml, b.yaml]\n{steps}"))
 
 
 @pytest.mark.parametrize("top, other, message", [

@@ -96,7 +96,8 @@ def test_one_process_may_open_its_port_twice_and_hosts_may_take_turns(run):
 
 
 def test_the_account_of_a_poller():
-    done = run_host(f"for i in 1 2 3; do {TTYPLC} host plc read D50; {TTYPLC} host plc read D52; done")
+    read = f"{TTYPLC} host plc read"
+    done = run_host(f"for i in 1 2 3; do {read} D50; {read} D52; done")
     assert "The host on plc sent 6 requests" in done.stderr
     assert "One read of 3 words from D50 could replace 2 of its polls" in done.stderr
 

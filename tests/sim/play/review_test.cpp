@@ -121,8 +121,10 @@ TEST_CASE("review: a host that is never served, unless a fault is the cause") {
   CHECK(found(bare_a3sh, {}).empty());
   CHECK(found(bare_a3sh, {"ZZ0", "WR0D000001"}).empty());
   for (const std::string fault :
-       {"unplug", "drop-request", "power-loss", "{fault: noise, rate: 1}"})
-    CHECK(found(bare_a3sh + "events: [{at: 0s, inject: " + fault + "}]", {"WR0D000001"}).empty());
+       {"unplug", "drop-request", "power-loss", "{fault: noise, rate: 1}"}) {
+    const std::string events = "events: [{at: 0s, inject: " + fault + "}]";
+    CHECK(found(bare_a3sh + events, {"WR0D000001"}).empty());
+  }
   CHECK(found(bare_a3sh + "steps: [{send: nonsense}]", {}).empty());
 }
 
