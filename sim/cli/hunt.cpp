@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/files.hpp"
 #include "base/text.hpp"
 #include "base/user_error.hpp"
 #include "sim/cli/options.hpp"

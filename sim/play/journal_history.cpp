@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "base/text.hpp"
 #include "sim/engine/tag_text.hpp"
 
 namespace ttyplc {
