@@ -1,12 +1,13 @@
 """Runs the compiler's warnings and clang-tidy over every C++ source. `./dev lint` calls it.
 
-Usage: lint_sources.py BUILD_FOLDER SOURCE...
+Usage: lint_sources.py [--quick] BUILD_FOLDER SOURCE...
 
 Most of clang-tidy's time goes to headers, so it reads the sources of one folder as one file. That
 could hide a missing #include, so the compiler also reads each source alone. There it gets library
-headers precompiled, but only those that the source includes anyway.
+headers precompiled, but only those that the source includes anyway. --quick leaves that out.
 """
 
+import argparse
 import bisect
 import collections
 import concurrent.futures
@@ -103,17 +104,17 @@ def tidy(sources: list[Source], joined: pathlib.Path) -> str:
 
 
 def main() -> int:
-    build = pathlib.Path(sys.argv[1]).resolve()
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--quick", action="store_true")
+    parser.add_argument("build", type=pathlib.Path)
+    parser.add_argument("sources", type=pathlib.Path, nargs="*")
+    given = parser.parse_args()
+    build = given.build.resolve()
     known = read_sources(build)
-    paths = [pathlib.Path(name).resolve() for name in sys.argv[2:]]
+    paths = [path.resolve() for path in given.sources]
     if unbuilt := [str(path) for path in paths if path not in known]:
         print("lint: no target builds", *unbuilt)
         return 1
-
-    precompiled = {library_headers(ROOT / name): build / f"libraries_{number}.hpp"
-                   for number, name in enumerate(COMMON_HEADERS)}
-    for headers, output in precompiled.items():
-        precompile(headers, known[ROOT / "sim/engine/spec.cpp"], output)
 
     groups = collections.defaultdict(list)
     for path in paths:
@@ -122,7 +123,12 @@ def main() -> int:
     jobs: list[tuple[Callable[..., str], tuple[object, ...]]] = [
         (tidy, (sources, build / f"joined_{number}.cpp"))
         for number, sources in enumerate(sorted(groups.values(), key=len, reverse=True))]
-    jobs += [(compile_alone, (known[path], precompiled)) for path in paths]
+    if not given.quick:
+        precompiled = {library_headers(ROOT / name): build / f"libraries_{number}.hpp"
+                       for number, name in enumerate(COMMON_HEADERS)}
+        for headers, output in precompiled.items():
+            precompile(headers, known[ROOT / "sim/engine/spec.cpp"], output)
+        jobs += [(compile_alone, (known[path], precompiled)) for path in paths]
 
     has_failed = False
     with concurrent.futures.ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
